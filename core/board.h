@@ -1,0 +1,23 @@
+/* The world that the chips of one machine share: the time, the supplies, and the log. */
+#ifndef CORE_BOARD_H
+#define CORE_BOARD_H
+
+#include "core/diag.h"
+
+typedef struct {
+    uint64_t now_ns;
+    int32_t temperature_mc; /* thousandths of a degree Celsius */
+    int32_t vci_mv;
+    int32_t vpp_mv;
+    origin origin; /* the place in the input that is being played */
+    diag_log log;
+} board;
+
+/* A finding about the input that is being played now. */
+static inline finding board_finding(const board *b, rule broken, severity level, const char *fix)
+{
+    return (finding){
+        .rule = broken, .severity = level, .fix = fix, .origin = &b->origin, .time_ns = b->now_ns};
+}
+
+#endif

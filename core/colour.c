@@ -1,0 +1,35 @@
+#include "core/colour.h"
+
+#include "core/detmath.h"
+
+/* The inverse of CIELAB's cube root with a straight toe. */
+static double expand(double t)
+{
+    const double knee = 6.0 / 29;
+    return t > knee ? t * t * t : 3 * knee * knee * (t - 4.0 / 29);
+}
+
+static uint8_t encode(double light)
+{
+    const double toe = 0.0031308;
+    if (light <= 0)
+        return 0;
+    double coded = light <= toe ? 12.92 * light : 1.055 * det_exp(det_log(light) / 2.4) - 0.055;
+    return (uint8_t)(MIN(coded, 1) * UINT8_MAX + 0.5);
+}
+
+void lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES])
+{
+    /* XYZ to linear sRGB with the white point folded in: each row sums to 1, so grey stays grey. */
+    static const double matrix[RGB_BYTES][3] = {
+        {3.07995, -1.53714, -0.54281},
+        {-0.92126, 1.87601, 0.04525},
+        {0.05289, -0.20403, 1.15114},
+    };
+    double fy = (colour.l + 16) / 116;
+    double x = expand(fy + colour.a / 500);
+    double y = expand(fy);
+    double z = expand(fy - colour.b / 200);
+    for (size_t i = 0; i < RGB_BYTES; i++)
+        rgb[i] = encode(y + matrix[i][0] * (x - y) + matrix[i][2] * (z - y));
+}

@@ -1,0 +1,102 @@
+/*
+ * Where a stretch of waveform takes a pixel, without playing it afresh for every pixel.
+ *
+ * On black-and-white film the end is linear in the start, so two probes, one black and one white,
+ * settle every pixel with the same row and stir. Red is not linear. There, results are remembered
+ * by starting state, of which a three-colour glass has few.
+ */
+#ifndef CORE_FORECAST_H
+#define CORE_FORECAST_H
+
+#include "core/film.h"
+#include "core/waveform.h"
+
+#define INK_FULL UINT16_MAX
+#define STIR_FULL UINT8_MAX
+
+/* `ink` in fixed point, as a pixel keeps it between waveforms. */
+typedef struct {
+    uint16_t fast, slow, stuck, red;
+    uint8_t stir;
+} packed_ink;
+
+static inline ink ink_unpack(packed_ink packed)
+{
+    const double unit = 1.0 / INK_FULL;
+    return (ink){.fast = packed.fast * unit,
+                 .slow = packed.slow * unit,
+                 .stuck = packed.stuck * unit,
+                 .red = packed.red * unit,
+                 .stir = packed.stir * (1.0 / STIR_FULL)};
+}
+
+typedef struct {
+    const film *film;
+    const waveform *wave;
+    double pace;
+    uint64_t from_ns, to_ns; /* from the start of the waveform */
+} stretch;
+
+/* end = floor + gain x start, with the gain in 16.16 fixed point. */
+typedef struct {
+    uint32_t floor, gain;
+} forecast_slope;
+
+typedef struct {
+    bool known;
+    uint8_t stir;
+    forecast_slope fast, slow, stuck;
+    uint32_t padding; /* a size of 32 makes the index a shift */
+} forecast_line;
+
+typedef struct {
+    bool known;
+    uint8_t row;
+    packed_ink start, end;
+} forecast_memo;
+
+#define FORECAST_MEMOS 1024
+
+typedef struct {
+    stretch stretch;
+    bool linear;
+    union {
+        forecast_line lines[WAVE_ROWS][STIR_FULL + 1];
+        forecast_memo memos[FORECAST_MEMOS];
+    };
+} forecast;
+
+void forecast_start(forecast *f, stretch played);
+
+/* The slow paths of forecast_ink. */
+void forecast_probe(forecast *f, uint8_t row, uint8_t stir);
+packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start);
+
+#define FORECAST_FRACTION_BITS 16
+
+static inline uint16_t forecast_along(forecast_slope slope, uint16_t start)
+{
+    return (uint16_t)((slope.floor + slope.gain * start) >> FORECAST_FRACTION_BITS);
+}
+
+/* Moves the ink on. Only for linear film. */
+static inline void forecast_linear(forecast *f, uint8_t row, packed_ink *state)
+{
+    const forecast_line *line = &f->lines[row][state->stir];
+    if (!line->known)
+        forecast_probe(f, row, state->stir);
+    state->fast = forecast_along(line->fast, state->fast);
+    state->slow = forecast_along(line->slow, state->slow);
+    state->stuck = forecast_along(line->stuck, state->stuck);
+    state->stir = line->stir;
+}
+
+static inline packed_ink forecast_ink(forecast *f, uint8_t row, packed_ink state)
+{
+    if (!f->linear)
+        return forecast_recall(f, row, &state);
+    forecast_linear(f, row, &state);
+    return state;
+}
+
+#endif

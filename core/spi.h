@@ -1,0 +1,67 @@
+/*
+ * A chip's SPI port at pin level: the shift register and the checks against the AC table.
+ *
+ * Bits are sampled on the rising clock edge, first bit highest, so modes 0 and 3 both work. On
+ * 4-wire SPI, D/C is sampled with a word's last bit; on 3-wire SPI it is the first of nine bits.
+ * The chip answers on the same data pin, and changes it on the falling edge.
+ */
+#ifndef CORE_SPI_H
+#define CORE_SPI_H
+
+#include "core/board.h"
+
+/* Least times in one direction, in ns. Zero means that the datasheet gives none. */
+typedef struct {
+    uint16_t cycle_ns, high_ns, low_ns;
+    uint16_t cs_setup_ns, cs_hold_ns, cs_high_ns;
+    uint16_t data_setup_ns, data_hold_ns;
+    uint16_t dc_setup_ns, dc_hold_ns;
+} spi_limits;
+
+typedef struct {
+    spi_limits write, read;
+    bool cs_hold_from_fall; /* the hold time counts from the last falling edge, not the rising */
+} spi_timing;
+
+typedef enum { SPI_CS, SPI_SCK, SPI_SDA, SPI_DC, SPI_PIN_COUNT } spi_pin;
+
+/* The chip behind the port. */
+typedef struct {
+    bool (*is_replying)(const void *chip); /* would it drive SDA during a data word? */
+    uint8_t (*peek)(const void *chip);     /* the next byte of the reply, left in place */
+    uint8_t (*read)(void *chip);
+    void (*write)(void *chip, bool is_data, uint8_t byte);
+} spi_target;
+
+typedef struct {
+    board *board;
+    const spi_timing *timing;
+    const spi_target *target;
+    void *chip;
+
+    bool three_wire;
+    bool level[SPI_PIN_COUNT];
+    uint64_t changed_ns[SPI_PIN_COUNT]; /* TIME_NEVER until the first edge */
+    uint64_t rose_ns;                   /* last rising clock edge of this chip-select period */
+    uint64_t deselected_for_ns;         /* how long CS was high before this period */
+    uint8_t bit_count;
+    uint16_t shift;
+    bool replying; /* the word under way, or the last one, is a read */
+    uint8_t reply;
+} spi_port;
+
+/* Sets the pins to their idle levels. The first four members must be filled in. */
+void spi_start(spi_port *port);
+void spi_set_pin(spi_port *port, spi_pin pin, bool level);
+/* The level of SDA: the chip's while it replies, else the host's own. */
+bool spi_data_pin(const spi_port *port);
+
+static inline uint32_t spi_word_bits(bool three_wire)
+{
+    return three_wire ? BYTE_BITS + 1 : BYTE_BITS;
+}
+
+/* The one timing check that a whole transfer allows: a square clock of this rate. */
+void spi_check_rate(const spi_port *port, uint32_t hz, bool reading);
+
+#endif

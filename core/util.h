@@ -1,0 +1,39 @@
+/* Small helpers that every layer uses. */
+#ifndef CORE_UTIL_H
+#define CORE_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define BIT(n) (1U << (n))
+#define BYTE_BITS 8U
+#define MILLI 1000
+
+#define PRINTF_LIKE(format_index)                                                                  \
+    __attribute__((format(printf, (format_index), (format_index) + 1)))
+
+static inline int64_t clamp(int64_t value, int64_t low, int64_t high)
+{
+    return MAX(low, MIN(value, high));
+}
+
+/* Division that rounds down, as a sensor's two's complement reading does. */
+static inline int32_t floor_div(int32_t value, int32_t divisor)
+{
+    return value / divisor - (value % divisor < 0);
+}
+
+/* The SplitMix64 generator: the same stream on every machine, from any seed. */
+static inline uint64_t noise_next(uint64_t *state)
+{
+    uint64_t z = *state += UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ (z >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ (z >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return z ^ (z >> 31);
+}
+
+#endif
