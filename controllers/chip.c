@@ -1,0 +1,210 @@
+/* A chip's life: creation, supply, reset, BUSY and the task queue. */
+#include "controllers/chip.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Assumed: the logic runs from a 1.8 V regulator, and stops when the supply falls below that. */
+#define BROWN_OUT_MV 1800
+
+chip *chip_create(const module *m, board *b, uint8_t index)
+{
+    const chip_class *cls = m->controller;
+    chip *c = calloc(1, cls->size);
+    if (c == NULL)
+        return NULL;
+    c->cls = cls;
+    c->module = m;
+    c->board = b;
+    c->index = index;
+    c->blame = &c->current.cause;
+    c->job_end_ns = c->alarm_ns = TIME_NEVER;
+    for (size_t code = 0; code < COMMAND_CODES; code++)
+        c->by_code[code] = command_set_find(cls->commands, (uint8_t)code);
+    c->port = (spi_port){.board = b, .timing = &cls->spi, .target = &chip_spi_target, .chip = c};
+    spi_start(&c->port);
+    if (!cls->display->create(c)) {
+        free(c);
+        return NULL;
+    }
+    cls->manufacture(c);
+    return c;
+}
+
+void chip_destroy(chip *c)
+{
+    if (c == NULL)
+        return;
+    c->cls->display->destroy(c);
+    free(c);
+}
+
+void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...)
+{
+    static const char *const prefixes[MAX_CHIPS] = {"chip 0: ", "chip 1: "};
+    finding found = {
+        .rule = broken,
+        .severity = level,
+        .fix = fix,
+        .origin = &c->blame->origin,
+        .time_ns = c->blame->time_ns,
+        .subject = c->index + (rule_table[broken].per_command ? MAX_CHIPS * c->blame->code : 0U),
+        .prefix = c->module->chips > 1 ? prefixes[c->index] : NULL,
+    };
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vreport(&c->board->log, &found, format, arguments);
+    va_end(arguments);
+}
+
+void chip_reset_registers(chip *c)
+{
+    memset(c->reg, 0, sizeof c->reg);
+    memset(c->loaded, 0, sizeof c->loaded);
+    for (size_t code = 0; code < COMMAND_CODES; code++)
+        if (c->by_code[code] != NULL)
+            memcpy(c->reg[code], c->by_code[code]->reset, sizeof c->by_code[code]->reset);
+}
+
+static void start_first_job(chip *c)
+{
+    c->job_end_ns = TIME_NEVER;
+    if (c->job_count == 0)
+        return;
+    const task *next = &c->cls->tasks[c->jobs[0].task];
+    c->blame = &c->jobs[0].cause;
+    c->job_end_ns = c->board->now_ns + (next->start != NULL ? next->start(c) : 0);
+    c->blame = &c->current.cause;
+}
+
+void chip_enqueue(chip *c, uint8_t task_id)
+{
+    if (c->job_count == JOB_LIMIT) {
+        chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, "wait for BUSY between these commands",
+                    "%s was dropped: %d earlier operations are still waiting their turn",
+                    chip_command_text(c, c->blame->code).text, JOB_LIMIT);
+        return;
+    }
+    c->jobs[c->job_count++] = (job){.task = task_id, .cause = *c->blame};
+    if (c->job_count == 1)
+        start_first_job(c);
+}
+
+bool chip_has_job(const chip *c, uint8_t task_id)
+{
+    for (size_t i = 0; i < c->job_count; i++)
+        if (c->jobs[i].task == task_id)
+            return true;
+    return false;
+}
+
+const job *chip_exclusive_job(const chip *c)
+{
+    for (size_t i = 0; i < c->job_count; i++)
+        if (c->cls->tasks[c->jobs[i].task].exclusive)
+            return &c->jobs[i];
+    return NULL;
+}
+
+void chip_cancel_jobs(chip *c)
+{
+    c->job_count = 0;
+    c->job_end_ns = TIME_NEVER;
+}
+
+static void end_first_job(chip *c)
+{
+    const task *ended = &c->cls->tasks[c->jobs[0].task];
+    c->blame = &c->jobs[0].cause;
+    if (ended->end != NULL)
+        ended->end(c);
+    c->blame = &c->current.cause;
+    if (c->job_count > 0) /* unless the task cancelled them all */
+        memmove(&c->jobs[0], &c->jobs[1], --c->job_count * sizeof(job));
+    start_first_job(c);
+}
+
+void chip_run_event(chip *c)
+{
+    if (c->job_end_ns <= c->alarm_ns) {
+        end_first_job(c);
+    } else {
+        c->alarm_ns = TIME_NEVER;
+        c->cls->display->alarm(c);
+    }
+}
+
+bool chip_is_busy(const chip *c)
+{
+    if (c->mode == CHIP_UNPOWERED)
+        return !c->cls->busy_level; /* the pin is low, whatever that means on this chip */
+    return c->mode != CHIP_AWAKE || (c->job_count > 0 && !c->cls->tasks[c->jobs[0].task].quiet);
+}
+
+const char *chip_stuck_reason(const chip *c)
+{
+    static const char *const reasons[] = {
+        [CHIP_UNPOWERED] = "has no supply",
+        [CHIP_IN_RESET] = "is held in reset",
+        [CHIP_ASLEEP] = "is in deep sleep",
+        [CHIP_AWAKE] = NULL,
+    };
+    return chip_is_busy(c) ? reasons[c->mode] : NULL;
+}
+
+/* Ends the present command, and lays what follows at the door of the pin that has changed. */
+static void blame_pin(chip *c)
+{
+    chip_close_command(c);
+    c->current.cause = (cause){.origin = c->board->origin, .time_ns = c->board->now_ns};
+}
+
+static void halt(chip *c, chip_mode mode)
+{
+    c->cls->halt(c);
+    chip_cancel_jobs(c);
+    c->mode = (uint8_t)mode;
+}
+
+void chip_supply_changed(chip *c)
+{
+    bool supplied = c->board->vci_mv >= BROWN_OUT_MV;
+    if (supplied == (c->mode != CHIP_UNPOWERED))
+        return;
+    blame_pin(c);
+    if (!supplied) {
+        halt(c, CHIP_UNPOWERED);
+        return;
+    }
+    c->mode = CHIP_AWAKE;
+    c->cls->power_up(c);
+    if (c->reset_low)
+        c->mode = CHIP_IN_RESET;
+}
+
+static void release_reset(chip *c)
+{
+    uint64_t low_ns = c->board->now_ns - c->reset_fell_ns;
+    if (low_ns < c->cls->reset_min_ns)
+        chip_report(c, RULE_RESET_TOO_SHORT, WARNING, "hold reset low for longer",
+                    "reset was low for %s, under the least of %s; a real chip may not reset",
+                    duration_text(low_ns).text, duration_text(c->cls->reset_min_ns).text);
+    c->mode = CHIP_AWAKE;
+    c->cls->restart(c);
+}
+
+void chip_set_reset(chip *c, bool level)
+{
+    if (c->reset_low == !level)
+        return;
+    c->reset_low = !level;
+    if (c->reset_low)
+        c->reset_fell_ns = c->board->now_ns;
+    if (c->mode == CHIP_UNPOWERED)
+        return;
+    blame_pin(c);
+    if (c->reset_low)
+        halt(c, CHIP_IN_RESET);
+    else
+        release_reset(c);
+}

@@ -1,0 +1,193 @@
+/*
+ * What every controller has: a register file, the command being received, a queue of timed tasks,
+ * and the supply, reset and BUSY pins. A chip's own struct begins with a `chip`.
+ */
+#ifndef CONTROLLERS_CHIP_H
+#define CONTROLLERS_CHIP_H
+
+#include "controllers/command.h"
+#include "controllers/module.h"
+#include "core/glass.h"
+#include "core/spi.h"
+
+/* Work that takes time: a power-on, a refresh, an OTP burn. Tasks run one at a time, in order. */
+typedef struct {
+    const char *doing;          /* completes "the chip is ..." */
+    bool exclusive;             /* commands are dropped while it runs or waits its turn */
+    bool quiet;                 /* BUSY stays idle */
+    uint64_t (*start)(chip *c); /* returns its length in ns */
+    void (*end)(chip *c);
+} task;
+
+/* What the machine needs of a kind of display. */
+typedef struct {
+    bool (*create)(chip *c);
+    void (*destroy)(chip *c);
+    void (*temperature_changed)(chip *c);
+    void (*alarm)(chip *c); /* `alarm_ns` has come */
+    void (*input_ended)(chip *c);
+    void (*paint)(const chip *c, const canvas *onto);
+    /* Index sources x gates is the border. */
+    pixel_reading (*probe)(const chip *c, size_t index);
+} display_kind;
+
+struct chip_class {
+    const char *name;
+    size_t size; /* of the chip's own struct */
+    uint16_t sources, gates;
+    const display_kind *display;
+    const command_set *commands;
+    const task *tasks;
+    size_t task_count;
+    const void *traits; /* for code that kin chips share */
+
+    spi_timing spi;
+    bool busy_level;
+    uint32_t reset_min_ns;
+    int32_t vci_min_mv, vci_max_mv;
+    size_t otp_bytes;
+
+    void (*manufacture)(chip *c); /* writes the module's factory OTP */
+    void (*power_up)(chip *c);    /* the supply has arrived */
+    void (*halt)(chip *c);        /* reset has fallen, or the supply has gone: stop driving */
+    void (*restart)(chip *c);     /* reset has risen */
+};
+
+typedef enum { CHIP_UNPOWERED, CHIP_IN_RESET, CHIP_ASLEEP, CHIP_AWAKE } chip_mode;
+
+/* The command that a diagnostic is laid at the door of. */
+typedef struct {
+    origin origin;
+    uint64_t time_ns;
+    uint8_t code;
+} cause;
+
+typedef enum {
+    FATE_NO_COMMAND, /* none since the last reset */
+    FATE_TAKEN,
+    FATE_UNKNOWN,
+    FATE_BUSY,
+    FATE_ASLEEP,
+    FATE_IN_RESET,
+    FATE_UNPOWERED,
+} fate;
+
+/* A command and the bytes that have followed it. */
+typedef struct {
+    cause cause;
+    uint8_t fate;
+    bool moot;         /* if dropped as busy: nothing has been lost so far */
+    uint8_t busy_task; /* and what the chip was doing */
+    uint64_t count;    /* of bytes written or read */
+    uint64_t listed;   /* `count` + 1 when the listener last heard of it */
+    uint8_t bytes[REGISTER_BYTES];
+} transaction;
+
+typedef struct {
+    uint8_t task;
+    cause cause;
+} job;
+
+#define JOB_LIMIT 16
+
+struct chip {
+    const chip_class *cls;
+    const module *module;
+    board *board;
+    uint8_t index;
+    chip *partner; /* the other chip of a cascade */
+    const command *by_code[COMMAND_CODES];
+    const cause *blame;
+    void (*listener)(void *context, const chip *c); /* hears of each `current` */
+    void *listener_context;
+    spi_port port;
+
+    uint8_t mode;
+    bool reset_low;
+    uint64_t reset_fell_ns;
+    uint8_t reg[COMMAND_CODES][REGISTER_BYTES];
+    bool loaded[COMMAND_CODES]; /* written since the last reset */
+    transaction current;
+    job jobs[JOB_LIMIT]; /* the first is running */
+    uint8_t job_count;
+    uint64_t job_end_ns;
+    uint64_t alarm_ns;
+};
+
+/* For the machine: chip.c. */
+
+/* The chip starts unpowered, until chip_supply_changed. Returns NULL if memory is short. */
+chip *chip_create(const module *m, board *b, uint8_t index);
+void chip_destroy(chip *c);
+void chip_supply_changed(chip *c);
+void chip_set_reset(chip *c, bool level);
+bool chip_is_busy(const chip *c);
+/* Why BUSY can never clear by itself, or NULL if it will. */
+const char *chip_stuck_reason(const chip *c);
+void chip_run_event(chip *c);
+
+static inline uint64_t chip_next_event_ns(const chip *c)
+{
+    return MIN(c->job_end_ns, c->alarm_ns);
+}
+
+/* For the bus: dispatch.c. */
+
+#define UNDRIVEN_BYTE 0xff /* assumed: the data line is pulled up */
+
+extern const spi_target chip_spi_target;
+void chip_write_command(chip *c, uint8_t code);
+void chip_write_data(chip *c, uint8_t byte);
+bool chip_is_replying(const chip *c);
+uint8_t chip_read(chip *c);
+/* True if data goes to RAM or nowhere, so that its timing cannot matter until the next event. */
+bool chip_is_streaming(const chip *c);
+void chip_write_stream(chip *c, const uint8_t *bytes, size_t count);
+/* Tells the listener of the present command now, if there is anything new to tell. */
+void chip_list_command(chip *c);
+void chip_close_command(chip *c);
+
+/* verdict.c: judges the present command against the table. */
+void chip_judge_command(chip *c);
+
+/* describe.c: the present command's fields, in words. */
+void chip_describe_command(const chip *c, text *out);
+/* "POF (02h)". */
+phrase chip_command_text(const chip *c, uint8_t code);
+
+/* For the chips themselves: chip.c. */
+
+void chip_reset_registers(chip *c);
+void chip_enqueue(chip *c, uint8_t task_id);
+bool chip_has_job(const chip *c, uint8_t task_id);
+void chip_cancel_jobs(chip *c);
+/* The exclusive task that is running or waiting, or NULL. */
+const job *chip_exclusive_job(const chip *c);
+
+/* Reports against `blame`. The format and the fix must be string literals. */
+PRINTF_LIKE(5)
+void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...);
+
+static inline const field *chip_field(const chip *c, size_t id)
+{
+    return command_set_field(c->cls->commands, id);
+}
+
+static inline uint32_t reg_code(const chip *c, size_t id)
+{
+    const field *f = chip_field(c, id);
+    return field_code(f, c->reg[f->command]);
+}
+
+static inline bool reg_flag(const chip *c, size_t id)
+{
+    return reg_code(c, id) != 0;
+}
+
+/* In the field's own unit, such as mV. */
+static inline int32_t reg_value(const chip *c, size_t id)
+{
+    return field_value(chip_field(c, id), reg_code(c, id));
+}
+
+#endif

@@ -1,0 +1,165 @@
+/* From bytes on the bus to entries of the command table. */
+#include <string.h>
+
+#include "controllers/chip.h"
+
+/* The table's entry for the present command, if the chip is acting on it. */
+static const command *taken(const chip *c)
+{
+    return c->current.fate == FATE_TAKEN ? c->by_code[c->current.cause.code] : NULL;
+}
+
+void chip_list_command(chip *c)
+{
+    transaction *t = &c->current;
+    bool empty = t->fate == FATE_NO_COMMAND && t->count == 0;
+    if (c->listener != NULL && !empty && t->listed <= t->count)
+        c->listener(c->listener_context, c);
+    t->listed = t->count + 1;
+}
+
+void chip_close_command(chip *c)
+{
+    const command *cmd = taken(c);
+    chip_list_command(c);
+    chip_judge_command(c);
+    if (cmd != NULL && cmd->close != NULL)
+        cmd->close(c);
+    c->current = (transaction){.fate = FATE_NO_COMMAND};
+}
+
+static bool starts_moot(const chip *c, const command *cmd)
+{
+    if (cmd == NULL)
+        return true;
+    if (cmd->moot != NULL)
+        return cmd->moot(c);
+    return cmd->run == NULL && cmd->stream == NULL && cmd->reply == NULL;
+}
+
+static fate admit(chip *c, const command *cmd)
+{
+    static const fate by_mode[] = {
+        [CHIP_UNPOWERED] = FATE_UNPOWERED,
+        [CHIP_IN_RESET] = FATE_IN_RESET,
+        [CHIP_ASLEEP] = FATE_ASLEEP,
+    };
+    if (c->mode != CHIP_AWAKE)
+        return by_mode[c->mode];
+    const job *blocker = chip_exclusive_job(c);
+    if (blocker != NULL && (cmd == NULL || !(cmd->flags & CMD_WHILE_BUSY))) {
+        c->current.busy_task = blocker->task;
+        c->current.moot = starts_moot(c, cmd);
+        return FATE_BUSY;
+    }
+    return cmd == NULL ? FATE_UNKNOWN : FATE_TAKEN;
+}
+
+static void run_if_ready(chip *c, const command *cmd)
+{
+    if (cmd->run != NULL && c->current.count + cmd->optional >= cmd->params)
+        cmd->run(c);
+}
+
+void chip_write_command(chip *c, uint8_t code)
+{
+    const command *cmd = c->by_code[code];
+    chip_close_command(c);
+    c->current.cause = (cause){c->board->origin, c->board->now_ns, code};
+    c->current.fate = (uint8_t)admit(c, cmd);
+    if (taken(c) != NULL)
+        run_if_ready(c, cmd);
+}
+
+static void record(chip *c, const uint8_t *bytes, size_t count)
+{
+    transaction *t = &c->current;
+    if (t->fate == FATE_NO_COMMAND && t->count == 0)
+        t->cause = (cause){.origin = c->board->origin, .time_ns = c->board->now_ns};
+    if (t->count < REGISTER_BYTES)
+        memcpy(&t->bytes[t->count], bytes, MIN(count, REGISTER_BYTES - t->count));
+    t->count += count;
+}
+
+bool chip_is_streaming(const chip *c)
+{
+    const command *cmd = taken(c);
+    if (cmd != NULL && cmd->stream != NULL)
+        return c->current.count >= cmd->params;
+    return c->current.count >= REGISTER_BYTES && !chip_is_replying(c);
+}
+
+void chip_write_stream(chip *c, const uint8_t *bytes, size_t count)
+{
+    const command *cmd = taken(c);
+    record(c, bytes, count);
+    if (cmd != NULL && cmd->stream != NULL && c->mode == CHIP_AWAKE)
+        cmd->stream(c, bytes, count);
+}
+
+void chip_write_data(chip *c, uint8_t byte)
+{
+    transaction *t = &c->current;
+    const command *cmd = c->by_code[t->cause.code];
+    uint64_t index = t->count;
+    if (cmd == NULL || index >= cmd->params) {
+        chip_write_stream(c, &byte, 1);
+        return;
+    }
+    record(c, &byte, 1);
+    if (t->fate == FATE_BUSY)
+        t->moot &= c->reg[cmd->code][index] == byte;
+    if (t->fate != FATE_TAKEN || c->mode != CHIP_AWAKE)
+        return;
+    c->reg[cmd->code][index] = byte;
+    c->loaded[cmd->code] = true;
+    run_if_ready(c, cmd);
+}
+
+bool chip_is_replying(const chip *c)
+{
+    const command *cmd = taken(c);
+    return cmd != NULL && cmd->reply != NULL && c->mode == CHIP_AWAKE;
+}
+
+static uint8_t peek(const chip *c)
+{
+    const command *cmd = taken(c);
+    bool within = (cmd->flags & CMD_ENDLESS) || c->current.count < cmd->replies;
+    return within ? cmd->reply(c, c->current.count) : UNDRIVEN_BYTE;
+}
+
+uint8_t chip_read(chip *c)
+{
+    const command *cmd = taken(c);
+    uint8_t byte = peek(c);
+    if (cmd->replied != NULL)
+        cmd->replied(c, c->current.count);
+    record(c, &byte, 1);
+    return byte;
+}
+
+static bool port_is_replying(const void *c)
+{
+    return chip_is_replying(c);
+}
+
+static uint8_t port_peek(const void *c)
+{
+    return peek(c);
+}
+
+static uint8_t port_read(void *c)
+{
+    return chip_read(c);
+}
+
+static void port_write(void *c, bool is_data, uint8_t byte)
+{
+    if (!is_data)
+        chip_write_command(c, byte);
+    else if (!chip_is_replying(c)) /* D/C can rise in mid-word, too late to start a reply */
+        chip_write_data(c, byte);
+}
+
+const spi_target chip_spi_target = {port_is_replying, port_peek, port_read, port_write};

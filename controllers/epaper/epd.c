@@ -1,0 +1,140 @@
+/* An e-paper chip's glass, supplies and OTP. */
+#include "controllers/epaper/epd.h"
+
+#define IDLE_LIMIT_NS (60 * NS_PER_S)
+
+/* The SSD1675B's range (table 11-1). It holds the 7.5 V and 7.75 V that the other chips ask. */
+#define VPP_MIN_MV 7250
+#define VPP_MAX_MV 7750
+
+static bool create(chip *c)
+{
+    epd *e = epd_of(c);
+    const module *m = c->module;
+    if (!glass_create(&e->glass, m->film, m->speed_permille, (size_t)m->sources * m->gates))
+        return false;
+    e->glass.temperature_mc = c->board->temperature_mc;
+    e->last_refresh_ns = TIME_NEVER;
+    otp_make_blank(&e->otp);
+    return true;
+}
+
+static void destroy(chip *c)
+{
+    glass_destroy(&epd_of(c)->glass);
+}
+
+static void temperature_changed(chip *c)
+{
+    glass_set_temperature(&epd_of(c)->glass, c->board->now_ns, c->board->temperature_mc);
+}
+
+static void report_left_powered(chip *c, const char *when)
+{
+    cause blamed = epd_of(c)->idle_cause;
+    blamed.time_ns = c->board->now_ns;
+    c->blame = &blamed;
+    chip_report(c, RULE_LEFT_POWERED, WARNING, "power off when the update is over",
+                "the drive voltages are still on %s, which drains the battery and greys the glass",
+                when);
+    c->blame = &c->current.cause;
+}
+
+static void alarm(chip *c)
+{
+    if (c->job_count == 0)
+        report_left_powered(c, "a minute after this command finished");
+    else /* the task under way may be the power-off: look again after it */
+        c->alarm_ns = c->job_end_ns;
+}
+
+static void input_ended(chip *c)
+{
+    if (c->alarm_ns != TIME_NEVER)
+        report_left_powered(c, "when the input ends");
+    c->alarm_ns = TIME_NEVER;
+}
+
+static void paint(const chip *c, const canvas *onto)
+{
+    glass_paint(&epd_of_const(c)->glass, c->board->now_ns, onto);
+}
+
+static pixel_reading probe(const chip *c, size_t index)
+{
+    return glass_probe(&epd_of_const(c)->glass, c->board->now_ns, index);
+}
+
+const display_kind epd_display = {create, destroy, temperature_changed, alarm, input_ended,
+                                  paint,  probe};
+
+void epd_forget_ram(epd *e)
+{
+    for (size_t i = 0; i < PLANES; i++) {
+        uint64_t seed = (uint64_t)e->forgettings++ * MAX_CHIPS + e->chip.index;
+        plane_forget(&e->planes[i], e->chip.cls->gates, noise_next(&seed));
+        e->shortfalls[i] = (shortfall){0};
+    }
+}
+
+void epd_rails_idle(epd *e)
+{
+    chip *c = &e->chip;
+    bool has_booster = c->index == 0; /* a cascade's master feeds its slave */
+    e->idle_cause = *c->blame;
+    c->alarm_ns = e->rails_on && has_booster ? c->board->now_ns + IDLE_LIMIT_NS : TIME_NEVER;
+}
+
+void epd_set_rails(epd *e, bool on)
+{
+    chip *c = &e->chip;
+    int32_t vci_mv = c->board->vci_mv;
+    if (on && (vci_mv < c->cls->vci_min_mv || vci_mv > c->cls->vci_max_mv))
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "check the supply before an update",
+                    "the booster starts with VCI at %s, outside the rated %s to %s",
+                    milli_text(vci_mv, "V").text, milli_text(c->cls->vci_min_mv, "V").text,
+                    milli_text(c->cls->vci_max_mv, "V").text);
+    if (on == e->rails_on)
+        return;
+    e->rails_on = on;
+    epd_rails_idle(e);
+}
+
+void epd_halt(epd *e, const char *by)
+{
+    chip *c = &e->chip;
+    uint64_t now_ns = c->board->now_ns;
+    if (e->glass.driving) {
+        bool spoilt = glass_drive_remains(&e->glass, now_ns);
+        chip_report(c, RULE_REFRESH_INTERRUPTED, spoilt ? ERROR : NOTE,
+                    "wait for BUSY to show that the refresh is over",
+                    "%s stopped the refresh %s into its %s, %s", by,
+                    duration_text(now_ns - e->glass.started_ns).text,
+                    duration_text(wave_length_ns(&e->glass.wave)).text,
+                    spoilt ? "so the glass is left half done" : "but only idle frames were left");
+        glass_stop(&e->glass, now_ns);
+    }
+    epd_set_rails(e, false);
+}
+
+bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool own_voltage)
+{
+    chip *c = &e->chip;
+    int32_t vpp_mv = own_voltage ? VPP_MIN_MV : c->board->vpp_mv;
+    if (vpp_mv < VPP_MIN_MV) {
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "hold VPP at 7.25 to 7.75 V until BUSY clears",
+                    "%s ran with VPP at %s, so no cell was burnt",
+                    chip_command_text(c, c->blame->code).text, milli_text(vpp_mv, "V").text);
+        return false;
+    }
+    if (vpp_mv > VPP_MAX_MV)
+        chip_report(c, RULE_OTP_MISUSE, WARNING, "hold VPP at 7.25 to 7.75 V",
+                    "%s ran with VPP at %s, which may damage the cells",
+                    chip_command_text(c, c->blame->code).text, milli_text(vpp_mv, "V").text);
+    size_t spoilt = otp_burn(&e->otp, address, bytes, count);
+    if (spoilt > 0)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "send FFh for bytes that are programmed already",
+                    "%s met cells that were already burnt, so OTP differs from the image in %s",
+                    chip_command_text(c, c->blame->code).text, count_text(spoilt, "byte").text);
+    return true;
+}

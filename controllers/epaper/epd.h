@@ -1,0 +1,116 @@
+/*
+ * What all e-paper controllers share: two RAM planes, OTP, the drive supplies, the glass, and the
+ * rules that concern those. A chip says which waveform to play and which RAM bit reaches which
+ * pixel. It never paints.
+ */
+#ifndef CONTROLLERS_EPAPER_EPD_H
+#define CONTROLLERS_EPAPER_EPD_H
+
+#include "controllers/chip.h"
+#include "controllers/epaper/lm75.h"
+#include "controllers/epaper/plane.h"
+#include "core/otp.h"
+
+#define PLANES 2
+
+/* Assumed: a VCOM measurement gives this on every glass, since the film has no offset to find. */
+#define MEASURED_VCOM_MV (-1500)
+
+/* The data of one RAM command, as the rules need to know it. */
+typedef struct {
+    uint8_t plane;
+    uint16_t line_bytes, lines; /* of the window, in the order in which it fills */
+    uint32_t count;             /* saturates */
+    uint8_t last_byte;
+    bool varied;        /* not all bytes are alike, so they are a picture and not a fill */
+    bool excess_varied; /* the same, of those beyond the window */
+} ram_write;
+
+/* A write that stopped short, held against the next refresh. */
+typedef struct {
+    uint32_t count, capacity; /* both zero if there is none */
+    bool sheared;
+    cause cause;
+} shortfall;
+
+typedef struct {
+    chip chip;
+    plane planes[PLANES];
+    glass glass;
+    otp otp;
+    lm75 sensor;
+
+    uint32_t forgettings; /* seeds the next noise */
+    ram_write write;
+    shortfall shortfalls[PLANES];
+    bool rails_on;
+    cause idle_cause; /* what last used the supplies */
+    uint64_t last_refresh_ns;
+} epd;
+
+extern const display_kind epd_display;
+
+static inline epd *epd_of(chip *c)
+{
+    return (epd *)c;
+}
+
+static inline const epd *epd_of_const(const chip *c)
+{
+    return (const epd *)c;
+}
+
+/* epd.c */
+
+void epd_forget_ram(epd *e);
+void epd_set_rails(epd *e, bool on);
+/* Stops the waveform where it is and drops the supplies. `by` completes "... cut it short". */
+void epd_halt(epd *e, const char *by);
+/* Arms `left-powered` afresh, after work that used the supplies. */
+void epd_rails_idle(epd *e);
+
+/* Burns cells with the voltage on VPP, or the chip's own. Returns false if there is none. */
+bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool own_voltage);
+
+/* ram_rules.c */
+
+void epd_begin_write(epd *e, uint8_t plane_index, uint16_t line_bytes, uint16_t lines);
+void epd_count_write(epd *e, const uint8_t *bytes, size_t count);
+/* `earlier` bytes went into the same window before this command. */
+void epd_end_write(epd *e, uint32_t earlier);
+void epd_report_shortfalls(epd *e);
+
+/* refresh.c */
+
+enum {
+    SCAN_UNUSED = -1,  /* beyond the programmed size */
+    SCAN_SKIPPED = -2, /* outside the window: a gate that is not scanned */
+    SCAN_IDLE = -3,    /* outside the window: scanned, with the source following VCOM */
+};
+
+typedef struct {
+    const char *name;
+    bool loaded;
+    bool keeps; /* it is for pixels that are to stay as they are */
+} lut_status;
+
+typedef struct {
+    waveform wave;
+    int16_t line_of_gate[EPD_MAX_GATES];      /* a RAM line, or SCAN_... */
+    int16_t pixel_of_source[EPD_MAX_SOURCES]; /* a position in that line, or SCAN_... */
+    uint8_t row_of_bits[WAVE_DATA_ROWS];      /* by plane 1's bit x 2 + plane 0's */
+    lut_status luts[WAVE_DATA_ROWS];
+    const char *plane_names[PLANES];
+} refresh;
+
+/* Checks a refresh against the rules and starts it. Returns its length in ns. */
+uint64_t epd_start_refresh(epd *e, const refresh *r);
+void epd_end_refresh(epd *e);
+
+/* ram_doubt.c: reports if the running refresh depends on RAM that was never written. */
+void epd_check_unwritten(epd *e, const refresh *r);
+
+/* lut_text.c: adds "33 frames: -11 V for 32, 0 V for 1". */
+void epd_describe_lut(const wave_lut *lut, text *out);
+
+#endif

@@ -1,0 +1,65 @@
+#include "controllers/epaper/factory.h"
+
+#define PULSE_LIMIT 510U /* a pulse takes two phases of 255 frames */
+#define SHAKES 4
+
+/* Two pulses to a group: 5h is a black one, Ah a white, Fh a red. */
+enum {
+    BLACK_BLACK = 0x55,
+    WHITE_WHITE = 0xaa,
+    RED_RED = 0xff,
+    WHITE_BLACK = 0xa5,
+    BLACK_WHITE = 0x5a,
+};
+
+/* Warm ink gets the room's waveform, so a missing sensor, which reads hot, does no harm there. */
+static uint32_t stretch_for(uint32_t frames, int32_t temperature_mc)
+{
+    double pace = MIN(film_pace(MILLI, temperature_mc), 1);
+    return (uint32_t)(frames / pace + 0.5);
+}
+
+static design_group two_pulses(uint32_t first, uint32_t second, uint8_t repeat)
+{
+    first = MIN(first, PULSE_LIMIT);
+    second = MIN(second, PULSE_LIMIT);
+    return (design_group){.frames = {(uint8_t)(first - first / 2), (uint8_t)(first / 2),
+                                     (uint8_t)(second - second / 2), (uint8_t)(second / 2)},
+                          .repeat = repeat};
+}
+
+static design_group with_levels(design_group group, uint8_t white, uint8_t black, uint8_t red)
+{
+    group.levels[TO_WHITE] = white;
+    group.levels[TO_BLACK] = black;
+    group.levels[TO_RED] = red;
+    return group;
+}
+
+design design_full(const film *f, uint32_t frames, int32_t temperature_mc)
+{
+    bool has_red = !film_is_linear(f);
+    uint32_t pulses = 2 * (1 + SHAKES + 1 + (has_red ? 2U : 0U));
+    frames = stretch_for(frames, temperature_mc);
+    uint32_t pulse = (uint32_t)clamp(frames / pulses, 1, PULSE_LIMIT);
+    design_group once = two_pulses(pulse, pulse, 1);
+
+    /* Drive to the opposite, shake, drive home. Red goes white first, and then rises through it. */
+    design made = {0};
+    design_group *group = made.groups;
+    *group++ = with_levels(once, BLACK_BLACK, WHITE_WHITE, BLACK_BLACK);
+    *group++ = with_levels(two_pulses(pulse, pulse, SHAKES), WHITE_BLACK, BLACK_WHITE, WHITE_BLACK);
+    *group++ = with_levels(once, WHITE_WHITE, BLACK_BLACK, WHITE_WHITE);
+    if (has_red)
+        *group++ = with_levels(two_pulses(pulse, pulse, 2), 0, 0, RED_RED);
+    if (frames > pulse * pulses) /* rest until the time is up */
+        *group = two_pulses(frames - pulse * pulses, 0, 1);
+    return made;
+}
+
+design design_fast(uint32_t frames, int32_t temperature_mc)
+{
+    frames = MAX(stretch_for(frames, temperature_mc), 1);
+    design_group pulse = two_pulses(frames - frames / 2, frames / 2, 1);
+    return (design){.groups = {with_levels(pulse, WHITE_WHITE, BLACK_BLACK, WHITE_WHITE)}};
+}

@@ -1,0 +1,34 @@
+/*
+ * The waveforms in built-in modules' OTP. Makers keep theirs secret, so these are of our own
+ * design, in a form that each chip encodes its own way.
+ */
+#ifndef CONTROLLERS_EPAPER_FACTORY_H
+#define CONTROLLERS_EPAPER_FACTORY_H
+
+#include "core/film.h"
+#include "core/waveform.h"
+
+#define DESIGN_GROUPS 5
+
+typedef enum { TO_WHITE, TO_BLACK, TO_RED, DESIGN_INKS } design_ink;
+
+typedef struct {
+    /* Four two-bit codes, the first phase highest: 0 V, black, white, red. All chips agree. */
+    uint8_t levels[DESIGN_INKS];
+    uint8_t frames[WAVE_PHASES];
+    uint8_t repeat;
+} design_group;
+
+/* Groups that play come first; the rest are zero. */
+typedef struct {
+    design_group groups[DESIGN_GROUPS];
+} design;
+
+/* `frames` is the length at 25 C. Both waveforms stretch in the cold as the ink slows. */
+
+/* Any ink to any other, balanced for black and white. On black-and-white film, red gives white. */
+design design_full(const film *f, uint32_t frames, int32_t temperature_mc);
+/* One pulse. */
+design design_fast(uint32_t frames, int32_t temperature_mc);
+
+#endif

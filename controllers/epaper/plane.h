@@ -1,0 +1,39 @@
+/* One bit of RAM for each pixel, with a record of which bytes the host has written. */
+#ifndef CONTROLLERS_EPAPER_PLANE_H
+#define CONTROLLERS_EPAPER_PLANE_H
+
+#include "core/util.h"
+
+#define EPD_MAX_SOURCES 800
+#define EPD_MAX_GATES 600
+#define PLANE_LINE_BYTES (EPD_MAX_SOURCES / BYTE_BITS)
+
+typedef struct {
+    uint8_t bytes[EPD_MAX_GATES][PLANE_LINE_BYTES]; /* bit 7 is the first pixel */
+    bool written[EPD_MAX_GATES][PLANE_LINE_BYTES];
+} plane;
+
+/* Fills the first `lines` with noise, as at power-up. */
+void plane_forget(plane *p, size_t lines, uint64_t seed);
+
+static inline void plane_store(plane *p, size_t line, size_t column, uint8_t byte)
+{
+    p->bytes[line][column] = byte;
+    p->written[line][column] = true;
+}
+
+/* Whole bytes across, by lines down. */
+typedef struct {
+    uint16_t column, columns;
+    uint16_t line, lines;
+} area;
+
+static inline uint32_t area_bytes(area a)
+{
+    return (uint32_t)a.columns * a.lines;
+}
+
+area area_overlap(area a, area b);
+void plane_copy(plane *to, const plane *from, area part);
+
+#endif

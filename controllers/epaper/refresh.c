@@ -1,0 +1,157 @@
+/* The start and end of a refresh: RAM bits choose each pixel's row, and the rules look on. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "controllers/epaper/epd.h"
+
+/* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
+static uint64_t spread_bits(uint8_t byte)
+{
+    return (byte * UINT64_C(0x8040201008040201)) >> (BYTE_BITS - 1) & UINT64_C(0x0101010101010101);
+}
+
+/* Returns a bit for each row that some pixel follows. */
+static unsigned latch_line(const epd *e, const refresh *r, size_t line, pixel *pixels)
+{
+    const module *m = e->chip.module;
+    const int16_t *positions = &r->pixel_of_source[m->first_source];
+    uint64_t pairs[PLANE_LINE_BYTES];
+    for (size_t column = 0; column < e->chip.cls->sources / BYTE_BITS; column++)
+        pairs[column] = spread_bits(e->planes[1].bytes[line][column]) << 1 |
+                        spread_bits(e->planes[0].bytes[line][column]);
+    unsigned used = 0;
+    for (size_t i = 0, count = m->sources; i < count; i++) {
+        size_t at = (size_t)positions[i];
+        uint8_t row = ROW_UNDRIVEN;
+        if (positions[i] >= 0)
+            row = r->row_of_bits[(uint8_t)(pairs[at / BYTE_BITS] >> at % BYTE_BITS * BYTE_BITS)];
+        pixels[i].row = row;
+        used |= BIT(row);
+    }
+    return used;
+}
+
+static void latch_line_outside(const module *m, const refresh *r, bool scanned, pixel *pixels)
+{
+    const int16_t *positions = &r->pixel_of_source[m->first_source];
+    for (size_t i = 0, count = m->sources; i < count; i++)
+        pixels[i].row = scanned || positions[i] < 0 ? ROW_UNDRIVEN : ROW_UNSCANNED;
+}
+
+static unsigned latch_rows(epd *e, const refresh *r)
+{
+    const module *m = e->chip.module;
+    unsigned used = 0;
+    for (size_t gate = 0; gate < m->gates; gate++) {
+        int16_t line = r->line_of_gate[m->first_gate + gate];
+        pixel *pixels = &e->glass.pixels[gate * m->sources];
+        if (line >= 0)
+            used |= latch_line(e, r, (size_t)line, pixels);
+        else
+            latch_line_outside(m, r, line == SCAN_IDLE, pixels);
+    }
+    e->glass.pixels[e->glass.count].row = ROW_BORDER;
+    return used;
+}
+
+static size_t count_in_use(const int16_t *outputs, size_t count)
+{
+    size_t used = 0;
+    for (size_t i = 0; i < count; i++)
+        used += outputs[i] != SCAN_UNUSED;
+    return used;
+}
+
+static void check_resolution(chip *c, const refresh *r)
+{
+    const module *m = c->module;
+    const char *fix = "program the size of the glass after every reset";
+    size_t sources = count_in_use(r->pixel_of_source, c->cls->sources);
+    size_t gates = count_in_use(r->line_of_gate, c->cls->gates);
+    size_t covered_sources = count_in_use(r->pixel_of_source + m->first_source, m->sources);
+    size_t covered_gates = count_in_use(r->line_of_gate + m->first_gate, m->gates);
+    if (covered_sources < m->sources || covered_gates < m->gates)
+        chip_report(c, RULE_RESOLUTION_MISMATCH, WARNING, fix,
+                    "the chip drives %zu sources by %zu gates, which reach only %zu by %zu of the "
+                    "glass's %u by %u; the rest is not updated",
+                    sources, gates, covered_sources, covered_gates, m->sources, m->gates);
+    else if (gates > (size_t)m->first_gate + m->gates)
+        chip_report(c, RULE_RESOLUTION_MISMATCH, NOTE, fix,
+                    "the chip scans %zu gates, but the glass has %u", gates, m->gates);
+}
+
+/* Returns false if the waveform is empty, which makes other complaints about it pointless. */
+static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
+{
+    const char *fix = "send the LUTs after every reset, or load a waveform from OTP";
+    bool any_loaded = false;
+    bool any_drive = wave_lut_drives(&r->wave.vcom);
+    for (size_t row = 0; row < WAVE_DATA_ROWS; row++) {
+        any_loaded |= r->luts[row].loaded;
+        any_drive |= wave_lut_drives(&r->wave.rows[row]);
+    }
+    if (!any_drive) {
+        chip_report(c, RULE_UNINITIALISED_LUT, ERROR, fix, "%s, so the glass does not change",
+                    any_loaded ? "the refresh plays LUTs that hold no frame of drive"
+                               : "the refresh starts with no LUT loaded");
+        return false;
+    }
+    for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
+        if ((used_rows & BIT(row)) && !r->luts[row].loaded)
+            chip_report(c, RULE_UNINITIALISED_LUT, r->luts[row].keeps ? NOTE : ERROR, fix,
+                        "%s was never loaded, so the pixels that use it are not driven",
+                        r->luts[row].name);
+    return true;
+}
+
+static void check_module_limits(epd *e)
+{
+    chip *c = &e->chip;
+    const module *m = c->module;
+    const board *b = c->board;
+    uint64_t previous_ns = e->last_refresh_ns;
+    e->last_refresh_ns = b->now_ns;
+    if (c->index > 0)
+        return; /* the glass is the same one */
+    if (b->temperature_mc < m->coldest_mc || b->temperature_mc > m->hottest_mc)
+        chip_report(c, RULE_TEMPERATURE_RANGE, WARNING, "put the update off until it is in range",
+                    "the refresh runs at %s, outside the module's rated %s to %s",
+                    milli_text(b->temperature_mc, "C").text, milli_text(m->coldest_mc, "C").text,
+                    milli_text(m->hottest_mc, "C").text);
+    if (previous_ns != TIME_NEVER && b->now_ns - previous_ns < m->rest_s * NS_PER_S)
+        chip_report(c, RULE_REFRESH_TOO_OFTEN, WARNING,
+                    "update less often, or pass --allow refresh-too-often",
+                    "this refresh starts %s after the last; the module's rated life assumes at "
+                    "least %" PRIu32 " s",
+                    duration_text(b->now_ns - previous_ns).text, m->rest_s);
+}
+
+uint64_t epd_start_refresh(epd *e, const refresh *r)
+{
+    chip *c = &e->chip;
+    c->alarm_ns = TIME_NEVER;
+    glass_start(&e->glass, c->board->now_ns, &r->wave);
+    unsigned used_rows = latch_rows(e, r);
+    epd_report_shortfalls(e);
+    check_resolution(c, r);
+    if (check_luts(c, r, used_rows))
+        epd_check_unwritten(e, r);
+    check_module_limits(e);
+    return wave_length_ns(&r->wave);
+}
+
+void epd_end_refresh(epd *e)
+{
+    chip *c = &e->chip;
+    if (!e->glass.driving)
+        return;
+    imbalance found = glass_stop(&e->glass, c->board->now_ns);
+    if (found.pixels > 0)
+        chip_report(
+            c, RULE_DC_IMBALANCE, WARNING, "in a fast update, drive only the pixels that change",
+            "net charge on %s has grown with each of five updates, to as much as %s "
+            "towards %s; the picture will burn in",
+            count_text(found.pixels, "pixel").text, milli_text(abs(found.worst_mvs), "V s").text,
+            found.worst_mvs > 0 ? "black" : "white");
+    epd_rails_idle(e);
+}

@@ -1,0 +1,55 @@
+/* A named group of bits in a command's bytes, and what its codes mean in real units. */
+#ifndef CONTROLLERS_FIELD_H
+#define CONTROLLERS_FIELD_H
+
+#include "core/text.h"
+
+/* Codes `first` to `last` mean base, base + step, and so on. */
+typedef struct {
+    uint16_t first, last;
+    int32_t base, step;
+    uint8_t stride; /* if set, only every stride-th code is listed */
+} code_range;
+
+#define SCALE_RANGES 3
+
+/* A code that is in no range and has no name is reserved. */
+typedef struct {
+    const char *unit;
+    bool milli; /* values are in thousandths of the unit */
+    code_range ranges[SCALE_RANGES];
+    const int32_t *values; /* by code, where the steps are uneven */
+    const char *const *names;
+    size_t name_count;
+    bool hex; /* the code is a key or a set of bits, not an amount */
+} scale;
+
+#define NAMES(...)                                                                                 \
+    &(const scale)                                                                                 \
+    {                                                                                              \
+        .names = (const char *const[]){__VA_ARGS__},                                               \
+        .name_count = sizeof((const char *const[]){__VA_ARGS__}) / sizeof(const char *)            \
+    }
+
+typedef struct {
+    const char *name; /* as in the datasheet; "" for bits that only have to be there */
+    uint8_t command;
+    uint8_t byte;
+    uint8_t msb, lsb;    /* with msb above 7, of the 16 bits that start at `byte` */
+    const scale *scale;  /* NULL for a plain number */
+    bool low_byte_first; /* for such 16 bits */
+} field;
+
+/* How many of the command's bytes it takes to hold the field. */
+size_t field_extent(const field *f);
+uint32_t field_code(const field *f, const uint8_t *bytes);
+/* Sets the field's bits in a mask that is laid out like the command's bytes. */
+void field_mark(const field *f, uint8_t *mask);
+
+bool field_is_listed(const field *f, uint32_t code);
+/* In the scale's unit. Assumed: a reserved code acts as the nearest listed one. */
+int32_t field_value(const field *f, uint32_t code);
+/* Adds "VDH=11 V". */
+void field_describe(const field *f, uint32_t code, text *out);
+
+#endif

@@ -1,0 +1,44 @@
+/* A module is data: which chips, wired how, to what glass, with what in OTP. */
+#ifndef CONTROLLERS_MODULE_H
+#define CONTROLLERS_MODULE_H
+
+#include "core/film.h"
+
+#define MAX_CHIPS 2
+
+typedef struct chip_class chip_class;
+
+/* Factory waveforms are secret. Ours are designed to last as long as theirs. */
+typedef struct {
+    uint32_t full_ms; /* at 25 C; zero leaves OTP blank */
+    uint32_t fast_ms; /* zero if there is no fast waveform */
+    bool red_mode;    /* made for the chip's three-colour mode, even on black-and-white film */
+} factory_otp;
+
+typedef struct {
+    const char *name;
+    const char *description;
+    const chip_class *controller;
+    uint8_t chips; /* side by side, chip 0 first */
+
+    /* The outputs of each chip that reach visible pixels. */
+    uint16_t sources, gates;
+    uint16_t first_source, first_gate;
+    /* From the front, sources run right and gates down. Transposing comes before mirroring. */
+    bool transpose, mirror_x, mirror_y;
+
+    const film *film;
+    uint32_t speed_permille;
+    int32_t coldest_mc, hottest_mc;
+    uint32_t rest_s; /* the least time from one update to the next; zero if none is stated */
+
+    /* How long the booster takes beyond the times that its registers set. */
+    uint32_t rails_rise_us, rails_fall_us;
+    bool external_sensor; /* an LM75 answers on the chip's I2C pins */
+    factory_otp factory;
+} module;
+
+extern const module module_table[];
+extern const size_t module_count;
+
+#endif

@@ -1,0 +1,137 @@
+/* Reset, the booster and deep sleep. */
+#include "controllers/ucfamily/uc.h"
+
+/* UC8151D datasheet p. 32; JD79686A guide 2.3. */
+#define RECOVERY_NS NS_PER_MS
+
+static void reset_logic(uc *u)
+{
+    chip *c = &u->epd.chip;
+    chip_reset_registers(c);
+    u->partial = u->program_mode = u->bandgap_on = u->i2c_error = u->data_flag = false;
+    u->complete[0] = u->complete[1] = false;
+    u->otp_pll = u->vcom_code = 0;
+    u->temperature = u->sensor_word = u->image_bytes = 0;
+    if (uc_traits_of(c)->registers_reset != NULL)
+        uc_traits_of(c)->registers_reset(u);
+}
+
+void uc_power_up(chip *c)
+{
+    epd_forget_ram(epd_of(c));
+    lm75_power_up(&epd_of(c)->sensor);
+    reset_logic(uc_of(c));
+}
+
+void uc_halt(chip *c)
+{
+    epd_halt(epd_of(c), c->reset_low ? "a reset" : "the loss of the supply");
+}
+
+/* Inferred from drivers that keep the old plane across one: a reset leaves RAM alone. */
+void uc_restart(chip *c)
+{
+    reset_logic(uc_of(c));
+    chip_enqueue(c, UC_RECOVER);
+}
+
+uint64_t uc_start_recovery(chip *c)
+{
+    (void)c;
+    return RECOVERY_NS;
+}
+
+void uc_run_psr(chip *c)
+{
+    if (!reg_flag(c, UC_RST_N)) {
+        epd_halt(epd_of(c), "a soft reset");
+        chip_cancel_jobs(c);
+        reset_logic(uc_of(c));
+    } else if (!reg_flag(c, UC_SHD_N)) {
+        epd_set_rails(epd_of(c), false);
+    }
+}
+
+bool uc_will_be_powered(const chip *c)
+{
+    bool on = epd_of_const(c)->rails_on;
+    for (size_t i = 0; i < c->job_count; i++)
+        if (c->jobs[i].task == UC_POWER_ON || c->jobs[i].task == UC_POWER_OFF)
+            on = c->jobs[i].task == UC_POWER_ON;
+    return on;
+}
+
+bool uc_pon_is_moot(const chip *c)
+{
+    return uc_will_be_powered(c);
+}
+
+bool uc_pof_is_moot(const chip *c)
+{
+    return !uc_will_be_powered(c);
+}
+
+/* Assumed, from the kin UC8253: asking for the state that the chip is in gives no BUSY pulse. */
+void uc_run_pon(chip *c)
+{
+    if (!uc_will_be_powered(c))
+        chip_enqueue(c, UC_POWER_ON);
+}
+
+void uc_run_pof(chip *c)
+{
+    uc_of(c)->bandgap_on = false;
+    if (uc_will_be_powered(c))
+        chip_enqueue(c, UC_POWER_OFF);
+}
+
+void uc_run_pmes(chip *c)
+{
+    uc_of(c)->bandgap_on = true;
+}
+
+uint64_t uc_start_power_on(chip *c)
+{
+    uc_sense(uc_of(c));
+    uint64_t soft_start_ms =
+        (uint64_t)reg_value(c, UC_PHA_TIME) + (uint64_t)reg_value(c, UC_PHB_TIME);
+    return soft_start_ms * NS_PER_MS + c->module->rails_rise_us * NS_PER_US;
+}
+
+void uc_end_power_on(chip *c)
+{
+    epd_set_rails(epd_of(c), reg_flag(c, UC_SHD_N));
+}
+
+uint64_t uc_start_power_off(chip *c)
+{
+    epd_set_rails(epd_of(c), false);
+    return uc_traits_of(c)->power_off_ns(uc_of(c)) + c->module->rails_fall_us * NS_PER_US;
+}
+
+const char *uc_no_power_reason(const uc *u)
+{
+    const chip *c = &u->epd.chip;
+    if (!reg_flag(c, UC_SHD_N))
+        return "SHD_N in PSR (00h) holds the booster off";
+    if (!u->epd.rails_on)
+        return "no PON (04h) has come since the last power-off or reset";
+    if (!reg_flag(c, UC_VDS_EN) || !reg_flag(c, UC_VDG_EN))
+        return "PWR (01h) selects external supplies, which the module does not have";
+    return NULL;
+}
+
+void uc_run_dslp(chip *c)
+{
+    if (reg_code(c, UC_DSLP_CODE) == UC_CHECK_CODE)
+        chip_enqueue(c, UC_SLEEP);
+}
+
+/* GDEW0154T8 datasheet 7-2: deep sleep does not retain RAM. */
+void uc_fall_asleep(chip *c)
+{
+    epd_halt(epd_of(c), "deep sleep");
+    epd_forget_ram(epd_of(c));
+    chip_cancel_jobs(c);
+    c->mode = CHIP_ASLEEP;
+}

@@ -1,0 +1,163 @@
+/* The rules that the command table alone can decide, judged once a command's bytes are all in. */
+#include <inttypes.h>
+
+#include "controllers/chip.h"
+
+/* More surplus bytes than this are not a sibling chip's longer register, but misdirected data. */
+#define BULK_BYTES 8
+
+static phrase subject(const chip *c)
+{
+    return chip_command_text(c, c->current.cause.code);
+}
+
+static const command *entry(const chip *c)
+{
+    return c->by_code[c->current.cause.code];
+}
+
+static bool has_flag(const chip *c, unsigned flag)
+{
+    return entry(c) != NULL && (entry(c)->flags & flag) != 0;
+}
+
+static void judge_fields(chip *c)
+{
+    const transaction *t = &c->current;
+    size_t count = (size_t)MIN(t->count, entry(c)->params);
+    uint8_t used[REGISTER_BYTES] = {0};
+    size_t id = 0;
+    bool has_fields = false;
+    for (const field *f; (f = command_set_next_field(c->cls->commands, t->cause.code, &id));) {
+        has_fields = true;
+        field_mark(f, used);
+        if (field_extent(f) <= count && !field_is_listed(f, field_code(f, t->bytes)))
+            chip_report(c, RULE_RESERVED_VALUE, WARNING, "use a value from the datasheet's table",
+                        "%s sets %s to %02" PRIX32 "h, which the datasheet does not list",
+                        subject(c).text, f->name, field_code(f, t->bytes));
+    }
+    for (size_t i = 0; has_fields && i < count && !has_flag(c, CMD_TABLE); i++)
+        if ((t->bytes[i] & ~used[i]) != 0)
+            chip_report(c, RULE_RESERVED_VALUE, NOTE, "send 0 in unused bits",
+                        "%s has %02Xh in byte %zu, where bits %02Xh belong to no field",
+                        subject(c).text, t->bytes[i], i + 1, t->bytes[i] & ~used[i] & UINT8_MAX);
+}
+
+static bool tail_is_zero(const chip *c)
+{
+    for (uint64_t i = c->current.count; i < entry(c)->params; i++)
+        if (c->reg[entry(c)->code][i] != 0)
+            return false;
+    return true;
+}
+
+static void judge_too_few(chip *c)
+{
+    const command *cmd = entry(c);
+    uint64_t count = c->current.count;
+    bool harmless = count + cmd->optional >= cmd->params;
+    if (has_flag(c, CMD_TABLE))
+        harmless &= tail_is_zero(c);
+    const char *effect = "the rest of the register keeps its old value";
+    if (cmd->run != NULL && count + cmd->optional < cmd->params && cmd->moot != command_always_moot)
+        effect = "so it does not act";
+    chip_report(c, RULE_PARAMETER_COUNT, harmless ? NOTE : WARNING,
+                "send all the bytes, in this chip's layout", "%s got %" PRIu64 " of its %s; %s",
+                subject(c).text, count, count_text(cmd->params, "byte").text, effect);
+}
+
+static void judge_taken(chip *c)
+{
+    const command *cmd = entry(c);
+    uint64_t count = c->current.count;
+    if (cmd->reply != NULL) {
+        if (count > cmd->replies && !has_flag(c, CMD_ENDLESS))
+            chip_report(c, RULE_PARAMETER_COUNT, NOTE, "read no more than the command gives",
+                        "%s gives %s but was read for %" PRIu64 "; the rest is undefined",
+                        subject(c).text, count_text(cmd->replies, "byte").text, count);
+        return;
+    }
+    judge_fields(c);
+    if (count < cmd->params)
+        judge_too_few(c);
+    else if (count > cmd->params && cmd->stream == NULL)
+        chip_report(c, RULE_PARAMETER_COUNT, count - cmd->params > BULK_BYTES ? WARNING : NOTE,
+                    "check for a missing command byte, or a sibling chip's layout",
+                    "%s takes %s but got %" PRIu64 "; the extra ones are discarded",
+                    subject(c).text, count_text(cmd->params, "byte").text, count);
+}
+
+static void judge_no_command(chip *c)
+{
+    if (c->current.count > 0)
+        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "send a command first, with D/C low",
+                    "%s of data came with no command before them, and are discarded",
+                    count_text(c->current.count, "byte").text);
+}
+
+static void judge_unknown(chip *c)
+{
+    chip_report(c, RULE_UNKNOWN_COMMAND, WARNING, "check that the driver is for this controller",
+                "the %s has no command %02Xh; it is ignored with its %s of data", c->cls->name,
+                c->current.cause.code, count_text(c->current.count, "byte").text);
+}
+
+static void judge_busy(chip *c)
+{
+    const char *doing = c->cls->tasks[c->current.busy_task].doing;
+    const char *fix = c->cls->busy_level ? "wait for BUSY to go low before sending it"
+                                         : "wait for BUSY to go high before sending it";
+    if (c->current.moot)
+        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, fix,
+                    "%s was dropped because the chip is %s; it would have changed nothing",
+                    subject(c).text, doing);
+    else
+        chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, fix,
+                    "%s was dropped because the chip is %s, so it never takes effect",
+                    subject(c).text, doing);
+}
+
+/* Lost settings would have been reset anyway before the chip could run again. */
+static severity loss_severity(const chip *c)
+{
+    if (has_flag(c, CMD_PICTURE))
+        return ERROR;
+    return has_flag(c, CMD_SHUTDOWN) ? NOTE : WARNING;
+}
+
+static const char *loss_effect(const chip *c)
+{
+    return has_flag(c, CMD_PICTURE) ? ", so the glass will not show this picture" : "";
+}
+
+static void judge_asleep(chip *c)
+{
+    chip_report(c, RULE_COMMAND_WHILE_ASLEEP, loss_severity(c),
+                "pulse reset to wake the chip, then initialise it again",
+                "%s was ignored because the chip is in deep sleep%s", subject(c).text,
+                loss_effect(c));
+}
+
+static void judge_in_reset(chip *c)
+{
+    chip_report(c, RULE_POWER_SEQUENCE, loss_severity(c), "raise the reset pin first",
+                "%s was ignored because the chip is held in reset%s", subject(c).text,
+                loss_effect(c));
+}
+
+static void judge_unpowered(chip *c)
+{
+    chip_report(c, RULE_POWER_SEQUENCE, loss_severity(c), "switch the supply on first",
+                "%s was ignored because the chip has no supply%s", subject(c).text, loss_effect(c));
+}
+
+void chip_judge_command(chip *c)
+{
+    static void (*const judges[])(chip *) = {
+        [FATE_NO_COMMAND] = judge_no_command, [FATE_TAKEN] = judge_taken,
+        [FATE_UNKNOWN] = judge_unknown,       [FATE_BUSY] = judge_busy,
+        [FATE_ASLEEP] = judge_asleep,         [FATE_IN_RESET] = judge_in_reset,
+        [FATE_UNPOWERED] = judge_unpowered,
+    };
+    judges[c->current.fate](c);
+}
