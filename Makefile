@@ -1,0 +1,113 @@
+# `make help` lists the targets.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+
+# Fused multiply-adds would round differently from one CPU to the next.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I.
+# Table rows leave their trailing members at zero on purpose.
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
+            -Wno-missing-field-initializers
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+LIBS := -lpng -ljansson -lm
+
+PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libcmocka-dev
+CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+LIB_SOURCES := $(call sources_in,core controllers emu)
+CLI_SOURCES := $(call sources_in,frontends/cli)
+SOURCES := $(LIB_SOURCES) $(CLI_SOURCES)
+TEST_SOURCES := $(call sources_in,tests)
+SUPPORT_SOURCES := $(call sources_in,tests/support)
+HEADERS := $(sort $(shell find core controllers emu frontends tests -name '*.h'))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
+
+# In `make -j deps test`, nothing may compile before the packages are there.
+AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
+
+.PHONY: all help deps deps-ci demo test sanitize bench docs check-docs format lint typecheck clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/vpanel ## build the program and the library
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+define install_packages
+	@missing=$$(for package in $(1); do \
+	    dpkg-query -W -f '$${Status}' $$package 2>/dev/null | grep -q 'ok installed' \
+	        || echo $$package; done); \
+	if [ -n "$$missing" ]; then \
+	    sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+	    $$sudo apt-get update && $$sudo env DEBIAN_FRONTEND=noninteractive \
+	        apt-get install -y --no-install-recommends $$missing; \
+	fi
+endef
+
+deps: ## install the Debian packages for building and testing
+	$(call install_packages,$(PACKAGES))
+
+deps-ci: deps ## also those that .ci/run needs
+	$(call install_packages,$(CI_PACKAGES))
+
+$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@echo "  CC  $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/libvpanel.a: $(call objects_of,$(LIB_SOURCES))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/vpanel: $(call objects_of,$(CLI_SOURCES)) $(BUILD)/libvpanel.a
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call objects_of,$(SUPPORT_SOURCES)) $(BUILD)/libvpanel.a
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+
+demo: $(BUILD)/vpanel ## replay the bundled trace into build/demo.png
+	$(BUILD)/vpanel replay scenarios/demo.vpt --png $(BUILD)/demo.png
+	@echo "The glass is in $(BUILD)/demo.png"
+
+test: $(TESTS) $(BUILD)/vpanel ## run the tests
+	@status=0; for test in $(TESTS); do \
+	    VPANEL=$(abspath $(BUILD)/vpanel) $$test || status=1; done; exit $$status
+
+sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+bench: $(BUILD)/tests/bench/bench $(BUILD)/vpanel ## measure speed against real time, and memory
+	@VPANEL=$(abspath $(BUILD)/vpanel) $<
+
+docs: $(BUILD)/tests/docs/tables ## regenerate the manual's tables from the code's
+	@$< docs/*.md
+
+check-docs: $(BUILD)/tests/docs/tables ## fail if those tables are out of date
+	@$< --check docs/*.md
+
+format: ## lay the code out with clang-format
+	clang-format -i $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+
+lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(TEST_SOURCES)) ## clang-format and clang-tidy
+	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+
+$(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@mv $@.log $@
+
+typecheck: | $(AFTER_DEPS) ## warnings as errors, and cppcheck
+	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all >/dev/null
+	@cppcheck --quiet --error-exitcode=1 --std=c11 --inline-suppr -I. \
+	    --enable=warning,performance,portability $(SOURCES)
+
+clean: ## remove what was built
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects_of,$(SOURCES) $(TEST_SOURCES)))

@@ -1,0 +1,160 @@
+#include "emu/input/hex_list.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/error.h"
+#include "emu/input/words.h"
+
+#define NO_GROUP SIZE_MAX
+#define NOT_HEX 16U
+
+void hex_list_free(hex_list *list)
+{
+    free(list->values);
+    free(list->wild);
+}
+
+bool hex_list_reserve(hex_list *list, size_t count, vp_error *error)
+{
+    if (count <= list->capacity)
+        return true;
+    if (count > HEX_LIST_LIMIT)
+        return fail(error, "the line has more than the limit of %d words; split it",
+                    HEX_LIST_LIMIT);
+    size_t capacity = MIN(2 * count, HEX_LIST_LIMIT);
+    uint8_t *values = realloc(list->values, capacity);
+    if (values == NULL)
+        return fail(error, OUT_OF_MEMORY);
+    list->values = values;
+    bool *wild = realloc(list->wild, capacity * sizeof(bool));
+    if (wild == NULL)
+        return fail(error, OUT_OF_MEMORY);
+    list->wild = wild;
+    list->capacity = capacity;
+    return true;
+}
+
+static bool ends_word(const char *at)
+{
+    return *at == '\0' || *at == '*' || *at == '(' || *at == ')' || *at == '=' ||
+           separator_length(at) > 0;
+}
+
+bool take_count(const char **at, size_t *count, vp_error *error)
+{
+    const char *start = skip_separators(*at);
+    const char *next = start;
+    *count = 0;
+    for (; is_digit(*next); next++)
+        *count = MIN(*count * 10 + (size_t)(*next - '0'), HEX_LIST_LIMIT + 1U);
+    /* A comma between digits may be a thousands mark: "ff*2,888" is not "ff*2 888". */
+    bool grouped = *next == ',' && strspn(next + 1, "0123456789") == 3;
+    if (next == start || !ends_word(next) || *next == '*' || grouped)
+        return fail(error, "expected a count in plain decimal digits, not '%.20s'", start);
+    if (*count == 0 || *count > HEX_LIST_LIMIT)
+        return fail(error, "the count %.*s is not from 1 to %d", (int)MIN(next - start, 20), start,
+                    HEX_LIST_LIMIT);
+    *at = next;
+    return true;
+}
+
+static unsigned hex_digit(char c)
+{
+    /* One more than the value, so that all other characters can be left at zero. */
+    static const uint8_t values[UINT8_MAX + 1] = {
+        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, /* digits */
+        ['A'] = 11, 12, 13, 14, 15, 16,              /* capitals */
+        ['a'] = 11, 12, 13, 14, 15, 16,
+    };
+    return values[(uint8_t)c] - 1U;
+}
+
+static bool is_x(char c)
+{
+    return c == 'x' || c == 'X';
+}
+
+static bool reject_word(const char *start, const char *why, vp_error *error)
+{
+    return fail(error, "'%s' %s", take_word(&start).text, why);
+}
+
+static bool take_value(const char **at, bool allow_wild, hex_list *list, vp_error *error)
+{
+    const char *start = *at;
+    bool wild = is_x(start[0]) && is_x(start[1]);
+    const char *digits = wild || (start[0] == '0' && is_x(start[1])) ? start + 2 : start;
+    const char *next = digits;
+    unsigned value = 0;
+    for (; !wild && hex_digit(*next) < NOT_HEX; next++)
+        value = MIN(value * NOT_HEX + hex_digit(*next), UINT8_MAX + 1U);
+    if ((next == digits && !wild) || !ends_word(next))
+        return reject_word(start, "is not a hexadecimal word", error);
+    if (wild && !allow_wild)
+        return reject_word(start, "is allowed only after 'read N ='", error);
+    if (value > UINT8_MAX || next - digits > 2)
+        return reject_word(start, "is wider than a byte; put a space between bytes", error);
+    if (list->count == list->capacity && !hex_list_reserve(list, list->count + 1, error))
+        return false;
+    if (allow_wild)
+        list->wild[list->count] = wild;
+    list->values[list->count++] = (uint8_t)value;
+    *at = next;
+    return true;
+}
+
+/* Repeats the words from `first` on, if a `*` comes next. */
+static bool take_repeat(const char **at, size_t first, bool allow_wild, hex_list *list,
+                        vp_error *error)
+{
+    size_t times = 0;
+    *at = skip_separators(*at);
+    if (**at != '*')
+        return true;
+    ++*at;
+    if (!take_count(at, &times, error))
+        return false;
+    size_t length = list->count - first;
+    size_t total = first + (size_t)MIN((uint64_t)length * times, HEX_LIST_LIMIT + 1U);
+    if (!hex_list_reserve(list, total, error))
+        return false;
+    while (list->count < total) { /* doubling */
+        size_t copied = MIN(list->count - first, total - list->count);
+        memcpy(list->values + list->count, list->values + first, copied);
+        if (allow_wild)
+            memcpy(list->wild + list->count, list->wild + first, copied * sizeof(bool));
+        list->count += copied;
+    }
+    return true;
+}
+
+bool parse_hex_list(const char *words, bool allow_wild, hex_list *list, vp_error *error)
+{
+    size_t group = NO_GROUP;
+    list->count = 0;
+    for (const char *at = skip_separators(words); *at != '\0'; at = skip_separators(at)) {
+        size_t first = list->count;
+        if (*at == '(') {
+            if (group != NO_GROUP)
+                return fail(error, "groups do not nest");
+            group = first;
+            at++;
+            continue;
+        }
+        if (*at == ')') {
+            if (group == NO_GROUP || group == list->count)
+                return fail(error, "')' closes no group of words");
+            first = group;
+            group = NO_GROUP;
+            at++;
+        } else if (!take_value(&at, allow_wild, list, error)) {
+            return false;
+        }
+        if (!take_repeat(&at, first, allow_wild, list, error))
+            return false;
+    }
+    if (group != NO_GROUP)
+        return fail(error, "'(' is never closed");
+    return list->count > 0 || fail(error, "expected hexadecimal words, such as '98 00 98'");
+}

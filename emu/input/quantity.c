@@ -1,0 +1,113 @@
+#include "emu/input/quantity.h"
+
+#include <string.h>
+
+#include "core/clock.h"
+#include "emu/error.h"
+#include "emu/input/words.h"
+#include "emu/names.h"
+
+/* The micro and degree signs are listed in UTF-8 and in the Western code pages. */
+const quantity quantity_time = {
+    "a time",
+    "10ms (ns, us, ms or s)",
+    "0 to 100 years",
+    0,
+    (int64_t)TIME_LIMIT_NS,
+    {{"ns", 0}, {"us", 3}, {"\u00b5s", 3}, {"\u03bcs", 3}, {"\xb5s", 3}, {"ms", 6}, {"s", 9}}};
+const quantity quantity_rate = {"a rate",           "4MHz (Hz, kHz or MHz)",
+                                "1 Hz to 1000 MHz", 1,
+                                1000000000,         {{"Hz", 0}, {"kHz", 3}, {"MHz", 6}}};
+const quantity quantity_temperature = {
+    "a temperature", "25C",  "-100 C to 125 C",
+    -100000,         125000, {{"C", 3}, {"\u00b0C", 3}, {"\260C", 3}, {"\u2103", 3}}};
+const quantity quantity_voltage = {"a voltage", "3.3V (V or mV)",     "0 V to 20 V", 0,
+                                   20000,       {{"V", 3}, {"mV", 0}}};
+
+typedef struct {
+    bool negative;
+    const char *whole, *fraction;
+    size_t whole_digits, fraction_digits;
+    bool comma;
+} number;
+
+static number take_number(const char **at)
+{
+    static const char digits[] = "0123456789";
+    static const char typeset_minus[] = "\u2212";
+    const char *next = *at;
+    number n = {0};
+    if (strncmp(next, typeset_minus, strlen(typeset_minus)) == 0) {
+        n.negative = true;
+        next += strlen(typeset_minus);
+    } else if (*next == '-' || *next == '+') {
+        n.negative = *next++ == '-';
+    }
+    n.whole = next;
+    n.whole_digits = strspn(next, digits);
+    next += n.whole_digits;
+    if ((*next == '.' || *next == ',') && is_digit(next[1])) {
+        n.comma = *next++ == ',';
+        n.fraction = next;
+        n.fraction_digits = strspn(next, digits);
+    }
+    *at = next + n.fraction_digits;
+    return n;
+}
+
+/* "1,500" is one and a half in some countries and fifteen hundred in others. */
+static bool is_ambiguous(const number *n)
+{
+    return n->comma && n->fraction_digits == 3 && n->whole_digits >= 1 && n->whole_digits <= 3 &&
+           n->whole[0] != '0';
+}
+
+static int digit_at(const number *n, size_t index)
+{
+    if (index < n->whole_digits)
+        return n->whole[index] - '0';
+    index -= n->whole_digits;
+    return index < n->fraction_digits ? n->fraction[index] - '0' : 0;
+}
+
+/* Saturates. */
+static int64_t scale_number(const number *n, size_t exponent)
+{
+    int64_t value = 0;
+    size_t digits = n->whole_digits + exponent;
+    for (size_t i = 0; i < digits; i++) {
+        if (value >= INT64_MAX / 10)
+            return n->negative ? INT64_MIN : INT64_MAX;
+        value = value * 10 + digit_at(n, i);
+    }
+    value += digit_at(n, digits) >= 5;
+    return n->negative ? -value : value;
+}
+
+static const unit_name *find_unit(const quantity *kind, const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(kind->units) && kind->units[i].name != NULL; i++)
+        if (same_name(name, kind->units[i].name))
+            return &kind->units[i];
+    return NULL;
+}
+
+bool parse_quantity(const char *words, const quantity *kind, int64_t *value, vp_error *error)
+{
+    words = skip_separators(words);
+    const char *at = words;
+    number n = take_number(&at);
+    const unit_name *found = find_unit(kind, take_word(&at).text);
+    if (n.whole_digits + n.fraction_digits == 0 || found == NULL || *at != '\0')
+        return fail(error, "expected %s such as %s, not '%.40s'", kind->what, kind->example, words);
+    if (is_ambiguous(&n))
+        return fail(error,
+                    "the comma in '%.40s' could mark decimals or thousands; use a point, or leave "
+                    "it out",
+                    words);
+    *value = scale_number(&n, found->exponent);
+    if (*value < kind->least || *value > kind->most)
+        return fail(error, "'%.40s' is out of range: %s must be from %s", words, kind->what,
+                    kind->range);
+    return true;
+}

@@ -1,0 +1,362 @@
+/* The .vpt text trace, read and played a line at a time. docs/traces.md has the format. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/error.h"
+#include "emu/input/hex_list.h"
+#include "emu/input/lines.h"
+#include "emu/input/quantity.h"
+#include "emu/input/words.h"
+#include "emu/machine.h"
+#include "emu/names.h"
+
+#define NAME_LIMIT 200 /* of a label or a snap */
+
+struct vp_trace {
+    line_reader lines;
+
+    /* From the lines before the first action. */
+    char *panel;
+    uint64_t panel_line;
+    bus_setting bus;
+    bool has_env[ENV_COUNT];
+    int32_t env[ENV_COUNT];
+
+    /* The line that has been read and not yet played. */
+    const struct action *action; /* NULL at the end of the file */
+    const char *arguments;
+    bool pending;
+
+    hex_list words, replies;
+};
+
+typedef struct action {
+    const char *keyword;
+    bool (*play)(vp_trace *t, vp_machine *m, vp_error *error);
+    bool (*note)(vp_trace *t, vp_error *error); /* for lines that may come before a machine */
+} action;
+
+static bool within_time(bool done, vp_error *error)
+{
+    return done || fail(error, "virtual time would pass its limit of 100 years");
+}
+
+static bool note_panel(vp_trace *t, vp_error *error)
+{
+    if (*t->arguments == '\0')
+        return fail(error, "expected the name of a panel, such as 'panel gdew0154t8'");
+    if (t->panel != NULL)
+        return same_name(t->panel, t->arguments) ||
+               fail(error, "a trace has one panel, and this one's is already '%.80s'", t->panel);
+    t->panel = strdup(t->arguments);
+    t->panel_line = t->lines.number;
+    return t->panel != NULL || fail(error, OUT_OF_MEMORY);
+}
+
+/* Traces that were joined end to end name their panel again. */
+static bool play_panel(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    (void)m;
+    if (t->panel == NULL)
+        return fail(error, "'panel' must come before the first action");
+    return note_panel(t, error);
+}
+
+static bool note_bus(vp_trace *t, vp_error *error)
+{
+    bus_setting bus;
+    if (!parse_bus(t->arguments, &bus, error))
+        return false;
+    if (!bus.has_kind || bus.hz == 0)
+        return fail(error, "expected a bus and its rate, such as 'bus spi4 4MHz'");
+    if (t->bus.has_kind && t->bus.three_wire != bus.three_wire)
+        return fail(error, "the kind of bus is wired, so a later line can change only its rate");
+    t->bus = bus;
+    return true;
+}
+
+static bool play_bus(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    bool first = !t->bus.has_kind;
+    if (!note_bus(t, error))
+        return false;
+    machine_set_bus(m, first ? t->bus : (bus_setting){.hz = t->bus.hz});
+    return true;
+}
+
+static bool take_env(const vp_trace *t, env_setting *env, vp_error *error)
+{
+    const char *value = t->arguments;
+    word name = take_word(&value);
+    return parse_env(name.text, value, env, error);
+}
+
+static bool note_env(vp_trace *t, vp_error *error)
+{
+    env_setting env;
+    if (!take_env(t, &env, error))
+        return false;
+    t->has_env[env.name] = true;
+    t->env[env.name] = env.milli;
+    return true;
+}
+
+static bool play_env(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    env_setting env;
+    if (!take_env(t, &env, error))
+        return false;
+    machine_set_env(m, env);
+    return true;
+}
+
+static bool play_cmd(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return parse_hex_list(t->arguments, false, &t->words, error) &&
+           within_time(vp_command(m, t->words.values, t->words.count), error);
+}
+
+static bool play_data(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return parse_hex_list(t->arguments, false, &t->words, error) &&
+           within_time(vp_data(m, t->words.values, t->words.count), error);
+}
+
+static void compare_read(vp_machine *m, const hex_list *expected, const uint8_t *got)
+{
+    size_t first = 0;
+    size_t wrong = 0;
+    for (size_t i = 0; i < expected->count; i++)
+        if (!expected->wild[i] && expected->values[i] != got[i] && wrong++ == 0)
+            first = i;
+    if (wrong == 0)
+        return;
+    const chip *c = m->chips[m->selected == BIT(1)];
+    finding found = board_finding(&m->board, RULE_READ_MISMATCH, ERROR,
+                                  "`vpanel decode` shows the reply; write xx for a word that may "
+                                  "be anything");
+    found.subject = c->current.cause.code;
+    diag_report(&m->board.log, &found,
+                "the read after %s gave %02Xh in word %zu where the trace expects %02Xh (%zu of "
+                "%zu wrong)",
+                c->current.fate == FATE_NO_COMMAND
+                    ? "no command"
+                    : chip_command_text(c, c->current.cause.code).text,
+                got[first], first + 1, expected->values[first], wrong, expected->count);
+}
+
+static bool play_read(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    const char *at = t->arguments;
+    size_t count = 0;
+    if (!take_count(&at, &count, error))
+        return false;
+    at = skip_separators(at);
+    bool asserts = *at == '=';
+    if (!asserts && *at != '\0')
+        return fail(error, "expected '=' and the words to expect, not '%.20s'", at);
+    if (asserts && !parse_hex_list(at + 1, true, &t->words, error))
+        return false;
+    if (asserts && t->words.count != count)
+        return fail(error, "the line reads %s but lists %zu", count_text(count, "word").text,
+                    t->words.count);
+    if (!hex_list_reserve(&t->replies, count, error) ||
+        !within_time(vp_read(m, t->replies.values, count), error))
+        return false;
+    if (asserts)
+        compare_read(m, &t->words, t->replies.values);
+    return true;
+}
+
+static bool play_pin(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    const char *at = t->arguments;
+    word name = take_word(&at);
+    if (!same_name(name.text, "rst") || (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
+        return fail(error, "expected 'pin rst 0' or 'pin rst 1', not 'pin %.40s'", t->arguments);
+    vp_set_pin(m, VP_PIN_RST, *at == '1');
+    return true;
+}
+
+static bool play_cs(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    uint32_t chips = 0;
+    const char *at = t->arguments;
+    do {
+        word number = take_word(&at);
+        unsigned index = (unsigned)(number.text[0] - '0');
+        if (index >= m->module.chips || number.text[1] != '\0')
+            return fail(error, "expected a chip number, not '%s': %s has %s", number.text,
+                        m->module.name, m->module.chips == 1 ? "only chip 0" : "chips 0 and 1");
+        chips |= BIT(index);
+    } while (*at != '\0');
+    return vp_select(m, chips);
+}
+
+static bool play_delay(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    int64_t ns = 0;
+    return parse_quantity(t->arguments, &quantity_time, &ns, error) &&
+           within_time(vp_delay(m, (uint64_t)ns), error);
+}
+
+static bool check_name(const vp_trace *t, vp_error *error)
+{
+    return strlen(t->arguments) <= NAME_LIMIT ||
+           fail(error, "the name is longer than the limit of %d bytes", NAME_LIMIT);
+}
+
+static bool play_wait(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    if (!check_name(t, error))
+        return false;
+    vp_wait(m, *t->arguments != '\0' ? t->arguments : NULL);
+    return true;
+}
+
+static bool play_snap(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    (void)m;
+    if (*t->arguments == '\0')
+        return fail(error, "expected a name for the picture, such as 'snap first'");
+    return check_name(t, error);
+}
+
+static const action actions[] = {
+    {"data", play_data, NULL},   {"cmd", play_cmd, NULL},
+    {"delay", play_delay, NULL}, {"wait", play_wait, NULL},
+    {"read", play_read, NULL},   {"pin", play_pin, NULL},
+    {"cs", play_cs, NULL},       {"snap", play_snap, NULL},
+    {"env", play_env, note_env}, {"panel", play_panel, note_panel},
+    {"bus", play_bus, note_bus},
+};
+
+static const char *keyword_at(size_t index)
+{
+    return index < COUNT_OF(actions) ? actions[index].keyword : NULL;
+}
+
+/* Reads on to the next line that says something. */
+static bool read_action(vp_trace *t, vp_error *error)
+{
+    t->action = NULL;
+    line_result result;
+    while ((result = lines_next(&t->lines, error)) == LINE_READ) {
+        char *line = t->lines.text;
+        line[strcspn(line, "#")] = '\0';
+        trim_end(line);
+        if (*line == '\0')
+            continue;
+        t->arguments = line;
+        word keyword = take_word(&t->arguments);
+        ptrdiff_t index = name_index(keyword.text, keyword_at);
+        if (index >= 0) {
+            t->action = &actions[index];
+            return true;
+        }
+        error_unknown(error, "action", keyword.text, keyword_at,
+                      "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
+                      "or snap");
+        error_locate(error, t->lines.name, t->lines.number);
+        return false;
+    }
+    return result == LINE_END;
+}
+
+static bool read_header(vp_trace *t, vp_error *error)
+{
+    while (read_action(t, error)) {
+        if (t->action == NULL || t->action->note == NULL) {
+            t->pending = true;
+            return true;
+        }
+        if (!t->action->note(t, error)) {
+            error_locate(error, t->lines.name, t->lines.number);
+            return false;
+        }
+    }
+    return false;
+}
+
+vp_trace *vp_trace_open(const char *path, vp_error *error)
+{
+    vp_trace *t = calloc(1, sizeof *t);
+    if (t == NULL)
+        error_set(error, OUT_OF_MEMORY);
+    else if (lines_open(&t->lines, path, error) && read_header(t, error))
+        return t;
+    vp_trace_close(t);
+    return NULL;
+}
+
+void vp_trace_close(vp_trace *t)
+{
+    if (t == NULL)
+        return;
+    lines_close(&t->lines);
+    hex_list_free(&t->words);
+    hex_list_free(&t->replies);
+    free(t->panel);
+    free(t);
+}
+
+static vp_machine *open_own_panel(const vp_trace *t, vp_error *error)
+{
+    if (t->panel == NULL) {
+        error_set(error, t->action == NULL ? "the trace is empty"
+                                           : "no panel is named before this first action; add a "
+                                             "line such as 'panel gdew0154t8', or pass --panel");
+        error_locate(error, t->lines.name, t->action == NULL ? 1 : t->lines.number);
+        return NULL;
+    }
+    vp_machine *m = vp_open(t->panel, error);
+    if (m == NULL)
+        error_locate(error, t->lines.name, t->panel_line);
+    return m;
+}
+
+vp_machine *vp_trace_machine(vp_trace *t, const char *panel, vp_error *error)
+{
+    vp_machine *m = panel != NULL ? vp_open(panel, error) : open_own_panel(t, error);
+    if (m == NULL)
+        return NULL;
+    machine_set_bus(m, t->bus);
+    for (size_t name = 0; name < ENV_COUNT; name++)
+        if (t->has_env[name])
+            machine_set_env(m, (env_setting){(env_name)name, t->env[name]});
+    return m;
+}
+
+static void set_origin(const vp_trace *t, vp_machine *m)
+{
+    static const char ellipsis[] = "...";
+    origin *o = &m->board.origin;
+    const char *line = skip_separators(t->lines.text);
+    size_t length = strnlen(line, sizeof o->excerpt);
+    *o = (origin){.file = machine_keep_name(m, t->lines.name), .line = t->lines.number};
+    memcpy(o->excerpt, line, length);
+    if (length == sizeof o->excerpt)
+        memcpy(o->excerpt + length - sizeof ellipsis, ellipsis, sizeof ellipsis);
+}
+
+vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    if (!t->pending && !read_action(t, error))
+        return VP_STEP_FAILED;
+    t->pending = t->action == NULL;
+    if (t->action == NULL)
+        return VP_STEP_END;
+    set_origin(t, m);
+    bool played = t->action->play(t, m, error);
+    m->board.origin = (origin){0};
+    if (!played) {
+        error_locate(error, t->lines.name, t->lines.number);
+        return VP_STEP_FAILED;
+    }
+    return t->action->play == play_snap ? VP_STEP_SNAP : VP_STEP_ACTION;
+}
+
+const char *vp_trace_snap(const vp_trace *t)
+{
+    return t->action != NULL && t->action->play == play_snap ? t->arguments : NULL;
+}

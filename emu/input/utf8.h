@@ -1,0 +1,19 @@
+/* Users' text, made safe to show or store whatever bytes it holds. */
+#ifndef EMU_INPUT_UTF8_H
+#define EMU_INPUT_UTF8_H
+
+#include "core/util.h"
+
+#define UTF8_LONGEST 4
+#define REPLACEMENT_CHARACTER 0xfffdU
+
+/* The length of the well-formed character that starts here, or 0. */
+size_t utf8_length(const char *at);
+/* Returns the bytes written. */
+size_t utf8_encode(uint32_t code_point, char out[UTF8_LONGEST]);
+
+/* Copy as much as fits, with U+FFFD for each malformed byte. The second also masks controls. */
+void utf8_repair(char *out, size_t size, const char *in);
+void utf8_printable(char *out, size_t size, const char *in);
+
+#endif

@@ -1,0 +1,41 @@
+/*
+ * Words on a line. Beside blanks, they may be set apart by what a spreadsheet or a C array leaves
+ * behind: commas, semicolons and double quotes.
+ */
+#ifndef EMU_INPUT_WORDS_H
+#define EMU_INPUT_WORDS_H
+
+#include "core/util.h"
+
+/* Cut short if it is too long to be any name. */
+typedef struct {
+    char text[64];
+} word;
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* The length of the separator that starts here, or 0. */
+static inline size_t separator_length(const char *at)
+{
+    char c = *at;
+    if (c == ' ' || c == '\t' || c == ',' || c == ';' || c == '"' || c == '\f')
+        return 1;
+    return c == '\xc2' && at[1] == '\xa0' ? 2 : 0; /* a no-break space */
+}
+
+static inline const char *skip_separators(const char *at)
+{
+    for (size_t length; (length = separator_length(at)) > 0;)
+        at += length;
+    return at;
+}
+
+/* Takes the next word and the separators around it. */
+word take_word(const char **at);
+/* Cuts separators off the end. */
+void trim_end(char *line);
+
+#endif

@@ -1,0 +1,203 @@
+/* The machine's life and its clock, which jumps from event to event. */
+#include "emu/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/error.h"
+#include "emu/names.h"
+
+#define DEFAULT_TEMPERATURE_MC 25000
+#define DEFAULT_VCI_MV 3300
+#define DEFAULT_BUS_HZ 4000000
+
+static vp_panel describe_panel(const module *m)
+{
+    uint32_t across = (uint32_t)m->sources * m->chips;
+    return (vp_panel){.name = m->name,
+                      .description = m->description,
+                      .controller = m->controller->name,
+                      .film = m->film->name,
+                      .chips = m->chips,
+                      .width = m->transpose ? m->gates : across,
+                      .height = m->transpose ? across : m->gates,
+                      .busy_level = m->controller->busy_level};
+}
+
+static bool create_chips(vp_machine *m)
+{
+    for (uint8_t i = 0; i < m->module.chips; i++) {
+        m->chips[i] = chip_create(&m->module, &m->board, i);
+        if (m->chips[i] == NULL)
+            return false;
+    }
+    for (size_t i = 0; i < m->module.chips; i++) {
+        m->chips[i]->partner = m->chips[MAX_CHIPS - 1 - i];
+        chip_supply_changed(m->chips[i]);
+    }
+    return true;
+}
+
+vp_machine *machine_create(const module *kind, vp_error *error)
+{
+    vp_machine *m = calloc(1, sizeof *m);
+    if (m != NULL) {
+        m->module = *kind;
+        m->panel = describe_panel(&m->module);
+        m->board.temperature_mc = DEFAULT_TEMPERATURE_MC;
+        m->board.vci_mv = DEFAULT_VCI_MV;
+        m->bus_hz = DEFAULT_BUS_HZ;
+        m->selected = BIT(0);
+        if (create_chips(m))
+            return m;
+    }
+    vp_close(m);
+    error_set(error, OUT_OF_MEMORY);
+    return NULL;
+}
+
+vp_machine *vp_open(const char *panel, vp_error *error)
+{
+    const module *kind = find_module(panel, error);
+    return kind != NULL ? machine_create(kind, error) : NULL;
+}
+
+void vp_close(vp_machine *m)
+{
+    if (m == NULL)
+        return;
+    for (size_t i = 0; i < MAX_CHIPS; i++)
+        chip_destroy(m->chips[i]);
+    for (size_t i = 0; i < m->wait_count; i++)
+        free(m->waits[i].label);
+    free(m->waits);
+    while (m->file_names != NULL) {
+        file_name *next = m->file_names->next;
+        free(m->file_names);
+        m->file_names = next;
+    }
+    free(m);
+}
+
+const vp_panel *vp_panel_of(const vp_machine *m)
+{
+    return &m->panel;
+}
+
+const char *machine_keep_name(vp_machine *m, const char *name)
+{
+    for (const file_name *kept = m->file_names; kept != NULL; kept = kept->next)
+        if (strcmp(kept->text, name) == 0)
+            return kept->text;
+    size_t size = strlen(name) + 1;
+    file_name *added = malloc(sizeof *added + size);
+    if (added == NULL)
+        return NULL;
+    memcpy(added->text, name, size);
+    added->next = m->file_names;
+    m->file_names = added;
+    return added->text;
+}
+
+uint64_t vp_now_ns(const vp_machine *m)
+{
+    return m->board.now_ns;
+}
+
+/* On a tie the lower chip goes first, so a master acts before its slave. */
+static chip *soonest_chip(const vp_machine *m)
+{
+    chip *soonest = m->chips[0];
+    for (size_t i = 1; i < m->module.chips; i++)
+        if (chip_next_event_ns(m->chips[i]) < chip_next_event_ns(soonest))
+            soonest = m->chips[i];
+    return soonest;
+}
+
+uint64_t machine_next_event_ns(const vp_machine *m)
+{
+    return chip_next_event_ns(soonest_chip(m));
+}
+
+void machine_run_to(vp_machine *m, uint64_t time_ns)
+{
+    for (chip *c = soonest_chip(m); chip_next_event_ns(c) <= time_ns; c = soonest_chip(m)) {
+        m->board.now_ns = chip_next_event_ns(c);
+        chip_run_event(c);
+    }
+    m->board.now_ns = time_ns;
+}
+
+bool vp_delay(vp_machine *m, uint64_t ns)
+{
+    if (!machine_has_time_for(m, ns))
+        return false;
+    machine_run_to(m, m->board.now_ns + ns);
+    return true;
+}
+
+static void record_wait(vp_machine *m, const char *label, wait_record wait)
+{
+    if (m->wait_count == m->wait_capacity) {
+        size_t capacity = 2 * m->wait_capacity + 1;
+        wait_record *grown = realloc(m->waits, capacity * sizeof *grown);
+        if (grown == NULL) {
+            m->waits_lost = true;
+            return;
+        }
+        m->waits = grown;
+        m->wait_capacity = capacity;
+    }
+    wait.label = label != NULL ? strdup(label) : NULL;
+    m->waits_lost |= label != NULL && wait.label == NULL;
+    m->waits[m->wait_count++] = wait;
+}
+
+static const chip *first_busy_chip(const vp_machine *m)
+{
+    for (size_t i = 0; i < m->module.chips; i++)
+        if (chip_is_busy(m->chips[i]))
+            return m->chips[i];
+    return NULL;
+}
+
+static void report_timeout(vp_machine *m, const chip *stuck)
+{
+    static const char *const names[MAX_CHIPS] = {"chip 0", "chip 1"};
+    finding found =
+        board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR,
+                      "give the chip its supply and a whole reset pulse before waiting");
+    found.subject = stuck->mode;
+    diag_report(&m->board.log, &found, "BUSY will never clear, because %s %s; the host would hang",
+                m->module.chips > 1 ? names[stuck->index] : "the chip", chip_stuck_reason(stuck));
+}
+
+bool vp_wait(vp_machine *m, const char *label)
+{
+    wait_record wait = {.start_ns = m->board.now_ns};
+    machine_list_commands(m);
+    const chip *busy = first_busy_chip(m);
+    for (; busy != NULL && chip_stuck_reason(busy) == NULL; busy = first_busy_chip(m))
+        machine_run_to(m, busy->job_end_ns);
+    wait.ns = m->board.now_ns - wait.start_ns;
+    wait.timed_out = busy != NULL;
+    if (wait.timed_out)
+        report_timeout(m, busy);
+    record_wait(m, label, wait);
+    if (m->listener != NULL)
+        machine_tell(m, VP_EVENT_WAIT, wait.start_ns, "wait", "%s%s%s", label != NULL ? label : "",
+                     label != NULL ? ": " : "",
+                     wait.timed_out ? "BUSY never clears" : duration_text(wait.ns).text);
+    return !wait.timed_out;
+}
+
+void vp_finish(vp_machine *m)
+{
+    for (size_t i = 0; i < m->module.chips; i++)
+        chip_close_command(m->chips[i]);
+    for (size_t i = 0; i < m->module.chips; i++)
+        while (m->chips[i]->job_count > 0)
+            machine_run_to(m, m->chips[i]->job_end_ns);
+    for (size_t i = 0; i < m->module.chips; i++)
+        m->chips[i]->cls->display->input_ended(m->chips[i]);
+}

@@ -1,0 +1,78 @@
+/* The inside of a vp_machine, for the rest of the library. */
+#ifndef EMU_MACHINE_H
+#define EMU_MACHINE_H
+
+#include "controllers/chip.h"
+#include "emu/vpanel.h"
+
+typedef struct {
+    char *label; /* may be NULL */
+    uint64_t start_ns, ns;
+    bool timed_out;
+} wait_record;
+
+typedef struct file_name {
+    struct file_name *next;
+    char text[];
+} file_name;
+
+struct vp_machine {
+    module module;
+    vp_panel panel;
+    board board;
+    chip *chips[MAX_CHIPS];
+    uint32_t bus_hz;
+    uint8_t selected; /* a bit for each chip */
+
+    wait_record *waits;
+    size_t wait_count, wait_capacity;
+    bool waits_lost; /* memory ran out */
+    file_name *file_names;
+    vp_listener *listener;
+    void *listener_context;
+    vp_diagnostic shown;
+    char shown_excerpt[2 * sizeof(origin)];
+};
+
+/* machine.c */
+
+vp_machine *machine_create(const module *m, vp_error *error);
+uint64_t machine_next_event_ns(const vp_machine *m);
+/* Runs every event up to and including that instant. */
+void machine_run_to(vp_machine *m, uint64_t time_ns);
+/* A copy of the name that lives as long as the machine, for `board.origin`. */
+const char *machine_keep_name(vp_machine *m, const char *name);
+
+static inline bool machine_has_time_for(const vp_machine *m, uint64_t ns)
+{
+    return m->board.now_ns <= TIME_LIMIT_NS && ns <= TIME_LIMIT_NS - m->board.now_ns;
+}
+
+/* events.c */
+
+/* Lists commands that are still open, so that the listener hears things in their order. */
+void machine_list_commands(vp_machine *m);
+PRINTF_LIKE(5)
+void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const char *name,
+                  const char *format, ...);
+
+/* settings.c */
+
+typedef struct {
+    bool has_kind, three_wire;
+    uint32_t hz; /* zero if not given */
+} bus_setting;
+
+typedef enum { ENV_TEMPERATURE, ENV_VCI, ENV_VPP, ENV_COUNT } env_name;
+
+typedef struct {
+    env_name name;
+    int32_t milli;
+} env_setting;
+
+bool parse_bus(const char *words, bus_setting *setting, vp_error *error);
+bool parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
+void machine_set_bus(vp_machine *m, bus_setting setting);
+void machine_set_env(vp_machine *m, env_setting setting);
+
+#endif

@@ -1,0 +1,118 @@
+#include "emu/names.h"
+
+#include <string.h>
+
+#include "emu/error.h"
+
+#define LONGEST_NAME 64
+
+const char *vp_version(void)
+{
+    return "0.1.0";
+}
+
+static int lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool same_name(const char *a, const char *b)
+{
+    for (; *a != '\0' && lower(*a) == lower(*b); a++)
+        b++;
+    return *a == *b;
+}
+
+ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index))
+{
+    for (size_t i = 0; name_at(i) != NULL; i++)
+        if (same_name(word, name_at(i)))
+            return (ptrdiff_t)i;
+    return -1;
+}
+
+/* Letters to insert, delete, change or swap. Both strings are at most LONGEST_NAME long. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    uint8_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1] = {0};
+    size_t a_length = strlen(a);
+    size_t b_length = strlen(b);
+    for (size_t i = 0; i <= a_length; i++) {
+        for (size_t j = 0; j <= b_length; j++) {
+            int best = (int)(i + j);
+            if (i > 0 && j > 0)
+                best = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
+                           cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
+            if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
+                lower(a[i - 2]) == lower(b[j - 1]))
+                best = MIN(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = (uint8_t)best;
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index))
+{
+    const char *nearest = NULL;
+    size_t least = SIZE_MAX;
+    size_t length = strlen(word);
+    for (size_t i = 0; length <= LONGEST_NAME && name_at(i) != NULL; i++) {
+        const char *name = name_at(i);
+        if (strlen(name) > LONGEST_NAME)
+            continue;
+        size_t distance = edit_distance(word, name);
+        bool part_of_it = length > 3 && distance + length == strlen(name);
+        if (distance < least && (distance <= (length + 1) / 3 || part_of_it)) {
+            nearest = name;
+            least = distance;
+        }
+    }
+    return nearest;
+}
+
+const char *vp_panel_name(size_t index)
+{
+    return index < module_count ? module_table[index].name : NULL;
+}
+
+const module *find_module(const char *name, vp_error *error)
+{
+    ptrdiff_t index = name_index(name, vp_panel_name);
+    if (index >= 0)
+        return &module_table[index];
+    error_unknown(error, "panel", name, vp_panel_name, "`vpanel panels` lists them");
+    return NULL;
+}
+
+const char *vp_rule_name(size_t index)
+{
+    return index < RULE_COUNT ? rule_table[index].name : NULL;
+}
+
+const rule_info *find_rule(const char *name, vp_error *error)
+{
+    ptrdiff_t index = name_index(name, vp_rule_name);
+    if (index >= 0)
+        return &rule_table[index];
+    error_unknown(error, "rule", name, vp_rule_name, "`vpanel rules` lists them");
+    return NULL;
+}
+
+const char *vp_rule_summary(const char *name, vp_error *error)
+{
+    const rule_info *info = find_rule(name, error);
+    return info != NULL ? info->summary : NULL;
+}
+
+const char *vp_rule_explanation(const char *name, vp_error *error)
+{
+    const rule_info *info = find_rule(name, error);
+    return info != NULL ? info->explanation : NULL;
+}
+
+const char *vp_severity_name(vp_severity level)
+{
+    static const char *const names[] = {"note", "warning", "error"};
+    return (size_t)level < COUNT_OF(names) ? names[level] : NULL;
+}

@@ -1,0 +1,17 @@
+/* Looking up the names that users type. Letter case never matters. */
+#ifndef EMU_NAMES_H
+#define EMU_NAMES_H
+
+#include "controllers/module.h"
+#include "core/rules.h"
+#include "emu/vpanel.h"
+
+/* Compares as ASCII, whatever the locale. */
+bool same_name(const char *a, const char *b);
+/* The index at which `name_at` lists the word, or -1. */
+ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index));
+
+const module *find_module(const char *name, vp_error *error);
+const rule_info *find_rule(const char *name, vp_error *error);
+
+#endif

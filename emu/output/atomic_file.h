@@ -1,0 +1,18 @@
+/* Writing a file so that it is replaced whole or not at all. */
+#ifndef EMU_OUTPUT_ATOMIC_FILE_H
+#define EMU_OUTPUT_ATOMIC_FILE_H
+
+#include <stdio.h>
+
+#include "emu/vpanel.h"
+
+/* Returns false, with errno set, if it fails for a reason that `out` does not record. */
+typedef bool file_writer(FILE *out, const void *content);
+
+/* "-" is standard output. A device or a pipe is written to directly, and a link is followed. */
+bool write_atomically(const char *path, file_writer *writer, const void *content, vp_error *error);
+
+/* Makes the folder and those above it, where they are missing. */
+bool make_folder(const char *path, vp_error *error);
+
+#endif

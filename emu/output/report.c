@@ -1,0 +1,89 @@
+/* The JSON report. Entries are made and written one by one, so a long run needs no more memory. */
+#include <errno.h>
+#include <inttypes.h>
+#include <jansson.h>
+#include <limits.h>
+
+#include "core/colour.h"
+#include "emu/input/utf8.h"
+#include "emu/machine.h"
+#include "emu/output/atomic_file.h"
+
+#define REPORT_SCHEMA 1
+
+/* JSON must be UTF-8, which file names and labels need not be. */
+static json_t *user_text(const char *raw)
+{
+    char repaired[PATH_MAX];
+    if (raw == NULL)
+        return json_null();
+    utf8_repair(repaired, sizeof repaired, raw);
+    return json_string(repaired);
+}
+
+static json_t *wait_json(const vp_machine *m, size_t index)
+{
+    const wait_record *wait = &m->waits[index];
+    return json_pack("{s:o, s:I, s:I, s:b}", "label", user_text(wait->label), "ns",
+                     (json_int_t)wait->ns, "time_ns", (json_int_t)wait->start_ns, "timed_out",
+                     wait->timed_out);
+}
+
+static json_t *diagnostic_json(const vp_machine *m, size_t index)
+{
+    const diagnostic *d = &m->board.log.entries[index];
+    char where[PATH_MAX] = "";
+    if (d->origin.file != NULL)
+        snprintf(where, sizeof where, "%s:%" PRIu64, d->origin.file, d->origin.line);
+    return json_pack("{s:s, s:s, s:I, s:o, s:o, s:s, s:I}", "rule", rule_table[d->rule].name,
+                     "severity", vp_severity_name((vp_severity)d->severity), "time_ns",
+                     (json_int_t)d->time_ns, "where", user_text(where), "message",
+                     user_text(d->message), "fix", d->fix, "count", (json_int_t)d->count);
+}
+
+/* Takes over `value`. */
+static bool dump(FILE *out, const char *before, json_t *value)
+{
+    bool done =
+        value != NULL && fputs(before, out) >= 0 && json_dumpf(value, out, JSON_ENCODE_ANY) == 0;
+    json_decref(value);
+    return done;
+}
+
+static bool dump_list(FILE *out, const vp_machine *m, const char *key, size_t count,
+                      json_t *(*entry)(const vp_machine *m, size_t index))
+{
+    fprintf(out, ",\n  \"%s\": [", key);
+    for (size_t i = 0; i < count; i++)
+        if (!dump(out, i == 0 ? "\n    " : ",\n    ", entry(m, i)))
+            return false;
+    return fputs(count > 0 ? "\n  ]" : "]", out) >= 0;
+}
+
+static json_t *border_json(const vp_machine *m)
+{
+    uint8_t rgb[RGB_BYTES];
+    vp_border(m, rgb);
+    return json_sprintf("#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
+}
+
+static bool write_report(FILE *out, const void *content)
+{
+    const vp_machine *m = content;
+    if (m->waits_lost) {
+        errno = ENOMEM;
+        return false;
+    }
+    return dump(out, "{\n  \"schema\": ", json_integer(REPORT_SCHEMA)) &&
+           dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
+           dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
+           dump(out, ",\n  \"border\": ", border_json(m)) &&
+           dump_list(out, m, "waits", m->wait_count, wait_json) &&
+           dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
+           fputs("\n}\n", out) >= 0;
+}
+
+bool vp_write_report(const vp_machine *m, const char *path, vp_error *error)
+{
+    return write_atomically(path, write_report, m, error);
+}

@@ -1,0 +1,66 @@
+/* The glass from the front: each chip's sheet, placed by the module's wiring. */
+#include <math.h>
+
+#include "core/colour.h"
+#include "emu/machine.h"
+
+static canvas place_sheet(const vp_machine *m, size_t chip_index, uint8_t *rgb)
+{
+    const module *kind = &m->module;
+    ptrdiff_t right = RGB_BYTES;
+    ptrdiff_t down = right * m->panel.width;
+    if (kind->mirror_x) {
+        rgb += right * (m->panel.width - 1);
+        right = -right;
+    }
+    if (kind->mirror_y) {
+        rgb += down * (m->panel.height - 1);
+        down = -down;
+    }
+    ptrdiff_t along = kind->transpose ? down : right;
+    return (canvas){.first = rgb + along * (ptrdiff_t)(chip_index * kind->sources),
+                    .pixel_step = along,
+                    .line_step = kind->transpose ? right : down,
+                    .line_pixels = kind->sources};
+}
+
+void vp_picture(const vp_machine *m, uint8_t *rgb)
+{
+    for (size_t i = 0; i < m->module.chips; i++) {
+        canvas onto = place_sheet(m, i, rgb);
+        m->module.controller->display->paint(m->chips[i], &onto);
+    }
+}
+
+void vp_border(const vp_machine *m, uint8_t rgb[3])
+{
+    const module *kind = &m->module;
+    size_t border = (size_t)kind->sources * kind->gates;
+    lab_to_srgb(kind->controller->display->probe(m->chips[0], border).colour, rgb);
+}
+
+static bool probe(const vp_machine *m, uint32_t x, uint32_t y, pixel_reading *reading)
+{
+    const module *kind = &m->module;
+    if (x >= m->panel.width || y >= m->panel.height)
+        return false;
+    x = kind->mirror_x ? m->panel.width - 1 - x : x;
+    y = kind->mirror_y ? m->panel.height - 1 - y : y;
+    size_t source = kind->transpose ? y : x;
+    size_t gate = kind->transpose ? x : y;
+    *reading = kind->controller->display->probe(m->chips[source / kind->sources],
+                                                gate * kind->sources + source % kind->sources);
+    return true;
+}
+
+double vp_lightness(const vp_machine *m, uint32_t x, uint32_t y)
+{
+    pixel_reading reading;
+    return probe(m, x, y, &reading) ? reading.colour.l : NAN;
+}
+
+double vp_net_volt_seconds(const vp_machine *m, uint32_t x, uint32_t y)
+{
+    pixel_reading reading;
+    return probe(m, x, y, &reading) ? reading.net_mvs / (double)MILLI : NAN;
+}

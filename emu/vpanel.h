@@ -1,0 +1,232 @@
+/*
+ * libvpanel: a display module that you can run.
+ *
+ * A machine is one module (its chips and its glass) on a virtual clock. Drive it by whole
+ * transfers, by pin edges or from a trace; then ask for the picture and the diagnostics.
+ *
+ * The library never prints and never exits. Machines share nothing, so each may run on a thread of
+ * its own. Structs that the library hands out by pointer may gain members at the end.
+ */
+#ifndef VPANEL_H
+#define VPANEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The release, such as "0.1.0". */
+const char *vp_version(void);
+
+/* Why a call failed, with the file and line where there is one. Pass NULL if you do not care. */
+typedef struct {
+    char message[1024];
+} vp_error;
+
+/* ---- Names ---------------------------------------------------------------------------------- */
+
+/* The built-in modules and the rules, from index 0. NULL after the last. */
+const char *vp_panel_name(size_t index);
+const char *vp_rule_name(size_t index);
+
+/* A line, and some paragraphs, on a rule. NULL if there is no such rule. */
+const char *vp_rule_summary(const char *rule, vp_error *error);
+const char *vp_rule_explanation(const char *rule, vp_error *error);
+
+/* Of the names that `name_at` lists, the one that `word` looks like a misspelling of, or NULL. */
+const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index));
+
+/* ---- The machine ---------------------------------------------------------------------------- */
+
+typedef struct vp_machine vp_machine;
+
+/*
+ * Makes a machine from a built-in module's name. It starts at time 0 with white glass, at 25 C and
+ * 3.3 V, on 4-wire SPI at 4 MHz. Returns NULL on failure.
+ */
+vp_machine *vp_open(const char *panel, vp_error *error);
+/* NULL is allowed. */
+void vp_close(vp_machine *machine);
+
+typedef struct {
+    const char *name;
+    const char *description;
+    const char *controller;
+    const char *film; /* "bw" or "bwr" */
+    uint32_t chips;
+    uint32_t width, height; /* of the picture */
+    bool busy_level;        /* the level of the BUSY pin while the chip works */
+} vp_panel;
+
+/* Valid until vp_close. */
+const vp_panel *vp_panel_of(const vp_machine *machine);
+
+/*
+ * Changes the bus or the surroundings, in the words of a trace:
+ *
+ *   "bus"          "spi4 4MHz", "spi3 1MHz", or only the kind or the rate
+ *   "temperature"  "25C"
+ *   "vci"          "3.3V"; below 1.8 V the chip is off, and forgets all but its OTP
+ *   "vpp"          "7.5V"
+ */
+bool vp_set(vp_machine *machine, const char *name, const char *value, vp_error *error);
+
+/* ---- Time ----------------------------------------------------------------------------------- */
+
+/* Calls that take time return false, and do nothing, if they would pass 100 years. */
+
+uint64_t vp_now_ns(const vp_machine *machine);
+bool vp_delay(vp_machine *machine, uint64_t ns);
+
+/*
+ * Idles until no chip is busy, and records the wait for the report; `label` may be NULL. Returns
+ * false at once, with a `wait-timeout` diagnostic, if BUSY can never clear.
+ */
+bool vp_wait(vp_machine *machine, const char *label);
+
+/*
+ * Call when the input has ended. It lets a running refresh finish, judges the last command, and
+ * checks what was left on.
+ */
+void vp_finish(vp_machine *machine);
+
+/* ---- Whole transfers ------------------------------------------------------------------------ */
+
+/* Each call is one chip-select period, and takes its time at the bus rate. */
+
+bool vp_command(vp_machine *machine, const uint8_t *bytes, size_t count);
+bool vp_data(vp_machine *machine, const uint8_t *bytes, size_t count);
+bool vp_read(vp_machine *machine, uint8_t *bytes, size_t count);
+
+/* Chooses the chips that transfers go to: bit n for chip n. False if there is no such chip. */
+bool vp_select(vp_machine *machine, uint32_t chips);
+
+/* ---- Pins ----------------------------------------------------------------------------------- */
+
+typedef enum {
+    VP_PIN_RST,
+    VP_PIN_BUSY, /* an output; on a module of several chips, busy if any one is */
+    VP_PIN_CS0,
+    VP_PIN_CS1,
+    VP_PIN_DC,
+    VP_PIN_SCK,
+    VP_PIN_SDA, /* data in, and the chip's replies */
+} vp_pin;
+
+/*
+ * Pin changes take no time: put vp_delay between them. RST and the chip selects start high, the
+ * others low. Setting a pin that the module lacks, or an output, does nothing.
+ */
+void vp_set_pin(vp_machine *machine, vp_pin pin, bool level);
+bool vp_get_pin(const vp_machine *machine, vp_pin pin);
+
+/* ---- The glass ------------------------------------------------------------------------------ */
+
+/* These show the present instant, in mid-refresh too. Looking changes nothing. */
+
+/* Fills width x height x 3 bytes with sRGB, top row first. */
+void vp_picture(const vp_machine *machine, uint8_t *rgb);
+/* The colour of the border around the pixels. */
+void vp_border(const vp_machine *machine, uint8_t rgb[3]);
+/* CIE L* of a pixel: about 23 for black ink, 66 for white. NaN outside the picture. */
+double vp_lightness(const vp_machine *machine, uint32_t x, uint32_t y);
+/* Field times time over a pixel's life; positive is towards black. NaN outside the picture. */
+double vp_net_volt_seconds(const vp_machine *machine, uint32_t x, uint32_t y);
+
+/* ---- Diagnostics ---------------------------------------------------------------------------- */
+
+typedef enum { VP_NOTE, VP_WARNING, VP_ERROR } vp_severity;
+
+/* "note", "warning" or "error". */
+const char *vp_severity_name(vp_severity severity);
+
+/* Repeats fold into `count`. The rest describes the first occurrence. */
+typedef struct {
+    const char *rule;
+    vp_severity severity;
+    uint64_t time_ns;
+    const char *file; /* NULL unless the traffic came from a file */
+    uint64_t line;
+    const char *excerpt; /* the start of that line, or "" */
+    const char *message;
+    const char *fix;
+    uint64_t count;
+} vp_diagnostic;
+
+/*
+ * In time order from index 0; NULL after the last. Valid until the next call on this machine. A
+ * command is judged when the next one arrives, or at vp_finish.
+ */
+const vp_diagnostic *vp_diagnostic_at(vp_machine *machine, size_t index);
+
+/* Stops a rule from being reported from now on. */
+bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
+
+/* ---- Listening ------------------------------------------------------------------------------ */
+
+typedef enum { VP_EVENT_COMMAND, VP_EVENT_RESET, VP_EVENT_WAIT, VP_EVENT_ENV } vp_event_kind;
+
+typedef struct {
+    vp_event_kind kind; /* later releases may add kinds */
+    uint64_t time_ns;
+    const char *file;
+    uint64_t line;
+    const char *name; /* the datasheet's, for a command */
+    const char *text; /* its fields in real units */
+
+    /* For commands only. */
+    uint32_t chip;
+    int32_t code;         /* -1 for data that follows no command */
+    uint64_t count;       /* of bytes written or read */
+    const uint8_t *bytes; /* the first `kept` of them */
+    size_t kept;
+} vp_event;
+
+typedef void vp_listener(void *context, const vp_event *event);
+
+/*
+ * Tells `listener` of each command once its bytes are in, and of what happens between commands. A
+ * command is told again if more bytes follow a wait. The listener must not drive the machine.
+ */
+void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
+
+/* ---- Traces --------------------------------------------------------------------------------- */
+
+typedef struct vp_trace vp_trace;
+
+/* Opens a .vpt file, or standard input for "-", and reads up to its first action. */
+vp_trace *vp_trace_open(const char *path, vp_error *error);
+/* NULL is allowed. Diagnostics stay valid. */
+void vp_trace_close(vp_trace *trace);
+
+/*
+ * Opens the machine that the trace names, or `panel` if that is not NULL, and applies the `bus` and
+ * `env` lines that come before the first action.
+ */
+vp_machine *vp_trace_machine(vp_trace *trace, const char *panel, vp_error *error);
+
+typedef enum { VP_STEP_FAILED, VP_STEP_END, VP_STEP_ACTION, VP_STEP_SNAP } vp_step;
+
+/* Plays one line. After VP_STEP_SNAP, vp_trace_snap gives its name until the next step. */
+vp_step vp_trace_step(vp_trace *trace, vp_machine *machine, vp_error *error);
+const char *vp_trace_snap(const vp_trace *trace);
+
+/* ---- Files ---------------------------------------------------------------------------------- */
+
+/* A file is replaced whole or not at all. The path "-" is standard output. */
+
+bool vp_write_png(const vp_machine *machine, const char *path, vp_error *error);
+/* Writes FOLDER/NAME.png, making the folder. Bytes that are unsafe in a name become %XX. */
+bool vp_write_snap(const vp_machine *machine, const char *folder, const char *name,
+                   vp_error *error);
+/* The JSON report that docs/report.md describes. */
+bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,89 @@
+/* The `vpanel` command line. It uses nothing but the public API. */
+#ifndef FRONTENDS_CLI_CLI_H
+#define FRONTENDS_CLI_CLI_H
+
+#include <stdio.h>
+
+#include "emu/vpanel.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { EXIT_CLEAN, EXIT_FAULTS, EXIT_BAD_INPUT };
+
+typedef enum {
+    OPT_PNG,
+    OPT_SNAPS,
+    OPT_REPORT,
+    OPT_PANEL,
+    OPT_BUS,
+    OPT_TEMPERATURE,
+    OPT_ALLOW,
+    OPT_STRICT,
+    OPT_NOTES,
+    OPT_COLOR,
+    OPT_HELP,
+    OPT_COUNT
+} option_id;
+
+#define OPTION(id) (1U << (id))
+#define ALLOW_LIMIT 64
+
+typedef struct {
+    const char *operand;
+    const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
+    const char *allowed[ALLOW_LIMIT];
+    size_t allowed_count;
+} arguments;
+
+typedef struct {
+    const char *name;
+    const char *operand; /* what it takes, or NULL */
+    const char *summary;
+    const char *examples;
+    unsigned options;
+    int (*run)(const arguments *args);
+} subcommand;
+
+/* options.c */
+bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args);
+void print_options(unsigned options);
+
+/* terminal.c */
+
+typedef enum { PLAIN, BOLD, DIM, RED, YELLOW, CYAN, GREEN, STYLE_COUNT } style;
+
+typedef struct {
+    FILE *file;
+    bool colour;
+} terminal;
+
+terminal terminal_for(FILE *file, const arguments *args);
+__attribute__((format(printf, 3, 4))) void put(terminal t, style look, const char *format, ...);
+/* Prints users' text with its control characters masked. */
+void put_user_text(terminal t, style look, const char *text);
+void print_wrapped(const char *text);
+/* Prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */
+__attribute__((format(printf, 1, 2))) int complain(const char *format, ...);
+
+/* diagnostics.c: prints them and the summary, and returns the exit status that they call for. */
+int print_diagnostics(vp_machine *machine, const arguments *args);
+
+/* play.c */
+int run_replay(const arguments *args);
+int run_decode(const arguments *args);
+
+/* listing.c */
+typedef struct {
+    terminal out;
+    bool several_chips;
+    bool headed;
+} listing;
+
+void list_event(void *context, const vp_event *event);
+
+/* catalogue.c */
+int run_panels(const arguments *args);
+int run_rules(const arguments *args);
+int run_explain(const arguments *args);
+
+#endif

@@ -1,0 +1,87 @@
+/* Diagnostics as a compiler prints them, and the line that sums them up. */
+#include <inttypes.h>
+
+#include "frontends/cli/cli.h"
+
+#define NS_PER_MS 1e6
+#define NS_PER_S 1e9
+#define SEVERITIES (VP_ERROR + 1)
+
+static const style looks[SEVERITIES] = {[VP_NOTE] = CYAN, [VP_WARNING] = YELLOW, [VP_ERROR] = RED};
+
+static void put_time(terminal t, uint64_t ns)
+{
+    if ((double)ns < NS_PER_S)
+        put(t, PLAIN, "%.3f ms", (double)ns / NS_PER_MS);
+    else
+        put(t, PLAIN, "%.3f s", (double)ns / NS_PER_S);
+}
+
+static void print_one(terminal t, const vp_diagnostic *d)
+{
+    if (d->file != NULL) {
+        put_user_text(t, BOLD, d->file);
+        put(t, BOLD, ":%" PRIu64 ": ", d->line);
+    }
+    put(t, looks[d->severity], "%s: ", vp_severity_name(d->severity));
+    put_user_text(t, PLAIN, d->message);
+    put(t, PLAIN, " [");
+    put(t, looks[d->severity], "%s", d->rule);
+    put(t, PLAIN, "]\n");
+    if (d->file != NULL) {
+        put(t, DIM, "%6" PRIu64 " | ", d->line);
+        put(t, PLAIN, "%s\n", d->excerpt);
+    }
+    put(t, DIM, "       = ");
+    put(t, PLAIN, "at ");
+    put_time(t, d->time_ns);
+    if (d->count > 1)
+        put(t, PLAIN, ", and %" PRIu64 " more time%s", d->count - 1, d->count > 2 ? "s" : "");
+    put(t, PLAIN, "\n");
+    put(t, DIM, "       = ");
+    put(t, GREEN, "fix: ");
+    put(t, PLAIN, "%s\n", d->fix);
+}
+
+static void put_count(terminal t, vp_severity level, size_t count)
+{
+    if (count == 0)
+        put(t, PLAIN, "no %ss", vp_severity_name(level));
+    else
+        put(t, looks[level], "%zu %s%s", count, vp_severity_name(level), count > 1 ? "s" : "");
+}
+
+static void print_summary(terminal t, const vp_machine *machine, const size_t counts[SEVERITIES],
+                          bool notes_shown)
+{
+    put_user_text(t, BOLD, vp_panel_of(machine)->name);
+    put(t, PLAIN, ": ");
+    put_count(t, VP_ERROR, counts[VP_ERROR]);
+    put(t, PLAIN, ", ");
+    put_count(t, VP_WARNING, counts[VP_WARNING]);
+    if (counts[VP_NOTE] > 0) {
+        put(t, PLAIN, ", ");
+        put_count(t, VP_NOTE, counts[VP_NOTE]);
+        put(t, PLAIN, "%s", notes_shown ? "" : " (see --notes)");
+    }
+    put(t, PLAIN, " in ");
+    put_time(t, vp_now_ns(machine));
+    put(t, PLAIN, " of panel time\n");
+}
+
+int print_diagnostics(vp_machine *machine, const arguments *args)
+{
+    terminal t = terminal_for(stderr, args);
+    bool show_notes = args->value[OPT_NOTES] != NULL;
+    size_t counts[SEVERITIES] = {0};
+    fflush(stdout);
+    const vp_diagnostic *d;
+    for (size_t i = 0; (d = vp_diagnostic_at(machine, i)) != NULL; i++) {
+        counts[d->severity]++;
+        if (d->severity != VP_NOTE || show_notes)
+            print_one(t, d);
+    }
+    print_summary(t, machine, counts, show_notes);
+    bool strict = args->value[OPT_STRICT] != NULL;
+    return counts[VP_ERROR] > 0 || (strict && counts[VP_WARNING] > 0) ? EXIT_FAULTS : EXIT_CLEAN;
+}

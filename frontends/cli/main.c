@@ -1,0 +1,111 @@
+/* Choosing the subcommand, and help. */
+#include <errno.h>
+#include <string.h>
+
+#include "frontends/cli/cli.h"
+
+#define PLAY_OPTIONS                                                                               \
+    (OPTION(OPT_PANEL) | OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_ALLOW) |           \
+     OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
+
+static const subcommand subcommands[] = {
+    {"replay", "FILE", "Play a trace: the picture, the BUSY times and the mistakes",
+     "  vpanel replay boot.vpt --png glass.png\n"
+     "  vpanel replay boot.vpt --snaps pictures --report report.json --strict\n"
+     "  vpanel replay boot.vpt --temperature 5C --allow refresh-too-often\n"
+     "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
+     PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT), run_replay},
+    {"decode", "FILE", "List a trace's commands, with their fields in real units",
+     "  vpanel decode boot.vpt\n"
+     "  vpanel decode boot.vpt | grep LUT\n",
+     PLAY_OPTIONS, run_decode},
+    {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
+    {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
+    {"explain", "RULE", "Say what a rule means and how to satisfy it",
+     "  vpanel explain command-while-busy\n", 0, run_explain},
+};
+
+static const char exit_statuses[] =
+    "Exit status: 0 if there is no error diagnostic; 1 if there is one (or, with\n"
+    "--strict, a warning); 2 for bad usage, bad input or an unwritable output.\n";
+
+static const char *subcommand_at(size_t index)
+{
+    return index < COUNT_OF(subcommands) ? subcommands[index].name : NULL;
+}
+
+static void print_usage(FILE *out)
+{
+    fputs("vpanel shows what a display's glass would show, when, and what the firmware\n"
+          "got wrong.\n\nUsage: vpanel COMMAND [ARGUMENT] [OPTION]...\n\nCommands:\n",
+          out);
+    for (const subcommand *sub = subcommands; sub < subcommands + COUNT_OF(subcommands); sub++)
+        fprintf(out, "  %-7s %-5s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
+                sub->summary);
+    fprintf(out,
+            "\nExamples:\n%s  vpanel decode boot.vpt\n\n"
+            "`vpanel COMMAND --help` lists a command's options; `vpanel --version` gives\n"
+            "the release.\n\n%s",
+            subcommands[0].examples, exit_statuses);
+}
+
+static void print_help(const subcommand *sub)
+{
+    printf("Usage: vpanel %s%s%s%s\n\n%s.\n", sub->name, sub->operand != NULL ? " " : "",
+           sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
+           sub->summary);
+    if (sub->options != 0) {
+        printf("FILE is a .vpt trace, or - for standard input.\n\nOptions:\n");
+        print_options(sub->options);
+    }
+    printf("\nExamples:\n%s", sub->examples);
+    if (sub->options != 0)
+        printf("\n%s", exit_statuses);
+}
+
+static const subcommand *find_subcommand(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(subcommands); i++)
+        if (strcmp(name, subcommands[i].name) == 0)
+            return &subcommands[i];
+    const char *nearest = vp_nearest_name(name, subcommand_at);
+    if (nearest != NULL)
+        complain("unknown command '%s'; did you mean '%s'?", name, nearest);
+    else
+        complain("unknown command '%s'; `vpanel --help` lists them", name);
+    return NULL;
+}
+
+static int run(int count, char **words)
+{
+    bool help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+                strcmp(words[0], "help") == 0;
+    if (strcmp(words[0], "--version") == 0) {
+        printf("vpanel %s\n", vp_version());
+        return EXIT_CLEAN;
+    }
+    if (help && count == 1) {
+        print_usage(stdout);
+        return EXIT_CLEAN;
+    }
+    arguments args = {0};
+    const subcommand *sub = find_subcommand(words[help]);
+    if (sub == NULL || (!help && !parse_arguments(sub, count - 1, words + 1, &args)))
+        return EXIT_BAD_INPUT;
+    if (!help && args.value[OPT_HELP] == NULL)
+        return sub->run(&args);
+    print_help(sub);
+    return EXIT_CLEAN;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_usage(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    int status = run(argc - 1, argv + 1);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_BAD_INPUT)
+        return complain("cannot write to standard output: %s", strerror(errno));
+    return status;
+}

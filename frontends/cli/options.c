@@ -1,0 +1,125 @@
+/* The table of options, and the parser that reads it. */
+#include <string.h>
+
+#include "frontends/cli/cli.h"
+
+static const struct {
+    const char *name;
+    const char *value; /* NULL for a flag */
+    const char *help;
+} options[OPT_COUNT] = {
+    [OPT_PNG] = {"--png", "OUT", "write the glass as it ends up"},
+    [OPT_SNAPS] = {"--snaps", "DIR", "write DIR/NAME.png at each `snap NAME` line"},
+    [OPT_REPORT] = {"--report", "OUT", "write waits and diagnostics as JSON (- for stdout)"},
+    [OPT_PANEL] = {"--panel", "NAME", "use this module instead of the trace's"},
+    [OPT_BUS] = {"--bus", "KIND", "use spi4 or spi3, or a rate too: 'spi3 1MHz'"},
+    [OPT_TEMPERATURE] = {"--temperature", "T", "start at this temperature, such as 5C"},
+    [OPT_ALLOW] = {"--allow", "RULE", "do not report this rule; may be repeated"},
+    [OPT_STRICT] = {"--strict", NULL, "exit with 1 on a warning too"},
+    [OPT_NOTES] = {"--notes", NULL, "also print notes: irregular but harmless traffic"},
+    [OPT_COLOR] = {"--color", "WHEN", "auto, always or never"},
+    [OPT_HELP] = {"--help", NULL, "print this help"},
+};
+
+/* For `return refuse(...)` from a function whose failure is false or 0. */
+#define refuse(...) (complain(__VA_ARGS__), false)
+
+static const char *option_at(size_t index)
+{
+    return index < OPT_COUNT ? options[index].name : NULL;
+}
+
+void print_options(unsigned wanted)
+{
+    enum { HELP_COLUMN = 20 };
+    for (size_t id = 0; id < OPT_COUNT; id++) {
+        if (!(wanted & OPTION(id)))
+            continue;
+        int width =
+            printf("  %s %s", options[id].name, options[id].value != NULL ? options[id].value : "");
+        printf("%*s%s\n", HELP_COLUMN - width, "", options[id].help);
+    }
+}
+
+/* `word` may go on with "=VALUE". Returns OPT_COUNT after complaining. */
+static option_id find_option(const subcommand *sub, const char *word)
+{
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    if (strcmp(name, "-h") == 0 || strcmp(name, options[OPT_HELP].name) == 0)
+        return OPT_HELP;
+    for (size_t id = 0; id < OPT_COUNT; id++) {
+        if (strcmp(name, options[id].name) != 0)
+            continue;
+        if (sub->options & OPTION(id))
+            return (option_id)id;
+        complain("'%s' does not take %s", sub->name, name);
+        return OPT_COUNT;
+    }
+    const char *nearest = vp_nearest_name(name, option_at);
+    if (nearest != NULL)
+        complain("unknown option '%s'; did you mean '%s'?", name, nearest);
+    else
+        complain("unknown option '%s'; `vpanel %s --help` lists them", name, sub->name);
+    return OPT_COUNT;
+}
+
+static bool store_option(arguments *args, option_id id, const char *value)
+{
+    if (id == OPT_COLOR && strcmp(value, "auto") != 0 && strcmp(value, "always") != 0 &&
+        strcmp(value, "never") != 0)
+        return refuse("--color takes auto, always or never, not '%s'", value);
+    if (id == OPT_ALLOW && args->allowed_count == ALLOW_LIMIT)
+        return refuse("--allow may be given at most %d times", ALLOW_LIMIT);
+    if (id == OPT_ALLOW)
+        args->allowed[args->allowed_count++] = value;
+    args->value[id] = value;
+    return true;
+}
+
+/* Returns how many words it used, or 0 after complaining. */
+static int take_option(const subcommand *sub, int count, char **words, arguments *args)
+{
+    option_id id = find_option(sub, words[0]);
+    if (id == OPT_COUNT)
+        return 0;
+    const char *equals = strchr(words[0], '=');
+    if (options[id].value == NULL) {
+        if (equals != NULL)
+            return refuse("%s takes no value", options[id].name);
+        return store_option(args, id, "");
+    }
+    const char *value = count > 1 && strncmp(words[1], "--", 2) != 0 ? words[1] : "";
+    if (equals != NULL)
+        value = equals + 1;
+    if (*value == '\0')
+        return refuse("%s needs a value: %s %s", options[id].name, options[id].name,
+                      options[id].value);
+    if (!store_option(args, id, value))
+        return 0;
+    return equals != NULL ? 1 : 2;
+}
+
+bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args)
+{
+    bool options_ended = false;
+    for (int i = 0; i < count;) {
+        int used = 1;
+        if (!options_ended && strcmp(words[i], "--") == 0)
+            options_ended = true;
+        else if (!options_ended && words[i][0] == '-' && words[i][1] != '\0')
+            used = take_option(sub, count - i, words + i, args);
+        else if (sub->operand != NULL && args->operand == NULL)
+            args->operand = words[i];
+        else
+            return refuse("'%s' does not expect '%s'; see `vpanel %s --help`", sub->name, words[i],
+                          sub->name);
+        if (used == 0)
+            return false;
+        i += used;
+    }
+    if (sub->operand != NULL && args->operand == NULL && args->value[OPT_HELP] == NULL)
+        return refuse("'%s' needs a %s; see `vpanel %s --help`", sub->name, sub->operand,
+                      sub->name);
+    return true;
+}
