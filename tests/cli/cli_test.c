@@ -1,0 +1,191 @@
+/* The program as a user runs it. `make test` puts its path in VPANEL. */
+#include <jansson.h>
+#include <png.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tests/support/support.h"
+
+#define DEMO "\"$PROJECT\"/scenarios/demo.vpt"
+#define MISTAKES "\"$PROJECT\"/scenarios/mistakes.vpt"
+
+static char *out, *err;
+
+/* Runs shell words in which `vpanel` is the program, and returns the exit status. */
+static int shell(const char *words)
+{
+    char line[1024];
+    assert_non_null(getenv("VPANEL"));
+    setenv("PROJECT", project_path("."), 1);
+    snprintf(line, sizeof line, "vpanel() { \"$VPANEL\" \"$@\"; }; { %s; } >out 2>err", words);
+    int status = system(line);
+    free(out);
+    free(err);
+    out = read_file("out", NULL);
+    err = read_file("err", NULL);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+static json_t *load_report(const char *path)
+{
+    json_error_t error;
+    json_t *report = json_load_file(path, 0, &error);
+    if (report == NULL)
+        fail_msg("%s", error.text);
+    return report;
+}
+
+static json_t *item(const json_t *report, const char *list, size_t index, const char *key)
+{
+    return json_object_get(json_array_get(json_object_get(report, list), index), key);
+}
+
+TEST(the_demo_is_clean_and_shows_four_greys)
+{
+    static uint8_t grey[152 * 152];
+    assert_int_equal(shell("vpanel replay " DEMO " --strict --png demo.png --snaps a/b && "
+                           "cmp demo.png a/b/landscape.png"),
+                     0);
+    assert_string_equal(out, "");
+    assert_contains(err, "gdew0154t8: no errors, no warnings in 2.519 s of panel time\n");
+
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    assert_true(png_image_begin_read_from_file(&image, "demo.png"));
+    assert_true(image.width == 152 && image.height == 152);
+    image.format = PNG_FORMAT_GRAY;
+    assert_true(png_image_finish_read(&image, NULL, grey, 0, NULL));
+    bool seen[256] = {false};
+    size_t shades = 0;
+    for (size_t i = 0; i < sizeof grey; i++) {
+        shades += !seen[grey[i]];
+        seen[grey[i]] = true;
+    }
+    assert_int_equal(shades, 4);
+}
+
+TEST(mistakes_give_exit_1_and_outputs_all_the_same)
+{
+    assert_int_equal(shell("vpanel replay - --report=r.json --png m.png <" MISTAKES), 1);
+    assert_contains(err, "<stdin>:16: error: POF (02h) was dropped");
+    assert_contains(err, "[command-while-busy]\n    16 | cmd 02\n");
+    assert_contains(err, "= fix: wait for BUSY to go high");
+    assert_contains(err, "gdew0154t8: 1 error, 1 warning in");
+    assert_null(strchr(err, '\033'));
+    assert_int_equal(access("m.png", R_OK), 0);
+
+    json_t *report = load_report("r.json");
+    assert_int_equal(json_integer_value(json_object_get(report, "schema")), 1);
+    assert_string_equal(json_string_value(json_object_get(report, "panel")), "gdew0154t8");
+    assert_near((double)json_integer_value(json_object_get(report, "time_ns")), 6.068e9, 1e6);
+    assert_string_equal(json_string_value(item(report, "waits", 0, "label")), "power-on");
+    assert_int_equal(json_integer_value(item(report, "waits", 0, "ns")), 56000000);
+    assert_string_equal(json_string_value(item(report, "diagnostics", 0, "where")), "<stdin>:16");
+    assert_string_equal(json_string_value(item(report, "diagnostics", 0, "severity")), "error");
+    assert_int_equal(json_integer_value(item(report, "diagnostics", 0, "count")), 1);
+    json_decref(report);
+}
+
+TEST(options_change_the_verdict_and_the_set_up)
+{
+    static const struct {
+        const char *words;
+        int status;
+        const char *says;
+    } rows[] = {
+        {"vpanel replay " MISTAKES " --allow command-while-busy", 0, "no errors, 1 warning"},
+        {"vpanel replay " MISTAKES " --allow command-while-busy --strict", 1, "1 warning"},
+        {"vpanel replay " MISTAKES " --color always", 1, "\033[1;31merror"},
+        {"vpanel replay " DEMO " --temperature -5C", 0, "runs at -5 C"},
+        {"vpanel replay " DEMO " --bus 'spi3 12MHz'", 0, "runs at 12 MHz"},
+        {"vpanel replay " DEMO " --panel GDEW026T0", 0, "[resolution-mismatch]"},
+        {"printf 'cmd 00\\ndata 1f 0d' | vpanel replay - --panel gdew029t5", 0, "1 note (see"},
+        {"printf 'cmd 00\\ndata 1f 0d' | vpanel replay - --panel gdew029t5 --notes", 0,
+         "note: PSR"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_int_equal(shell(rows[i].words), rows[i].status);
+        assert_contains(err, rows[i].says);
+    }
+}
+
+TEST(bad_usage_and_bad_files_give_exit_2_and_the_cause)
+{
+    static const char *const rows[][2] = {
+        {"vpanel", "Usage: vpanel COMMAND"},
+        {"vpanel reply", "did you mean 'replay'?"},
+        {"vpanel replay", "needs a FILE"},
+        {"vpanel replay a b", "does not expect 'b'"},
+        {"vpanel replay a --pnj x", "did you mean '--png'?"},
+        {"vpanel replay a --png", "--png needs a value"},
+        {"vpanel replay a --strict=1", "takes no value"},
+        {"vpanel decode a --png x", "'decode' does not take --png"},
+        {"vpanel replay missing.vpt", "missing.vpt: cannot open: No such file"},
+        {"vpanel replay " DEMO " --panel gdew0154", "did you mean 'gdew0154t8'?"},
+        {"vpanel replay " DEMO " --allow left-power",
+         "--allow: unknown rule 'left-power'; did you"},
+        {"vpanel replay " DEMO " --temperature 25", "--temperature: expected a temperature"},
+        {"vpanel replay " DEMO " --png no/x.png", "no/x.png: cannot write: No such file"},
+        {"vpanel replay " DEMO " --report .", ".: cannot write: Is a directory"},
+        {"vpanel replay " DEMO " --png /dev/full", "cannot write: No space left"},
+        {"vpanel replay " DEMO " --snaps out/x", "cannot make the folder: Not a directory"},
+        {"vpanel decode " DEMO " >/dev/full", "cannot write to standard output"},
+        {"cp " DEMO " t.vpt; vpanel replay t.vpt --png ./t.vpt", "would replace the trace"},
+        {"printf 'panel gdew0154t8\\ncmd zz' | vpanel replay -", "<stdin>:2: 'zz' is not"},
+        {"vpanel explain bus-timming", "did you mean 'bus-timing'?"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_int_equal(shell(rows[i][0]), 2);
+        assert_contains(err, rows[i][1]);
+    }
+}
+
+TEST(a_failed_write_leaves_the_old_file_and_no_litter)
+{
+    assert_int_equal(shell("mkdir kept; echo old >kept/x.png; "
+                           "(trap '' XFSZ; ulimit -f 1; vpanel replay " DEMO " --png kept/x.png)"),
+                     2);
+    assert_int_equal(shell("ls -A kept; cat kept/x.png"), 0);
+    assert_string_equal(out, "x.png\nold\n");
+}
+
+TEST(users_text_stays_text)
+{
+    write_text("a\"b.vpt", "panel gdew0154t8\nwait say \"hi\" \\ \xe9!\nsnap ../up/100%\ncmd 25\n");
+    assert_int_equal(shell("vpanel replay 'a\"b.vpt' --snaps s --report - >r.json; ls -A s"), 0);
+    assert_string_equal(out, "%2E.%2Fup%2F100%25.png\n");
+    json_t *report = load_report("r.json");
+    assert_string_equal(json_string_value(item(report, "waits", 0, "label")),
+                        "say \"hi\" \\ \xef\xbf\xbd!");
+    assert_string_equal(json_string_value(item(report, "diagnostics", 0, "where")), "a\"b.vpt:4");
+    json_decref(report);
+}
+
+TEST(the_informative_commands_inform)
+{
+    static const char *const rows[][2] = {
+        {"vpanel --help", "vpanel replay boot.vpt --png glass.png"},
+        {"vpanel replay --help", "--temperature T"},
+        {"vpanel help decode", "Usage: vpanel decode FILE"},
+        {"vpanel --version", "vpanel 0."},
+        {"vpanel panels | tr -s ' '", "gdew029z10 UC8151 128x296 bwr low"},
+        {"vpanel rules", "dc-imbalance"},
+        {"vpanel explain left-powered", "drains a battery"},
+        {"vpanel decode " MISTAKES " | tr -s ' '",
+         "0.006 6 61h TRES 98 00 98 HRES=152, VRES=152\n"},
+        {"vpanel decode " MISTAKES " | tr -s ' '", "16 02h POF dropped: busy\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_int_equal(shell(rows[i][0]), 0);
+        assert_contains(out, rows[i][1]);
+    }
+}
+
+RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
+          T(mistakes_give_exit_1_and_outputs_all_the_same),
+          T(options_change_the_verdict_and_the_set_up),
+          T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
+          T(a_failed_write_leaves_the_old_file_and_no_litter), T(users_text_stays_text),
+          T(the_informative_commands_inform))

@@ -1,0 +1,394 @@
+/* The UC8151 against the GDEW0154T8 datasheet (its command numbers in brackets) and hardware. */
+#include "tests/support/support.h"
+
+#define FIRST_PIXEL_BLACK "cmd 10|data ff*2888|cmd 13|data 7f ff*2887|"
+
+static vp_machine *t8(void)
+{
+    return open_panel("gdew0154t8");
+}
+
+/* BUSY times published in GxEPD2's headers, each with the length of the LUT that was timed. */
+TEST(refresh_times_are_within_2_percent_of_hardware)
+{
+    static const struct {
+        const char *panel;
+        unsigned pll, frames;
+        double measured_ms;
+    } rows[] = {
+        {"gdew0154t8", 0x3a, 152, 1526.6}, {"gdew0154t8", 0x3a, 33, 350.4},
+        {"gdew026t0", 0x3a, 152, 1544.2},  {"gdew026t0", 0x3a, 49, 515.1},
+        {"gdew026t0", 0x3a, 120, 1230.0},  {"gdew0213i5f", 0x3a, 203, 2056.9},
+        {"gdew0213i5f", 0x3a, 26, 283.6},  {"gdew029t5", 0x3a, 33, 354.6},
+        {"gdew026t0", 0x3c, 45, 939.4},    {"gdew0213i5f", 0x3c, 25, 537.7},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(rows[i].panel);
+        play(m, "cmd 00|data bf|cmd 30|data %02x|cmd 22|data 80 %02x 00 00 00 01|" UC_ON "cmd 12",
+             rows[i].pll, rows[i].frames);
+        assert_near(busy_ms(m) / rows[i].measured_ms, 1, 0.02);
+        vp_close(m);
+    }
+}
+
+TEST(power_times_match_hardware_and_follow_their_registers)
+{
+    vp_machine *m = t8();
+    play(m, T8_REG "cmd 04");
+    assert_near(busy_ms(m), 56.0, 0.5);
+    play(m, "cmd 04");
+    assert_true(busy_ms(m) == 0);
+    play(m, "cmd 02");
+    assert_near(busy_ms(m), 20.3, 0.4);
+    play(m, "cmd 06|data d7 57 17|cmd 04"); /* (7): 40 + 20 ms in place of 10 + 10 */
+    assert_near(busy_ms(m), 96.0, 0.5);
+    play(m, "cmd 03|data 30|cmd 02"); /* (4): four frames in place of one */
+    assert_near(busy_ms(m), 50, 0.1);
+    close_clean(m);
+}
+
+TEST(frame_rates_follow_the_pll_table)
+{
+    /* (17). M = 5, N = 1 is printed as 150, against 143 by the rule that the other 48 follow. */
+    static const int hz[7][7] = {
+        {29, 14, 10, 7, 6, 5, 4},       {57, 29, 19, 14, 11, 10, 8},
+        {86, 43, 29, 21, 17, 14, 12},   {114, 57, 38, 29, 23, 19, 16},
+        {143, 72, 48, 36, 29, 24, 20},  {171, 86, 57, 43, 34, 29, 24},
+        {200, 100, 67, 50, 40, 33, 29},
+    };
+    vp_machine *m = t8();
+    play(m, T8_REG UC_FAST("62") T8_PLANES("ff", "ff") UC_ON);
+    for (unsigned i = 0; i < 49; i++) {
+        play(m, "cmd 30|data %02x|cmd 12", (i / 7 + 1) << 3 | (i % 7 + 1));
+        int listed_hz = hz[i / 7][i % 7];
+        assert_near(100 * 1000 / busy_ms(m), listed_hz, 0.6);
+    }
+    vp_close(m);
+}
+
+TEST(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut)
+{
+    vp_machine *m = t8();
+    play(m, T8_REG T8_PLANES("ff", "ff") UC_ON
+         "cmd 21|data 40 01 02 03 04 02  80 05 00 00 00 01  40 ff 00 00 00 00  80 ff 00 00 00 01|"
+         "cmd 24|data 40 0a 00 00 00 01|cmd 12");
+    assert_near(busy_ms(m), (25 + 2) * 10, 0.1);
+    play(m, "cmd 20|data 30 1e 01 00 00 01|cmd 12"); /* VCOM ends floating: no closing frames */
+    assert_near(busy_ms(m), 31 * 10, 0.1);
+    vp_close(m);
+}
+
+TEST(reset_values_give_96_by_230_in_red_mode_at_50_hz_and_10_volts)
+{
+    vp_machine *m = t8();
+    play(m, T8_REG RESET);
+    assert_contains(decoded(m, "cmd 10|data 00"), "black/white plane, 1 byte for 96x230");
+    play(m, "cmd 00|data 2f|cmd 10|data 00*2760|cmd 13|data 00*2760|"
+            "cmd 24|data 40 30 00 00 00 01|" UC_ON "cmd 12");
+    assert_near(busy_ms(m), 50 * 20, 0.1);
+    assert_near(vp_net_volt_seconds(m, 95, 151), 10 * 48 * 0.02, 0.01);
+    assert_ink(m, 96, 0, 'W');
+    vp_close(m);
+}
+
+TEST(source_and_vcom_levels_follow_pwr)
+{
+    static const struct {
+        const char *pwr, *vcom, *source;
+        double volts;
+    } rows[] = {
+        {"00 00 26 03", "00", "40", 2.4},      {"00 2b 26 03", "00", "40", 11},
+        {"00 3f 26 03", "00", "40", 11},       {"00 26 07 03", "00", "80", -3.8},
+        {"00 26 26 05", "00", "c0", 3.4},      {"00 2b 26 03", "80", "40", 21},
+        {"00 2b 26 03", "c0", "40", 0},        {"04 2b 26 03", "40", "00", -16.1},
+        {"07 2b 26 03", "80", "00", 13 - 0.1},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = t8();
+        play(m,
+             T8_REG T8_PLANES("ff", "ff") "cmd 01|data 03 %s|cmd 20|data %s 64 00 00 00 01|"
+                                          "cmd 21|data %s 64 00 00 00 01|" UC_UPDATE,
+             rows[i].pwr, rows[i].vcom, rows[i].source);
+        assert_near(vp_net_volt_seconds(m, 0, 0), rows[i].volts, 0.01);
+        close_clean(m);
+    }
+}
+
+/* Each LUT pushes for its own number of frames, so a pixel's net tells which one it followed. */
+#define TELLTALE_LUTS                                                                              \
+    UC_LUTS("00*42", UC_PULSE("40", "21"), UC_PULSE("40", "22"), UC_PULSE("40", "23"),             \
+            UC_PULSE("40", "24"))
+
+static long lut_followed(const vp_machine *m, uint32_t x)
+{
+    return (long)(vp_net_volt_seconds(m, x, 0) / 0.11 + 0.5);
+}
+
+TEST(ram_bits_choose_luts_by_the_ddx_tables)
+{
+    /* (22), by {13h, 10h} = 00, 01, 10, 11. */
+    static const struct {
+        unsigned psr, ddx;
+        long luts[4];
+    } rows[] = {
+        {0x2f, 0, {0x23, 0x24, 0x22, 0x22}}, {0x2f, 1, {0x24, 0x23, 0x22, 0x22}},
+        {0x2f, 2, {0x22, 0x22, 0x23, 0x24}}, {0x2f, 3, {0x22, 0x22, 0x24, 0x23}},
+        {0x3f, 0, {0x21, 0x22, 0x23, 0x24}}, {0x3f, 1, {0x24, 0x23, 0x22, 0x21}},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = t8();
+        play(m,
+             T8_REG TELLTALE_LUTS "cmd 00|data %02x|cmd 50|data %x7|" T8_PLANES("55", "33")
+                 UC_UPDATE,
+             rows[i].psr, rows[i].ddx);
+        for (uint32_t x = 0; x < 4; x++)
+            assert_int_equal(lut_followed(m, x), rows[i].luts[x]);
+        close_clean(m);
+    }
+}
+
+TEST(the_border_follows_vbd)
+{
+    /* (22). Only the LUT named blackens. Zero floats, and then all do. */
+    static const unsigned rows[][3] = {
+        {0x3f, 0x17, 0},    {0x3f, 0x57, 0x23}, {0x3f, 0x97, 0x22}, {0x3f, 0xd7, 0},
+        {0x3f, 0x47, 0x22}, {0x3f, 0x87, 0x23}, {0x2f, 0x17, 0x24}, {0x2f, 0x57, 0x23},
+        {0x2f, 0x97, 0x22}, {0x2f, 0xd7, 0},    {0x2f, 0x07, 0},    {0x2f, 0xc7, 0x24},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = t8();
+        uint8_t rgb[3];
+        play(m, T8_REG "cmd 00|data %02x|cmd 50|data %02x", rows[i][0], rows[i][1]);
+        if (rows[i][2] == 0)
+            play(m, TELLTALE_LUTS UC_UPDATE);
+        else
+            play(m, "cmd %02x|data " UC_PULSE("40", "40") "|" UC_UPDATE, rows[i][2]);
+        vp_border(m, rgb);
+        assert_int_equal(rgb[1] < 100, rows[i][2] != 0);
+        vp_close(m);
+    }
+}
+
+TEST(ud_and_shl_reverse_the_scan_within_the_resolution)
+{
+    static const unsigned rows[][3] = {
+        {0x1f, 0, 0}, {0x1b, 151, 0}, {0x17, 0, 151}, {0x13, 151, 151}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = t8();
+        play(m, T8_OTP "cmd 00|data %02x|" FIRST_PIXEL_BLACK UC_UPDATE, rows[i][0]);
+        for (size_t corner = 0; corner < COUNT_OF(rows); corner++)
+            assert_ink(m, rows[corner][1], rows[corner][2], corner == i ? 'B' : 'W');
+        close_clean(m);
+    }
+}
+
+TEST(a_partial_window_bounds_writes_and_refresh)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP T8_PLANES("ff", "00") "cmd 91|cmd 90|data 08 17 00 02 00 04 01|"
+                                         "cmd 71|read 1 = 5b|cmd 13|data 00*5 01|" UC_UPDATE);
+    assert_ink(m, 8, 2, 'B');
+    assert_ink(m, 22, 4, 'B');
+    assert_ink(m, 23, 4, 'W');
+    assert_ink(m, 7, 2, 'W');
+    assert_ink(m, 24, 2, 'W');
+    assert_ink(m, 8, 1, 'W');
+    assert_ink(m, 8, 5, 'W');
+    play(m, "cmd 92|" UC_UPDATE);
+    assert_ink(m, 0, 0, 'B');
+    assert_ink(m, 23, 4, 'W');
+    close_clean(m);
+}
+
+TEST(xon_reaches_gates_that_are_not_scanned)
+{
+    for (unsigned xon = 0; xon <= 1; xon++) {
+        vp_machine *m = t8();
+        play(m,
+             T8_REG T8_PLANES("ff", "ff")
+                 UC_LUTS("00*42", UC_PULSE("40", "40"), UC_PULSE("40", "40"), UC_PULSE("40", "40"),
+                         UC_PULSE("40", "40")) "cmd 20|data 00*42 %02x 00|cmd 91|cmd 90|data 00 97 "
+                                               "00 00 00 09 00|" UC_UPDATE,
+             xon);
+        assert_ink(m, 0, 9, 'B');
+        assert_ink(m, 0, 10, xon ? 'B' : 'W');
+        close_clean(m);
+    }
+}
+
+TEST(dsp_refreshes_only_when_both_planes_are_whole)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP UC_ON "cmd 13|data 00*2888|cmd 11|read 1 = 00");
+    assert_true(busy_ms(m) == 0);
+    play(m, T8_PLANES("ff", "00") "cmd 11|read 1 = 80");
+    assert_near(busy_ms(m), 6000, 10); /* 7-2: typical update time */
+    assert_ink(m, 0, 0, 'B');
+    play(m, UC_OFF);
+    close_clean(m);
+}
+
+TEST(a_refresh_sent_during_power_on_waits_for_it)
+{
+    vp_machine *m = t8();
+    play(m, T8_REG UC_FAST("20") T8_PLANES("ff", "00") "cmd 04 12");
+    assert_near(busy_ms(m), 56 + 340, 0.1);
+    assert_ink(m, 0, 0, 'B');
+    vp_close(m);
+}
+
+TEST(status_follows_the_chip_even_in_a_refresh)
+{
+    vp_machine *m = t8();
+    play(m,
+         "cmd 71|read 1 = 13|cmd 04 71|read 1 = 12|wait|read 1 = 15|" T8_OTP T8_PLANES(
+             "ff", "00") "cmd 71|read 1 = 1d|cmd 12 71|read 1 = 14|cmd 70|read 1 = 01|wait|" UC_OFF
+                         "cmd 71|read 1 = 13");
+    close_clean(m);
+}
+
+TEST(the_internal_sensor_reads_twos_complement_with_its_offset)
+{
+    vp_machine *m = t8();
+    play(m,
+         "cmd 05|env temperature -25C|cmd 40|wait|read 2 = e7 00|"
+         "env temperature 49C|cmd 40|wait|read 1 = 31|env temperature -0.5C|cmd 40|read 1 = ff|"
+         "env temperature 25C|cmd 41|data 07|cmd 40|read 1 = 20|cmd 41|data 08|cmd 40|read 1 = 11");
+    close_clean(m);
+}
+
+TEST(the_external_sensor_is_an_lm75)
+{
+    vp_machine *m = t8();
+    play(m, "cmd 05|cmd 41|data 80|env temperature 25.375C|cmd 40|wait|read 2 = 19 60|"
+            "cmd 42|data 43 00 00|wait|cmd 43|wait|read 2 = 50 00|" /* its 80 C shutdown limit */
+            "cmd 42|data c3 3c 80|wait|cmd 43|wait|read 2 = 3c 80|cmd 71|read 1 = 13|"
+            "cmd 42|data 48 00 00|wait|cmd 71|read 1 = 33"); /* nobody at that address */
+    close_clean(m);
+}
+
+TEST(low_power_is_flagged_below_2_5_volts)
+{
+    vp_machine *m = t8();
+    play(m, "env vci 2.5V|cmd 51|read 1 = 01|env vci 2.49V|cmd 51|read 1 = 00");
+    close_clean(m);
+}
+
+TEST(a_vcom_measurement_takes_amvt)
+{
+    static const double seconds[] = {3, 5, 8, 10};
+    vp_machine *m = t8();
+    play(m, UC_ON "cmd 81|read 1 = 00|cmd 80|data 10");
+    assert_true(busy_ms(m) == 0);
+    for (unsigned code = 0; code < COUNT_OF(seconds); code++) {
+        play(m, "cmd 80|data %x1", code);
+        assert_near(busy_ms(m), seconds[code] * 1000, 0.1);
+    }
+    play(m, "cmd 81|read 1 = 1c|" UC_OFF); /* (28): -0.1 V - 28 x 0.05 V */
+    close_clean(m);
+}
+
+TEST(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold)
+{
+    double colder_ms = 1e9;
+    for (int celsius = 0; celsius <= 50; celsius += 5) {
+        vp_machine *m = open_panel("gdew029z10");
+        play(m,
+             "env temperature %dC|cmd 00|data 8f|cmd 10|data 00*4736|cmd 13|data ff*4736|" UC_UPDATE
+             "cmd 10|data f0*4736|cmd 13|data 03*4736|" UC_ON "cmd 12",
+             celsius);
+        double ms = busy_ms(m);
+        assert_true(celsius <= 25 ? ms < colder_ms : ms == colder_ms);
+        if (celsius == 25)
+            assert_near(ms / 14845, 1, 0.02); /* hardware */
+        colder_ms = ms;
+        assert_ink(m, 0, 0, 'W');
+        assert_ink(m, 4, 0, 'B');
+        assert_ink(m, 7, 0, 'R');
+        play(m, UC_OFF);
+        close_clean(m);
+    }
+}
+
+TEST(a_forced_temperature_picks_the_waveform)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP T8_PLANES("ff", "00") UC_ON "cmd e5|data 00|cmd 12");
+    assert_near(busy_ms(m), 6000, 10);
+    play(m, "cmd e0|data 02|cmd 12");
+    assert_between(busy_ms(m), 15000, 25000);
+    vp_close(m);
+}
+
+TEST(a_refresh_from_otp_leaves_its_luts_in_the_registers)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP T8_PLANES("ff", "ff") UC_UPDATE T8_REG T8_PLANES("ff", "00") UC_UPDATE);
+    assert_ink(m, 0, 0, 'B');
+    close_clean(m);
+}
+
+TEST(otp_is_programmed_read_back_and_kept_without_power)
+{
+    vp_machine *m = t8();
+    play(m, "cmd a0|data a5|cmd 10|data ff*4094 12 34|env vpp 7.75V|cmd a1");
+    assert_true(busy_ms(m) > 0);
+    play(m, "env vpp 0V|env vci 0V|env vci 3.3V|cmd a2|read 4097 = xx a5 01 xx*4092 12 34");
+    close_clean(m);
+}
+
+TEST(deep_sleep_loses_ram_and_ends_only_by_reset)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP T8_PLANES("ff", "00") "cmd 07|data a5|delay 1s");
+    assert_false(vp_get_pin(m, VP_PIN_BUSY));
+    play(m, RESET T8_OTP UC_UPDATE);
+    assert_int_equal(severity_of(m, "uninitialised-ram"), VP_ERROR);
+    vp_close(m);
+}
+
+TEST(a_soft_reset_restores_registers_and_stops_the_booster)
+{
+    vp_machine *m = t8();
+    play(m, T8_OTP UC_ON "cmd 91|cmd 00|data 1e|cmd 71|read 1 = 13");
+    assert_contains(decoded(m, "cmd 13|data 00"), "red plane, 1 byte for 96x230");
+    close_clean(m);
+}
+
+TEST(decode_gives_real_units)
+{
+    vp_machine *m = t8();
+    const char *text = decoded(
+        m, "cmd 01|data 03 01 2b 26 03|cmd 30|data 3a|cmd 82|data 3a|cmd 60|data 2b|cmd 50|data 9f|"
+           "cmd 22|data 90 28 28 00 00 02|cmd 41|data 0e|cmd 25|data 00");
+    assert_contains(text, "VGHL_LV=15 V, VDH=11 V, VDL=-10 V, VDHR=3 V");
+    assert_contains(text, "PLL: M=7, N=2: 99.991 Hz");
+    assert_contains(text, "VDCS=-3 V");
+    assert_contains(text, "S2G=7.92 us, G2S=31.68 us"); /* (24): 12 and 48 periods of 660 ns */
+    assert_contains(text, "CDI=2 lines");
+    assert_contains(text, "160 frames: (-10 V for 40, +11 V for 40) x2");
+    assert_contains(text, "TO=-2 C");
+    assert_contains(text, "not a command of this chip");
+    vp_close(m);
+}
+
+RUN_TESTS(T(refresh_times_are_within_2_percent_of_hardware),
+          T(power_times_match_hardware_and_follow_their_registers),
+          T(frame_rates_follow_the_pll_table),
+          T(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut),
+          T(reset_values_give_96_by_230_in_red_mode_at_50_hz_and_10_volts),
+          T(source_and_vcom_levels_follow_pwr), T(ram_bits_choose_luts_by_the_ddx_tables),
+          T(the_border_follows_vbd), T(ud_and_shl_reverse_the_scan_within_the_resolution),
+          T(a_partial_window_bounds_writes_and_refresh), T(xon_reaches_gates_that_are_not_scanned),
+          T(dsp_refreshes_only_when_both_planes_are_whole),
+          T(a_refresh_sent_during_power_on_waits_for_it),
+          T(status_follows_the_chip_even_in_a_refresh),
+          T(the_internal_sensor_reads_twos_complement_with_its_offset),
+          T(the_external_sensor_is_an_lm75), T(low_power_is_flagged_below_2_5_volts),
+          T(a_vcom_measurement_takes_amvt),
+          T(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold),
+          T(a_forced_temperature_picks_the_waveform),
+          T(a_refresh_from_otp_leaves_its_luts_in_the_registers),
+          T(otp_is_programmed_read_back_and_kept_without_power),
+          T(deep_sleep_loses_ram_and_ends_only_by_reset),
+          T(a_soft_reset_restores_registers_and_stops_the_booster), T(decode_gives_real_units))

@@ -1,0 +1,133 @@
+/*
+ * Writes the manual's tables from the code's. In each file named, it replaces what lies between
+ * "<!-- table: NAME -->" and "<!-- end -->". NAME is "rules", "panels" or a controller's name.
+ * With --check first, it changes nothing and fails if a table is out of date.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "controllers/chip.h"
+#include "tests/support/support.h"
+
+#define OPENING "<!-- table: "
+#define CLOSING "<!-- end -->"
+
+static void put_rules(FILE *out)
+{
+    fputs("| Rule | Fires when |\n|---|---|\n", out);
+    for (size_t i = 0; i < RULE_COUNT; i++)
+        fprintf(out, "| `%s` | %s |\n", rule_table[i].name, rule_table[i].summary);
+}
+
+static void put_panels(FILE *out)
+{
+    fputs("| Name | Controller | Picture | Film | Full refresh from OTP | Module |\n"
+          "|---|---|---|---|---|---|\n",
+          out);
+    for (size_t i = 0; i < module_count; i++) {
+        vp_machine *m = open_panel(module_table[i].name);
+        const vp_panel *p = vp_panel_of(m);
+        uint32_t ms = module_table[i].factory.full_ms;
+        fprintf(out, "| `%s` | %s%s | %ux%u | %s | %s | %s |\n", p->name,
+                p->chips > 1 ? "2 x " : "", p->controller, p->width, p->height, p->film,
+                ms > 0 ? milli_text(ms, "s").text : "blank OTP", p->description);
+        vp_close(m);
+    }
+}
+
+static void put_bytes(FILE *out, const command *cmd)
+{
+    if (cmd->reply != NULL && cmd->replies == 0)
+        fputs("read any", out);
+    else if (cmd->reply != NULL)
+        fprintf(out, "read %u", cmd->replies);
+    else if (cmd->stream != NULL && cmd->params == 0)
+        fputs("data", out);
+    else
+        fprintf(out, "%u%s", cmd->params, cmd->stream != NULL ? " + data" : "");
+}
+
+static void put_command(FILE *out, const command_set *set, const command *cmd)
+{
+    fprintf(out, "| %02Xh | %s | %s | ", cmd->code, cmd->name, cmd->title);
+    put_bytes(out, cmd);
+    fputs(" |", out);
+    for (size_t i = 0; i < cmd->params && cmd->params <= sizeof cmd->reset; i++)
+        fprintf(out, " %02X", cmd->reset[i]);
+    fputs(" |", out);
+    size_t id = 0;
+    for (const field *f; (f = command_set_next_field(set, cmd->code, &id)) != NULL;)
+        if (f->name[0] != '\0')
+            fprintf(out, " %s", f->name);
+    fprintf(out, " | %s |\n", cmd->flags & CMD_WHILE_BUSY ? "yes" : "");
+}
+
+static bool put_commands(FILE *out, const char *controller)
+{
+    for (size_t i = 0; i < module_count; i++) {
+        const chip_class *cls = module_table[i].controller;
+        if (strcmp(cls->name, controller) != 0)
+            continue;
+        fputs("| Code | Name | Does | Bytes | After reset | Fields | While busy |\n"
+              "|---|---|---|---|---|---|---|\n",
+              out);
+        for (size_t code = 0; code < COMMAND_CODES; code++)
+            if (command_set_find(cls->commands, (uint8_t)code) != NULL)
+                put_command(out, cls->commands, command_set_find(cls->commands, (uint8_t)code));
+        return true;
+    }
+    return false;
+}
+
+static bool put_table(FILE *out, const char *name)
+{
+    if (strcmp(name, "rules") == 0)
+        put_rules(out);
+    else if (strcmp(name, "panels") == 0)
+        put_panels(out);
+    else
+        return put_commands(out, name);
+    return true;
+}
+
+static bool put_page(FILE *out, const char *page)
+{
+    for (const char *start; (start = strstr(page, OPENING)) != NULL;) {
+        char name[32];
+        if (sscanf(start, OPENING "%31s", name) != 1)
+            return false;
+        fprintf(out, "%.*s" OPENING "%s -->\n", (int)(start - page), page, name);
+        page = strstr(start, CLOSING);
+        if (page == NULL || !put_table(out, name))
+            return false;
+    }
+    return fputs(page, out) >= 0;
+}
+
+static bool refresh_file(const char *path, bool check_only)
+{
+    char *old = read_file(path, NULL);
+    char *new = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&new, &size);
+    bool made = put_page(out, old);
+    fclose(out);
+    bool current = made && strcmp(old, new) == 0;
+    if (made && !current && !check_only)
+        write_text(path, new);
+    else if (!current)
+        fprintf(stderr, "%s: %s\n", path, made ? "out of date; run `make docs`" : "bad table mark");
+    free(old);
+    free(new);
+    return current || (made && !check_only);
+}
+
+int main(int argc, char **argv)
+{
+    bool check_only = argc > 1 && strcmp(argv[1], "--check") == 0;
+    bool good = true;
+    for (int i = 1 + check_only; i < argc; i++)
+        good &= refresh_file(argv[i], check_only);
+    return good ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,161 @@
+/* Promises that hold for any traffic, tried on seeded random traffic for every module. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/support.h"
+
+#define HALF_BIT_NS 500 /* 1 MHz */
+#define PIXEL_BUDGET 150000
+
+/* Set VPANEL_SEEDS to multiply the effort. */
+static void for_each_traffic(void (*check)(const char *panel, move *moves, uint64_t seed))
+{
+    static move moves[TRAFFIC_MOVES];
+    const char *effort = getenv("VPANEL_SEEDS");
+    for (size_t i = 0; vp_panel_name(i) != NULL; i++) {
+        vp_machine *m = open_panel(vp_panel_name(i));
+        uint64_t seeds = 1 + PIXEL_BUDGET / (vp_panel_of(m)->width * vp_panel_of(m)->height);
+        vp_close(m);
+        seeds *= effort != NULL ? strtoull(effort, NULL, 10) : 1;
+        for (uint64_t seed = i << 32; seed < (i << 32) + seeds; seed++) {
+            random_traffic(vp_panel_name(i), seed, moves);
+            check(vp_panel_name(i), moves, seed);
+        }
+    }
+}
+
+static void compare_and_close(vp_machine *a, vp_machine *b)
+{
+    assert_same_outcome(a, b);
+    vp_finish(a);
+    vp_finish(b);
+    assert_same_outcome(a, b);
+    size_t i = 0;
+    for (const vp_diagnostic *d; (d = vp_diagnostic_at(a, i)) != NULL; i++) {
+        const vp_diagnostic *twin = vp_diagnostic_at(b, i);
+        assert_non_null(twin);
+        assert_string_equal(d->message, twin->message);
+        assert_int_equal(d->time_ns, twin->time_ns);
+        assert_int_equal(d->count, twin->count);
+    }
+    assert_null(vp_diagnostic_at(b, i));
+    vp_close(a);
+    vp_close(b);
+}
+
+static void select_pins(vp_machine *m, uint64_t chips)
+{
+    vp_set_pin(m, VP_PIN_CS0, !(chips & BIT(0)));
+    vp_set_pin(m, VP_PIN_CS1, !(chips & BIT(1)));
+}
+
+/* SPI mode 3. A host that listens leaves the line to its pull-up. */
+static void bit_bang(vp_machine *m, const move *next, bool three_wire, uint8_t *seen)
+{
+    bool is_data = next->kind != DO_COMMAND;
+    for (size_t i = 0; i < next->count; i++) {
+        unsigned word = (unsigned)is_data << 8 | (next->kind == DO_READ ? 0xff : next->bytes[i]);
+        for (unsigned bit = three_wire ? 9 : 8; bit-- > 0;) {
+            vp_delay(m, HALF_BIT_NS);
+            vp_set_pin(m, VP_PIN_SCK, false);
+            vp_set_pin(m, VP_PIN_DC, is_data && !three_wire);
+            vp_set_pin(m, VP_PIN_SDA, (word >> bit & 1) != 0);
+            vp_delay(m, HALF_BIT_NS);
+            seen[i] = (uint8_t)(seen[i] << 1 | vp_get_pin(m, VP_PIN_SDA));
+            vp_set_pin(m, VP_PIN_SCK, true);
+        }
+    }
+}
+
+static void check_pins_against_transfers(const char *panel, move *moves, uint64_t seed)
+{
+    bool three_wire = seed % 2 != 0;
+    vp_machine *by_transfer = open_panel(panel);
+    vp_machine *by_pin = open_panel(panel);
+    vp_set(by_transfer, "bus", three_wire ? "spi3 1MHz" : "spi4 1MHz", NULL);
+    vp_set(by_pin, "bus", three_wire ? "spi3" : "spi4", NULL);
+    /* Only a transfer can know that the host meant to read from a chip that was silent. */
+    vp_allow(by_transfer, "parameter-count", NULL);
+    vp_allow(by_pin, "parameter-count", NULL);
+    vp_set_pin(by_pin, VP_PIN_SCK, true);
+    uint64_t chips = BIT(0);
+    for (move *next = moves; next < moves + TRAFFIC_MOVES; next++) {
+        uint8_t seen[sizeof next->bytes] = {0};
+        make_move(by_transfer, next);
+        chips = next->kind == DO_SELECT ? next->amount : chips;
+        if (next->kind > DO_READ) {
+            make_move(by_pin, next);
+            continue;
+        }
+        select_pins(by_pin, chips);
+        bit_bang(by_pin, next, three_wire, seen);
+        vp_delay(by_pin, HALF_BIT_NS);
+        select_pins(by_pin, 0);
+        vp_delay(by_pin, HALF_BIT_NS);
+        vp_delay(by_transfer, UINT64_C(2) * HALF_BIT_NS);
+        if (next->kind == DO_READ)
+            assert_memory_equal(seen, next->bytes, next->count);
+        assert_int_equal(vp_get_pin(by_pin, VP_PIN_BUSY), vp_get_pin(by_transfer, VP_PIN_BUSY));
+    }
+    compare_and_close(by_transfer, by_pin);
+}
+
+TEST(the_pin_path_equals_the_transfer_path)
+{
+    for_each_traffic(check_pins_against_transfers);
+}
+
+static void ignore_event(void *context, const vp_event *event)
+{
+    *(size_t *)context += strlen(event->text);
+}
+
+static void check_slices_against_jumps(const char *panel, move *moves, uint64_t seed)
+{
+    vp_machine *jumping = open_panel(panel);
+    vp_machine *watched = open_panel(panel);
+    size_t told = 0;
+    vp_listen(watched, ignore_event, &told);
+    for (move *next = moves; next < moves + TRAFFIC_MOVES; next++) {
+        make_move(jumping, next);
+        if (next->kind != DO_DELAY) {
+            make_move(watched, next);
+            continue;
+        }
+        for (uint64_t left = next->amount, slice; left > 0; left -= slice) {
+            slice = 1 + noise_next(&seed) % left;
+            vp_delay(watched, slice);
+            if (noise_next(&seed) % 8 == 0)
+                assert_between(vp_lightness(watched, 2, 3), 22.9, 66.1);
+        }
+    }
+    assert_true(told > 0);
+    compare_and_close(jumping, watched);
+}
+
+TEST(slicing_time_and_looking_on_change_nothing)
+{
+    for_each_traffic(check_slices_against_jumps);
+}
+
+TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
+{
+    uint64_t seed = 7;
+    for (size_t i = 0; vp_panel_name(i) != NULL; i++) {
+        vp_machine *m = open_panel(vp_panel_name(i));
+        vp_set(m, "bus", i % 2 ? "spi3" : "spi4", NULL);
+        for (int edge = 0; edge < 60000; edge++) {
+            uint64_t noise = noise_next(&seed);
+            vp_pin pin = (vp_pin)(noise % 64 > 0 ? VP_PIN_DC + (noise >> 8) % 3 : (noise >> 8) % 4);
+            vp_set_pin(m, pin, (noise >> 16) % 2 != 0 || (pin == VP_PIN_RST && (noise >> 20) % 8));
+            vp_delay(m, (noise >> 32) % (noise % 101 == 0 ? NS_PER_S : 200));
+            (void)vp_get_pin(m, VP_PIN_SDA);
+        }
+        play(m, RESET);
+        assert_int_not_equal(vp_get_pin(m, VP_PIN_BUSY), vp_panel_of(m)->busy_level);
+        vp_close(m);
+    }
+}
+
+RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(slicing_time_and_looking_on_change_nothing),
+          T(random_pin_edges_leave_a_machine_that_a_reset_revives))

@@ -1,0 +1,116 @@
+/* What the tests share. They drive machines through the public API, mostly with short traces. */
+#ifndef TESTS_SUPPORT_SUPPORT_H
+#define TESTS_SUPPORT_SUPPORT_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "core/clock.h"
+#include "core/util.h"
+#include "emu/vpanel.h"
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+#define RUN_TESTS(...)                                                                             \
+    int main(void)                                                                                 \
+    {                                                                                              \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        return cmocka_run_group_tests_name(__FILE__, tests, enter_scratch, leave_scratch);         \
+    }
+#define T(name) cmocka_unit_test(name)
+
+#define assert_between(value, low, high) check_between(value, low, high, #value, __FILE__, __LINE__)
+#define assert_near(value, wanted, slack)                                                          \
+    assert_between(value, (wanted) - (slack), (wanted) + (slack))
+#define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
+void check_between(double value, double low, double high, const char *what, const char *file,
+                   int line);
+void check_contains(const char *text, const char *part, const char *file, int line);
+
+/* files.c. Tests run in a scratch folder of their own. */
+
+int enter_scratch(void **state);
+int leave_scratch(void **state);
+/* The full path of a file of the repository, valid until the next call. */
+const char *project_path(const char *relative);
+void write_bytes(const char *path, const void *bytes, size_t size);
+void write_text(const char *path, const char *text);
+/* With a zero byte after the end. `size` may be NULL. The caller frees it. */
+char *read_file(const char *path, size_t *size);
+
+/* machines.c */
+
+vp_machine *open_panel(const char *name);
+/* Plays trace lines, with '|' for the ends of lines. */
+PRINTF_LIKE(2) void play(vp_machine *m, const char *format, ...);
+/* How long BUSY lasts from now. */
+double busy_ms(vp_machine *m);
+/* What `decode` says of the commands in these lines. Valid until the next call. */
+const char *decoded(vp_machine *m, const char *lines);
+/* The caller frees it. */
+uint8_t *take_picture(const vp_machine *m, size_t *size);
+void assert_same_outcome(vp_machine *a, vp_machine *b);
+
+/* 'W'hite, 'B'lack, 'R'ed, or 'g'rey for anything between. */
+char ink_at(const vp_machine *m, uint32_t x, uint32_t y);
+#define assert_ink(m, x, y, wanted) assert_int_equal(ink_at(m, x, y), wanted)
+
+/* The worst vp_severity at which the rule has fired, or SILENT. */
+#define SILENT (-1)
+int severity_of(vp_machine *m, const char *rule);
+/* Ends the input, fails on any error or warning but `refresh-too-often`, and closes the machine. */
+#define close_clean(m) check_clean_and_close(m, __FILE__, __LINE__)
+void check_clean_and_close(vp_machine *m, const char *file, int line);
+
+/* Two traces that differ only in the middle: one breaks the rule, and one just does not. */
+typedef struct {
+    const char *rule;
+    vp_severity severity;
+    const char *before, *fires, *just_does_not, *after;
+} rule_case;
+
+void check_rule_cases(const char *panel, const rule_case *cases, size_t count);
+
+/* traffic.c: seeded random traffic that is sensible often enough to reach refreshes and OTP. */
+
+typedef enum { DO_COMMAND, DO_DATA, DO_READ, DO_DELAY, DO_RESET, DO_SELECT, DO_SET } move_kind;
+
+typedef struct {
+    move_kind kind;
+    uint64_t amount; /* ns, the level of reset, or the chips to select */
+    const char *name, *value;
+    size_t count;
+    uint8_t bytes[400];
+} move;
+
+#define TRAFFIC_MOVES 400
+
+/* Fills TRAFFIC_MOVES moves. */
+void random_traffic(const char *panel, uint64_t seed, move *moves);
+/* By whole transfers. A read leaves its bytes in the move. */
+void make_move(vp_machine *m, move *next);
+
+/* Pieces of traces. The GDEW0154T8's planes are 19 bytes by 152 lines. */
+
+#define RESET "pin rst 0|delay 1ms|pin rst 1|wait|"
+#define T8_OTP "cmd 00|data 1f|cmd 61|data 98 00 98|"
+/* LUTs from registers, +-11 V, 100 Hz. */
+#define T8_REG "cmd 00|data 3f|cmd 61|data 98 00 98|cmd 01|data 03 00 2b 2b 03|cmd 30|data 3a|"
+#define T8_PLANES(old, new) "cmd 10|data " old "*2888|cmd 13|data " new "*2888|"
+#define UC_LUTS(vcom, ww, bw, wb, bb)                                                              \
+    "cmd 20|data " vcom " 00*2|cmd 21|data " ww "|cmd 22|data " bw "|cmd 23|data " wb              \
+    "|cmd 24|data " bb "|"
+#define UC_PULSE(levels, frames) levels " " frames " 00 00 00 01 00*36"
+/* Drives changed pixels only, for that many frames (in hexadecimal). */
+#define UC_FAST(frames)                                                                            \
+    UC_LUTS(UC_PULSE("00", frames), UC_PULSE("00", frames), UC_PULSE("80", frames),                \
+            UC_PULSE("40", frames), UC_PULSE("00", frames))
+#define UC_ON "cmd 04|wait|"
+#define UC_REFRESH "cmd 12|wait|"
+#define UC_OFF "cmd 02|wait|"
+#define UC_UPDATE UC_ON UC_REFRESH UC_OFF
+
+#endif
