@@ -145,6 +145,7 @@ const char *chip_stuck_reason(const chip *c)
 {
     static const char *const reasons[] = {
         [CHIP_UNPOWERED] = "has no supply",
+        [CHIP_UNSTARTED] = "has had no reset since power-up",
         [CHIP_IN_RESET] = "is held in reset",
         [CHIP_ASLEEP] = "is in deep sleep",
         [CHIP_AWAKE] = NULL,
@@ -178,8 +179,10 @@ void chip_supply_changed(chip *c)
     }
     c->mode = CHIP_AWAKE;
     c->cls->power_up(c);
-    if (c->reset_low)
+    if (c->reset_low) {
         c->mode = CHIP_IN_RESET;
+        c->reset_fell_ns = c->board->now_ns; /* the pulse counts from when it can be felt */
+    }
 }
 
 static void release_reset(chip *c)
@@ -190,7 +193,8 @@ static void release_reset(chip *c)
                     "reset was low for %s, under the least of %s; a real chip may not reset",
                     duration_text(low_ns).text, duration_text(c->cls->reset_min_ns).text);
     c->mode = CHIP_AWAKE;
-    c->cls->restart(c);
+    if (c->cls->restart != NULL)
+        c->cls->restart(c);
 }
 
 void chip_set_reset(chip *c, bool level)

@@ -15,6 +15,7 @@ typedef struct {
     const char *doing;          /* completes "the chip is ..." */
     bool exclusive;             /* commands are dropped while it runs or waits its turn */
     bool quiet;                 /* BUSY stays idle */
+    bool brief;                 /* its length is a guess, so no command is dropped because of it */
     uint64_t (*start)(chip *c); /* returns its length in ns */
     void (*end)(chip *c);
 } task;
@@ -46,14 +47,24 @@ struct chip_class {
     uint32_t reset_min_ns;
     int32_t vci_min_mv, vci_max_mv;
     size_t otp_bytes;
+    uint8_t otp_blank;
+    uint8_t most_chips; /* in cascade */
+    /* Commands that any BUSY drops, not only an exclusive task's. Zero ends the list. */
+    const uint8_t *idle_only;
 
     void (*manufacture)(chip *c); /* writes the module's factory OTP */
     void (*power_up)(chip *c);    /* the supply has arrived */
     void (*halt)(chip *c);        /* reset has fallen, or the supply has gone: stop driving */
-    void (*restart)(chip *c);     /* reset has risen */
+    void (*restart)(chip *c);     /* reset has risen; may be NULL */
 };
 
-typedef enum { CHIP_UNPOWERED, CHIP_IN_RESET, CHIP_ASLEEP, CHIP_AWAKE } chip_mode;
+typedef enum {
+    CHIP_UNPOWERED,
+    CHIP_UNSTARTED, /* it needs a reset after power-up, and has had none */
+    CHIP_IN_RESET,
+    CHIP_ASLEEP,
+    CHIP_AWAKE,
+} chip_mode;
 
 /* The command that a diagnostic is laid at the door of. */
 typedef struct {
@@ -69,6 +80,7 @@ typedef enum {
     FATE_BUSY,
     FATE_ASLEEP,
     FATE_IN_RESET,
+    FATE_UNSTARTED,
     FATE_UNPOWERED,
 } fate;
 
@@ -136,6 +148,7 @@ static inline uint64_t chip_next_event_ns(const chip *c)
 #define UNDRIVEN_BYTE 0xff /* assumed: the data line is pulled up */
 
 extern const spi_target chip_spi_target;
+bool chip_needs_idle(const chip_class *cls, uint8_t code);
 void chip_write_command(chip *c, uint8_t code);
 void chip_write_data(chip *c, uint8_t byte);
 bool chip_is_replying(const chip *c);
@@ -177,6 +190,12 @@ static inline uint32_t reg_code(const chip *c, size_t id)
 {
     const field *f = chip_field(c, id);
     return field_code(f, c->reg[f->command]);
+}
+
+static inline void reg_store(chip *c, size_t id, uint32_t code)
+{
+    const field *f = chip_field(c, id);
+    field_store(f, c->reg[f->command], code);
 }
 
 static inline bool reg_flag(const chip *c, size_t id)

@@ -33,6 +33,7 @@ void chip_describe_command(const chip *c, text *out)
         [FATE_BUSY] = "dropped: busy",
         [FATE_ASLEEP] = "dropped: in deep sleep",
         [FATE_IN_RESET] = "dropped: in reset",
+        [FATE_UNSTARTED] = "dropped: no reset since power-up",
         [FATE_UNPOWERED] = "dropped: no supply",
     };
     const transaction *t = &c->current;

@@ -28,6 +28,14 @@ void chip_close_command(chip *c)
     c->current = (transaction){.fate = FATE_NO_COMMAND};
 }
 
+bool chip_needs_idle(const chip_class *cls, uint8_t code)
+{
+    for (const uint8_t *listed = cls->idle_only; listed != NULL && *listed != 0; listed++)
+        if (*listed == code)
+            return true;
+    return false;
+}
+
 static bool starts_moot(const chip *c, const command *cmd)
 {
     if (cmd == NULL)
@@ -37,17 +45,29 @@ static bool starts_moot(const chip *c, const command *cmd)
     return cmd->run == NULL && cmd->stream == NULL && cmd->reply == NULL;
 }
 
+static const job *blocking_job(const chip *c, const command *cmd)
+{
+    if (c->job_count == 0 || (cmd != NULL && (cmd->flags & CMD_WHILE_BUSY)))
+        return NULL;
+    const job *blocker = chip_exclusive_job(c);
+    if (blocker == NULL && cmd != NULL && chip_needs_idle(c->cls, cmd->code) &&
+        !c->cls->tasks[c->jobs[0].task].brief)
+        return &c->jobs[0];
+    return blocker;
+}
+
 static fate admit(chip *c, const command *cmd)
 {
     static const fate by_mode[] = {
         [CHIP_UNPOWERED] = FATE_UNPOWERED,
+        [CHIP_UNSTARTED] = FATE_UNSTARTED,
         [CHIP_IN_RESET] = FATE_IN_RESET,
         [CHIP_ASLEEP] = FATE_ASLEEP,
     };
     if (c->mode != CHIP_AWAKE)
         return by_mode[c->mode];
-    const job *blocker = chip_exclusive_job(c);
-    if (blocker != NULL && (cmd == NULL || !(cmd->flags & CMD_WHILE_BUSY))) {
+    const job *blocker = blocking_job(c, cmd);
+    if (blocker != NULL) {
         c->current.busy_task = blocker->task;
         c->current.moot = starts_moot(c, cmd);
         return FATE_BUSY;

@@ -26,13 +26,16 @@ uint32_t field_code(const field *f, const uint8_t *bytes)
     return bits >> f->lsb & width_mask(f);
 }
 
-void field_mark(const field *f, uint8_t *mask)
+void field_store(const field *f, uint8_t *bytes, uint32_t code)
 {
-    uint32_t bits = width_mask(f) << f->lsb;
-    uint8_t *at = mask + f->byte;
-    at[is_wide(f) && !f->low_byte_first] |= (uint8_t)bits;
-    if (is_wide(f))
-        at[f->low_byte_first] |= (uint8_t)(bits >> BYTE_BITS);
+    uint32_t mask = width_mask(f) << f->lsb;
+    uint32_t bits = code << f->lsb & mask;
+    uint8_t *low = bytes + f->byte + (is_wide(f) && !f->low_byte_first);
+    *low = (uint8_t)((*low & ~mask) | bits);
+    if (is_wide(f)) {
+        uint8_t *high = bytes + f->byte + f->low_byte_first;
+        *high = (uint8_t)((*high & ~(mask >> BYTE_BITS)) | bits >> BYTE_BITS);
+    }
 }
 
 static uint32_t distance(const code_range *s, uint32_t code)
@@ -67,7 +70,14 @@ int32_t field_value(const field *f, uint32_t code)
     int32_t listed = (int32_t)clamp(code, s->first, s->last);
     if (f->scale->values != NULL)
         return f->scale->values[listed];
-    return s->base + s->step * (listed - s->first);
+    return (s->base + s->step * (listed - s->first)) / MAX(f->scale->divisor, 1);
+}
+
+uint32_t field_code_for(const field *f, int32_t value)
+{
+    const code_range *codes = &f->scale->ranges[0];
+    return (uint32_t)clamp(codes->first + (value - codes->base) / codes->step, codes->first,
+                           codes->last);
 }
 
 void field_describe(const field *f, uint32_t code, text *out)

@@ -21,7 +21,8 @@ typedef struct {
     const int32_t *values; /* by code, where the steps are uneven */
     const char *const *names;
     size_t name_count;
-    bool hex; /* the code is a key or a set of bits, not an amount */
+    uint8_t divisor; /* if set, ranges give this multiple of the value */
+    bool hex;        /* the code is a key or a set of bits, not an amount */
 } scale;
 
 #define NAMES(...)                                                                                 \
@@ -43,12 +44,14 @@ typedef struct {
 /* How many of the command's bytes it takes to hold the field. */
 size_t field_extent(const field *f);
 uint32_t field_code(const field *f, const uint8_t *bytes);
-/* Sets the field's bits in a mask that is laid out like the command's bytes. */
-void field_mark(const field *f, uint8_t *mask);
+/* Bits of `code` that do not fit are dropped. */
+void field_store(const field *f, uint8_t *bytes, uint32_t code);
 
 bool field_is_listed(const field *f, uint32_t code);
 /* In the scale's unit. Assumed: a reserved code acts as the nearest listed one. */
 int32_t field_value(const field *f, uint32_t code);
+/* The code whose value is nearest, within the scale's first range. */
+uint32_t field_code_for(const field *f, int32_t value);
 /* Adds "VDH=11 V". */
 void field_describe(const field *f, uint32_t code, text *out);
 

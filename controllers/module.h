@@ -36,6 +36,7 @@ typedef struct {
     uint32_t rails_rise_us, rails_fall_us;
     bool external_sensor; /* an LM75 answers on the chip's I2C pins */
     factory_otp factory;
+    const uint8_t *otp_images[MAX_CHIPS]; /* all of OTP, or NULL; read only at creation */
 } module;
 
 extern const module module_table[];

@@ -1,5 +1,7 @@
 #include "controllers/module.h"
 
+#include "controllers/jd79686a/jd79686a.h"
+#include "controllers/ssd1675b/ssd1675b.h"
 #include "controllers/uc8151/uc8151.h"
 
 #define ORDINARY_FILM(which)                                                                       \
@@ -11,8 +13,16 @@
 #define GOOD_DISPLAY_UC8151                                                                        \
     .controller = &uc8151_class, .chips = 1, .rest_s = GOOD_DISPLAY_REST_S, .external_sensor = true
 
+/* Measured on the GDEH0213B73: C3h less C0h. */
+#define SSD1675B .controller = &ssd1675b_class, .chips = 1, .rails_fall_us = 139600
+
+/* Measured on the GDEM1085T51, and assumed for the rest. */
+#define JD79686_BOOSTER .rails_rise_us = 84000, .rails_fall_us = 59000, .external_sensor = true
+#define JD79686A .controller = &jd79686a_class, JD79686_BOOSTER
+
 /* Assumed: later black-and-white modules of this family take 3.25 to 4.62 s. */
 #define USUAL_REFRESH_MS 4000
+#define USUAL_FAST_MS 400
 
 /*
  * Booster times and the three-colour refresh are from the hardware measurements in GxEPD2's
@@ -59,6 +69,102 @@ const module module_table[] = {
      ORDINARY_FILM(film_bwr),
      .rails_rise_us = 16600,
      .factory = {.full_ms = 14845, .red_mode = true}},
+
+    {.name = "gdeh0213b73",
+     .description = "Good Display 2.13 inch",
+     SSD1675B,
+     .sources = 122,
+     .gates = 250,
+     .film = &film_bw,
+     .speed_permille = 1500, /* its maker's fast waveform switches a pixel in 116 ms */
+     .hottest_mc = 50000,
+     .rest_s = GOOD_DISPLAY_REST_S,
+     .factory = {.full_ms = 3600, .fast_ms = USUAL_FAST_MS}}, /* as its maker's host waveform */
+    {.name = "cyberaegg-154",
+     .description = "BornHack 2026 badge, 1.54 inch, three colours",
+     SSD1675B,
+     .sources = 152,
+     .gates = 152,
+     ORDINARY_FILM(film_bwr),
+     .factory = {.full_ms = 12000, .red_mode = true}}, /* about 12 s, by the badge's firmware */
+    {.name = "pico-epaper-2.66-b",
+     .description = "Waveshare 2.66 inch, three colours",
+     SSD1675B,
+     .sources = 152,
+     .gates = 296,
+     ORDINARY_FILM(film_bwr),
+     .factory = {.full_ms = 12000, .red_mode = true}},
+
+    {.name = "zjy648480-0583aaamfgn",
+     .description = "ZJY 5.83 inch",
+     JD79686A,
+     .chips = 1,
+     .sources = 648,
+     .gates = 480,
+     ORDINARY_FILM(film_bw),
+     .factory = {.full_ms = 4000, .red_mode = true}}, /* its module sheet */
+    {.name = "jd79686a-648x480-bwr",
+     .description = "The user guide's module, three colours",
+     JD79686A,
+     .chips = 1,
+     .sources = 648,
+     .gates = 480,
+     ORDINARY_FILM(film_bwr)},
+    {.name = "solum-m3-4in3",
+     .description = "Solum M3 4.3 inch shelf label, three colours",
+     JD79686A,
+     .chips = 1,
+     .sources = 152,
+     .gates = 522,
+     .transpose = true,
+     ORDINARY_FILM(film_bwr),
+     .factory = {.full_ms = 18800, .red_mode = true}}, /* as measured on another red module */
+    {.name = "gdem1085t51",
+     .description = "Good Display and Waveshare 10.85 inch",
+     .controller = &jd79686b_class,
+     JD79686_BOOSTER,
+     .chips = 2,
+     .sources = 680,
+     .gates = 480,
+     ORDINARY_FILM(film_bw),
+     .rest_s = GOOD_DISPLAY_REST_S,
+     .factory = {.full_ms = 3473, .fast_ms = 614}},
+
+    /* Plain modules come last: a module file starts from its controller's last single one. */
+    {.name = "uc8151-160x296",
+     .description = "Plain, full size",
+     .controller = &uc8151_class,
+     .chips = 1,
+     .sources = 160,
+     .gates = 296,
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 36000,
+     .external_sensor = true,
+     .factory = {.full_ms = USUAL_REFRESH_MS}},
+    {.name = "ssd1675b-160x296",
+     .description = "Plain, full size",
+     SSD1675B,
+     .sources = 160,
+     .gates = 296,
+     ORDINARY_FILM(film_bw),
+     .external_sensor = true,
+     .factory = {.full_ms = USUAL_REFRESH_MS, .fast_ms = USUAL_FAST_MS}},
+    {.name = "jd79686a-800x600",
+     .description = "Plain, full size",
+     JD79686A,
+     .chips = 1,
+     .sources = 800,
+     .gates = 600,
+     ORDINARY_FILM(film_bw),
+     .factory = {.full_ms = USUAL_REFRESH_MS}},
+    {.name = "jd79686a-1600x600",
+     .description = "Plain, full-size cascade",
+     JD79686A,
+     .chips = 2,
+     .sources = 800,
+     .gates = 600,
+     ORDINARY_FILM(film_bw),
+     .factory = {.full_ms = USUAL_REFRESH_MS}},
 };
 
 const size_t module_count = COUNT_OF(module_table);

@@ -30,7 +30,7 @@ static void judge_fields(chip *c)
     bool has_fields = false;
     for (const field *f; (f = command_set_next_field(c->cls->commands, t->cause.code, &id));) {
         has_fields = true;
-        field_mark(f, used);
+        field_store(f, used, UINT32_MAX);
         if (field_extent(f) <= count && !field_is_listed(f, field_code(f, t->bytes)))
             chip_report(c, RULE_RESERVED_VALUE, WARNING, "use a value from the datasheet's table",
                         "%s sets %s to %02" PRIX32 "h, which the datasheet does not list",
@@ -145,6 +145,13 @@ static void judge_in_reset(chip *c)
                 loss_effect(c));
 }
 
+static void judge_unstarted(chip *c)
+{
+    chip_report(c, RULE_POWER_SEQUENCE, loss_severity(c), "pulse reset after every power-up",
+                "%s was ignored because the chip has had no reset since power-up%s",
+                subject(c).text, loss_effect(c));
+}
+
 static void judge_unpowered(chip *c)
 {
     chip_report(c, RULE_POWER_SEQUENCE, loss_severity(c), "switch the supply on first",
@@ -157,7 +164,7 @@ void chip_judge_command(chip *c)
         [FATE_NO_COMMAND] = judge_no_command, [FATE_TAKEN] = judge_taken,
         [FATE_UNKNOWN] = judge_unknown,       [FATE_BUSY] = judge_busy,
         [FATE_ASLEEP] = judge_asleep,         [FATE_IN_RESET] = judge_in_reset,
-        [FATE_UNPOWERED] = judge_unpowered,
+        [FATE_UNSTARTED] = judge_unstarted,   [FATE_UNPOWERED] = judge_unpowered,
     };
     judges[c->current.fate](c);
 }

@@ -9,6 +9,7 @@ typedef struct {
     int32_t temperature_mc; /* thousandths of a degree Celsius */
     int32_t vci_mv;
     int32_t vpp_mv;
+    bool glass_cracked;
     origin origin; /* the place in the input that is being played */
     diag_log log;
 } board;

@@ -2,15 +2,16 @@
 
 #include <string.h>
 
-void otp_make_blank(otp *memory)
+void otp_make_blank(otp *memory, uint8_t blank)
 {
-    memset(memory->cells, OTP_BLANK, sizeof memory->cells);
+    memory->blank = blank;
+    memset(memory->cells, blank, sizeof memory->cells);
 }
 
 bool otp_is_blank(const otp *memory, size_t address, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (memory->cells[address + i] != OTP_BLANK)
+        if (memory->cells[address + i] != memory->blank)
             return false;
     return true;
 }
@@ -20,8 +21,8 @@ size_t otp_burn(otp *memory, size_t address, const uint8_t *bytes, size_t count)
     size_t spoilt = 0;
     for (size_t i = 0; i < count; i++) {
         uint8_t *cell = &memory->cells[address + i];
-        *cell &= bytes[i];
-        spoilt += bytes[i] != OTP_BLANK && *cell != bytes[i];
+        *cell = memory->blank != 0 ? *cell & bytes[i] : *cell | bytes[i];
+        spoilt += bytes[i] != memory->blank && *cell != bytes[i];
     }
     return spoilt;
 }

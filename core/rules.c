@@ -140,7 +140,7 @@ const rule_info rule_table[RULE_COUNT] = {
          "Read the temperature and put the update off."},
     [RULE_OTP_MISUSE] =
         {"otp-misuse", "OTP was programmed without VPP or program mode, or over burnt cells",
-         "A cell starts at 1 and can only be burnt to 0, with the programming voltage applied. It "
+         "A cell can be burnt once, with the programming voltage applied, and never restored. It "
          "is an error whenever OTP does not end up holding what was sent.\n"
          "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove "
          "VPP."},

@@ -27,6 +27,12 @@ static inline int32_t floor_div(int32_t value, int32_t divisor)
     return value / divisor - (value % divisor < 0);
 }
 
+/* Byte 0 or 1 of a word that goes out high byte first. */
+static inline uint8_t word_byte(uint16_t word, uint64_t index)
+{
+    return (uint8_t)(index == 0 ? word >> BYTE_BITS : word);
+}
+
 /* The SplitMix64 generator: the same stream on every machine, from any seed. */
 static inline uint64_t noise_next(uint64_t *state)
 {

@@ -36,6 +36,13 @@ typedef struct {
     period frame;
 } waveform;
 
+/* Controllers pack a group's four 2-bit levels into a byte, the first phase highest. */
+#define WAVE_LEVELS 4U
+static inline unsigned wave_level(uint8_t packed, size_t phase)
+{
+    return (unsigned)packed >> 2 * (WAVE_PHASES - 1 - phase) & (WAVE_LEVELS - 1);
+}
+
 uint32_t wave_group_frames(const wave_group *group);
 uint32_t wave_lut_frames(const wave_lut *lut);
 /* True if any frame leaves 0 V. */

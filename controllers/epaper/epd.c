@@ -15,7 +15,9 @@ static bool create(chip *c)
         return false;
     e->glass.temperature_mc = c->board->temperature_mc;
     e->last_refresh_ns = TIME_NEVER;
-    otp_make_blank(&e->otp);
+    otp_make_blank(&e->otp, c->cls->otp_blank);
+    if (m->otp_images[c->index] != NULL)
+        otp_burn(&e->otp, 0, m->otp_images[c->index], c->cls->otp_bytes);
     return true;
 }
 
@@ -133,7 +135,8 @@ bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool o
                     chip_command_text(c, c->blame->code).text, milli_text(vpp_mv, "V").text);
     size_t spoilt = otp_burn(&e->otp, address, bytes, count);
     if (spoilt > 0)
-        chip_report(c, RULE_OTP_MISUSE, ERROR, "send FFh for bytes that are programmed already",
+        chip_report(c, RULE_OTP_MISUSE, ERROR,
+                    "send the blank value for bytes that are programmed already",
                     "%s met cells that were already burnt, so OTP differs from the image in %s",
                     chip_command_text(c, c->blame->code).text, count_text(spoilt, "byte").text);
     return true;

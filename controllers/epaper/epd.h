@@ -22,6 +22,7 @@ typedef struct {
     uint16_t line_bytes, lines; /* of the window, in the order in which it fills */
     uint32_t count;             /* saturates */
     uint8_t last_byte;
+    bool wraps;         /* past the window's end, data lands on its start again */
     bool varied;        /* not all bytes are alike, so they are a picture and not a fill */
     bool excess_varied; /* the same, of those beyond the window */
 } ram_write;

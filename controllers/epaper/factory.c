@@ -12,6 +12,8 @@ enum {
     BLACK_WHITE = 0x5a,
 };
 
+const int8_t design_limits[DESIGN_RANGES] = {0, 5, 10, 15, 20, 25, 30, 35, 40, 80};
+
 /* Warm ink gets the room's waveform, so a missing sensor, which reads hot, does no harm there. */
 static uint32_t stretch_for(uint32_t frames, int32_t temperature_mc)
 {

@@ -32,3 +32,17 @@ void plane_copy(plane *to, const plane *from, area part)
         memcpy(&to->written[line][part.column], &from->written[line][part.column], part.columns);
     }
 }
+
+void plane_swap(plane *a, plane *b, area part)
+{
+    for (size_t line = part.line; line < (size_t)part.line + part.lines; line++) {
+        for (size_t column = part.column; column < (size_t)part.column + part.columns; column++) {
+            uint8_t byte = a->bytes[line][column];
+            bool written = a->written[line][column];
+            a->bytes[line][column] = b->bytes[line][column];
+            a->written[line][column] = b->written[line][column];
+            b->bytes[line][column] = byte;
+            b->written[line][column] = written;
+        }
+    }
+}

@@ -36,4 +36,6 @@ static inline uint32_t area_bytes(area a)
 area area_overlap(area a, area b);
 void plane_copy(plane *to, const plane *from, area part);
 
+void plane_swap(plane *a, plane *b, area part);
+
 #endif

@@ -44,6 +44,10 @@ static void report_overrun(epd *e)
     const ram_write *w = &e->write;
     bool lost = w->excess_varied && !window_is_whole_glass(e);
     const char *effect = lost ? "part of the picture has no place" : "the rest is not shown";
+    if (w->wraps) {
+        lost |= w->varied && w->count % capacity(w) > w->line_bytes;
+        effect = "the rest wraps round and overwrites its start";
+    }
     if (is_sheared(w))
         effect = "its lines are longer than the window's, so the picture is sheared";
     chip_report(c, RULE_RAM_OVERRUN, lost || is_sheared(w) ? ERROR : WARNING,

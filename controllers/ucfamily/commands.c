@@ -9,8 +9,7 @@ static const scale celsius = {"C", .ranges = {{0x00, 0x7f, 0, 1}, {0x80, 0xff, -
 static const scale i2c_length = {"bytes", .ranges = {{0, 3, 1, 1}}};
 static const scale interval = {"lines", .ranges = {{0, 15, 17, -1}}};
 static const scale measuring_time = {"s", .ranges = {{0, 1, 3, 2}, {2, 3, 8, 2}}};
-const scale uc_eights = {.ranges = {{0, 0x7f, 0, 8}}};
-const scale uc_vcom_dc = {"V", true, {{0x00, 0x3a, -100, -50}}};
+static const scale vcom_dc = {"V", true, {{0x00, 0x3a, -100, -50}}};
 
 static const field fields[] = {
     [UC_REG_EN] = {"REG_EN", PSR, 0, 5, 5, NAMES("LUT from OTP", "LUT from registers")},
@@ -52,8 +51,8 @@ static const field fields[] = {
     [UC_AMVS] = {"AMVS", AMV, 0, 2, 2, NAMES("0 V", "red level")},
     [UC_AMV] = {"AMV", AMV, 0, 1, 1, NAMES("to VV", "analogue")},
     [UC_AMVE] = {"AMVE", AMV, 0, 0, 0},
-    [UC_VV] = {"VV", VV, 0, 5, 0, &uc_vcom_dc},
-    [UC_VDCS] = {"VDCS", VDCS, 0, 5, 0, &uc_vcom_dc},
+    [UC_VV] = {"VV", VV, 0, 5, 0, &vcom_dc},
+    [UC_VDCS] = {"VDCS", VDCS, 0, 5, 0, &vcom_dc},
     [UC_PGM_CODE] = {"CHECK_CODE", PGM, 0, 7, 0, &check_code},
     [UC_TSFIX] = {"TSFIX", CCSET, 0, 1, 1},
     [UC_CCEN] = {"CCEN", CCSET, 0, 0, 0},

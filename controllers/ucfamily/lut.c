@@ -3,9 +3,6 @@
 
 #include "controllers/ucfamily/uc.h"
 
-enum { LEVEL_ZERO, LEVEL_HIGH, LEVEL_LOW, LEVEL_THIRD, LEVELS };
-#define LEVEL_BITS 2U
-
 period uc_frame(const chip *c, uint8_t pll)
 {
     const field *m = chip_field(c, UC_M);
@@ -38,10 +35,10 @@ uc_settings uc_register_settings(const uc *u)
 static int32_t level_mv(const chip *c, const uc_settings *s, size_t lut, size_t group,
                         unsigned level)
 {
-    const int32_t source[LEVELS] = {0, s->vdh_mv, s->vdl_mv, s->vdhr_mv};
-    const int32_t vcom[LEVELS] = {0, s->vdh_mv, s->vdl_mv, WAVE_FLOATING};
-    const int32_t vcom_high[LEVELS] = {0, s->vgh_mv - s->vcom_dc_mv, -s->vgh_mv - s->vcom_dc_mv,
-                                       WAVE_FLOATING};
+    const int32_t source[WAVE_LEVELS] = {0, s->vdh_mv, s->vdl_mv, s->vdhr_mv};
+    const int32_t vcom[WAVE_LEVELS] = {0, s->vdh_mv, s->vdl_mv, WAVE_FLOATING};
+    const int32_t vcom_high[WAVE_LEVELS] = {0, s->vgh_mv - s->vcom_dc_mv,
+                                            -s->vgh_mv - s->vcom_dc_mv, WAVE_FLOATING};
     if (lut > 0)
         return source[level];
     return reg_flag(c, UC_VCOM_HV) || (s->vcom_h & BIT(group)) ? vcom_high[level] : vcom[level];
@@ -57,10 +54,8 @@ static wave_lut decode_lut(const chip *c, const uc_settings *s, size_t lut)
         memcpy(group->frames, bytes + 1, WAVE_PHASES);
         if (wave_group_frames(group) == 0 && uc_traits_of(c)->lut_ends_at_empty_group)
             break;
-        for (size_t phase = 0; phase < WAVE_PHASES; phase++) {
-            unsigned level = bytes[0] >> (WAVE_PHASES - 1 - phase) * LEVEL_BITS & (LEVELS - 1);
-            group->mv[phase] = (int16_t)level_mv(c, s, lut, i, level);
-        }
+        for (size_t phase = 0; phase < WAVE_PHASES; phase++)
+            group->mv[phase] = (int16_t)level_mv(c, s, lut, i, wave_level(bytes[0], phase));
     }
     return decoded;
 }

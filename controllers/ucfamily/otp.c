@@ -27,7 +27,6 @@ static const uint8_t lut_offsets[UC_LUTS] = {0x09, 0x45, 0x6f, 0xab, 0xd5};
 
 #define FACTORY_REVISION 1
 #define FACTORY_RED_MV 5000
-#define ROOM_MC 25000
 
 static size_t header_address(const uc *u)
 {
@@ -134,9 +133,7 @@ bool uc_otp_settings(uc *u, uc_settings *s)
 
 static uint8_t code_for(const chip *c, size_t id, int32_t mv)
 {
-    const field *f = chip_field(c, id);
-    const code_range *codes = &f->scale->ranges[0];
-    return (uint8_t)clamp((mv - codes->base) / codes->step, codes->first, codes->last);
+    return (uint8_t)field_code_for(chip_field(c, id), mv);
 }
 
 /* `inks` says what each of LUTWW to LUTBB is to give; DESIGN_INKS leaves one undriven. */
@@ -169,7 +166,7 @@ static uint32_t lut_frames_in(const chip *c, uint32_t ms)
 void uc_manufacture(chip *c)
 {
     /* The last range is hotter than any glass survives: drivers force it to get a fast update. */
-    static const int8_t limits[UC_OTP_RANGES - 1] = {0, 5, 10, 15, 20, 25, 30, 35, 40, 80};
+    _Static_assert(DESIGN_RANGES == UC_OTP_RANGES - 1, "one range lies above the last limit");
     static const design_ink red_mode[] = {TO_WHITE, TO_RED, TO_WHITE, TO_BLACK};
     static const design_ink two_colours[] = {TO_WHITE, TO_WHITE, TO_BLACK, TO_BLACK};
     static const design_ink changes_only[] = {DESIGN_INKS, TO_WHITE, TO_BLACK, DESIGN_INKS};
@@ -180,13 +177,13 @@ void uc_manufacture(chip *c)
     cells[OTP_KEY] = UC_CHECK_CODE;
     cells[OTP_REVISION] = FACTORY_REVISION;
     cells[OTP_REVISION + 1] = 0;
-    memcpy(cells + OTP_LIMITS, limits, sizeof limits);
+    memcpy(cells + OTP_LIMITS, design_limits, sizeof design_limits);
     for (size_t range = 0; range < UC_OTP_RANGES; range++) {
-        bool last = range == COUNT_OF(limits);
+        bool last = range == DESIGN_RANGES;
         bool fast = last && factory->fast_ms > 0;
         design made = fast ? design_fast(lut_frames_in(c, factory->fast_ms), ROOM_MC)
                            : design_full(c->module->film, lut_frames_in(c, factory->full_ms),
-                                         last ? ROOM_MC : limits[range] * MILLI);
+                                         last ? ROOM_MC : design_limits[range] * MILLI);
         const design_ink *inks = fast ? changes_only : two_colours;
         write_page(c, cells + (range + 1) * UC_OTP_PAGE_BYTES, &made,
                    factory->red_mode ? red_mode : inks);

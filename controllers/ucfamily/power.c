@@ -106,18 +106,32 @@ void uc_end_power_on(chip *c)
 uint64_t uc_start_power_off(chip *c)
 {
     epd_set_rails(epd_of(c), false);
+    if (c->index == 0 && c->partner != NULL && epd_of(c->partner)->glass.driving)
+        epd_halt(epd_of(c->partner), "the master's power-off");
     return uc_traits_of(c)->power_off_ns(uc_of(c)) + c->module->rails_fall_us * NS_PER_US;
 }
 
+static const char *booster_fault(const chip *c)
+{
+    if (!reg_flag(c, UC_SHD_N))
+        return "SHD_N in PSR (00h) holds the booster off";
+    if (!epd_of_const(c)->rails_on)
+        return "no PON (04h) has come since the last power-off or reset";
+    if (c->index == 0 && !(reg_flag(c, UC_VDS_EN) && reg_flag(c, UC_VDG_EN)))
+        return "PWR (01h) selects external supplies, which the module does not have";
+    return NULL;
+}
+
+/* In a cascade only the master has a booster's parts, and the slave runs on its clock. */
 const char *uc_no_power_reason(const uc *u)
 {
     const chip *c = &u->epd.chip;
-    if (!reg_flag(c, UC_SHD_N))
-        return "SHD_N in PSR (00h) holds the booster off";
-    if (!u->epd.rails_on)
-        return "no PON (04h) has come since the last power-off or reset";
-    if (!reg_flag(c, UC_VDS_EN) || !reg_flag(c, UC_VDG_EN))
-        return "PWR (01h) selects external supplies, which the module does not have";
+    if (c->index == 0 || booster_fault(c) != NULL)
+        return booster_fault(c);
+    if (booster_fault(c->partner) != NULL)
+        return "the master, which feeds this chip, has none";
+    if (!reg_flag(c->partner, UC_CCEN))
+        return "CCEN in the master's CCSET (E0h) is 0, so this chip has no clock";
     return NULL;
 }
 

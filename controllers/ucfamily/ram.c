@@ -68,7 +68,7 @@ void uc_run_dtm(chip *c)
 {
     uc *u = uc_of(c);
     if (fills_image(c)) {
-        memset(u->image, OTP_BLANK, sizeof u->image);
+        memset(u->image, UC_OTP_BLANK, sizeof u->image);
         u->image_bytes = 0;
     } else {
         uc_begin_write(u, c->current.cause.code == DTM2, uc_active_area(u));

@@ -3,9 +3,8 @@
 
 #define ROW(lut) ((lut)-LUTWW)
 
-void uc_request_refresh(uc *u, bool windowed, area window, bool follow_vcom)
+void uc_request_refresh(uc *u, area window, bool follow_vcom)
 {
-    u->windowed = windowed;
     u->refresh_area = area_overlap(window, uc_whole_area(u));
     u->follow_vcom = follow_vcom;
     u->complete[0] = u->complete[1] = false;
@@ -15,7 +14,7 @@ void uc_request_refresh(uc *u, bool windowed, area window, bool follow_vcom)
 void uc_run_drf(chip *c)
 {
     uc *u = uc_of(c);
-    uc_request_refresh(u, u->partial, uc_active_area(u), false);
+    uc_request_refresh(u, uc_active_area(u), false);
 }
 
 bool uc_is_refreshing(const chip *c)
@@ -110,12 +109,12 @@ uint64_t uc_start_refresh(chip *c)
     uc_settings settings = uc_register_settings(u);
     if (!reg_flag(c, UC_REG_EN) && !uc_otp_settings(u, &settings))
         return 0;
+    if (traits->vet_refresh != NULL && !traits->vet_refresh(u, &settings))
+        return 0;
     refresh r;
     uc_build_waveform(u, &settings, &r.wave);
     map_outputs(u, &r);
     choose_rows(u, &r);
-    if (traits->vet_refresh != NULL && !traits->vet_refresh(u, &r))
-        return 0;
     return epd_start_refresh(&u->epd, &r);
 }
 

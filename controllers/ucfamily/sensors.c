@@ -80,19 +80,14 @@ void uc_run_tsr(chip *c)
     uc_run_check(c);
 }
 
-static uint8_t byte_of(uint16_t word, uint64_t index)
-{
-    return (uint8_t)(index == 0 ? word >> BYTE_BITS : word);
-}
-
 uint8_t uc_reply_tsc(const chip *c, uint64_t index)
 {
-    return byte_of(uc_of_const(c)->temperature, index);
+    return word_byte(uc_of_const(c)->temperature, index);
 }
 
 uint8_t uc_reply_tsr(const chip *c, uint64_t index)
 {
-    return byte_of(uc_of_const(c)->sensor_word, index);
+    return word_byte(uc_of_const(c)->sensor_word, index);
 }
 
 uint8_t uc_reply_lpd(const chip *c, uint64_t index)
@@ -147,9 +142,8 @@ uint64_t uc_start_vcom_measurement(chip *c)
 
 void uc_end_vcom_measurement(chip *c)
 {
-    const code_range *codes = &uc_vcom_dc.ranges[0];
     if (!reg_flag(c, UC_AMV))
-        uc_of(c)->vcom_code = (uint8_t)((MEASURED_VCOM_MV - codes->base) / codes->step);
+        uc_of(c)->vcom_code = (uint8_t)field_code_for(chip_field(c, UC_VV), MEASURED_VCOM_MV);
     epd_rails_idle(epd_of(c));
 }
 

@@ -87,6 +87,7 @@ enum {
 #define UC_LUTS 5 /* LUTC to LUTBB */
 #define UC_CLOSING_FRAMES 2
 #define UC_IMAGE_BYTES 4096
+#define UC_OTP_BLANK 0xff /* assumed: guides fill unused bytes with it */
 
 typedef struct {
     epd epd;
@@ -98,7 +99,6 @@ typedef struct {
     bool data_flag;        /* as DSP found it */
 
     area write_area;
-    bool windowed; /* the refresh is limited to `refresh_area` */
     area refresh_area;
     bool follow_vcom; /* in the refresh, unchanged pixels see no field */
     uint8_t otp_pll;  /* the frame rate that OTP last supplied, or 0 */
@@ -141,7 +141,7 @@ typedef struct {
     uint8_t (*groups)(const uc *u, uint8_t lut);
     uc_size (*scan_start)(const uc *u);
     /* A last word on a refresh that is about to start. Returns false to call it off. */
-    bool (*vet_refresh)(uc *u, refresh *r);
+    bool (*vet_refresh)(uc *u, uc_settings *s);
 } uc_traits;
 
 static inline uc *uc_of(chip *c)
@@ -161,8 +161,6 @@ static inline const uc_traits *uc_traits_of(const chip *c)
 
 /* commands.c: the commands and fields on which the whole family agrees. */
 extern const command_set uc_commands;
-/* Scales that a chip's own fields reuse. */
-extern const scale uc_eights, uc_vcom_dc;
 
 /* power.c */
 void uc_power_up(chip *c);
@@ -213,7 +211,7 @@ void uc_describe_pll(const chip *c, text *out);
 
 /* scan.c */
 void uc_run_drf(chip *c);
-void uc_request_refresh(uc *u, bool windowed, area window, bool follow_vcom);
+void uc_request_refresh(uc *u, area window, bool follow_vcom);
 bool uc_is_refreshing(const chip *c);
 uint64_t uc_start_refresh(chip *c);
 void uc_end_refresh(chip *c);
@@ -256,7 +254,7 @@ uint8_t uc_reply_rotp(const chip *c, uint64_t index);
     [UC_POWER_OFF] = {"powering off", .start = uc_start_power_off},                                \
     [UC_SLEEP] = {"entering deep sleep", true, .end = uc_fall_asleep},                             \
     [UC_REFRESH] = {"refreshing", true, .start = uc_start_refresh, .end = uc_end_refresh},         \
-    [UC_SENSE] = {"taking a reading", .start = uc_start_sense},                                    \
+    [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense},                     \
     [UC_MEASURE_VCOM] = {"measuring VCOM", true, .start = uc_start_vcom_measurement,               \
                          .end = uc_end_vcom_measurement}
 

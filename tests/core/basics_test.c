@@ -57,7 +57,11 @@ TEST(quantities_read_naturally)
 TEST(otp_cells_burn_one_way)
 {
     static otp memory;
-    otp_make_blank(&memory);
+    otp_make_blank(&memory, 0x00);
+    assert_int_equal(otp_burn(&memory, 0, (const uint8_t[]){0x0f}, 1), 0);
+    assert_int_equal(otp_burn(&memory, 0, (const uint8_t[]){0x11}, 1), 1);
+    assert_int_equal(memory.cells[0], 0x1f);
+    otp_make_blank(&memory, 0xff);
     assert_int_equal(otp_burn(&memory, 5, (const uint8_t[]){0xf0, 0x0f}, 2), 0);
     assert_int_equal(otp_burn(&memory, 5, (const uint8_t[]){0x3c, 0xff}, 2), 1);
     assert_int_equal(memory.cells[5], 0x30);

@@ -48,8 +48,10 @@ static void put_bytes(FILE *out, const command *cmd)
         fprintf(out, "%u%s", cmd->params, cmd->stream != NULL ? " + data" : "");
 }
 
-static void put_command(FILE *out, const command_set *set, const command *cmd)
+static void put_command(FILE *out, const chip_class *cls, const command *cmd)
 {
+    const command_set *set = cls->commands;
+    const char *otherwise = chip_needs_idle(cls, cmd->code) ? "never" : "";
     fprintf(out, "| %02Xh | %s | %s | ", cmd->code, cmd->name, cmd->title);
     put_bytes(out, cmd);
     fputs(" |", out);
@@ -60,7 +62,7 @@ static void put_command(FILE *out, const command_set *set, const command *cmd)
     for (const field *f; (f = command_set_next_field(set, cmd->code, &id)) != NULL;)
         if (f->name[0] != '\0')
             fprintf(out, " %s", f->name);
-    fprintf(out, " | %s |\n", cmd->flags & CMD_WHILE_BUSY ? "yes" : "");
+    fprintf(out, " | %s |\n", cmd->flags & CMD_WHILE_BUSY ? "yes" : otherwise);
 }
 
 static bool put_commands(FILE *out, const char *controller)
@@ -74,7 +76,7 @@ static bool put_commands(FILE *out, const char *controller)
               out);
         for (size_t code = 0; code < COMMAND_CODES; code++)
             if (command_set_find(cls->commands, (uint8_t)code) != NULL)
-                put_command(out, cls->commands, command_set_find(cls->commands, (uint8_t)code));
+                put_command(out, cls, command_set_find(cls->commands, (uint8_t)code));
         return true;
     }
     return false;
