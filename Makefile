@@ -9,9 +9,9 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LIBS := -lpng -ljansson -lm
+LIBS := -lpng -ljansson -lyaml -lz -lm
 
-PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libcmocka-dev
+PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libcmocka-dev
 CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))

@@ -12,10 +12,12 @@
 
 /* Work that takes time: a power-on, a refresh, an OTP burn. Tasks run one at a time, in order. */
 typedef struct {
-    const char *doing;          /* completes "the chip is ..." */
-    bool exclusive;             /* commands are dropped while it runs or waits its turn */
-    bool quiet;                 /* BUSY stays idle */
-    bool brief;                 /* its length is a guess, so no command is dropped because of it */
+    const char *doing; /* completes "the chip is ..." */
+    bool exclusive;    /* commands are dropped while it runs or waits its turn */
+    bool quiet;        /* BUSY stays idle */
+    bool brief;        /* its length is a guess, so no command is dropped because of it */
+    bool sleeps;       /* it ends in deep sleep, so what it drops would have been ignored anyway */
+    bool burns;        /* it programs OTP */
     uint64_t (*start)(chip *c); /* returns its length in ns */
     void (*end)(chip *c);
 } task;
@@ -24,12 +26,14 @@ typedef struct {
 typedef struct {
     bool (*create)(chip *c);
     void (*destroy)(chip *c);
-    void (*temperature_changed)(chip *c);
+    void (*surroundings_changed)(chip *c);
     void (*alarm)(chip *c); /* `alarm_ns` has come */
     void (*input_ended)(chip *c);
     void (*paint)(const chip *c, const canvas *onto);
     /* Index sources x gates is the border. */
     pixel_reading (*probe)(const chip *c, size_t index);
+    void (*visit_state)(chip *c, state_visitor *v);
+    bool (*state_is_sound)(const chip *c); /* beyond the ranges of single fields */
 } display_kind;
 
 struct chip_class {
@@ -56,6 +60,8 @@ struct chip_class {
     void (*power_up)(chip *c);    /* the supply has arrived */
     void (*halt)(chip *c);        /* reset has fallen, or the supply has gone: stop driving */
     void (*restart)(chip *c);     /* reset has risen; may be NULL */
+    void (*visit_state)(chip *c, state_visitor *v);
+    bool (*state_is_sound)(const chip *c); /* may be NULL */
 };
 
 typedef enum {
@@ -88,10 +94,11 @@ typedef enum {
 typedef struct {
     cause cause;
     uint8_t fate;
-    bool moot;         /* if dropped as busy: nothing has been lost so far */
-    uint8_t busy_task; /* and what the chip was doing */
-    uint64_t count;    /* of bytes written or read */
-    uint64_t listed;   /* `count` + 1 when the listener last heard of it */
+    bool moot;          /* if dropped as busy: nothing has been lost so far */
+    uint8_t busy_task;  /* and what the chip was doing */
+    uint64_t count;     /* of bytes written or read */
+    uint64_t listed;    /* `count` + 1 when the listener last heard of it */
+    uint64_t inherited; /* `count` + 1 when it came from a saved state, whose run judged it */
     uint8_t bytes[REGISTER_BYTES];
 } transaction;
 
@@ -142,6 +149,12 @@ static inline uint64_t chip_next_event_ns(const chip *c)
 {
     return MIN(c->job_end_ns, c->alarm_ns);
 }
+
+/* chip_state.c */
+
+void chip_visit_state(chip *c, state_visitor *v);
+bool chip_state_is_sound(const chip *c);
+void chip_state_restored(chip *c);
 
 /* For the bus: dispatch.c. */
 

@@ -22,9 +22,11 @@ void chip_close_command(chip *c)
 {
     const command *cmd = taken(c);
     chip_list_command(c);
+    c->board->log.muted = c->current.inherited > c->current.count;
     chip_judge_command(c);
     if (cmd != NULL && cmd->close != NULL)
         cmd->close(c);
+    c->board->log.muted = false;
     c->current = (transaction){.fate = FATE_NO_COMMAND};
 }
 
@@ -67,6 +69,8 @@ static fate admit(chip *c, const command *cmd)
     if (c->mode != CHIP_AWAKE)
         return by_mode[c->mode];
     const job *blocker = blocking_job(c, cmd);
+    if (blocker != NULL && c->cls->tasks[blocker->task].sleeps)
+        return FATE_ASLEEP;
     if (blocker != NULL) {
         c->current.busy_task = blocker->task;
         c->current.moot = starts_moot(c, cmd);

@@ -8,6 +8,10 @@
 
 typedef struct chip_class chip_class;
 
+/* Assumed where no time is known: black-and-white modules take 3.25 to 4.62 s, red 12 to 19 s. */
+#define USUAL_REFRESH_MS 4000
+#define USUAL_RED_REFRESH_MS 12000
+
 /* Factory waveforms are secret. Ours are designed to last as long as theirs. */
 typedef struct {
     uint32_t full_ms; /* at 25 C; zero leaves OTP blank */

@@ -20,8 +20,6 @@
 #define JD79686_BOOSTER .rails_rise_us = 84000, .rails_fall_us = 59000, .external_sensor = true
 #define JD79686A .controller = &jd79686a_class, JD79686_BOOSTER
 
-/* Assumed: later black-and-white modules of this family take 3.25 to 4.62 s. */
-#define USUAL_REFRESH_MS 4000
 #define USUAL_FAST_MS 400
 
 /*
@@ -93,7 +91,7 @@ const module module_table[] = {
      .sources = 152,
      .gates = 296,
      ORDINARY_FILM(film_bwr),
-     .factory = {.full_ms = 12000, .red_mode = true}},
+     .factory = {.full_ms = USUAL_RED_REFRESH_MS, .red_mode = true}},
 
     {.name = "zjy648480-0583aaamfgn",
      .description = "ZJY 5.83 inch",

@@ -4,6 +4,10 @@
 
 #include "core/diag.h"
 
+#define BOARD_COLDEST_MC (-100000)
+#define BOARD_HOTTEST_MC 125000
+#define BOARD_MOST_MV 20000
+
 typedef struct {
     uint64_t now_ns;
     int32_t temperature_mc; /* thousandths of a degree Celsius */

@@ -32,7 +32,7 @@ static diagnostic *insert_at_time(diag_log *log, uint64_t time_ns)
 
 void diag_vreport(diag_log *log, const finding *found, const char *format, va_list arguments)
 {
-    if (log->allowed[found->rule])
+    if (log->muted || log->allowed[found->rule])
         return;
     diagnostic *entry = find_kin(log, found, format);
     if (entry != NULL) {

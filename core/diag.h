@@ -46,6 +46,7 @@ typedef struct {
     diagnostic entries[DIAG_DISTINCT_LIMIT + RULE_COUNT * SEVERITY_COUNT]; /* in time order */
     size_t count;
     bool allowed[RULE_COUNT];
+    bool muted;
 } diag_log;
 
 /* `format` and the fix must outlive the log. */

@@ -165,13 +165,9 @@ imbalance glass_stop(glass *g, uint64_t now_ns)
 
 bool glass_drive_remains(const glass *g, uint64_t now_ns)
 {
-    for (uint32_t row = 0; g->driving && row < WAVE_DATA_ROWS; row++) {
-        wave_player player = wave_play(&g->wave, row);
-        wave_span span;
-        while (wave_next(&player, &span))
-            if (span.field_mv != 0 && g->started_ns + span.end_ns > now_ns)
-                return true;
-    }
+    for (uint32_t row = 0; g->driving && row < WAVE_DATA_ROWS; row++)
+        if (wave_drives_after(&g->wave, row, now_ns - g->started_ns))
+            return true;
     return false;
 }
 

@@ -9,6 +9,7 @@
 #define CORE_GLASS_H
 
 #include "core/forecast.h"
+#include "core/state.h"
 
 #define IMBALANCE_STREAK 5
 #define NET_LIMIT_MVS (INT32_MAX / 2) /* sums stop here, so that adding two cannot overflow */
@@ -74,5 +75,9 @@ typedef struct {
 } canvas;
 
 void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto);
+
+/* glass_state.c */
+void glass_visit_state(glass *g, state_visitor *v);
+bool glass_state_is_sound(const glass *g, uint64_t now_ns);
 
 #endif

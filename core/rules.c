@@ -19,7 +19,7 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_REFRESH_WITHOUT_POWER] =
         {"refresh-without-power", "A refresh started with the drive voltages off",
          "The ink moves only under the 10 to 15 V that the booster makes. Without them the glass "
-         "keeps its old picture, so this is always an error.\n"
+         "keeps its old picture, so this is an error.\n"
          "Switch the supplies on before each refresh that follows a power-off, a reset or deep "
          "sleep, and leave the booster and the internal supplies enabled."},
     [RULE_REFRESH_INTERRUPTED] =

@@ -29,6 +29,19 @@ static const char *const figure_names[] = {
     [DC_HOLD] = "the D/C hold time",
 };
 
+const state_field spi_state[] = {
+    STATE_FLAG(spi_port, three_wire),
+    STATE_FLAG(spi_port, level),
+    STATE(spi_port, changed_ns, uint64_t),
+    STATE(spi_port, rose_ns, uint64_t),
+    STATE(spi_port, deselected_for_ns, uint64_t),
+    STATE(spi_port, bit_count, uint8_t),
+    STATE(spi_port, shift, uint16_t),
+    STATE_FLAG(spi_port, replying),
+    STATE(spi_port, reply, uint8_t),
+    STATE_END,
+};
+
 static const spi_limits *limits(const spi_port *port)
 {
     return port->replying ? &port->timing->read : &port->timing->write;

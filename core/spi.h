@@ -9,6 +9,7 @@
 #define CORE_SPI_H
 
 #include "core/board.h"
+#include "core/state.h"
 
 /* Least times in one direction, in ns. Zero means that the datasheet gives none. */
 typedef struct {
@@ -49,6 +50,8 @@ typedef struct {
     bool replying; /* the word under way, or the last one, is a read */
     uint8_t reply;
 } spi_port;
+
+extern const state_field spi_state[];
 
 /* Sets the pins to their idle levels. The first four members must be filled in. */
 void spi_start(spi_port *port);

@@ -33,6 +33,20 @@ static inline uint8_t word_byte(uint16_t word, uint64_t index)
     return (uint8_t)(index == 0 ? word >> BYTE_BITS : word);
 }
 
+static inline void store_little_endian(uint8_t *bytes, uint64_t value, size_t size)
+{
+    for (size_t i = 0; i < size; i++, value >>= BYTE_BITS)
+        bytes[i] = (uint8_t)value;
+}
+
+static inline uint64_t load_little_endian(const uint8_t *bytes, size_t size)
+{
+    uint64_t value = 0;
+    while (size-- > 0)
+        value = value << BYTE_BITS | bytes[size];
+    return value;
+}
+
 /* The SplitMix64 generator: the same stream on every machine, from any seed. */
 static inline uint64_t noise_next(uint64_t *state)
 {

@@ -82,3 +82,12 @@ bool wave_next(wave_player *player, wave_span *span)
     span->end_ns = period_ns(wave->frame, player->frame);
     return true;
 }
+
+bool wave_drives_after(const waveform *wave, uint32_t row, uint64_t time_ns)
+{
+    wave_player player = wave_play(wave, row);
+    for (wave_span span; wave_next(&player, &span);)
+        if (span.field_mv != 0 && span.end_ns > time_ns)
+            return true;
+    return false;
+}

@@ -11,7 +11,8 @@
 #define WAVE_PHASES 4
 #define WAVE_GROUPS 10
 #define WAVE_MAX_REPEAT 256
-#define WAVE_FLOATING INT16_MIN /* a level that closes no circuit, so the ink sees no field */
+#define WAVE_MOST_FRAMES 2700000 /* above ten full groups and the closing frames */
+#define WAVE_FLOATING INT16_MIN  /* a level that closes no circuit, so the ink sees no field */
 
 /* Its phases play in turn, `repeat` times over. */
 typedef struct {
@@ -47,6 +48,8 @@ uint32_t wave_group_frames(const wave_group *group);
 uint32_t wave_lut_frames(const wave_lut *lut);
 /* True if any frame leaves 0 V. */
 bool wave_lut_drives(const wave_lut *lut);
+/* True if the row's field leaves zero at some time after this one. */
+bool wave_drives_after(const waveform *wave, uint32_t row, uint64_t time_ns);
 
 static inline uint64_t wave_length_ns(const waveform *wave)
 {

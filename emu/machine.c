@@ -1,10 +1,12 @@
 /* The machine's life and its clock, which jumps from event to event. */
 #include "emu/machine.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "emu/error.h"
+#include "emu/input/module_file.h"
 #include "emu/names.h"
 
 #define DEFAULT_TEMPERATURE_MC 25000
@@ -35,6 +37,7 @@ static bool create_chips(vp_machine *m)
         m->chips[i]->partner = m->chips[MAX_CHIPS - 1 - i];
         chip_supply_changed(m->chips[i]);
     }
+    memset(m->module.otp_images, 0, sizeof m->module.otp_images); /* they are the caller's */
     return true;
 }
 
@@ -43,6 +46,10 @@ vp_machine *machine_create(const module *kind, vp_error *error)
     vp_machine *m = calloc(1, sizeof *m);
     if (m != NULL) {
         m->module = *kind;
+        snprintf(m->name, sizeof m->name, "%s", kind->name);
+        snprintf(m->description, sizeof m->description, "%s", kind->description);
+        m->module.name = m->name;
+        m->module.description = m->description;
         m->panel = describe_panel(&m->module);
         m->board.temperature_mc = DEFAULT_TEMPERATURE_MC;
         m->board.vci_mv = DEFAULT_VCI_MV;
@@ -58,6 +65,8 @@ vp_machine *machine_create(const module *kind, vp_error *error)
 
 vp_machine *vp_open(const char *panel, vp_error *error)
 {
+    if (names_module_file(panel))
+        return open_module_file(panel, error);
     const module *kind = find_module(panel, error);
     return kind != NULL ? machine_create(kind, error) : NULL;
 }

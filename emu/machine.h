@@ -16,8 +16,12 @@ typedef struct file_name {
     char text[];
 } file_name;
 
+#define MODULE_NAME_LIMIT 64
+#define MODULE_DESCRIPTION_LIMIT 200
+
 struct vp_machine {
     module module;
+    char name[MODULE_NAME_LIMIT + 1], description[MODULE_DESCRIPTION_LIMIT + 1];
     vp_panel panel;
     board board;
     chip *chips[MAX_CHIPS];
@@ -63,11 +67,11 @@ typedef struct {
     uint32_t hz; /* zero if not given */
 } bus_setting;
 
-typedef enum { ENV_TEMPERATURE, ENV_VCI, ENV_VPP, ENV_COUNT } env_name;
+typedef enum { ENV_TEMPERATURE, ENV_VCI, ENV_VPP, ENV_GLASS, ENV_COUNT } env_name;
 
 typedef struct {
     env_name name;
-    int32_t milli;
+    int32_t milli; /* for ENV_GLASS, 1 if it is cracked */
 } env_setting;
 
 bool parse_bus(const char *words, bus_setting *setting, vp_error *error);

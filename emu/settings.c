@@ -8,10 +8,17 @@
 static const quantity *const env_quantities[ENV_COUNT] = {&quantity_temperature, &quantity_voltage,
                                                           &quantity_voltage};
 
+static const char *const env_names[ENV_COUNT] = {"temperature", "vci", "vpp", "glass"};
+
 static const char *env_name_at(size_t index)
 {
-    static const char *const names[ENV_COUNT] = {"temperature", "vci", "vpp"};
-    return index < ENV_COUNT ? names[index] : NULL;
+    return index < ENV_COUNT ? env_names[index] : NULL;
+}
+
+static const char *glass_state_at(size_t index)
+{
+    static const char *const states[] = {"whole", "cracked"};
+    return index < COUNT_OF(states) ? states[index] : NULL;
 }
 
 static const char *bus_kind_at(size_t index)
@@ -57,12 +64,17 @@ bool parse_env(const char *name, const char *value, env_setting *setting, vp_err
 {
     ptrdiff_t index = name_index(name, env_name_at);
     if (index < 0) {
-        error_unknown(error, "setting", name, env_name_at, "expected temperature, vci or vpp");
+        error_unknown(error, "setting", name, env_name_at,
+                      "expected temperature, vci, vpp or glass");
         return false;
     }
     int64_t milli = 0;
-    if (!parse_quantity(value, env_quantities[index], &milli, error))
+    if (index == ENV_GLASS)
+        milli = name_index(value, glass_state_at);
+    else if (!parse_quantity(value, env_quantities[index], &milli, error))
         return false;
+    if (index == ENV_GLASS && milli < 0)
+        return fail(error, "expected 'whole' or 'cracked', not '%.40s'", value);
     *setting = (env_setting){(env_name)index, (int32_t)milli};
     return true;
 }
@@ -71,11 +83,17 @@ void machine_set_env(vp_machine *m, env_setting setting)
 {
     int32_t *const targets[ENV_COUNT] = {&m->board.temperature_mc, &m->board.vci_mv,
                                          &m->board.vpp_mv};
-    machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s %s", env_name_at(setting.name),
-                 milli_text(setting.milli, setting.name == ENV_TEMPERATURE ? "C" : "V").text);
-    *targets[setting.name] = setting.milli;
+    bool is_glass = setting.name == ENV_GLASS;
+    machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s %s", env_names[setting.name],
+                 is_glass
+                     ? glass_state_at((size_t)setting.milli)
+                     : milli_text(setting.milli, setting.name == ENV_TEMPERATURE ? "C" : "V").text);
+    if (is_glass)
+        m->board.glass_cracked = setting.milli != 0;
+    else
+        *targets[setting.name] = setting.milli;
     for (size_t i = 0; i < m->module.chips; i++) {
-        m->chips[i]->cls->display->temperature_changed(m->chips[i]);
+        m->chips[i]->cls->display->surroundings_changed(m->chips[i]);
         chip_supply_changed(m->chips[i]);
     }
 }

@@ -44,8 +44,9 @@ const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t inde
 typedef struct vp_machine vp_machine;
 
 /*
- * Makes a machine from a built-in module's name. It starts at time 0 with white glass, at 25 C and
- * 3.3 V, on 4-wire SPI at 4 MHz. Returns NULL on failure.
+ * Makes a machine from a built-in module's name, or from the path of a module file: one that ends
+ * in .yaml or .yml, or has a slash. It starts at time 0 with white glass, at 25 C and 3.3 V, on
+ * 4-wire SPI at 4 MHz. Returns NULL on failure.
  */
 vp_machine *vp_open(const char *panel, vp_error *error);
 /* NULL is allowed. */
@@ -71,6 +72,7 @@ const vp_panel *vp_panel_of(const vp_machine *machine);
  *   "temperature"  "25C"
  *   "vci"          "3.3V"; below 1.8 V the chip is off, and forgets all but its OTP
  *   "vpp"          "7.5V"
+ *   "glass"        "whole" or "cracked", for a chip that can check
  */
 bool vp_set(vp_machine *machine, const char *name, const char *value, vp_error *error);
 
@@ -202,11 +204,10 @@ vp_trace *vp_trace_open(const char *path, vp_error *error);
 /* NULL is allowed. Diagnostics stay valid. */
 void vp_trace_close(vp_trace *trace);
 
-/*
- * Opens the machine that the trace names, or `panel` if that is not NULL, and applies the `bus` and
- * `env` lines that come before the first action.
- */
-vp_machine *vp_trace_machine(vp_trace *trace, const char *panel, vp_error *error);
+/* Opens the module that the trace names. A module file's path counts from the trace's folder. */
+vp_machine *vp_trace_machine(const vp_trace *trace, vp_error *error);
+/* Applies the `bus` and `env` lines before the first action. Call it once, before stepping. */
+void vp_trace_start(const vp_trace *trace, vp_machine *machine);
 
 typedef enum { VP_STEP_FAILED, VP_STEP_END, VP_STEP_ACTION, VP_STEP_SNAP } vp_step;
 
@@ -224,6 +225,21 @@ bool vp_write_snap(const vp_machine *machine, const char *folder, const char *na
                    vp_error *error);
 /* The JSON report that docs/report.md describes. */
 bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
+
+/* ---- Saved state ---------------------------------------------------------------------------- */
+
+/* All that decides a machine's future, in mid-refresh too; not its diagnostics or its waits. */
+typedef struct vp_state vp_state;
+
+/* NULL if memory is short. */
+vp_state *vp_state_take(const vp_machine *machine);
+/* NULL is allowed. */
+void vp_state_free(vp_state *state);
+/* Fails, and leaves the machine as it was, if the state is damaged or of another module. */
+bool vp_state_restore(vp_machine *machine, const vp_state *state, vp_error *error);
+
+vp_state *vp_state_read(const char *path, vp_error *error);
+bool vp_state_write(const vp_state *state, const char *path, vp_error *error);
 
 #ifdef __cplusplus
 }

@@ -26,9 +26,11 @@ static void destroy(chip *c)
     glass_destroy(&epd_of(c)->glass);
 }
 
-static void temperature_changed(chip *c)
+static void surroundings_changed(chip *c)
 {
-    glass_set_temperature(&epd_of(c)->glass, c->board->now_ns, c->board->temperature_mc);
+    epd *e = epd_of(c);
+    glass_set_temperature(&e->glass, c->board->now_ns, c->board->temperature_mc);
+    e->burn_vpp_mv = MIN(e->burn_vpp_mv, c->board->vpp_mv);
 }
 
 static void report_left_powered(chip *c, const char *when)
@@ -67,14 +69,16 @@ static pixel_reading probe(const chip *c, size_t index)
     return glass_probe(&epd_of_const(c)->glass, c->board->now_ns, index);
 }
 
-const display_kind epd_display = {create, destroy, temperature_changed, alarm, input_ended,
-                                  paint,  probe};
+const display_kind epd_display = {create, destroy,         surroundings_changed,
+                                  alarm,  input_ended,     paint,
+                                  probe,  epd_visit_state, epd_state_is_sound};
 
 void epd_forget_ram(epd *e)
 {
     for (size_t i = 0; i < PLANES; i++) {
         uint64_t seed = (uint64_t)e->forgettings++ * MAX_CHIPS + e->chip.index;
-        plane_forget(&e->planes[i], e->chip.cls->gates, noise_next(&seed));
+        plane_forget(&e->planes[i], e->chip.cls->sources / BYTE_BITS, e->chip.cls->gates,
+                     noise_next(&seed));
         e->shortfalls[i] = (shortfall){0};
     }
 }
@@ -116,13 +120,22 @@ void epd_halt(epd *e, const char *by)
                     spoilt ? "so the glass is left half done" : "but only idle frames were left");
         glass_stop(&e->glass, now_ns);
     }
+    if (c->job_count > 0 && c->cls->tasks[c->jobs[0].task].burns)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "wait for BUSY to show that programming is over",
+                    "%s stopped the programming of OTP, so the image is not complete", by);
     epd_set_rails(e, false);
+}
+
+uint64_t epd_start_burn(epd *e, uint64_t ns)
+{
+    e->burn_vpp_mv = e->chip.board->vpp_mv;
+    return ns;
 }
 
 bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool own_voltage)
 {
     chip *c = &e->chip;
-    int32_t vpp_mv = own_voltage ? VPP_MIN_MV : c->board->vpp_mv;
+    int32_t vpp_mv = own_voltage ? VPP_MIN_MV : e->burn_vpp_mv;
     if (vpp_mv < VPP_MIN_MV) {
         chip_report(c, RULE_OTP_MISUSE, ERROR, "hold VPP at 7.25 to 7.75 V until BUSY clears",
                     "%s ran with VPP at %s, so no cell was burnt",

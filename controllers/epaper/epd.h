@@ -19,17 +19,25 @@
 /* The data of one RAM command, as the rules need to know it. */
 typedef struct {
     uint8_t plane;
-    uint16_t line_bytes, lines; /* of the window, in the order in which it fills */
-    uint32_t count;             /* saturates */
+    area window;
+    bool by_columns; /* the window fills down first, then across */
+    bool wraps;      /* past the window's end, data lands on its start again */
+    uint32_t count;  /* saturates */
     uint8_t last_byte;
-    bool wraps;         /* past the window's end, data lands on its start again */
     bool varied;        /* not all bytes are alike, so they are a picture and not a fill */
     bool excess_varied; /* the same, of those beyond the window */
 } ram_write;
 
+/* The bytes that go by before the window's address carries. */
+static inline uint32_t write_line_bytes(const ram_write *w)
+{
+    return w->by_columns ? w->window.lines : w->window.columns;
+}
+
 /* A write that stopped short, held against the next refresh. */
 typedef struct {
-    uint32_t count, capacity; /* both zero if there is none */
+    area window;
+    uint32_t count; /* zero if there is none */
     bool sheared;
     cause cause;
 } shortfall;
@@ -43,7 +51,9 @@ typedef struct {
 
     uint32_t forgettings; /* seeds the next noise */
     ram_write write;
+    uint8_t write_bytes[EPD_MAX_GATES * PLANE_LINE_BYTES]; /* its data, as far as it fits */
     shortfall shortfalls[PLANES];
+    int32_t burn_vpp_mv; /* the lowest VPP since a burn began */
     bool rails_on;
     cause idle_cause; /* what last used the supplies */
     uint64_t last_refresh_ns;
@@ -70,15 +80,22 @@ void epd_halt(epd *e, const char *by);
 /* Arms `left-powered` afresh, after work that used the supplies. */
 void epd_rails_idle(epd *e);
 
+/* Call as a burn begins. Returns `ns`, for the task. */
+uint64_t epd_start_burn(epd *e, uint64_t ns);
 /* Burns cells with the voltage on VPP, or the chip's own. Returns false if there is none. */
 bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool own_voltage);
 
+/* epd_state.c */
+
+void epd_visit_state(chip *c, state_visitor *v);
+bool epd_state_is_sound(const chip *c);
+
 /* ram_rules.c */
 
-void epd_begin_write(epd *e, uint8_t plane_index, uint16_t line_bytes, uint16_t lines);
+void epd_begin_write(epd *e, uint8_t plane_index, area window);
 void epd_count_write(epd *e, const uint8_t *bytes, size_t count);
-/* `earlier` bytes went into the same window before this command. */
-void epd_end_write(epd *e, uint32_t earlier);
+/* With `adds_up`, a write goes on from earlier ones to the same window. */
+void epd_end_write(epd *e, bool adds_up);
 void epd_report_shortfalls(epd *e);
 
 /* refresh.c */

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-void plane_forget(plane *p, size_t lines, uint64_t seed)
+void plane_forget(plane *p, size_t columns, size_t lines, uint64_t seed)
 {
     uint64_t noise = 0;
     for (size_t line = 0; line < lines; line++) {
-        for (size_t column = 0; column < PLANE_LINE_BYTES; column++) {
+        for (size_t column = 0; column < columns; column++) {
             noise = column % sizeof noise == 0 ? noise_next(&seed) : noise >> BYTE_BITS;
             p->bytes[line][column] = (uint8_t)noise;
         }

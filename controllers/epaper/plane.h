@@ -13,8 +13,8 @@ typedef struct {
     bool written[EPD_MAX_GATES][PLANE_LINE_BYTES];
 } plane;
 
-/* Fills the first `lines` with noise, as at power-up. */
-void plane_forget(plane *p, size_t lines, uint64_t seed);
+/* Fills a chip's part of the plane with noise, as at power-up. */
+void plane_forget(plane *p, size_t columns, size_t lines, uint64_t seed);
 
 static inline void plane_store(plane *p, size_t line, size_t column, uint8_t byte)
 {
@@ -27,6 +27,12 @@ typedef struct {
     uint16_t column, columns;
     uint16_t line, lines;
 } area;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member name cannot take them */
+#define AREA_STATE(type, member)                                                                   \
+    STATE(type, member.column, uint16_t), STATE(type, member.columns, uint16_t),                   \
+        STATE(type, member.line, uint16_t), STATE(type, member.lines, uint16_t)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline uint32_t area_bytes(area a)
 {

@@ -85,22 +85,30 @@ static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
 {
     const char *fix = "send the LUTs after every reset, or load a waveform from OTP";
     bool any_loaded = false;
-    bool any_drive = wave_lut_drives(&r->wave.vcom);
-    for (size_t row = 0; row < WAVE_DATA_ROWS; row++) {
+    unsigned driving_rows = 0;
+    for (uint32_t row = 0; row < WAVE_DATA_ROWS; row++) {
         any_loaded |= r->luts[row].loaded;
-        any_drive |= wave_lut_drives(&r->wave.rows[row]);
+        driving_rows |= wave_drives_after(&r->wave, row, 0) ? BIT(row) : 0;
     }
-    if (!any_drive) {
+    if (driving_rows == 0) {
         chip_report(c, RULE_UNINITIALISED_LUT, ERROR, fix, "%s, so the glass does not change",
-                    any_loaded ? "the refresh plays LUTs that hold no frame of drive"
+                    any_loaded ? "the refresh plays LUTs that put no field on any pixel"
                                : "the refresh starts with no LUT loaded");
         return false;
     }
-    for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
-        if ((used_rows & BIT(row)) && !r->luts[row].loaded)
-            chip_report(c, RULE_UNINITIALISED_LUT, r->luts[row].keeps ? NOTE : ERROR, fix,
-                        "%s was never loaded, so the pixels that use it are not driven",
-                        r->luts[row].name);
+    for (size_t row = 0; row < WAVE_DATA_ROWS; row++) {
+        const lut_status *lut = &r->luts[row];
+        if (!(used_rows & BIT(row)))
+            continue;
+        /* Grey drivers empty a LUT on purpose, to spare some pixels while the rest are driven. */
+        if (!lut->loaded)
+            chip_report(c, RULE_UNINITIALISED_LUT, lut->keeps ? NOTE : ERROR, fix,
+                        "%s was never loaded, so the sources that use it stay at 0 V", lut->name);
+        else if (!lut->keeps && !(driving_rows & BIT(row)))
+            chip_report(c, RULE_UNINITIALISED_LUT, (used_rows & driving_rows) ? NOTE : ERROR,
+                        "check its frame and repeat counts",
+                        "%s is empty, so the pixels that use it do not change", lut->name);
+    }
     return true;
 }
 

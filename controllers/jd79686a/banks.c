@@ -128,8 +128,7 @@ void jd_run_apg(chip *c)
 
 uint64_t jd_start_short_burn(chip *c)
 {
-    (void)c;
-    return SHORT_BURN_NS;
+    return epd_start_burn(epd_of(c), SHORT_BURN_NS);
 }
 
 uint64_t jd_start_pause(chip *c)
@@ -140,8 +139,7 @@ uint64_t jd_start_pause(chip *c)
 
 uint64_t jd_start_long_burn(chip *c)
 {
-    (void)c;
-    return LONG_BURN_NS;
+    return epd_start_burn(epd_of(c), LONG_BURN_NS);
 }
 
 void jd_burn_settings(chip *c)

@@ -61,6 +61,19 @@ static const field fields[] = {
     [JD_REG_BANK0] = {"REG_BANK0", SET_OTP_BANK, 0, 0, 0, NAMES("bank 1", "bank 0")},
 };
 
+void jd_visit_state(chip *c, state_visitor *v)
+{
+    static const state_field jd_fields[] = {
+        STATE_FLAG(jd, unlocked),
+        STATE(jd, vendor, uint8_t),
+        STATE(jd, checksum, uint8_t),
+        STATE(jd, rested_ns, uint64_t),
+        STATE_END,
+    };
+    uc_visit_state(c, v);
+    state_visit(v, "jd", jd_fields, c);
+}
+
 /* 2.3: BUSY_N stays low until the first reset. */
 void jd_power_up(chip *c)
 {
@@ -245,11 +258,12 @@ const uint8_t jd_idle_only[] = {DRF, PDRF, LUTC, LUTWW, LUTBW, LUTWB, LUTBB, LUT
 
 const task jd_tasks[JD_TASK_COUNT] = {
     UC_TASKS,
-    [JD_PROGRAM_SETTINGS] = {"programming OTP", true, .start = jd_start_short_burn,
+    [JD_PROGRAM_SETTINGS] = {"programming OTP", true, .burns = true, .start = jd_start_short_burn,
                              .end = jd_burn_settings},
-    [JD_PROGRAM_PAUSE] = {"programming OTP, between its two BUSY pulses", true, .quiet = true,
-                          .start = jd_start_pause},
-    [JD_PROGRAM_LUTS] = {"programming OTP", true, .start = jd_start_long_burn, .end = jd_burn_luts},
-    [JD_PROGRAM_CHECKSUM] = {"programming OTP", true, .start = jd_start_short_burn,
+    [JD_PROGRAM_PAUSE] = {"programming OTP, between its two BUSY pulses", true, .burns = true,
+                          .quiet = true, .start = jd_start_pause},
+    [JD_PROGRAM_LUTS] = {"programming OTP", true, .burns = true, .start = jd_start_long_burn,
+                         .end = jd_burn_luts},
+    [JD_PROGRAM_CHECKSUM] = {"programming OTP", true, .burns = true, .start = jd_start_short_burn,
                              .end = jd_burn_checksum},
 };

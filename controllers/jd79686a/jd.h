@@ -93,6 +93,7 @@ static inline const jd *jd_of_const(const chip *c)
 extern const command_set jd_commands;
 extern const task jd_tasks[JD_TASK_COUNT];
 extern const uint8_t jd_idle_only[];
+void jd_visit_state(chip *c, state_visitor *v);
 void jd_power_up(chip *c);
 void jd_registers_reset(uc *u);
 uint64_t jd_power_off_ns(const uc *u);
@@ -155,6 +156,7 @@ void jd_burn_checksum(chip *c);
     .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,                                \
     .otp_bytes = (size_t)2 * JD_BANK_BYTES, .otp_blank = UC_OTP_BLANK, .most_chips = 2,            \
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
-    .halt = uc_halt, .restart = uc_restart
+    .halt = uc_halt, .restart = uc_restart, .visit_state = jd_visit_state,                         \
+    .state_is_sound = uc_state_is_sound
 
 #endif

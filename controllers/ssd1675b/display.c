@@ -86,15 +86,20 @@ static unsigned after_option(unsigned bit, uint32_t option)
     return option & OPTION_INVERTED ? !bit : bit;
 }
 
+/* With the old picture in the red RAM, LUT0 and LUT3 are for pixels that stay as they are. */
 static void map_ram(const chip *c, refresh *r)
 {
+    static const char *const names[WAVE_DATA_ROWS] = {"LUT0 in 32h", "LUT1 in 32h", "LUT2 in 32h",
+                                                      "LUT3 in 32h"};
     for (size_t source = 0; source < SSD_SOURCES; source++)
         r->pixel_of_source[source] = (int16_t)source;
     map_gates(c, r->line_of_gate);
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++) { /* tables 6-4 and 6-5 */
         r->row_of_bits[bits] = (uint8_t)(after_option(bits >> 1, reg_code(c, F_RED_OPTION)) << 1 |
                                          after_option(bits & 1, reg_code(c, F_BW_OPTION)));
-        r->luts[bits] = (lut_status){.name = "the LUT (32h)", .loaded = c->loaded[WRITE_LUT]};
+        r->luts[bits] = (lut_status){.name = names[bits],
+                                     .loaded = c->loaded[WRITE_LUT],
+                                     .keeps = bits == 0 || bits == WAVE_DATA_ROWS - 1};
     }
     r->plane_names[BW_RAM] = "the black/white RAM, 24h";
     r->plane_names[RED_RAM] = "the red RAM, 26h";
@@ -121,7 +126,6 @@ uint64_t ssd_start_display(chip *c)
     refresh r;
     build_waveform(c, &r.wave);
     map_ram(c, &r);
-    s->filled_bytes[BW_RAM] = s->filled_bytes[RED_RAM] = 0;
     return epd_start_refresh(&s->epd, &r);
 }
 

@@ -122,8 +122,7 @@ void ssd_run_program(chip *c)
 
 uint64_t ssd_start_program(chip *c)
 {
-    (void)c;
-    return PROGRAM_NS;
+    return epd_start_burn(epd_of(c), PROGRAM_NS);
 }
 
 static void program_settings(chip *c, bool own_voltage)

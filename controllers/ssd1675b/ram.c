@@ -82,8 +82,10 @@ void ssd_run_write(chip *c)
     ssd *s = ssd_of(c);
     walk w = present_walk(c);
     s->stray = 0;
-    epd_begin_write(&s->epd, c->current.cause.code == WRITE_RED, length(w.y_first ? &w.y : &w.x),
-                    length(w.y_first ? &w.x : &w.y));
+    epd_begin_write(
+        &s->epd, c->current.cause.code == WRITE_RED,
+        (area){MIN(w.x.start, w.x.end), length(&w.x), MIN(w.y.start, w.y.end), length(&w.y)});
+    s->epd.write.by_columns = w.y_first;
     s->epd.write.wraps = true;
 }
 
@@ -123,7 +125,8 @@ static void judge_addresses(chip *c, const walk *w)
      */
     bool in_step =
         (w->x.end - w->x.start) * w->x.step >= 0 && (w->y.end - w->y.start) * w->y.step >= 0;
-    bool spoilt = written->varied && s->stray > written->line_bytes && (fault == NULL || !in_step);
+    bool spoilt =
+        written->varied && s->stray > write_line_bytes(written) && (fault == NULL || !in_step);
     if (fault != NULL)
         chip_report(c, RULE_INVALID_WINDOW, spoilt ? ERROR : WARNING,
                     "give 44h and 45h start then end, in the direction that 11h sets",
@@ -142,20 +145,11 @@ static void judge_addresses(chip *c, const walk *w)
 /* Some drivers fill one window a line at a time, so writes add up until the window changes. */
 void ssd_close_write(chip *c)
 {
-    enum { EDGE_BITS = 16 };
-    ssd *s = ssd_of(c);
-    const ram_write *written = &s->epd.write;
     walk w = present_walk(c);
-    if (written->count == 0)
+    if (epd_of(c)->write.count == 0)
         return;
-    uint64_t window = w.x.start;
-    window = ((window << EDGE_BITS | w.x.end) << EDGE_BITS | w.y.start) << EDGE_BITS | w.y.end;
-    uint32_t earlier =
-        window == s->filled_window[written->plane] ? s->filled_bytes[written->plane] : 0;
     judge_addresses(c, &w);
-    epd_end_write(&s->epd, earlier);
-    s->filled_window[written->plane] = window;
-    s->filled_bytes[written->plane] = (uint32_t)MIN((uint64_t)earlier + written->count, UINT32_MAX);
+    epd_end_write(epd_of(c), true);
 }
 
 void ssd_describe_write(const chip *c, text *out)
@@ -199,7 +193,6 @@ void ssd_run_fill(chip *c)
             plane_store(&s->epd.planes[ram], line, column,
                         (first + line / height + column / columns) % 2 ? UINT8_MAX : 0);
     s->epd.shortfalls[ram] = (shortfall){0};
-    s->filled_bytes[ram] = 0;
     chip_enqueue(c, TASK_SHORT);
 }
 

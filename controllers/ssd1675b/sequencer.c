@@ -164,5 +164,6 @@ const task ssd_tasks[TASK_COUNT] = {
     [TASK_DETECT_HV] = {"checking its drive voltages", true, .start = ssd_start_hv_detect},
     [TASK_SENSE_VCOM] = {"measuring VCOM", true, .start = ssd_start_vcom_sense,
                          .end = ssd_end_vcom_sense},
-    [TASK_PROGRAM] = {"programming OTP", true, .start = ssd_start_program, .end = ssd_end_program},
+    [TASK_PROGRAM] = {"programming OTP", true, .burns = true, .start = ssd_start_program,
+                      .end = ssd_end_program},
 };

@@ -143,9 +143,6 @@ typedef struct {
 
     uint16_t x, y;  /* the address counter */
     uint32_t stray; /* bytes of this command that fell outside the window */
-    /* For each RAM, what has gone into one window since the last refresh. */
-    uint64_t filled_window[PLANES];
-    uint32_t filled_bytes[PLANES];
 } ssd;
 
 static inline ssd *ssd_of(chip *c)

@@ -86,6 +86,16 @@ static const command commands[] = {
 static const command_set command_table = {commands, COUNT_OF(commands), ssd_fields,
                                           COUNT_OF(ssd_fields), NULL};
 
+static void visit_state(chip *c, state_visitor *v)
+{
+    static const state_field saved[] = {
+        STATE_FLAG(ssd, clock_on), STATE_FLAG(ssd, unmatched),  STATE_FLAG(ssd, hv_not_ready),
+        STATE_FLAG(ssd, vci_low),  STATE(ssd, crc, uint16_t),   STATE(ssd, x, uint16_t),
+        STATE(ssd, y, uint16_t),   STATE(ssd, stray, uint32_t), STATE_END,
+    };
+    state_visit(v, "ssd", saved, c);
+}
+
 const chip_class ssd1675b_class = {
     .name = "SSD1675B",
     .size = sizeof(ssd),
@@ -121,4 +131,5 @@ const chip_class ssd1675b_class = {
     .manufacture = ssd_manufacture,
     .power_up = ssd_power_up,
     .halt = ssd_halt,
+    .visit_state = visit_state,
 };

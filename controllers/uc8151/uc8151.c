@@ -86,6 +86,17 @@ static int32_t low_supply_mv(const uc *u)
     return LOW_SUPPLY_MV;
 }
 
+static bool vet_refresh(uc *u, uc_settings *s)
+{
+    chip *c = &u->epd.chip;
+    (void)s;
+    if (reg_flag(c, UC_BWR) && reg_code(c, UC_DDX) > 1)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "clear bit 5 of CDI (50h)",
+                    "DDX[1] means nothing here in black/white mode, but makes the later UC8151D "
+                    "ignore the old plane");
+    return true;
+}
+
 static void run_dslp(chip *c)
 {
     if (reg_code(c, UC_DSLP_CODE) == UC_CHECK_CODE && uc_will_be_powered(c))
@@ -106,7 +117,7 @@ static uint64_t start_program(chip *c)
     chip_report(c, RULE_NOT_MODELLED, NOTE, "see the UC8151 page of the manual for the layout",
                 "the UC8151's OTP layout is assumed to be its kin's; an image made for real chips "
                 "will read back, but may not refresh");
-    return PROGRAM_NS;
+    return epd_start_burn(epd_of(c), PROGRAM_NS);
 }
 
 static void end_program(chip *c)
@@ -130,7 +141,8 @@ static const command commands[] = {
     {TSC, "TSC", "Read temperature", .replies = 2, .run = uc_run_tsc, .reply = uc_reply_tsc},
     {TSR, "TSR", "Read the external sensor", .replies = 2, .run = uc_run_tsr,
      .reply = uc_reply_tsr},
-    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .reply = uc_reply_lpd},
+    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .run = uc_run_check,
+     .reply = uc_reply_lpd},
     {TCON, "TCON", "Gate and source non-overlap", .params = 1, .reset = {0x22}},
     {TRES, "TRES", "Resolution", .params = 3},
     {REV, "REV", "Read LUT revision", .replies = 1, .flags = CMD_WHILE_BUSY, .reply = uc_reply_rev},
@@ -148,7 +160,8 @@ static const command_set command_table = {commands, COUNT_OF(commands), fields, 
 
 static const task tasks[] = {
     UC_TASKS,
-    [PROGRAM] = {"programming OTP", true, .start = start_program, .end = end_program},
+    [PROGRAM] = {"programming OTP", true, .burns = true, .start = start_program,
+                 .end = end_program},
 };
 
 static const uc_traits traits = {
@@ -160,6 +173,7 @@ static const uc_traits traits = {
     .factory_pll = 0x3a,             /* 100 Hz, as the measured power-off times imply */
     .power_off_ns = power_off_ns,
     .low_supply_mv = low_supply_mv,
+    .vet_refresh = vet_refresh,
 };
 
 const chip_class uc8151_class = {
@@ -198,4 +212,6 @@ const chip_class uc8151_class = {
     .power_up = uc_power_up,
     .halt = uc_halt,
     .restart = uc_restart,
+    .visit_state = uc_visit_state,
+    .state_is_sound = uc_state_is_sound,
 };

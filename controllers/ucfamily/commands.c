@@ -87,7 +87,7 @@ static const command commands[] = {
     LUT(LUTWB, "LUT: white to black, or white"),
     LUT(LUTBB, "LUT: black to black, or black"),
     {TSE, "TSE", "Temperature sensor and offset", .params = 1},
-    {TSW, "TSW", "Write to the external sensor", .params = 3, .run = uc_run_tsw},
+    {TSW, "TSW", "Write to the external sensor", .params = 3, .optional = 2, .run = uc_run_tsw},
     {CDI, "CDI", "Border, data polarity and interval", .params = 1, .reset = {0xd7}},
     {FLG, "FLG", "Read status", .replies = 1, .flags = CMD_WHILE_BUSY | CMD_ENDLESS,
      .reply = uc_reply_flg},

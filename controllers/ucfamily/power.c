@@ -116,7 +116,7 @@ static const char *booster_fault(const chip *c)
     if (!reg_flag(c, UC_SHD_N))
         return "SHD_N in PSR (00h) holds the booster off";
     if (!epd_of_const(c)->rails_on)
-        return "no PON (04h) has come since the last power-off or reset";
+        return "no PON (04h) has come since they went off, by POF, a reset or SHD_N";
     if (c->index == 0 && !(reg_flag(c, UC_VDS_EN) && reg_flag(c, UC_VDG_EN)))
         return "PWR (01h) selects external supplies, which the module does not have";
     return NULL;

@@ -41,9 +41,13 @@ area uc_checked_window(uc *u, int32_t x, int32_t width, int32_t y, int32_t heigh
 
 area uc_active_area(uc *u)
 {
-    const chip *c = &u->epd.chip;
+    chip *c = &u->epd.chip;
     if (!u->partial)
         return uc_whole_area(u);
+    if (!c->loaded[PTL])
+        chip_report(c, RULE_INVALID_WINDOW, ERROR, "send PTL (90h) after PTIN (91h)",
+                    "%s runs in partial mode with no window set, so it reaches only 8 pixels",
+                    chip_command_text(c, c->blame->code).text);
     /* Inferred from drivers: the window is inclusive, and rounded out to whole bytes. */
     int32_t left = (int32_t)(reg_code(c, UC_HRST) & ~(BYTE_BITS - 1));
     int32_t right = (int32_t)(reg_code(c, UC_HRED) | (BYTE_BITS - 1));
@@ -54,9 +58,9 @@ area uc_active_area(uc *u)
 
 void uc_begin_write(uc *u, uint8_t plane_index, area into)
 {
-    u->write_area = into;
     u->complete[plane_index] = false;
-    epd_begin_write(&u->epd, plane_index, into.columns, into.lines);
+    u->fresh[plane_index] = true;
+    epd_begin_write(&u->epd, plane_index, into);
 }
 
 static bool fills_image(const chip *c)
@@ -79,7 +83,7 @@ static void store(uc *u, const uint8_t *bytes, size_t count)
 {
     const chip_class *cls = u->epd.chip.cls;
     plane *into = &u->epd.planes[u->epd.write.plane];
-    area window = u->write_area;
+    area window = u->epd.write.window;
     /* Assumed: the address stops at the end of the window, and does not wrap. */
     for (uint32_t at = u->epd.write.count; count > 0 && at < area_bytes(window);) {
         size_t line = window.line + at / window.columns;
@@ -105,7 +109,7 @@ void uc_stream_ram(chip *c, const uint8_t *bytes, size_t count)
     }
     store(u, bytes, count);
     epd_count_write(&u->epd, bytes, count);
-    u->complete[u->epd.write.plane] = u->epd.write.count >= area_bytes(u->write_area);
+    u->complete[u->epd.write.plane] = u->epd.write.count >= area_bytes(u->epd.write.window);
 }
 
 void uc_close_ram(chip *c)
@@ -113,7 +117,7 @@ void uc_close_ram(chip *c)
     if (c->current.count <= c->by_code[c->current.cause.code]->params)
         return;
     if (!fills_image(c))
-        epd_end_write(epd_of(c), 0);
+        epd_end_write(epd_of(c), false);
     else if (c->current.count > UC_IMAGE_BYTES)
         chip_report(c, RULE_RAM_OVERRUN, WARNING, "send no more than OTP holds",
                     "DTM1 (10h) got an OTP image of %s; the part past %d is discarded",
@@ -125,7 +129,7 @@ void uc_describe_ram(const chip *c, text *out)
     static const char *const roles[2][PLANES] = {{"black/white", "red"}, {"old", "new"}};
     const uc *u = uc_of_const(c);
     const ram_write *w = &u->epd.write;
-    area a = u->write_area;
+    area a = u->epd.write.window;
     if (c->current.count < c->by_code[c->current.cause.code]->params)
         return;
     text_separate(out, ": ");
@@ -141,16 +145,23 @@ void uc_describe_ram(const chip *c, text *out)
 }
 
 /*
- * Assumed: DSP clears the flags, so a driver that follows each plane with it gets no refresh; and
- * with the supplies off it starts none, so that one may send the picture before PON.
+ * Inferred: a driver that follows each plane with DSP gets no refresh from it, so only planes that
+ * came since the last DSP count. Assumed: with the supplies off it starts none.
  */
 void uc_run_dsp(chip *c)
 {
     uc *u = uc_of(c);
+    bool both_fresh = u->fresh[0] && u->fresh[1];
     u->data_flag = u->complete[0] && u->complete[1];
-    u->complete[0] = u->complete[1] = false;
-    if (u->data_flag && uc_will_be_powered(c) && chip_exclusive_job(c) == NULL)
+    u->fresh[0] = u->fresh[1] = false;
+    if (!u->data_flag || !both_fresh || chip_exclusive_job(c) != NULL)
+        return;
+    if (uc_will_be_powered(c))
         uc_run_drf(c);
+    else
+        chip_report(c, RULE_REFRESH_WITHOUT_POWER, NOTE, "send PON (04h), then DRF (12h)",
+                    "DSP (11h) follows two whole planes, but starts no refresh with the drive "
+                    "voltages off");
 }
 
 uint8_t uc_reply_dsp(const chip *c, uint64_t index)

@@ -66,6 +66,8 @@ void uc_run_tsw(chip *c)
     uc *u = uc_of(c);
     const uint8_t bytes[] = {(uint8_t)reg_code(c, UC_I2C_POINTER), (uint8_t)reg_code(c, UC_WMSB),
                              (uint8_t)reg_code(c, UC_WLSB)};
+    if (c->current.count < reg_code(c, UC_I2C_BYTES))
+        return; /* a byte that is to be sent has yet to come */
     /* Assumed: the sensor's address pins are grounded. */
     u->i2c_error = !c->module->external_sensor || reg_code(c, UC_I2C_ADDRESS) != 0;
     if (!u->i2c_error)

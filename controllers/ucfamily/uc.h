@@ -96,9 +96,9 @@ typedef struct {
     bool bandgap_on;   /* by PMES */
     bool i2c_error;
     bool complete[PLANES]; /* a whole window has arrived */
+    bool fresh[PLANES];    /* and since the last DSP */
     bool data_flag;        /* as DSP found it */
 
-    area write_area;
     area refresh_area;
     bool follow_vcom; /* in the refresh, unchanged pixels see no field */
     uint8_t otp_pll;  /* the frame rate that OTP last supplied, or 0 */
@@ -247,12 +247,16 @@ bool uc_ready_to_program(uc *u);
 uint8_t uc_reply_rev(const chip *c, uint64_t index);
 uint8_t uc_reply_rotp(const chip *c, uint64_t index);
 
+/* state.c */
+void uc_visit_state(chip *c, state_visitor *v);
+bool uc_state_is_sound(const chip *c);
+
 /* The start of every family member's task table. */
 #define UC_TASKS                                                                                   \
     [UC_RECOVER] = {"still coming out of reset", true, .start = uc_start_recovery},                \
     [UC_POWER_ON] = {"powering on", .start = uc_start_power_on, .end = uc_end_power_on},           \
     [UC_POWER_OFF] = {"powering off", .start = uc_start_power_off},                                \
-    [UC_SLEEP] = {"entering deep sleep", true, .end = uc_fall_asleep},                             \
+    [UC_SLEEP] = {"entering deep sleep", true, .sleeps = true, .end = uc_fall_asleep},             \
     [UC_REFRESH] = {"refreshing", true, .start = uc_start_refresh, .end = uc_end_refresh},         \
     [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense},                     \
     [UC_MEASURE_VCOM] = {"measuring VCOM", true, .start = uc_start_vcom_measurement,               \

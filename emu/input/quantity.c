@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/board.h"
 #include "core/clock.h"
 #include "emu/error.h"
 #include "emu/input/words.h"
@@ -17,12 +18,13 @@ const quantity quantity_time = {
     {{"ns", 0}, {"us", 3}, {"\u00b5s", 3}, {"\u03bcs", 3}, {"\xb5s", 3}, {"ms", 6}, {"s", 9}}};
 const quantity quantity_rate = {"a rate",           "4MHz (Hz, kHz or MHz)",
                                 "1 Hz to 1000 MHz", 1,
-                                1000000000,         {{"Hz", 0}, {"kHz", 3}, {"MHz", 6}}};
+                                FASTEST_BUS_HZ,     {{"Hz", 0}, {"kHz", 3}, {"MHz", 6}}};
 const quantity quantity_temperature = {
-    "a temperature", "25C",  "-100 C to 125 C",
-    -100000,         125000, {{"C", 3}, {"\u00b0C", 3}, {"\260C", 3}, {"\u2103", 3}}};
-const quantity quantity_voltage = {"a voltage", "3.3V (V or mV)",     "0 V to 20 V", 0,
-                                   20000,       {{"V", 3}, {"mV", 0}}};
+    "a temperature",   "25C",
+    "-100 C to 125 C", BOARD_COLDEST_MC,
+    BOARD_HOTTEST_MC,  {{"C", 3}, {"\u00b0C", 3}, {"\260C", 3}, {"\u2103", 3}}};
+const quantity quantity_voltage = {"a voltage", "3.3V (V or mV)", "0 V to 20 V",
+                                   0,           BOARD_MOST_MV,    {{"V", 3}, {"mV", 0}}};
 
 typedef struct {
     bool negative;

@@ -4,6 +4,8 @@
 
 #include "emu/vpanel.h"
 
+#define FASTEST_BUS_HZ 1000000000
+
 typedef struct {
     const char *name;
     uint8_t exponent; /* one of this unit is 10^exponent of the result's */

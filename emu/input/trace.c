@@ -5,12 +5,14 @@
 #include "emu/error.h"
 #include "emu/input/hex_list.h"
 #include "emu/input/lines.h"
+#include "emu/input/module_file.h"
 #include "emu/input/quantity.h"
 #include "emu/input/words.h"
 #include "emu/machine.h"
 #include "emu/names.h"
 
-#define NAME_LIMIT 200 /* of a label or a snap */
+#define NAME_LIMIT 200      /* of a label or a snap */
+#define HEADER_ENV_LIMIT 16 /* one more counts as the first action */
 
 struct vp_trace {
     line_reader lines;
@@ -19,8 +21,11 @@ struct vp_trace {
     char *panel;
     uint64_t panel_line;
     bus_setting bus;
-    bool has_env[ENV_COUNT];
-    int32_t env[ENV_COUNT];
+    struct {
+        env_setting setting;
+        origin origin;
+    } env[HEADER_ENV_LIMIT];
+    size_t env_count;
 
     /* The line that has been read and not yet played. */
     const struct action *action; /* NULL at the end of the file */
@@ -35,6 +40,25 @@ typedef struct action {
     bool (*play)(vp_trace *t, vp_machine *m, vp_error *error);
     bool (*note)(vp_trace *t, vp_error *error); /* for lines that may come before a machine */
 } action;
+
+/* All but the file, whose name must live as long as the machine. */
+static origin present_origin(const vp_trace *t)
+{
+    static const char ellipsis[] = "...";
+    origin o = {.line = t->lines.number};
+    const char *line = skip_separators(t->lines.text);
+    size_t length = strnlen(line, sizeof o.excerpt);
+    memcpy(o.excerpt, line, length);
+    if (length == sizeof o.excerpt)
+        memcpy(o.excerpt + length - sizeof ellipsis, ellipsis, sizeof ellipsis);
+    return o;
+}
+
+static void set_origin(const vp_trace *t, vp_machine *m, origin o)
+{
+    o.file = machine_keep_name(m, t->lines.name);
+    m->board.origin = o;
+}
 
 static bool within_time(bool done, vp_error *error)
 {
@@ -93,12 +117,8 @@ static bool take_env(const vp_trace *t, env_setting *env, vp_error *error)
 
 static bool note_env(vp_trace *t, vp_error *error)
 {
-    env_setting env;
-    if (!take_env(t, &env, error))
-        return false;
-    t->has_env[env.name] = true;
-    t->env[env.name] = env.milli;
-    return true;
+    t->env[t->env_count].origin = present_origin(t);
+    return take_env(t, &t->env[t->env_count++].setting, error);
 }
 
 static bool play_env(vp_trace *t, vp_machine *m, vp_error *error)
@@ -266,7 +286,7 @@ static bool read_action(vp_trace *t, vp_error *error)
 static bool read_header(vp_trace *t, vp_error *error)
 {
     while (read_action(t, error)) {
-        if (t->action == NULL || t->action->note == NULL) {
+        if (t->action == NULL || t->action->note == NULL || t->env_count == HEADER_ENV_LIMIT) {
             t->pending = true;
             return true;
         }
@@ -300,7 +320,7 @@ void vp_trace_close(vp_trace *t)
     free(t);
 }
 
-static vp_machine *open_own_panel(const vp_trace *t, vp_error *error)
+vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
 {
     if (t->panel == NULL) {
         error_set(error, t->action == NULL ? "the trace is empty"
@@ -309,34 +329,25 @@ static vp_machine *open_own_panel(const vp_trace *t, vp_error *error)
         error_locate(error, t->lines.name, t->action == NULL ? 1 : t->lines.number);
         return NULL;
     }
-    vp_machine *m = vp_open(t->panel, error);
+    char path[PATH_MAX];
+    vp_machine *m = NULL;
+    if (!names_module_file(t->panel))
+        m = vp_open(t->panel, error);
+    else if (path_beside(t->lines.name, t->panel, path, error))
+        m = vp_open(path, error);
     if (m == NULL)
         error_locate(error, t->lines.name, t->panel_line);
     return m;
 }
 
-vp_machine *vp_trace_machine(vp_trace *t, const char *panel, vp_error *error)
+void vp_trace_start(const vp_trace *t, vp_machine *m)
 {
-    vp_machine *m = panel != NULL ? vp_open(panel, error) : open_own_panel(t, error);
-    if (m == NULL)
-        return NULL;
     machine_set_bus(m, t->bus);
-    for (size_t name = 0; name < ENV_COUNT; name++)
-        if (t->has_env[name])
-            machine_set_env(m, (env_setting){(env_name)name, t->env[name]});
-    return m;
-}
-
-static void set_origin(const vp_trace *t, vp_machine *m)
-{
-    static const char ellipsis[] = "...";
-    origin *o = &m->board.origin;
-    const char *line = skip_separators(t->lines.text);
-    size_t length = strnlen(line, sizeof o->excerpt);
-    *o = (origin){.file = machine_keep_name(m, t->lines.name), .line = t->lines.number};
-    memcpy(o->excerpt, line, length);
-    if (length == sizeof o->excerpt)
-        memcpy(o->excerpt + length - sizeof ellipsis, ellipsis, sizeof ellipsis);
+    for (size_t i = 0; i < t->env_count; i++) {
+        set_origin(t, m, t->env[i].origin);
+        machine_set_env(m, t->env[i].setting);
+    }
+    m->board.origin = (origin){0};
 }
 
 vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
@@ -346,7 +357,7 @@ vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
     t->pending = t->action == NULL;
     if (t->action == NULL)
         return VP_STEP_END;
-    set_origin(t, m);
+    set_origin(t, m, present_origin(t));
     bool played = t->action->play(t, m, error);
     m->board.origin = (origin){0};
     if (!played) {

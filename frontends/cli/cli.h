@@ -17,6 +17,7 @@ typedef enum {
     OPT_PANEL,
     OPT_BUS,
     OPT_TEMPERATURE,
+    OPT_STATE,
     OPT_ALLOW,
     OPT_STRICT,
     OPT_NOTES,

@@ -23,7 +23,7 @@ void list_event(void *context, const vp_event *event)
     terminal out = list->out;
     bool is_command = event->kind == VP_EVENT_COMMAND;
     if (!list->headed)
-        put(out, BOLD, "%12s %6s  %s%-13s %-*s %s\n", "time (ms)", "line",
+        put(out, BOLD, "%12s %6s  %s%-18s %-*s %s\n", "time (ms)", "line",
             list->several_chips ? "chip " : "", "command", BYTES_COLUMNS, "bytes", "meaning");
     list->headed = true;
 
@@ -38,7 +38,7 @@ void list_event(void *context, const vp_event *event)
         put(out, PLAIN, "%02" PRIX32 "h ", (uint32_t)event->code);
     else
         put(out, PLAIN, "%4s", "");
-    put(out, is_command ? CYAN : YELLOW, "%-9s ", event->name);
+    put(out, is_command ? CYAN : YELLOW, "%-14s ", event->name);
     put_bytes(out, event);
     put_user_text(out, PLAIN, event->text);
     put(out, PLAIN, "\n");

@@ -5,14 +5,15 @@
 #include "frontends/cli/cli.h"
 
 #define PLAY_OPTIONS                                                                               \
-    (OPTION(OPT_PANEL) | OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_ALLOW) |           \
-     OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
+    (OPTION(OPT_PANEL) | OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) |           \
+     OPTION(OPT_ALLOW) | OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
 
 static const subcommand subcommands[] = {
     {"replay", "FILE", "Play a trace: the picture, the BUSY times and the mistakes",
      "  vpanel replay boot.vpt --png glass.png\n"
      "  vpanel replay boot.vpt --snaps pictures --report report.json --strict\n"
      "  vpanel replay boot.vpt --temperature 5C --allow refresh-too-often\n"
+     "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
      PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT), run_replay},
     {"decode", "FILE", "List a trace's commands, with their fields in real units",

@@ -1,6 +1,8 @@
 /* `replay` and `decode`: both play a trace to its end. */
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "frontends/cli/cli.h"
 
@@ -11,7 +13,7 @@ static bool blame_option(const char *name, vp_error *error)
     return false;
 }
 
-static bool apply_options(vp_machine *machine, const arguments *args, vp_error *error)
+static bool override_header(vp_machine *machine, const arguments *args, vp_error *error)
 {
     const char *bus = args->value[OPT_BUS];
     const char *temperature = args->value[OPT_TEMPERATURE];
@@ -19,6 +21,11 @@ static bool apply_options(vp_machine *machine, const arguments *args, vp_error *
         return blame_option("--bus", error);
     if (temperature != NULL && !vp_set(machine, "temperature", temperature, error))
         return blame_option("--temperature", error);
+    return true;
+}
+
+static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
+{
     for (size_t i = 0; i < args->allowed_count; i++)
         if (!vp_allow(machine, args->allowed[i], error))
             return blame_option("--allow", error);
@@ -43,32 +50,65 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
     return true;
 }
 
-static bool write_outputs(const vp_machine *machine, const arguments *args, vp_error *error)
+/* A state file that does not exist yet means a new module. */
+static bool load_state(vp_machine *machine, const char *path, vp_error *error)
+{
+    if (path == NULL || (access(path, F_OK) != 0 && errno == ENOENT))
+        return true;
+    vp_state *state = vp_state_read(path, error);
+    bool loaded = state != NULL && vp_state_restore(machine, state, error);
+    vp_state_free(state);
+    return loaded;
+}
+
+/*
+ * The state is of the instant at which the input ends, so that the next trace carries on from
+ * there. It is written last, so that a run which fails can be tried again.
+ */
+static bool finish(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
 {
     const char *png = args->value[OPT_PNG];
     const char *report = args->value[OPT_REPORT];
-    return (png == NULL || vp_write_png(machine, png, error)) &&
-           (report == NULL || vp_write_report(machine, report, error));
+    vp_state *state = keep_state ? vp_state_take(machine) : NULL;
+    if (keep_state && state == NULL) {
+        complain("out of memory");
+        return false;
+    }
+    vp_finish(machine);
+    bool written = (png == NULL || vp_write_png(machine, png, error)) &&
+                   (report == NULL || vp_write_report(machine, report, error)) &&
+                   (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
+    vp_state_free(state);
+    return written;
+}
+
+static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, listing *list,
+                vp_error *error)
+{
+    const char *state = args->value[OPT_STATE];
+    if (!allow_rules(machine, args, error) || !load_state(machine, state, error))
+        return false;
+    if (list != NULL) {
+        list->several_chips = vp_panel_of(machine)->chips > 1;
+        vp_listen(machine, list_event, list);
+    }
+    vp_trace_start(trace, machine);
+    return override_header(machine, args, error) && play_lines(trace, machine, args, error) &&
+           finish(machine, args, state != NULL && list == NULL, error);
 }
 
 static int play(const arguments *args, listing *list)
 {
+    const char *panel = args->value[OPT_PANEL];
     vp_error error = {""};
     int status = EXIT_BAD_INPUT;
+    vp_machine *machine = NULL;
     vp_trace *trace = vp_trace_open(args->operand, &error);
-    vp_machine *machine =
-        trace != NULL ? vp_trace_machine(trace, args->value[OPT_PANEL], &error) : NULL;
-    if (machine != NULL && list != NULL) {
-        list->several_chips = vp_panel_of(machine)->chips > 1;
-        vp_listen(machine, list_event, list);
-    }
-    if (machine != NULL && apply_options(machine, args, &error) &&
-        play_lines(trace, machine, args, &error)) {
-        vp_finish(machine);
-        if (write_outputs(machine, args, &error))
-            status = print_diagnostics(machine, args);
-    }
-    if (status == EXIT_BAD_INPUT && error.message[0] != '\0')
+    if (trace != NULL)
+        machine = panel != NULL ? vp_open(panel, &error) : vp_trace_machine(trace, &error);
+    if (machine != NULL && run(trace, machine, args, list, &error))
+        status = print_diagnostics(machine, args);
+    else if (error.message[0] != '\0')
         complain("%s", error.message);
     vp_close(machine);
     vp_trace_close(trace);
@@ -88,13 +128,16 @@ static bool same_file(const char *a, const char *b)
 
 int run_replay(const arguments *args)
 {
-    const char *png = args->value[OPT_PNG];
-    const char *report = args->value[OPT_REPORT];
-    bool from_file = strcmp(args->operand, "-") != 0;
-    if (from_file && (same_file(args->operand, png) || same_file(args->operand, report)))
-        return complain("%s: an output would replace the trace itself", args->operand);
-    if (same_file(png, report))
-        return complain("%s: --png and --report name the same file", png);
+    const char *state = args->value[OPT_STATE];
+    const char *const files[] = {args->value[OPT_PNG], args->value[OPT_REPORT], state,
+                                 strcmp(args->operand, "-") != 0 ? args->operand : NULL};
+    if (state != NULL && strcmp(state, "-") == 0)
+        return complain("--state needs a file, since it is both read and written");
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        for (size_t j = i + 1; j < COUNT_OF(files); j++)
+            if (same_file(files[i], files[j]))
+                return complain("%s: an output would replace %s", files[i],
+                                j == COUNT_OF(files) - 1 ? "the trace itself" : "another one");
     return play(args, NULL);
 }
 

@@ -51,8 +51,20 @@ static void write_fast_updates(FILE *trace)
     put_lines(trace, UC_OFF);
 }
 
+static void write_full_refresh(FILE *trace)
+{
+    uint64_t seed = 2;
+    put_lines(trace, "panel gdem1085t51|bus spi4 10MHz|" RESET);
+    for (int plane = 0; plane < 4; plane++) {
+        fprintf(trace, "cs %d\ncmd %s\n", plane / 2, plane % 2 ? "13" : "10");
+        put_noise(trace, 480, 85, &seed);
+    }
+    put_lines(trace, "cs 0 1|" UC_UPDATE);
+}
+
 static const benchmark benchmarks[] = {
     {"gdew0154t8, 1,000 fast updates of noise", write_fast_updates, 1000, 32},
+    {"gdem1085t51 (1360x480), one full refresh of noise", write_full_refresh, 200, 128},
 };
 
 static double now_s(void)

@@ -151,6 +151,34 @@ TEST(a_failed_write_leaves_the_old_file_and_no_litter)
     assert_string_equal(out, "x.png\nold\n");
 }
 
+TEST(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file)
+{
+    assert_int_equal(
+        shell("mkdir mine; echo 'base: gdew0154t8' >mine/t8.yaml; "
+              "sed 's/^panel.*/panel t8.yaml/' " DEMO " >mine/all.vpt; "
+              "{ sed '/^wait refresh/,$d' mine/all.vpt; echo 'delay 1s'; } >mine/first.vpt; "
+              "sed -n '/^wait refresh/,$p' " DEMO " >second.vpt; "
+              "vpanel replay mine/all.vpt --state whole.state --png whole.png && "
+              "vpanel replay mine/first.vpt --state cut.state && "
+              "vpanel decode second.vpt --panel mine/t8.yaml --state cut.state && "
+              "vpanel replay second.vpt --panel mine/t8.yaml --state cut.state --png cut.png && "
+              "cmp whole.png cut.png && cmp whole.state cut.state"),
+        0);
+    assert_contains(out, "refresh: 1.42 s");
+}
+
+TEST(a_state_file_is_left_alone_when_the_run_fails)
+{
+    assert_int_equal(shell("vpanel replay " DEMO " --state s.state && cp s.state good.state && "
+                           "head -c 500 s.state >cut && cp cut damaged.state"),
+                     0);
+    assert_int_equal(shell("vpanel replay " DEMO " --state damaged.state"), 2);
+    assert_contains(err, "damaged.state: the state is damaged: it is cut short");
+    assert_int_equal(shell("vpanel replay " DEMO " --state s.state --png no/x.png"), 2);
+    assert_int_equal(shell("echo nonsense | cat " DEMO " - | vpanel replay - --state s.state"), 2);
+    assert_int_equal(shell("cmp cut damaged.state && cmp s.state good.state"), 0);
+}
+
 TEST(users_text_stays_text)
 {
     write_text("a\"b.vpt", "panel gdew0154t8\nwait say \"hi\" \\ \xe9!\nsnap ../up/100%\ncmd 25\n");
@@ -187,5 +215,7 @@ RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
           T(mistakes_give_exit_1_and_outputs_all_the_same),
           T(options_change_the_verdict_and_the_set_up),
           T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
-          T(a_failed_write_leaves_the_old_file_and_no_litter), T(users_text_stays_text),
+          T(a_failed_write_leaves_the_old_file_and_no_litter),
+          T(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file),
+          T(a_state_file_is_left_alone_when_the_run_fails), T(users_text_stays_text),
           T(the_informative_commands_inform))

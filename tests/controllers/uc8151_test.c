@@ -49,21 +49,7 @@ TEST(power_times_match_hardware_and_follow_their_registers)
 
 TEST(frame_rates_follow_the_pll_table)
 {
-    /* (17). M = 5, N = 1 is printed as 150, against 143 by the rule that the other 48 follow. */
-    static const int hz[7][7] = {
-        {29, 14, 10, 7, 6, 5, 4},       {57, 29, 19, 14, 11, 10, 8},
-        {86, 43, 29, 21, 17, 14, 12},   {114, 57, 38, 29, 23, 19, 16},
-        {143, 72, 48, 36, 29, 24, 20},  {171, 86, 57, 43, 34, 29, 24},
-        {200, 100, 67, 50, 40, 33, 29},
-    };
-    vp_machine *m = t8();
-    play(m, T8_REG UC_FAST("62") T8_PLANES("ff", "ff") UC_ON);
-    for (unsigned i = 0; i < 49; i++) {
-        play(m, "cmd 30|data %02x|cmd 12", (i / 7 + 1) << 3 | (i % 7 + 1));
-        int listed_hz = hz[i / 7][i % 7];
-        assert_near(100 * 1000 / busy_ms(m), listed_hz, 0.6);
-    }
-    vp_close(m);
+    check_frame_rates("gdew0154t8", T8_REG UC_FAST("62"));
 }
 
 TEST(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut)
@@ -110,7 +96,7 @@ TEST(source_and_vcom_levels_follow_pwr)
                                           "cmd 21|data %s 64 00 00 00 01|" UC_UPDATE,
              rows[i].pwr, rows[i].vcom, rows[i].source);
         assert_near(vp_net_volt_seconds(m, 0, 0), rows[i].volts, 0.01);
-        close_clean(m);
+        vp_close(m);
     }
 }
 
@@ -220,6 +206,8 @@ TEST(dsp_refreshes_only_when_both_planes_are_whole)
 {
     vp_machine *m = t8();
     play(m, T8_OTP UC_ON "cmd 13|data 00*2888|cmd 11|read 1 = 00");
+    assert_true(busy_ms(m) == 0);
+    play(m, "cmd 10|data ff*2888|cmd 11|read 1 = 80"); /* whole, but one at a time */
     assert_true(busy_ms(m) == 0);
     play(m, T8_PLANES("ff", "00") "cmd 11|read 1 = 80");
     assert_near(busy_ms(m), 6000, 10); /* 7-2: typical update time */
@@ -337,6 +325,22 @@ TEST(otp_is_programmed_read_back_and_kept_without_power)
     close_clean(m);
 }
 
+TEST(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle)
+{
+    write_text("blank.yaml", "base: gdew0154t8\notp: blank\n");
+    vp_machine *m = open_panel("blank.yaml");
+    /* One range, up to 127 C: 100 Hz, +-11 V, and 40 frames towards black in 23h and 24h. */
+    play(m,
+         "cmd a0|data a5|cmd 10|data a5 07 00 7f ff*252 3a 2b 2b 03 00*167|"
+         "data (40 28 00 00 00 01 00*36)*2|env vpp 7.75V|cmd a1|wait|env vpp 0V|"
+         "env vci 0V|env vci 3.3V|cmd 70|read 1 = 07|" T8_OTP T8_PLANES("ff", "f0") UC_ON "cmd 12");
+    assert_near(busy_ms(m), 420, 0.1);
+    assert_ink(m, 0, 0, 'W');
+    assert_ink(m, 4, 0, 'B');
+    play(m, UC_OFF);
+    close_clean(m);
+}
+
 TEST(deep_sleep_loses_ram_and_ends_only_by_reset)
 {
     vp_machine *m = t8();
@@ -390,5 +394,6 @@ RUN_TESTS(T(refresh_times_are_within_2_percent_of_hardware),
           T(a_forced_temperature_picks_the_waveform),
           T(a_refresh_from_otp_leaves_its_luts_in_the_registers),
           T(otp_is_programmed_read_back_and_kept_without_power),
+          T(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle),
           T(deep_sleep_loses_ram_and_ends_only_by_reset),
           T(a_soft_reset_restores_registers_and_stops_the_booster), T(decode_gives_real_units))

@@ -138,6 +138,38 @@ TEST(slicing_time_and_looking_on_change_nothing)
     for_each_traffic(check_slices_against_jumps);
 }
 
+/* A field that the tables left out would make the fresh machine go its own way. */
+static void check_restored_against_straight(const char *panel, move *moves, uint64_t seed)
+{
+    vp_machine *straight = open_panel(panel);
+    vp_machine *restored = open_panel(panel);
+    uint64_t one_in = vp_panel_of(straight)->width > 300 ? TRAFFIC_MOVES / 2 : TRAFFIC_MOVES / 10;
+    for (move *next = moves; next < moves + TRAFFIC_MOVES; next++) {
+        move again = *next;
+        make_move(straight, next);
+        make_move(restored, &again);
+        assert_memory_equal(again.bytes, next->bytes, sizeof again.bytes);
+        if (noise_next(&seed) % one_in != 0)
+            continue;
+        vp_error error;
+        vp_state *saved = vp_state_take(restored);
+        vp_close(restored);
+        restored = open_panel(panel);
+        if (!vp_state_restore(restored, saved, &error))
+            fail_msg("%s", error.message);
+        vp_state_free(saved);
+    }
+    assert_same_outcome(straight, restored);
+    assert_same_state(straight, restored);
+    vp_close(straight);
+    vp_close(restored);
+}
+
+TEST(saving_and_loading_change_nothing)
+{
+    for_each_traffic(check_restored_against_straight);
+}
+
 TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
 {
     uint64_t seed = 7;
@@ -158,4 +190,5 @@ TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
 }
 
 RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(slicing_time_and_looking_on_change_nothing),
+          T(saving_and_loading_change_nothing),
           T(random_pin_edges_leave_a_machine_that_a_reset_revives))

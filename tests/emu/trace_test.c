@@ -11,7 +11,9 @@
 static vp_machine *replay(const char *path, vp_error *error)
 {
     vp_trace *trace = vp_trace_open(path, error);
-    vp_machine *m = trace != NULL ? vp_trace_machine(trace, NULL, error) : NULL;
+    vp_machine *m = trace != NULL ? vp_trace_machine(trace, error) : NULL;
+    if (m != NULL)
+        vp_trace_start(trace, m);
     for (vp_step step = VP_STEP_ACTION; m != NULL && step != VP_STEP_END;) {
         step = vp_trace_step(trace, m, error);
         if (step == VP_STEP_FAILED) {

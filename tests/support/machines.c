@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/text.h"
+#include "emu/state.h"
 #include "tests/support/support.h"
 
 vp_machine *open_panel(const char *name)
@@ -19,9 +20,7 @@ void play(vp_machine *m, const char *format, ...)
     static char lines[65536];
     va_list arguments;
     va_start(arguments, format);
-    /* A first action keeps `bus` and `env` lines from being taken for the header. */
-    int start = sprintf(lines, "delay 0s|");
-    vsnprintf(lines + start, sizeof lines - (size_t)start, format, arguments);
+    vsnprintf(lines, sizeof lines, format, arguments);
     va_end(arguments);
     for (char *bar = lines; (bar = strchr(bar, '|')) != NULL;)
         *bar = '\n';
@@ -30,6 +29,8 @@ void play(vp_machine *m, const char *format, ...)
     vp_error error;
     vp_trace *trace = vp_trace_open("test.vpt", &error);
     vp_step step = trace != NULL ? VP_STEP_ACTION : VP_STEP_FAILED;
+    if (trace != NULL)
+        vp_trace_start(trace, m);
     while (step != VP_STEP_END && step != VP_STEP_FAILED)
         step = vp_trace_step(trace, m, &error);
     vp_trace_close(trace);
@@ -149,4 +150,33 @@ void check_rule_cases(const char *panel, const rule_case *cases, size_t count)
         passed &= firing == (int)c->severity && sparing == SILENT;
     }
     assert_true(passed);
+}
+
+void check_frame_rates(const char *panel, const char *set_up)
+{
+    /* M = 5, N = 1 is printed as 150, against 143 by the rule that the other 48 follow. */
+    static const int hz[7][7] = {
+        {29, 14, 10, 7, 6, 5, 4},       {57, 29, 19, 14, 11, 10, 8},
+        {86, 43, 29, 21, 17, 14, 12},   {114, 57, 38, 29, 23, 19, 16},
+        {143, 72, 48, 36, 29, 24, 20},  {171, 86, 57, 43, 34, 29, 24},
+        {200, 100, 67, 50, 40, 33, 29},
+    };
+    vp_machine *m = open_panel(panel);
+    play(m, "%s" UC_ON, set_up);
+    for (unsigned i = 0; i < 49; i++) {
+        play(m, "cmd 30|data %02x|cmd 12", (i / 7 + 1) << 3 | (i % 7 + 1));
+        int listed_hz = hz[i / 7][i % 7];
+        assert_near(100 * 1000 / busy_ms(m), listed_hz, 0.6);
+    }
+    vp_close(m);
+}
+
+void assert_same_state(const vp_machine *a, const vp_machine *b)
+{
+    vp_state *first = vp_state_take(a);
+    vp_state *second = vp_state_take(b);
+    assert_int_equal(first->size, second->size);
+    assert_int_equal(memcmp(first->bytes, second->bytes, first->size), 0);
+    vp_state_free(first);
+    vp_state_free(second);
 }

@@ -53,6 +53,7 @@ const char *decoded(vp_machine *m, const char *lines);
 /* The caller frees it. */
 uint8_t *take_picture(const vp_machine *m, size_t *size);
 void assert_same_outcome(vp_machine *a, vp_machine *b);
+void assert_same_state(const vp_machine *a, const vp_machine *b);
 
 /* 'W'hite, 'B'lack, 'R'ed, or 'g'rey for anything between. */
 char ink_at(const vp_machine *m, uint32_t x, uint32_t y);
@@ -73,6 +74,9 @@ typedef struct {
 } rule_case;
 
 void check_rule_cases(const char *panel, const rule_case *cases, size_t count);
+
+/* The table of command 30h, which two datasheets share. The set-up loads a LUT of 98 frames. */
+void check_frame_rates(const char *panel, const char *set_up);
 
 /* traffic.c: seeded random traffic that is sensible often enough to reach refreshes and OTP. */
 

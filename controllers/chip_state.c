@@ -1,0 +1,71 @@
+/* The saved state of what all chips share. */
+#include "controllers/chip.h"
+
+/* Far beyond any run, and far from overflow. */
+#define COUNT_LIMIT (UINT64_MAX / 2)
+
+static const state_field chip_fields[] = {
+    STATE_WITHIN(chip, mode, uint8_t, 0, CHIP_AWAKE),
+    STATE_FLAG(chip, reset_low),
+    STATE(chip, reset_fell_ns, uint64_t),
+    STATE(chip, reg, uint8_t),
+    STATE_FLAG(chip, loaded),
+    STATE(chip, current.cause.time_ns, uint64_t),
+    STATE(chip, current.cause.code, uint8_t),
+    STATE_WITHIN(chip, current.fate, uint8_t, 0, FATE_UNPOWERED),
+    STATE_FLAG(chip, current.moot),
+    STATE(chip, current.busy_task, uint8_t),
+    STATE_WITHIN(chip, current.count, uint64_t, 0, COUNT_LIMIT),
+    STATE(chip, current.bytes, uint8_t),
+    STATE_WITHIN(chip, job_count, uint8_t, 0, JOB_LIMIT),
+    STATE(chip, job_end_ns, uint64_t),
+    STATE(chip, alarm_ns, uint64_t),
+    STATE_END,
+};
+
+static const state_field job_fields[] = {
+    STATE(job, task, uint8_t),
+    STATE(job, cause.time_ns, uint64_t),
+    STATE(job, cause.code, uint8_t),
+    STATE_END,
+};
+
+void chip_visit_state(chip *c, state_visitor *v)
+{
+    state_visit(v, "chip", chip_fields, c);
+    v->visit(v, (state_block){"job", job_fields, c->jobs, JOB_LIMIT, sizeof(job)});
+    state_visit(v, "spi", spi_state, &c->port);
+    c->cls->display->visit_state(c, v);
+    c->cls->visit_state(c, v);
+}
+
+static bool jobs_are_sound(const chip *c)
+{
+    uint64_t now_ns = c->board->now_ns;
+    for (size_t i = 0; i < c->job_count; i++)
+        if (c->jobs[i].task >= c->cls->task_count)
+            return false;
+    if (c->job_count == 0)
+        return c->job_end_ns == TIME_NEVER;
+    return c->mode == CHIP_AWAKE && c->job_end_ns >= now_ns &&
+           c->job_end_ns - now_ns <= WAVE_MOST_FRAMES * NS_PER_S;
+}
+
+bool chip_state_is_sound(const chip *c)
+{
+    const transaction *t = &c->current;
+    return jobs_are_sound(c) && c->alarm_ns >= c->board->now_ns &&
+           t->busy_task < c->cls->task_count &&
+           (t->fate != FATE_TAKEN || c->by_code[t->cause.code] != NULL) &&
+           c->port.bit_count < spi_word_bits(c->port.three_wire) &&
+           c->cls->display->state_is_sound(c) &&
+           (c->cls->state_is_sound == NULL || c->cls->state_is_sound(c));
+}
+
+void chip_state_restored(chip *c)
+{
+    c->current.cause.origin = (origin){0};
+    c->current.listed = c->current.inherited = c->current.count + 1;
+    for (size_t i = 0; i < JOB_LIMIT; i++)
+        c->jobs[i].cause.origin = (origin){0};
+}

@@ -1,0 +1,49 @@
+/* The saved state of what all e-paper chips share. */
+#include "controllers/epaper/epd.h"
+
+static const state_field epd_fields[] = {
+    STATE(epd, otp.cells, uint8_t),
+    STATE_WITHIN(epd, sensor.pointer, uint8_t, 0, LM75_REGISTERS - 1),
+    STATE(epd, sensor.registers, uint16_t),
+    STATE(epd, forgettings, uint32_t),
+    STATE_WITHIN(epd, write.plane, uint8_t, 0, PLANES - 1),
+    AREA_STATE(epd, write.window),
+    STATE_FLAG(epd, write.by_columns),
+    STATE_FLAG(epd, write.wraps),
+    STATE(epd, write.count, uint32_t),
+    STATE(epd, write.last_byte, uint8_t),
+    STATE_FLAG(epd, write.varied),
+    STATE_FLAG(epd, write.excess_varied),
+    STATE(epd, write_bytes, uint8_t),
+    STATE_WITHIN(epd, burn_vpp_mv, int32_t, 0, BOARD_MOST_MV),
+    STATE_FLAG(epd, rails_on),
+    STATE(epd, last_refresh_ns, uint64_t),
+    STATE_END,
+};
+
+static const state_field plane_fields[] = {
+    STATE(plane, bytes, uint8_t),
+    STATE_FLAG(plane, written),
+    STATE_END,
+};
+
+static const state_field shortfall_fields[] = {
+    AREA_STATE(shortfall, window),         STATE(shortfall, count, uint32_t),
+    STATE_FLAG(shortfall, sheared),        STATE(shortfall, cause.time_ns, uint64_t),
+    STATE(shortfall, cause.code, uint8_t), STATE_END,
+};
+
+void epd_visit_state(chip *c, state_visitor *v)
+{
+    epd *e = epd_of(c);
+    state_visit(v, "epd", epd_fields, e);
+    v->visit(v, (state_block){"plane", plane_fields, e->planes, PLANES, sizeof(plane)});
+    v->visit(
+        v, (state_block){"shortfall", shortfall_fields, e->shortfalls, PLANES, sizeof(shortfall)});
+    glass_visit_state(&e->glass, v);
+}
+
+bool epd_state_is_sound(const chip *c)
+{
+    return glass_state_is_sound(&epd_of_const(c)->glass, c->board->now_ns);
+}

@@ -1,0 +1,218 @@
+/* A machine's state as a run of named records, and back again with every value checked. */
+#include "emu/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/error.h"
+#include "emu/input/quantity.h"
+#include "emu/machine.h"
+
+#define COUNT_BYTES 4
+#define HEADING_BYTES 128
+
+static const state_field machine_fields[] = {
+    STATE_WITHIN(vp_machine, board.now_ns, uint64_t, 0, 2 * TIME_LIMIT_NS),
+    STATE_WITHIN(vp_machine, board.temperature_mc, int32_t, BOARD_COLDEST_MC, BOARD_HOTTEST_MC),
+    STATE_WITHIN(vp_machine, board.vci_mv, int32_t, 0, BOARD_MOST_MV),
+    STATE_WITHIN(vp_machine, board.vpp_mv, int32_t, 0, BOARD_MOST_MV),
+    STATE_FLAG(vp_machine, board.glass_cracked),
+    STATE_WITHIN(vp_machine, bus_hz, uint32_t, 1, FASTEST_BUS_HZ),
+    STATE_WITHIN(vp_machine, selected, uint8_t, 0, BIT(MAX_CHIPS) - 1),
+    STATE_END,
+};
+
+typedef struct {
+    state_visitor visitor;
+    uint8_t *bytes; /* NULL while only measuring */
+    size_t size, at;
+    char fault[HEADING_BYTES]; /* the first, while loading */
+} cursor;
+
+static void visit_machine(vp_machine *m, cursor *c)
+{
+    state_visit(&c->visitor, "machine", machine_fields, m);
+    for (size_t i = 0; i < m->module.chips; i++)
+        chip_visit_state(m->chips[i], &c->visitor);
+}
+
+/* Enough of the module to be sure that the records fit it and mean the same. */
+typedef struct {
+    char text[160];
+} identity;
+
+static identity identify(const module *kind)
+{
+    identity id = {""};
+    text out = text_over(id.text, sizeof id.text);
+    text_add(&out, "%s (%u x %s, %u by %u, %s)", kind->name, kind->chips, kind->controller->name,
+             kind->sources, kind->gates, kind->film->name);
+    return id;
+}
+
+static size_t value_count(const state_field *f)
+{
+    return f->total_size / f->size;
+}
+
+/* "block.field", a zero byte, the size of a value, and how many follow. Returns its length. */
+static size_t make_heading(uint8_t heading[HEADING_BYTES], const state_block *block,
+                           const state_field *f)
+{
+    text out = text_over((char *)heading, HEADING_BYTES - 1 - COUNT_BYTES);
+    text_add(&out, "%s.%s", block->name, f->name);
+    size_t length = out.length + 1;
+    heading[length++] = (uint8_t)f->size;
+    store_little_endian(heading + length, block->count * value_count(f), COUNT_BYTES);
+    return length + COUNT_BYTES;
+}
+
+static uint8_t *element(const state_block *block, const state_field *f, size_t item, size_t at)
+{
+    return (uint8_t *)block->first + item * block->stride + f->offset + at;
+}
+
+static uint64_t get_value(const uint8_t *at, size_t size)
+{
+    uint16_t u16 = 0;
+    uint32_t u32 = 0;
+    uint64_t u64 = 0;
+    if (size == sizeof u16)
+        memcpy(&u16, at, sizeof u16);
+    else if (size == sizeof u32)
+        memcpy(&u32, at, sizeof u32);
+    else if (size == sizeof u64)
+        memcpy(&u64, at, sizeof u64);
+    else
+        return *at;
+    return u16 | u32 | u64;
+}
+
+static void set_value(uint8_t *at, size_t size, uint64_t value)
+{
+    if (size == sizeof(uint8_t))
+        *at = (uint8_t)value;
+    else if (size == sizeof(uint16_t))
+        memcpy(at, &(uint16_t){(uint16_t)value}, sizeof(uint16_t));
+    else if (size == sizeof(uint32_t))
+        memcpy(at, &(uint32_t){(uint32_t)value}, sizeof(uint32_t));
+    else
+        memcpy(at, &value, sizeof value);
+}
+
+static void save_block(state_visitor *visitor, state_block block)
+{
+    cursor *c = (cursor *)visitor;
+    for (const state_field *f = block.fields; f->name != NULL; f++) {
+        uint8_t heading[HEADING_BYTES];
+        size_t length = make_heading(heading, &block, f);
+        uint8_t *out = c->bytes != NULL ? c->bytes + c->at : NULL;
+        c->at += length + block.count * f->total_size;
+        if (out == NULL)
+            continue;
+        memcpy(out, heading, length);
+        out += length;
+        for (size_t item = 0; item < block.count; item++)
+            for (size_t at = 0; at < f->total_size; at += f->size, out += f->size)
+                store_little_endian(out, get_value(element(&block, f, item, at), f->size), f->size);
+    }
+}
+
+vp_state *vp_state_take(const vp_machine *machine)
+{
+    vp_machine *m = (vp_machine *)machine; /* saving only reads through it */
+    identity id = identify(&m->module);
+    size_t id_size = strlen(id.text) + 1;
+    cursor c = {.visitor = {save_block}, .at = id_size};
+    visit_machine(m, &c);
+
+    vp_state *state = calloc(1, sizeof *state);
+    c.bytes = malloc(c.at);
+    if (state == NULL || c.bytes == NULL) {
+        free(state);
+        free(c.bytes);
+        return NULL;
+    }
+    *state = (vp_state){.bytes = c.bytes, .size = c.at};
+    memcpy(c.bytes, id.text, id_size);
+    c.at = id_size;
+    visit_machine(m, &c);
+    return state;
+}
+
+void vp_state_free(vp_state *state)
+{
+    if (state == NULL)
+        return;
+    free(state->file);
+    free(state->bytes);
+    free(state);
+}
+
+static bool is_in_range(const state_field *f, uint64_t value)
+{
+    uint64_t sign = UINT64_C(1) << (f->size * BYTE_BITS - 1);
+    if (f->least < 0 && (value & sign))
+        return -(int64_t)(~value & (sign - 1)) - 1 >= f->least;
+    return value <= f->most && (f->least < 0 || value >= (uint64_t)f->least);
+}
+
+static const char *load_field(cursor *c, const state_block *block, const state_field *f)
+{
+    uint8_t heading[HEADING_BYTES];
+    size_t length = make_heading(heading, block, f);
+    size_t total = length + block->count * f->total_size;
+    if (total > c->size - c->at || memcmp(c->bytes + c->at, heading, length) != 0)
+        return "is missing";
+    const uint8_t *in = c->bytes + c->at + length;
+    c->at += total;
+    for (size_t item = 0; item < block->count; item++) {
+        for (size_t at = 0; at < f->total_size; at += f->size, in += f->size) {
+            uint64_t value = load_little_endian(in, f->size);
+            if (!is_in_range(f, value))
+                return "is out of range";
+            set_value(element(block, f, item, at), f->size, value);
+        }
+    }
+    return NULL;
+}
+
+static void load_block(state_visitor *visitor, state_block block)
+{
+    cursor *c = (cursor *)visitor;
+    for (const state_field *f = block.fields; f->name != NULL && c->fault[0] == '\0'; f++) {
+        const char *fault = load_field(c, &block, f);
+        text out = text_over(c->fault, sizeof c->fault);
+        if (fault != NULL)
+            text_add(&out, "%s.%s %s", block.name, f->name, fault);
+    }
+}
+
+static bool load(vp_machine *m, const vp_state *state, const char *name, vp_error *error)
+{
+    identity id = identify(&m->module);
+    size_t id_size = strlen(id.text) + 1;
+    if (state->size < id_size || memcmp(state->bytes, id.text, id_size) != 0)
+        return fail(error, "%s: the state is of %.*s, not of %s", name,
+                    (int)MIN(state->size, sizeof id.text), (const char *)state->bytes, id.text);
+    cursor c = {.visitor = {load_block}, .bytes = state->bytes, .size = state->size, .at = id_size};
+    visit_machine(m, &c);
+    if (c.fault[0] != '\0')
+        return fail(error, "%s: the state is damaged: %s", name, c.fault);
+    bool sound = c.at == c.size;
+    for (size_t i = 0; i < m->module.chips; i++) {
+        sound &= chip_state_is_sound(m->chips[i]);
+        chip_state_restored(m->chips[i]);
+    }
+    return sound || fail(error, "%s: the state is damaged: its parts contradict each other", name);
+}
+
+/* A trial on a spare machine keeps a bad state from leaving this one half changed. */
+bool vp_state_restore(vp_machine *m, const vp_state *state, vp_error *error)
+{
+    const char *name = state->file != NULL ? state->file : "state";
+    vp_machine *spare = machine_create(&m->module, error);
+    bool good = spare != NULL && load(spare, state, name, error);
+    vp_close(spare);
+    return good && load(m, state, name, error);
+}

@@ -1,0 +1,13 @@
+/* The inside of a vp_state. docs/state.md has the format. */
+#ifndef EMU_STATE_H
+#define EMU_STATE_H
+
+#include "emu/vpanel.h"
+
+struct vp_state {
+    char *file; /* where it was read from, or NULL */
+    uint8_t *bytes;
+    size_t size;
+};
+
+#endif

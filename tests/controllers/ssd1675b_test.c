@@ -1,0 +1,424 @@
+/* The SSD1675B against its datasheet and hardware. */
+#include "tests/support/support.h"
+
+#define PLAIN "ssd1675b-160x296"
+#define PLANES(bw, red) "cmd 24|data " bw "*5920|cmd 26|data " red "*5920|"
+#define RUN(stages) "cmd 22|data " stages "|cmd 20|wait|"
+/* One group: the first level of LUT0 to LUT3, for that many frames. */
+#define LUT(l0, l1, l2, l3, frames)                                                                \
+    "cmd 32|data " l0 " 00*9 " l1 " 00*9 " l2 " 00*9 " l3 " 00*19 " frames " 00*49|"
+#define PULSE LUT("40", "80", "40", "80", "20")
+#define READY PULSE PLANES("ff", "00")
+#define WINDOW(x, y) "cmd 44|data " x "|cmd 45|data " y "|"
+#define AT(x, y) "cmd 4e|data " x "|cmd 4f|data " y "|"
+#define POWER_CYCLE "env vci 0V|delay 1s|env vci 3.3V|"
+#define BURN(code) RUN("80") "cmd 39|data 03|cmd " code "|wait|"
+
+static vp_machine *blank_module(void)
+{
+    write_text("blank.yaml", "base: " PLAIN "\notp: blank\n");
+    return open_panel("blank.yaml");
+}
+
+TEST(all_108_frame_frequencies_are_within_1_percent)
+{
+    /* 3Ah and 3Bh for 25 Hz, 30 Hz and so on, at 296, 212 and 152 gates. */
+    static const unsigned settings[36][3] = {
+        {0x2a0d, 0x290e, 0x650e}, {0x520c, 0x460d, 0x3a0e}, {0x1c0c, 0x1e0d, 0x1c0e},
+        {0x470b, 0x480c, 0x060e}, {0x1e0b, 0x280c, 0x240d}, {0x300a, 0x0f0c, 0x110d},
+        {0x110a, 0x370b, 0x020d}, {0x2509, 0x210b, 0x250c}, {0x0b09, 0x0e0b, 0x160c},
+        {0x2c08, 0x220a, 0x0a0c}, {0x1508, 0x110a, 0x2c0b}, {0x0108, 0x030a, 0x1f0b},
+        {0x1e07, 0x1709, 0x150b}, {0x0c07, 0x0a09, 0x0b0b}, {0x3606, 0x2608, 0x020b},
+        {0x2506, 0x1a08, 0x140a}, {0x1506, 0x0e08, 0x0c0a}, {0x0706, 0x0408, 0x040a},
+        {0x2605, 0x1d07, 0x1509}, {0x1805, 0x1307, 0x0e09}, {0x0b05, 0x0a07, 0x0809},
+        {0x3504, 0x0107, 0x0109}, {0x2804, 0x2206, 0x1808}, {0x1c04, 0x1a06, 0x1208},
+        {0x1104, 0x1106, 0x0c08}, {0x0704, 0x0a06, 0x0608}, {0x2b03, 0x0306, 0x0108},
+        {0x2003, 0x1c05, 0x1507}, {0x1603, 0x1505, 0x1007}, {0x0d03, 0x0e05, 0x0b07},
+        {0x0403, 0x0705, 0x0607}, {0x3302, 0x0105, 0x0207}, {0x2902, 0x2104, 0x1c06},
+        {0x2002, 0x1b04, 0x1706}, {0x1802, 0x1504, 0x1206}, {0x1002, 0x0f04, 0x0e06}};
+    static const unsigned gates[3] = {296, 212, 152};
+    vp_machine *m = open_panel("cyberaegg-154");
+    play(m, LUT("00", "40", "00", "40", "01") RUN("c0") "cmd 22|data 04");
+    for (unsigned row = 0; row < 36; row++) {
+        for (unsigned column = 0; column < 3; column++) {
+            unsigned mux = gates[column] - 1;
+            play(m, "cmd 01|data %02x %02x 00|cmd 3a|data %02x|cmd 3b|data %02x|cmd 20", mux & 0xff,
+                 mux >> 8, settings[row][column] >> 8, settings[row][column] & 0xff);
+            assert_near(1000 / busy_ms(m) / (25 + 5 * row), 1, 0.01);
+        }
+    }
+    vp_close(m);
+}
+
+/* From GxEPD2's header for the GDEH0213B73. Its clock starts 1 ms after the command. */
+TEST(busy_times_are_within_2_percent_of_hardware)
+{
+    static const struct {
+        unsigned stages, frames;
+        double measured_ms;
+    } rows[] = {{0xc3, 0, 229.774}, {0xc7, 180, 3820.212}, {0xc0, 0, 90.210}, {0x04, 10, 199.006}};
+    vp_machine *m = open_panel("gdeh0213b73");
+    play(m, "cmd 01|data f9 00 00|cmd 3a|data 2c|cmd 3b|data 0b");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        play(m, LUT("40", "80", "40", "80", "%02x") "cmd 22|data %02x|cmd 20|delay 1ms",
+             rows[i].frames, rows[i].stages);
+        assert_near(busy_ms(m) / rows[i].measured_ms, 1, 0.02);
+    }
+    play(m, "cmd 0c|data 8b 9c 96 24|cmd 22|data c0|cmd 20"); /* 10 + 20 + 30 ms */
+    assert_near(busy_ms(m), 60, 0.01);
+    vp_close(m);
+}
+
+TEST(the_address_counter_walks_all_eight_entry_modes)
+{
+    /* Six bytes into X 2 to 4, Y 7 to 8, read back row by row. 81h is its own mirror image. */
+    static const char *const expected[8] = {
+        "7e 66 3c 24 18 81", "3c 66 7e 81 18 24", "24 18 81 7e 66 3c", "81 18 24 3c 66 7e",
+        "7e 3c 18 66 24 81", "18 3c 7e 81 24 66", "66 24 81 7e 3c 18", "81 24 66 18 3c 7e",
+    };
+    for (unsigned mode = 0; mode < 8; mode++) {
+        vp_machine *m = open_panel(PLAIN);
+        const char *x = mode & 1 ? "02 04" : "04 02";
+        const char *y = mode & 2 ? "07 00 08 00" : "08 00 07 00";
+        play(
+            m,
+            "bus spi4 2MHz|cmd 11|data %02x|" WINDOW("%s", "%s") AT(
+                "%.2s",
+                "%.5s") "cmd 24|data 81 18 24 3c 66 7e|cmd 26|data 81 18 24 3c 66 7e|" /* it has
+                                                                                          wrapped */
+                        "cmd 11|data 03|" WINDOW("02 04", "07 00 08 00") AT(
+                            "02",
+                            "07 00") "cmd 27|read 7 = xx %s|cmd 41|data 01|cmd 27|read 7 = xx %s",
+            mode, x, y, x, y, expected[mode], expected[mode]);
+        close_clean(m);
+    }
+}
+
+TEST(with_x_counting_down_the_first_bit_is_the_highest_source)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, READY "cmd 11|data 02|" WINDOW("01 01", "00 00 00 00")
+                AT("01", "00 00") "cmd 24|data 7f|" RUN("c7"));
+    assert_ink(m, 15, 0, 'B');
+    assert_ink(m, 8, 0, 'W');
+    close_clean(m);
+}
+
+TEST(gates_take_rows_as_in_sections_8_1_and_8_2)
+{
+    static const struct {
+        const char *output, *start;
+        unsigned row, gate;
+    } rows[] = {
+        {"27 01 00", "00", 2, 2},
+        {"27 01 04", "00", 0, 1},
+        {"27 01 04", "00", 147, 146},
+        {"27 01 04", "00", 294, 295},
+        {"27 01 02", "00", 148, 1},
+        {"27 01 02", "00", 1, 2},
+        {"27 01 02", "00", 73, 146},
+        {"27 01 02", "00", 147, 294},
+        {"27 01 02", "00", 294, 293},
+        {"27 01 06", "00", 148, 0},
+        {"27 01 06", "00", 0, 1},
+        {"27 01 06", "00", 295, 294},
+        {"27 01 01", "00", 0, 295},
+        {"93 00 00", "00", 147, 147},
+        {"95 00 00", "4a", 74, 74},
+        {"95 00 00", "4a", 223, 223},
+        /* Not scanned: */
+        {"93 00 00", "00", 148, 296},
+        {"95 00 00", "4a", 73, 296},
+        {"95 00 00", "4a", 224, 296},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        play(m,
+             READY
+             "cmd 01|data %s|cmd 0f|data %s 00|" AT("00", "%02x %02x") "cmd 24|data 00|" RUN("c7"),
+             rows[i].output, rows[i].start, rows[i].row & 0xff, rows[i].row >> 8);
+        for (uint32_t gate = 0; gate < 296; gate++)
+            assert_int_equal(vp_lightness(m, 0, gate) < 40, gate == rows[i].gate);
+        vp_close(m);
+    }
+}
+
+TEST(ram_bits_and_options_choose_the_lut_and_its_voltage)
+{
+    /* LUT0 to LUT3 hold VSS, VSH1, VSL and VSH2 for a second. Pixels 0 to 3 have those bits. */
+    static const struct {
+        const char *voltages, *options;
+        double volts[4];
+    } rows[] = {
+        {"41 a8 32", "00", {0, 15, -15, 5}},   {"23 8e 1a", "00", {0, 9, -9, 2.4}},
+        {"4b ce 3a", "00", {0, 17, -17, 8.8}}, {"41 a8 32", "40", {0, 15, 0, 15}},
+        {"41 a8 32", "04", {0, 0, -15, -15}},  {"41 a8 32", "80", {-15, 5, 0, 15}},
+        {"41 a8 32", "08", {15, 0, 5, -15}},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        play(m,
+             LUT("00", "40", "80", "c0", "32")
+                 PLANES("55", "33") "cmd 04|data %s|cmd 21|data %s|" RUN("c7"),
+             rows[i].voltages, rows[i].options);
+        for (uint32_t x = 0; x < 4; x++)
+            assert_near(vp_net_volt_seconds(m, x, 0), rows[i].volts[x], 0.05);
+        close_clean(m);
+    }
+}
+
+TEST(groups_repeat_one_more_time_than_rp_and_vcom_has_its_own_row)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, PLANES("ff", "00") "cmd 32|data 00*49 20 00*45 01 02 03 04 09|" RUN(
+                "c0") "cmd 22|data 07|cmd 20");
+    assert_near(busy_ms(m), 100 * 19.952 + 139.6, 0.1);
+    assert_near(vp_net_volt_seconds(m, 0, 0), 15 * 20 * 0.019952, 0.01);
+    close_clean(m);
+}
+
+TEST(the_border_follows_3ch)
+{
+    static const unsigned rows[][2] = {{0xc0, 0}, {0x00, 1}, {0x01, 0}, {0x02, 1},
+                                       {0x40, 0}, {0x50, 1}, {0x60, 0}, {0x90, 0}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        uint8_t rgb[3];
+        play(m, READY "cmd 3c|data %02x|" RUN("c7"), rows[i][0]);
+        vp_border(m, rgb);
+        assert_int_equal(rgb[1] < 100, rows[i][1]);
+        close_clean(m);
+    }
+}
+
+TEST(ping_pong_swaps_the_rams_in_mode_2_only)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz|" PULSE PLANES("12", "34")
+                RUN("cf") "cmd 27|read 2 = xx 12|"
+                          "cmd 37|data 00*5 40 00*4|" RUN("c7") "cmd 27|read 2 = xx 12|" RUN(
+                              "cf") "cmd 27|read 2 = xx 34|cmd 41|data 01|cmd 27|read 2 = xx 12");
+    close_clean(m);
+}
+
+TEST(a_pattern_fill_alternates_by_height_and_width)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m,
+         "bus spi4 2MHz|cmd 47|data 81|wait|cmd 27|read 181 = xx (ff ff 00 00)*40 (00 00 ff ff)*5|"
+         "cmd 46|data 65|wait|cmd 41|data 01|cmd 27|read 5921 = xx 00*5920");
+    close_clean(m);
+}
+
+TEST(temperatures_are_coded_as_in_table_6_7)
+{
+    static const char *const rows[][2] = {
+        {"100", "64 00"},  {"80", "50 00"}, {"75", "4b 00"},    {"50", "32 00"},  {"25", "19 00"},
+        {"0.25", "00 40"}, {"0", "00 00"},  {"-0.25", "ff c0"}, {"-25", "e7 00"}, {"-55", "c9 00"},
+    };
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz|cmd 1b|read 2 = 7f f0");
+    assert_contains(decoded(m, "cmd 1a|data ff c0"), "TEMPERATURE=-0.25 C");
+    for (size_t i = 0; i < 2 * COUNT_OF(rows); i++)
+        play(m, "cmd 18|data %s|env temperature %sC|" RUN("a1") "cmd 1b|read 2 = %s",
+             i % 2 ? "80" : "48", rows[i / 2][0], rows[i / 2][1]);
+    play(m,
+         RUN("80") "cmd 18|data 48|cmd 1c|data 83 3c 80|wait|" RUN("a1") "cmd 1b|read 2 = 3c 80");
+    close_clean(m);
+}
+
+/* WS n gives every pixel n + 1 frames towards black, and says n in the last byte of its LUT. */
+static void program_table_6_8(vp_machine *m)
+{
+    static const unsigned limits[8][2] = {{0x800, 0x050}, {0x050, 0x0a0}, {0x0a0, 0x0f0},
+                                          {0x0f0, 0x140}, {0x140, 0x190}, {0x190, 0x1e0},
+                                          {0x1e0, 0x230}, {0x210, 0x7ff}};
+    play(m, "bus spi4 2MHz|cmd 24");
+    for (unsigned ws = 0; ws < 8; ws++)
+        play(m, "data (40 00*9)*4 00*10 %02x 00*48 %02x 17 41 a8 32 3c 30 0a", 30 + ws, ws);
+    play(m, "data 00*%d", 28 * 107);
+    for (unsigned tr = 0; tr < 8; tr++)
+        play(m, "data %02x %x%x %02x", limits[tr][0] & 0xff, limits[tr][1] & 0xf,
+             limits[tr][0] >> 8, limits[tr][1] >> 4);
+    play(m, "data 00*%d|" BURN("30") POWER_CYCLE "cmd 18|data 80", 28 * 3);
+}
+
+TEST(otp_is_programmed_and_searched_as_in_table_6_8)
+{
+    static const struct {
+        const char *celsius;
+        unsigned ws;
+    } rows[] = {{"25", 4}, {"34", 7}, {"25.0625", 5}, {"33", 6}, {"-40", 0}, {"5", 0}, {"120", 7}};
+    vp_machine *m = blank_module();
+    program_table_6_8(m);
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        play(m,
+             "env temperature %sC|" RUN("b1") "cmd 33|read 107 = xx*99 %02x 17 41 a8 32 3c 30 0a",
+             rows[i].celsius, rows[i].ws);
+    play(m, "env temperature 25C|" PLANES("ff", "00") RUN("f7"));
+    assert_ink(m, 0, 0, 'B'); /* whatever RAM says */
+    assert_near(vp_net_volt_seconds(m, 0, 0), 15 * 34 * 0.019952, 0.01);
+    play(m, RUN("80") "cmd 31|wait|cmd 27|read 52 = xx (40 00*9)*4 00*10 1e");
+    close_clean(m);
+}
+
+TEST(vcom_options_and_user_id_come_back_from_otp)
+{
+    vp_machine *m = blank_module();
+    play(m, "bus spi4 2MHz|cmd 2e|read 10 = 00*10|cmd 2c|data 50|" BURN(
+                "2a") "cmd 37|data 00 01 02 03 04 45 06 07 08 09|cmd 38|data 10 11 12 13 14 15 16 "
+                      "17 18 19|"
+                      "cmd 39|data 00|env vpp 7.5V|cmd 36|wait|cmd 09|data 01 02 03 04|cmd "
+                      "08|wait|" POWER_CYCLE "cmd 2d|read 11 = 00 50 01 02 03 04 45 06 07 08 09|"
+                      "cmd 2e|read 10 = 10 11 12 13 14 15 16 17 18 19|cmd 0a|read 4 = 01 02 03 04");
+    close_clean(m);
+}
+
+TEST(built_in_otp_serves_both_modes_over_the_rated_range)
+{
+    static const char *const panels[] = {"gdeh0213b73", "cyberaegg-154", "pico-epaper-2.66-b"};
+    for (size_t i = 0; i < 2 * COUNT_OF(panels); i++) {
+        double colder_ms = 1e9;
+        for (int celsius = 0; celsius <= 50; celsius += celsius < 20 ? 10 : 30) {
+            vp_machine *m = open_panel(panels[i / 2]);
+            play(m,
+                 "env temperature %dC|cmd 18|data 80|" PLANES("00", "00") RUN("f7")
+                     PLANES("f0", "03") "cmd 22|data %s|cmd 20",
+                 celsius, i % 2 ? "ff" : "f7");
+            double ms = busy_ms(m);
+            assert_true(ms < colder_ms);
+            colder_ms = ms;
+            assert_ink(m, 0, 0, 'W');
+            assert_ink(m, 4, 0, 'B');
+            assert_ink(m, 7, 0, i < 2 ? 'B' : 'R');
+            close_clean(m);
+        }
+    }
+}
+
+TEST(status_reports_busy_vci_and_hv)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz|cmd 2f|read 1 = 01|cmd 22|data c0|cmd 20 2f|read 1 = 05|wait|"
+            "env vci 2.5V|cmd 15|data 06|wait|cmd 2f|read 1 = 01|"
+            "cmd 15|data 07|wait|cmd 2f|read 1 = 11|cmd 14|data 23");
+    assert_near(busy_ms(m), 30, 0.01);
+    play(m, "cmd 2f|read 1 = 11|env vci 2.1V|cmd 14|data 23");
+    assert_near(busy_ms(m), 90, 0.01);
+    play(m, "cmd 2f|read 1 = 31|cmd 29|data 42|cmd 28");
+    assert_near(busy_ms(m), 3000, 0.01);
+    play(m, "cmd 2d|read 2 = xx 3c|" RUN("03"));
+    close_clean(m);
+}
+
+TEST(the_crc_is_the_assumed_one_and_says_so)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz|" WINDOW(
+                "00 08", "00 00 00 00") "cmd 24|data 31 32 33 34 35 36 37 38 39|cmd 34|wait|cmd "
+                                        "35|read 2 = 29 b1"); /* its check value */
+    assert_int_equal(severity_of(m, "not-modelled"), VP_NOTE);
+    close_clean(m);
+}
+
+TEST(each_reset_and_sleep_keeps_what_it_should)
+{
+    static const struct {
+        const char *event, *vcom;
+        bool ram_kept;
+    } rows[] = {
+        {RESET, "50", true},
+        {"cmd 12|wait|", "00", true},
+        {"cmd 10|data 00|", "50", true},
+        {"cmd 10|data 01|" RESET, "00", true},
+        {"cmd 10|data 03|" RESET, "00", false},
+        {POWER_CYCLE, "00", false},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        play(
+            m,
+            "bus spi4 2MHz|" PLANES("00", "00") "cmd 2c|data 50|%scmd 2d|read 2 = xx %s|" RUN("f7"),
+            rows[i].event, rows[i].vcom);
+        assert_int_equal(severity_of(m, "read-mismatch"), SILENT);
+        assert_int_equal(severity_of(m, "uninitialised-ram"), rows[i].ram_kept ? SILENT : VP_ERROR);
+        vp_close(m);
+    }
+}
+
+#define PICTURE "cmd 24|data (00 ff)*100"
+#define TEN_BY_20 WINDOW("00 09", "14 00 27 00")
+
+TEST(each_rule_fires_and_just_does_not)
+{
+    static const rule_case cases[] = {
+        {"command-while-busy", VP_ERROR, "cmd 12", "delay 1.9ms", "delay 2ms", "cmd 11|data 01"},
+        {"command-while-busy", VP_NOTE, READY "cmd 20", "cmd ff 7f 20", "cmd 2f|read 1", ""},
+        {"command-while-asleep", VP_ERROR, "cmd 10", "data 01", "", "cmd 20"},
+        {"refresh-without-power", VP_ERROR, READY, RUN("c3"), RUN("c0"), RUN("04")},
+        {"uninitialised-lut", VP_ERROR, READY, "cmd 12|wait", "", RUN("c7")},
+        {"no-waveform", VP_ERROR, READY "cmd 37|data 00*10", RUN("ff"), RUN("f7"), ""},
+        {"no-waveform", VP_NOTE, "cmd 37|data 00*10", RUN("99") READY, RUN("91") READY, RUN("c7")},
+        {"address-outside-window", VP_ERROR, TEN_BY_20, "", AT("00", "14 00"), PICTURE},
+        {"address-outside-window", VP_WARNING, TEN_BY_20, AT("00", "13 00"), AT("00", "14 00"),
+         PICTURE},
+        {"invalid-window", VP_ERROR, TEN_BY_20 AT("00", "14 00"), "cmd 11|data 01", "", PICTURE},
+        {"invalid-window", VP_WARNING, "cmd 44", "data 00 14", "data 00 13", PICTURE},
+        {"ram-overrun", VP_WARNING, TEN_BY_20 AT("00", "14 00") PICTURE, "data 00", "", ""},
+        {"ram-overrun", VP_ERROR, TEN_BY_20 AT("00", "14 00") PICTURE, "data 00*11", "", ""},
+        {"ram-underrun", VP_WARNING, READY TEN_BY_20 AT("00", "14 00") "cmd 24|data 00*100", "",
+         "cmd 24|data 00*100", RUN("c7")},
+        {"resolution-mismatch", VP_WARNING, READY "cmd 01", "data 26 01 00", "data 27 01 00",
+         RUN("c7")},
+        {"parameter-count", VP_WARNING, "cmd 32", "data 00*70", "data 00*100", ""},
+        {"reserved-value", VP_WARNING, "cmd 2c", "data 26", "data 28", ""},
+        {"reserved-value", VP_WARNING, "cmd 32|data 00*40", "data c0", "data 80", "data 00*59"},
+        {"bus-timing", VP_WARNING, "", "bus spi4 20.1MHz", "bus spi4 20MHz", "cmd 7f"},
+        {"bus-timing", VP_WARNING, "", "bus spi4 2.6MHz", "bus spi4 2.5MHz", "cmd 2f|read 1"},
+        {"power-sequence", VP_WARNING, "", RUN("80"), RUN("c0"), "cmd 15|data 04"},
+        {"power-sequence", VP_WARNING, "", "", RUN("80"), RUN("40")},
+        {"left-powered", VP_WARNING, READY, RUN("c4"), RUN("c7"), ""},
+        {"otp-misuse", VP_ERROR, "env vpp 7.5V", "", RUN("80"), "cmd 2a"},
+        {"otp-misuse", VP_ERROR, RUN("80"), "", "cmd 39|data 03", "cmd 2a"},
+        {"otp-misuse", VP_ERROR, "cmd 2c|data 50|" BURN("2a") "cmd 2c", "data 40", "data 70",
+         BURN("2a")},
+        {"wait-timeout", VP_ERROR, "cmd 10|data 01", "", RESET, "wait"},
+    };
+    static const rule_case without_a_sensor[] = {
+        {"temperature-range", VP_WARNING, "env temperature 5C", "", "cmd 18|data 80", RUN("b1")},
+        {"temperature-range", VP_NOTE, "", "", "cmd 18|data 80", RUN("b1")},
+    };
+    check_rule_cases(PLAIN, cases, COUNT_OF(cases));
+    check_rule_cases("gdeh0213b73", without_a_sensor, COUNT_OF(without_a_sensor));
+}
+
+TEST(decode_gives_real_units)
+{
+    vp_machine *m = open_panel(PLAIN);
+    const char *text =
+        decoded(m, "cmd 01|data f9 00 00|cmd 03|data 15|cmd 2c|data 50|cmd 3a|data 2c|"
+                   "cmd 3b|data 0b|" PULSE "cmd 22|data cf|cmd 20");
+    assert_contains(text, "MUX=250 gates");
+    assert_contains(text, "VGH=19 V");
+    assert_contains(text, "VCOM=-2 V");
+    assert_contains(text, "TGATE=68 us: 50.02 Hz");
+    assert_contains(text, "LUT1, 32 frames: -15 V for 32");
+    assert_contains(text, "clock on, analog on, display in mode 2, analog off, clock off");
+    vp_close(m);
+}
+
+RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
+          T(busy_times_are_within_2_percent_of_hardware),
+          T(the_address_counter_walks_all_eight_entry_modes),
+          T(with_x_counting_down_the_first_bit_is_the_highest_source),
+          T(gates_take_rows_as_in_sections_8_1_and_8_2),
+          T(ram_bits_and_options_choose_the_lut_and_its_voltage),
+          T(groups_repeat_one_more_time_than_rp_and_vcom_has_its_own_row),
+          T(the_border_follows_3ch), T(ping_pong_swaps_the_rams_in_mode_2_only),
+          T(a_pattern_fill_alternates_by_height_and_width),
+          T(temperatures_are_coded_as_in_table_6_7),
+          T(otp_is_programmed_and_searched_as_in_table_6_8),
+          T(vcom_options_and_user_id_come_back_from_otp),
+          T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv),
+          T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
+          T(each_rule_fires_and_just_does_not), T(decode_gives_real_units))

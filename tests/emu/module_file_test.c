@@ -1,0 +1,179 @@
+/* Users' own modules. */
+#include <string.h>
+
+#include "tests/support/support.h"
+
+#define UC "controller: uc8151\nsize: 16x8\n"
+/* 16 by 8 from OTP, with the second pixel of the first line black. */
+#define DOT "cmd 00|data 1f|cmd 61|data 10 00 08|cmd 10|data ff*16|cmd 13|data bf ff*15|" UC_UPDATE
+
+static vp_machine *module_of(const char *yaml)
+{
+    write_text("mine.yaml", yaml);
+    return open_panel("mine.yaml");
+}
+
+TEST(the_sample_of_the_first_format_opens)
+{
+    vp_machine *m = open_panel(project_path("tests/samples/module-1.yaml"));
+    const vp_panel *panel = vp_panel_of(m);
+    assert_string_equal(panel->name, "shelf-label");
+    assert_string_equal(panel->controller, "JD79686A");
+    assert_string_equal(panel->film, "bw");
+    assert_true(panel->chips == 2 && panel->width == 20 && panel->height == 32);
+    play(m, RESET "cs 0 1|cmd 04");
+    assert_near(busy_ms(m), 20 + 30, 0.01);
+    play(m, "cmd 10|data 00*66|cmd 13|data 00*66|cmd 12");
+    assert_near(busy_ms(m), 2000, 20);
+    assert_ink(m, 0, 0, 'B');
+    play(m, UC_OFF);
+    close_clean(m);
+}
+
+TEST(wiring_places_the_picture)
+{
+    static const struct {
+        const char *yaml;
+        uint32_t x, y;
+    } rows[] = {
+        {UC, 1, 0},
+        {UC "mirror: x", 14, 0},
+        {UC "mirror: Y", 1, 7},
+        {UC "mirror: xy", 14, 7},
+        {"controller: UC8151\nsize: 8 x 16\ntranspose: true", 0, 1},
+        {"controller: uc8151\nsize: 8x16\ntranspose: yes\nmirror: x", 7, 1},
+        {"source-offset: 1\nsize: 15x8\ncontroller: uc8151", 0, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = module_of(rows[i].yaml);
+        play(m, DOT);
+        for (uint32_t y = 0; y < vp_panel_of(m)->height; y++)
+            for (uint32_t x = 0; x < vp_panel_of(m)->width; x++)
+                assert_ink(m, x, y, x == rows[i].x && y == rows[i].y ? 'B' : 'W');
+        assert_string_equal(vp_panel_of(m)->name, "mine");
+        close_clean(m);
+    }
+}
+
+TEST(a_gate_offset_skips_lines)
+{
+    vp_machine *m = module_of("controller: uc8151\nsize: 16x7\ngate-offset: 1");
+    play(m, DOT "cmd 13|data ff ff 7f ff*13|" UC_UPDATE);
+    assert_ink(m, 0, 0, 'B');
+    assert_ink(m, 1, 0, 'W');
+    close_clean(m);
+}
+
+static double black_of(const char *yaml, const char *frames)
+{
+    vp_machine *m = module_of(yaml);
+    play(m, T8_REG T8_PLANES("ff", "00") "cmd 23|data 40 %s 00 00 00 01|" UC_UPDATE, frames);
+    double lightness = vp_lightness(m, 0, 0);
+    vp_close(m);
+    return lightness;
+}
+
+TEST(a_film_twice_as_quick_needs_half_the_frames)
+{
+    assert_near(black_of(UC "speed:\xc2\xa0"
+                            "2\ndescription:",
+                         "08"),
+                black_of(UC, "10"), 0.01);
+    assert_near(black_of("\xef\xbb\xbf"
+                         "CONTROLLER: uc8151\r\nSize: 16X8\r\n\r\nspeed: 0,5\r\n",
+                         "20"),
+                black_of(UC, "10"), 0.01);
+}
+
+TEST(red_film_gets_a_red_waveform)
+{
+    vp_machine *m = module_of(UC "film: bwr");
+    play(m, "cmd 61|data 10 00 08|cmd 10|data ff*16|cmd 13|data 80*16|" UC_UPDATE);
+    assert_ink(m, 0, 0, 'R');
+    close_clean(m);
+}
+
+TEST(an_otp_image_may_be_bytes_or_text)
+{
+    static const struct {
+        const char *bytes;
+        size_t size;
+    } images[] = {
+        {"\xa5\x07\x00", 3},
+        {"# a comment\r\n0xA5, 07\n\n00", 24},
+        {"\xff\xfe"
+         "a\0"
+         "5\0 \0"
+         "7\0 \0"
+         "0\0",
+         14},
+    };
+    for (size_t i = 0; i < COUNT_OF(images); i++) {
+        write_bytes("image", images[i].bytes, images[i].size);
+        vp_machine *m = module_of(UC "otp: image");
+        play(m, "cmd a2|read 4097 = xx a5 07 00 ff*4093");
+        close_clean(m);
+    }
+    write_text("second", "a5 09");
+    vp_machine *m = module_of("base: jd79686a-1600x600\nsize: 16x8\notp: image\nslave-otp: second");
+    play(m, RESET "cmd 70|read 1 = 07|cs 1|cmd 70|read 1 = 09");
+    close_clean(m);
+}
+
+TEST(bad_files_are_refused_with_file_line_and_cause)
+{
+    static const char *const rows[][2] = {
+        {"", "bad.yaml:1: the file is empty"},
+        {"- uc8151", "bad.yaml:1: expected lines of the form"},
+        {"size: 8x8", "bad.yaml:1: a module needs 'controller' and 'size'"},
+        {UC "\tfilm: bw", "bad.yaml:3: not valid YAML"},
+        {UC "\nflim: bw", "bad.yaml:4: unknown key 'flim'; did you mean 'film'?"},
+        {UC "size: 8x8", "bad.yaml:3: 'size' is given twice"},
+        {UC "film:", "bad.yaml:3: 'film' has no value"},
+        {UC "film: [[[[[[bw]]]]]]", "bad.yaml:3: 'film' takes a single value"},
+        {UC "name: &a x\ndescription: *a", "bad.yaml:4: 'description' takes a single value"},
+        {UC "---\n" UC, "only one YAML document"},
+        {UC "format: 2", "reads format 1"},
+        {UC "film: colour", "bad.yaml:3: film: expected bw or bwr, not 'colour'"},
+        {UC "chips: 2", "a module has one UC8151"},
+        {UC "chips: 257", "a module has one UC8151"},
+        {UC "source-offset: 145", "bad.yaml:3: source-offset: the glass needs sources 145 to 160"},
+        {UC "gate-offset: 1.5", "expected a whole number"},
+        {UC "speed: 0", "out of range"},
+        {UC "coldest: 60C", "above the hottest"},
+        {UC "refresh: 1ms", "is not from 500 ms to 30 s"},
+        {UC "refresh: 1s\notp: blank", "apply only to built-in OTP"},
+        {UC "otp: missing.bin", "bad.yaml:3: otp: missing.bin: cannot open"},
+        {UC "otp: large.txt", "large.txt:2: the image is larger than the chip's 4096 bytes"},
+        {UC "otp: bad.yaml", "is not a hexadecimal word"},
+        {UC "slave-otp: large.txt", "this needs 'chips: 2'"},
+        {"controller: ssd1675\nsize: 8x8", "did you mean 'SSD1675B'?"},
+        {"controller: uc8151\nsize: 8x297", "bad.yaml:2: size: the glass needs gates 0 to 296"},
+        {"controller: uc8151\nsize: 0x8", "expected width x height"},
+        {"controller: jd79686a\nchips: 2\nsize: 9x8", "do not divide"},
+        {"base: gdew0154t8\ncontroller: jd79686a", "the base module has the UC8151"},
+    };
+    write_text("large.txt", "00*4096\n00");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_error error;
+        write_text("bad.yaml", rows[i][0]);
+        assert_null(vp_open("bad.yaml", &error));
+        assert_contains(error.message, rows[i][1]);
+        assert_null(vp_open("bad.yaml", NULL));
+    }
+}
+
+TEST(a_file_past_the_limit_is_refused)
+{
+    static char comments[70000];
+    vp_error error;
+    memset(comments, '#', sizeof comments);
+    write_bytes("large.yaml", comments, sizeof comments);
+    assert_null(vp_open("large.yaml", &error));
+    assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 64 KiB");
+}
+
+RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
+          T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames),
+          T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text),
+          T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused))

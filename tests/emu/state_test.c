@@ -1,0 +1,154 @@
+/* Saved state: files, damage, and the samples of released formats. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/state.h"
+#include "tests/support/support.h"
+
+/* Each ends 150 ms into a pulse that takes x = 4 from white to black. */
+static const struct {
+    const char *panel, *lines, *sample;
+} halfway[] = {
+    {"gdew0154t8", T8_REG UC_FAST("20") T8_PLANES("ff", "f0") UC_ON "cmd 12|delay 150ms",
+     "tests/samples/state-1-uc8151.state"},
+    {"cyberaegg-154",
+     "cmd 01|data 97 00 00|cmd 32|data 40 00*49 40 00*49|cmd 24|data f0*5920|cmd 26|data 00*5920|"
+     "cmd 22|data c7|cmd 20|delay 240ms",
+     "tests/samples/state-1-ssd1675b.state"},
+    {"gdem1085t51",
+     RESET "cs 0 1|cmd 10|data ff*40800|cmd 13|data f0*40800|cmd e0|data 03|cmd e5|data 64|" UC_ON
+           "cmd 12|delay 150ms",
+     "tests/samples/state-1-jd79686b.state"},
+};
+
+static void save(const vp_machine *m, const char *path)
+{
+    vp_state *state = vp_state_take(m);
+    assert_true(vp_state_write(state, path, NULL));
+    vp_state_free(state);
+}
+
+static bool load(vp_machine *m, const char *path, vp_error *error)
+{
+    vp_state *state = vp_state_read(path, error);
+    bool loaded = state != NULL && vp_state_restore(m, state, error);
+    vp_state_free(state);
+    return loaded;
+}
+
+TEST(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes)
+{
+    for (size_t i = 0; i < COUNT_OF(halfway); i++) {
+        vp_machine *straight = open_panel(halfway[i].panel);
+        vp_machine *resumed = open_panel(halfway[i].panel);
+        play(straight, "%s", halfway[i].lines);
+        assert_ink(straight, 4, 0, 'g');
+        save(straight, "half.state");
+        assert_true(load(resumed, "half.state", NULL));
+        assert_same_outcome(straight, resumed);
+        assert_true(busy_ms(straight) == busy_ms(resumed));
+        assert_same_outcome(straight, resumed);
+        assert_same_state(straight, resumed);
+        vp_close(straight);
+        vp_close(resumed);
+    }
+}
+
+TEST(the_samples_of_the_first_format_open_and_carry_on)
+{
+    for (size_t i = 0; i < COUNT_OF(halfway); i++) {
+        vp_error error;
+        vp_machine *m = open_panel(halfway[i].panel);
+        if (!load(m, project_path(halfway[i].sample), &error))
+            fail_msg("%s", error.message);
+        assert_ink(m, 4, 0, 'g');
+        assert_between(busy_ms(m), 100, 1000);
+        assert_ink(m, 0, 0, 'W');
+        assert_ink(m, 4, 0, 'B');
+        vp_close(m);
+    }
+}
+
+TEST(a_fault_is_reported_by_the_run_that_made_it_only)
+{
+    vp_machine *first = open_panel("gdew0154t8");
+    vp_machine *second = open_panel("gdew0154t8");
+    play(first, "cmd 25");
+    save(first, "fault.state");
+    assert_true(load(second, "fault.state", NULL));
+    vp_close(first);
+    close_clean(second);
+}
+
+static const char *refusal(const char *panel, const void *bytes, size_t size)
+{
+    static vp_error error;
+    vp_machine *m = open_panel(panel);
+    vp_machine *untouched = open_panel(panel);
+    write_bytes("bad.state", bytes, size);
+    assert_false(load(m, "bad.state", &error));
+    assert_same_state(m, untouched);
+    vp_close(m);
+    vp_close(untouched);
+    return error.message;
+}
+
+TEST(a_damaged_file_is_refused_and_changes_nothing)
+{
+    size_t size = 0;
+    char *file = read_file(project_path(halfway[0].sample), &size);
+    assert_contains(refusal("gdew0154t8", "", 0), "bad.state: this is not a vpanel state file");
+    assert_contains(refusal("gdew0154t8", file, 10), "cut short");
+    assert_contains(refusal("gdew0154t8", file, size - 1), "cut short");
+    assert_contains(refusal("gdew0154t8", file, size + 1), "bytes after its end");
+    assert_contains(refusal("gdew029t5", file, size), "is of gdew0154t8 (1 x UC8151, 152 by 152");
+    for (size_t at = 0; at < size; at += at < 20 ? 1 : size / 20) {
+        file[at] ^= 0x10;
+        assert_contains(refusal("gdew0154t8", file, size), at == 8 ? "format 17" : "bad.state: ");
+        file[at] ^= 0x10;
+    }
+    free(file);
+}
+
+/* The values of a record, past its name, size and count. */
+static uint8_t *values_of(const vp_state *state, const char *record)
+{
+    size_t length = strlen(record) + 1;
+    for (size_t at = 0; at + length < state->size; at++)
+        if (memcmp(state->bytes + at, record, length) == 0)
+            return state->bytes + at + length + 5;
+    fail_msg("no record %s", record);
+    return NULL;
+}
+
+/* As a faulty writer would leave them: the checksum is right and the values are not. */
+TEST(impossible_values_are_refused)
+{
+    static const struct {
+        const char *record;
+        size_t byte;
+        uint8_t value;
+    } rows[] = {
+        {"pixel.row", 9, 7},       {"chip.job_count", 0, 17},
+        {"job.task", 0, 99},       {"chip.loaded", 0, 2},
+        {"chip.job_end_ns", 3, 0}, {"glass.settled_ns", 6, 1},
+        {"spi.bit_count", 0, 8},   {"uc.refresh_area.lines", 1, 9},
+        {"epd.write.plane", 0, 2}, {"machine.board.temperature_mc", 3, 0x80},
+    };
+    vp_machine *m = open_panel(halfway[0].panel);
+    play(m, "%s", halfway[0].lines);
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_error error;
+        vp_state *saved = vp_state_take(m);
+        values_of(saved, rows[i].record)[rows[i].byte] = rows[i].value;
+        assert_false(vp_state_restore(m, saved, &error));
+        assert_contains(error.message, "the state is damaged");
+        vp_state_free(saved);
+    }
+    vp_close(m);
+}
+
+RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
+          T(the_samples_of_the_first_format_open_and_carry_on),
+          T(a_fault_is_reported_by_the_run_that_made_it_only),
+          T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused))
