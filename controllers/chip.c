@@ -60,6 +60,7 @@ void chip_report(chip *c, rule broken, severity level, const char *fix, const ch
 void chip_reset_registers(chip *c)
 {
     memset(c->reg, 0, sizeof c->reg);
+    memset(c->lost, 0, sizeof c->lost);
     memset(c->loaded, 0, sizeof c->loaded);
     for (size_t code = 0; code < COMMAND_CODES; code++)
         if (c->by_code[code] != NULL)

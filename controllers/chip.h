@@ -17,6 +17,7 @@ typedef struct {
     bool quiet;        /* BUSY stays idle */
     bool brief;        /* its length is a guess, so no command is dropped because of it */
     bool sleeps;       /* it ends in deep sleep, so what it drops would have been ignored anyway */
+    bool draws;        /* it is a refresh */
     bool burns;        /* it programs OTP */
     uint64_t (*start)(chip *c); /* returns its length in ns */
     void (*end)(chip *c);
@@ -125,7 +126,9 @@ struct chip {
     bool reset_low;
     uint64_t reset_fell_ns;
     uint8_t reg[COMMAND_CODES][REGISTER_BYTES];
-    bool loaded[COMMAND_CODES]; /* written since the last reset */
+    bool loaded[COMMAND_CODES];       /* written since the last reset */
+    bool lost[COMMAND_CODES];         /* dropped while busy, and not sent again */
+    uint8_t lost_byte[COMMAND_CODES]; /* its first parameter */
     transaction current;
     job jobs[JOB_LIMIT]; /* the first is running */
     uint8_t job_count;
@@ -175,6 +178,8 @@ void chip_close_command(chip *c);
 
 /* verdict.c: judges the present command against the table. */
 void chip_judge_command(chip *c);
+/* As a refresh starts: reports settings that were dropped and are still missing. */
+void chip_judge_losses(chip *c);
 
 /* describe.c: the present command's fields, in words. */
 void chip_describe_command(const chip *c, text *out);

@@ -10,6 +10,8 @@ static const state_field chip_fields[] = {
     STATE(chip, reset_fell_ns, uint64_t),
     STATE(chip, reg, uint8_t),
     STATE_FLAG(chip, loaded),
+    STATE_FLAG(chip, lost),
+    STATE(chip, lost_byte, uint8_t),
     STATE(chip, current.cause.time_ns, uint64_t),
     STATE(chip, current.cause.code, uint8_t),
     STATE_WITHIN(chip, current.fate, uint8_t, 0, FATE_UNPOWERED),

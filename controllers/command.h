@@ -38,6 +38,8 @@ typedef struct {
     void (*close)(chip *c);
     /* True if dropping the command would lose nothing, given that its bytes change no register. */
     bool (*moot)(const chip *c);
+    /* Where only some uses of a CMD_PICTURE command draw: true if this one would have. */
+    bool (*draws)(const chip *c);
     /* Adds what the fields alone do not say. */
     void (*describe)(const chip *c, text *out);
 } command;

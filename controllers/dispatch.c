@@ -91,8 +91,10 @@ void chip_write_command(chip *c, uint8_t code)
     chip_close_command(c);
     c->current.cause = (cause){c->board->origin, c->board->now_ns, code};
     c->current.fate = (uint8_t)admit(c, cmd);
-    if (taken(c) != NULL)
-        run_if_ready(c, cmd);
+    if (taken(c) == NULL)
+        return;
+    c->lost[code] = false;
+    run_if_ready(c, cmd);
 }
 
 static void record(chip *c, const uint8_t *bytes, size_t count)

@@ -1,5 +1,6 @@
 /* The rules that the command table alone can decide, judged once a command's bytes are all in. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "controllers/chip.h"
 
@@ -59,11 +60,15 @@ static void judge_too_few(chip *c)
     if (has_flag(c, CMD_TABLE))
         harmless &= tail_is_zero(c);
     const char *effect = "the rest of the register keeps its old value";
-    if (cmd->run != NULL && count + cmd->optional < cmd->params && cmd->moot != command_always_moot)
-        effect = "so it does not act";
-    chip_report(c, RULE_PARAMETER_COUNT, harmless ? NOTE : WARNING,
-                "send all the bytes, in this chip's layout", "%s got %" PRIu64 " of its %s; %s",
-                subject(c).text, count, count_text(cmd->params, "byte").text, effect);
+    severity level = harmless ? NOTE : WARNING;
+    if (cmd->run != NULL && count + cmd->optional < cmd->params &&
+        cmd->moot != command_always_moot) {
+        effect = "it does not act";
+        level = has_flag(c, CMD_PICTURE) ? ERROR : level;
+    }
+    chip_report(c, RULE_PARAMETER_COUNT, level, "send all the bytes, in this chip's layout",
+                "%s got %" PRIu64 " of its %s; %s", subject(c).text, count,
+                count_text(cmd->params, "byte").text, effect);
 }
 
 static void judge_taken(chip *c)
@@ -102,19 +107,42 @@ static void judge_unknown(chip *c)
                 c->current.cause.code, count_text(c->current.count, "byte").text);
 }
 
+static const char *busy_fix(const chip *c)
+{
+    return c->cls->busy_level ? "wait for BUSY to go low before sending it"
+                              : "wait for BUSY to go high before sending it";
+}
+
+/* A lost setting is not an error yet: it becomes one if a refresh runs without it. */
 static void judge_busy(chip *c)
 {
-    const char *doing = c->cls->tasks[c->current.busy_task].doing;
-    const char *fix = c->cls->busy_level ? "wait for BUSY to go low before sending it"
-                                         : "wait for BUSY to go high before sending it";
-    if (c->current.moot)
-        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, fix,
+    const transaction *t = &c->current;
+    const command *cmd = entry(c);
+    const char *doing = c->cls->tasks[t->busy_task].doing;
+    if (t->moot || cmd == NULL) {
+        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, busy_fix(c),
                     "%s was dropped because the chip is %s; it would have changed nothing",
                     subject(c).text, doing);
-    else
-        chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, fix,
-                    "%s was dropped because the chip is %s, so it never takes effect",
-                    subject(c).text, doing);
+        return;
+    }
+    bool spoils = has_flag(c, CMD_PICTURE) && (cmd->draws == NULL || cmd->draws(c));
+    chip_report(c, RULE_COMMAND_WHILE_BUSY, spoils ? ERROR : WARNING, busy_fix(c),
+                "%s was dropped because the chip is %s, so %s", subject(c).text, doing,
+                spoils ? "the glass will not show this picture" : "it never takes effect");
+    if (!has_flag(c, CMD_PICTURE | CMD_SHUTDOWN) && cmd->reply == NULL) {
+        c->lost[cmd->code] = true;
+        c->lost_byte[cmd->code] = t->bytes[0];
+    }
+}
+
+void chip_judge_losses(chip *c)
+{
+    for (size_t code = 0; code < COMMAND_CODES; code++)
+        if (c->lost[code])
+            chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, busy_fix(c),
+                        "this refresh runs without %s, which the chip dropped while it was busy",
+                        chip_command_text(c, (uint8_t)code).text);
+    memset(c->lost, 0, sizeof c->lost);
 }
 
 /* Lost settings would have been reset anyway before the chip could run again. */

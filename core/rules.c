@@ -5,9 +5,10 @@ const rule_info rule_table[RULE_COUNT] = {
         {"command-while-busy", "A busy chip dropped a command and its data",
          "During a refresh, an OTP burn or the moment after a reset, the chip answers a few status "
          "reads and discards everything else. Nothing is queued for later.\n"
-         "It is an error if something was lost. It is a note if the command would have changed "
-         "nothing: a no-op, a second refresh of the same picture, or a value that the register "
-         "holds already.\n"
+         "It is an error if picture data or a refresh was lost, or once a refresh runs without a "
+         "lost setting. Until then, and for a lost power-off, it is a warning. It is a note if the "
+         "command would have changed nothing: a no-op, a second refresh of the same picture, or a "
+         "value that the register holds already.\n"
          "Poll BUSY before the next command. If the driver does poll, check the polarity and the "
          "time-out: `vpanel panels` lists the level that means busy."},
     [RULE_COMMAND_WHILE_ASLEEP] =
@@ -55,7 +56,7 @@ const rule_info rule_table[RULE_COUNT] = {
         {"ram-underrun", "A refresh followed a write that stopped short of its window",
          "The rest of the window shows whatever RAM held before.\n"
          "It is an error if the lines are shorter than the window, which shears the picture. "
-         "Otherwise it is a warning.\n"
+         "It is a note if every line of the glass was sent, and otherwise a warning.\n"
          "Send the whole window, or program a smaller one."},
     [RULE_ADDRESS_OUTSIDE_WINDOW] =
         {"address-outside-window", "RAM was written with the address counter outside the window",

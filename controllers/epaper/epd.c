@@ -120,6 +120,12 @@ void epd_halt(epd *e, const char *by)
                     spoilt ? "so the glass is left half done" : "but only idle frames were left");
         glass_stop(&e->glass, now_ns);
     }
+    for (size_t i = 1; i < c->job_count; i++)
+        if (c->cls->tasks[c->jobs[i].task].draws)
+            chip_report(c, RULE_REFRESH_INTERRUPTED, ERROR,
+                        "wait for BUSY to show that the refresh is over",
+                        "%s came while the chip was still %s, so the refresh never started", by,
+                        c->cls->tasks[c->jobs[0].task].doing);
     if (c->job_count > 0 && c->cls->tasks[c->jobs[0].task].burns)
         chip_report(c, RULE_OTP_MISUSE, ERROR, "wait for BUSY to show that programming is over",
                     "%s stopped the programming of OTP, so the image is not complete", by);

@@ -38,19 +38,25 @@ static size_t roughness(const epd *e, size_t line_bytes, size_t from)
     return rough;
 }
 
+static bool is_smoother(const epd *e, size_t sent)
+{
+    size_t programmed = write_line_bytes(&e->write);
+    size_t from = MAX(sent, programmed);
+    return 4 * roughness(e, sent, from) < 3 * roughness(e, programmed, from);
+}
+
 /* The right number of lines, each of the wrong length: every line starts further astray. */
 static bool is_sheared(const epd *e)
 {
     const ram_write *w = &e->write;
-    size_t programmed = write_line_bytes(w);
-    size_t sent = w->count / write_lines(w);
-    if (!w->varied || write_lines(w) == 1 || w->count % write_lines(w) != 0)
+    uint32_t gates = e->chip.module->gates;
+    if (!w->varied || write_lines(w) == 1)
         return false;
-    if (w->count % programmed != 0)
-        return true;
-    /* It is also a whole number of right lines. The reading that makes a smoother picture wins. */
-    size_t from = MAX(sent, programmed);
-    return 4 * roughness(e, sent, from) < 3 * roughness(e, programmed, from);
+    /* If it is also a whole number of right lines, the reading with the smoother picture wins. */
+    if (w->count % write_lines(w) == 0)
+        return w->count % write_line_bytes(w) != 0 || is_smoother(e, w->count / write_lines(w));
+    /* A picture the size of the glass, sent into a window that was left at another size. */
+    return !w->by_columns && w->count % gates == 0 && is_smoother(e, w->count / gates);
 }
 
 static void report_overrun(epd *e)
@@ -102,6 +108,14 @@ void epd_end_write(epd *e, bool adds_up)
         *held = found;
 }
 
+/* A window left at the RAM's size can be taller than the glass. */
+static bool fills_glass(const epd *e, const shortfall *held)
+{
+    const module *m = e->chip.module;
+    return m->first_gate == 0 && held->window.line == 0 &&
+           held->count == (uint32_t)held->window.columns * m->gates;
+}
+
 void epd_report_shortfalls(epd *e)
 {
     chip *c = &e->chip;
@@ -109,9 +123,10 @@ void epd_report_shortfalls(epd *e)
     for (shortfall *held = e->shortfalls; held < e->shortfalls + PLANES; held++) {
         if (held->count == 0)
             continue;
+        severity mild = fills_glass(e, held) ? NOTE : WARNING;
         c->blame = &held->cause;
         chip_report(
-            c, RULE_RAM_UNDERRUN, held->sheared ? ERROR : WARNING,
+            c, RULE_RAM_UNDERRUN, held->sheared ? ERROR : mild,
             "send the whole window, or program a smaller one",
             "%s got %" PRIu32 " of the window's %" PRIu32 " bytes before a refresh: %s",
             chip_command_text(c, held->cause.code).text, held->count, area_bytes(held->window),

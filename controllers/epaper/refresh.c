@@ -65,7 +65,8 @@ static size_t count_in_use(const int16_t *outputs, size_t count)
 static void check_resolution(chip *c, const refresh *r)
 {
     const module *m = c->module;
-    const char *fix = "program the size of the glass after every reset";
+    const char *fix =
+        "program the size of the glass after every reset, and check where the scan starts";
     size_t sources = count_in_use(r->pixel_of_source, c->cls->sources);
     size_t gates = count_in_use(r->line_of_gate, c->cls->gates);
     size_t covered_sources = count_in_use(r->pixel_of_source + m->first_source, m->sources);
@@ -140,6 +141,7 @@ uint64_t epd_start_refresh(epd *e, const refresh *r)
     c->alarm_ns = TIME_NEVER;
     glass_start(&e->glass, c->board->now_ns, &r->wave);
     unsigned used_rows = latch_rows(e, r);
+    chip_judge_losses(c);
     epd_report_shortfalls(e);
     check_resolution(c, r);
     if (check_luts(c, r, used_rows))

@@ -170,6 +170,7 @@ void jd_run_cal_chksum(chip *c)
         j->checksum[range] = (uint8_t)sum;
         total += sum;
     }
+    j->has_checksum = true;
     j->checksum[UC_OTP_RANGES] = (uint8_t)(total >> BYTE_BITS);
     j->checksum[UC_OTP_RANGES + 1] = (uint8_t)total;
     chip_report(c, RULE_NOT_MODELLED, NOTE, "do not compare it with a real chip's",
@@ -184,6 +185,9 @@ uint8_t jd_reply_checksum(const chip *c, uint64_t index)
 
 void jd_run_chksum_pg(chip *c)
 {
+    if (!jd_of(c)->has_checksum)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "send CAL_CHKSUM (F3h) first",
+                    "CHKSUM_PG (EFh) burns a checksum that was never worked out");
     chip_enqueue(c, JD_PROGRAM_CHECKSUM);
 }
 

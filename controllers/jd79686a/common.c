@@ -67,6 +67,8 @@ void jd_visit_state(chip *c, state_visitor *v)
         STATE_FLAG(jd, unlocked),
         STATE(jd, vendor, uint8_t),
         STATE(jd, checksum, uint8_t),
+        STATE_FLAG(jd, has_checksum),
+        STATE_FLAG(jd, freshly_drawn),
         STATE(jd, rested_ns, uint64_t),
         STATE_END,
     };
@@ -84,16 +86,18 @@ void jd_power_up(chip *c)
 void jd_registers_reset(uc *u)
 {
     jd *j = jd_of(&u->epd.chip);
-    j->unlocked = false;
-    j->rested_ns = 0;
+    j->unlocked = j->has_checksum = false;
     memset(j->vendor, 0, sizeof j->vendor);
     memset(j->checksum, 0, sizeof j->checksum);
     jd_load_defaults(&u->epd.chip);
 }
 
-uint64_t jd_power_off_ns(const uc *u)
+uint64_t jd_start_power_off(uc *u)
 {
-    const chip *c = &u->epd.chip;
+    chip *c = &u->epd.chip;
+    if (jd_of(c)->freshly_drawn && jd_is_cold_red(c))
+        jd_of(c)->rested_ns = c->board->now_ns + COLD_REST_NS;
+    jd_of(c)->freshly_drawn = false;
     int32_t ms = MAX(reg_value(c, JD_VSH_OFF), reg_value(c, JD_VSL_OFF));
     return (uint64_t)MAX(ms, reg_value(c, JD_VSHR_OFF)) * NS_PER_MS;
 }
@@ -125,6 +129,7 @@ static void take_from_master(const chip *master, uc_settings *s)
 bool jd_vet_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
+    jd_of(c)->freshly_drawn = true;
     if (c->index > 0)
         take_from_master(c->partner, s);
     if (reg_flag(c, JD_GSCAN))
@@ -141,13 +146,6 @@ bool jd_vet_refresh(uc *u, uc_settings *s)
 bool jd_is_cold_red(const chip *c)
 {
     return c->board->temperature_mc < COLD_MC && !film_is_linear(c->module->film);
-}
-
-static void run_pof(chip *c)
-{
-    if (jd_is_cold_red(c) && epd_of(c)->last_refresh_ns != TIME_NEVER && uc_will_be_powered(c))
-        jd_of(c)->rested_ns = c->board->now_ns + COLD_REST_NS;
-    uc_run_pof(c);
 }
 
 static void check_cold_rest(chip *c)
@@ -178,8 +176,12 @@ static void run_dslp(chip *c)
 static void run_auto(chip *c)
 {
     uint32_t code = reg_code(c, JD_AUTO_CODE);
-    if (code != AUTO_UPDATE && code != AUTO_UPDATE_AND_SLEEP)
+    if (code != AUTO_UPDATE && code != AUTO_UPDATE_AND_SLEEP) {
+        chip_report(c, RULE_RESERVED_VALUE, ERROR, "send A5h, or A7h to sleep afterwards",
+                    "AUTO (E9h) does not start with the code %02Xh, so the glass does not change",
+                    c->reg[AUTO][0]);
         return;
+    }
     run_pon(c);
     uc_run_drf(c);
     uc_run_pof(c);
@@ -213,7 +215,6 @@ void jd_discard(chip *c, const uint8_t *bytes, size_t count)
 static const command commands[] = {
     {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
      .reset = {0x03, 0x00, 0x3f, 0x3f, 0x0f}},
-    {POF, "POF", "Power off", .flags = CMD_SHUTDOWN, .run = run_pof, .moot = uc_pof_is_moot},
     {PON, "PON", "Power on", .run = run_pon, .moot = uc_pon_is_moot},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = run_dslp},
     {DSP, "DSP", "Data stop", .replies = 1, .flags = CMD_WHILE_BUSY, .run = uc_run_dsp,

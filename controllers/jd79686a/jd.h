@@ -76,6 +76,8 @@ typedef struct {
     bool unlocked; /* the vendor registers */
     uint8_t vendor[COMMAND_CODES];
     uint8_t checksum[JD_CHECKSUM_BYTES];
+    bool has_checksum;
+    bool freshly_drawn; /* a refresh has run since the last power-off */
     uint64_t rested_ns; /* when cold red ink may have the supplies switched again */
 } jd;
 
@@ -96,7 +98,7 @@ extern const uint8_t jd_idle_only[];
 void jd_visit_state(chip *c, state_visitor *v);
 void jd_power_up(chip *c);
 void jd_registers_reset(uc *u);
-uint64_t jd_power_off_ns(const uc *u);
+uint64_t jd_start_power_off(uc *u);
 int32_t jd_low_supply_mv(const uc *u);
 uc_size jd_scan_start(const uc *u);
 bool jd_vet_refresh(uc *u, uc_settings *s);
@@ -129,7 +131,7 @@ void jd_burn_checksum(chip *c);
 /* 3.1.1; 3.1.21, where the rate is 200 Hz x M / (7 x N); 3.1.22. */
 #define JD_TRAITS                                                                                  \
     .sizes = {{600, 448}, {640, 480}, {720, 540}, {800, 600}}, .frame = {7, 200},                  \
-    .sensor_needs_power = true, .factory_pll = 0x3c, .power_off_ns = jd_power_off_ns,              \
+    .sensor_needs_power = true, .factory_pll = 0x3c, .start_power_off = jd_start_power_off,        \
     .low_supply_mv = jd_low_supply_mv, .registers_reset = jd_registers_reset,                      \
     .otp_page = jd_otp_page, .otp_header = jd_otp_header, .scan_start = jd_scan_start
 

@@ -29,6 +29,13 @@ static const field fields[] = {
 
 static area window_at(chip *c, size_t first)
 {
+    const uint8_t *bytes = c->reg[chip_field(c, first)->command];
+    unsigned x_low = bytes[chip_field(c, first + WINDOW_X)->byte + 1];
+    unsigned w_low = bytes[chip_field(c, first + WINDOW_W)->byte + 1];
+    if ((x_low | w_low) % BYTE_BITS != 0)
+        chip_report(c, RULE_INVALID_WINDOW, WARNING, "give X and W as multiples of 8",
+                    "%s has an X or a W that is no multiple of 8; the chip rounds it down",
+                    chip_command_text(c, c->blame->code).text);
     return uc_checked_window(uc_of(c), reg_value(c, first + WINDOW_X),
                              reg_value(c, first + WINDOW_W), reg_value(c, first + WINDOW_Y),
                              reg_value(c, first + WINDOW_L));
@@ -116,10 +123,26 @@ static uint8_t reply_tdy(const chip *c, uint64_t index)
     return c->reg[TDY][0] == VENDOR_ID ? JADARD_ID : j->vendor[c->reg[TDY][0]];
 }
 
-/* 2.5.3 B */
+static void check_unplayed_groups(chip *c, uint8_t lut)
+{
+    size_t played = lut_groups(uc_of(c), lut);
+    bool more = false;
+    for (size_t group = played; group < JD_LONG_GROUPS; group++)
+        more |= c->reg[lut][(group + 1) * UC_GROUP_BYTES - 1] != 0; /* its repeat count */
+    if (more)
+        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "raise the number of groups in SET_STG (26h)",
+                    "%s has groups after its first %zu, which SET_STG (26h) leaves unplayed",
+                    chip_command_text(c, lut).text, played);
+}
+
 static bool vet_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
+    if (reg_flag(c, UC_REG_EN) && !reg_flag(c, UC_BWR)) {
+        check_unplayed_groups(c, LUTC);
+        check_unplayed_groups(c, LUTBW);
+    }
+    /* 2.5.3 B */
     if (jd_is_cold_red(c) && (jd_of(c)->vendor[VENDOR_VGL_OFF] & VGL_TO_GROUND))
         chip_report(c, RULE_POWER_SEQUENCE, WARNING,
                     "below 10 C, send F8h 92h 00h and end LUTC with level 11",

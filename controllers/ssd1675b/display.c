@@ -6,6 +6,9 @@
 enum { OPTION_AS_ZERO = 4, OPTION_INVERTED = 8 };
 enum { VBD_LUT, VBD_FIXED };
 #define THIRD_LEVEL 3U
+/* The SSD1675A's LUT has seven groups. Drivers send it alone, or with six bytes of voltages. */
+#define A_LUT_BYTES 70
+#define A_SETTING_BYTES 76
 
 period ssd_frame(const chip *c)
 {
@@ -123,6 +126,11 @@ uint64_t ssd_start_display(chip *c)
                     milli_text(reg_value(c, F_TEMPERATURE), "C").text);
         return 0;
     }
+    if (s->lut_is_for_a)
+        chip_report(c, RULE_PARAMETER_COUNT, ERROR, "send a LUT of 100 bytes, with ten groups",
+                    "this display runs on a LUT as long as the SSD1675A's, whose timings this chip "
+                    "reads as levels");
+    s->lut_unplayed = false;
     refresh r;
     build_waveform(c, &r.wave);
     map_ram(c, &r);
@@ -141,9 +149,15 @@ void ssd_end_display(chip *c)
 
 void ssd_close_lut(chip *c)
 {
+    ssd *s = ssd_of(c);
+    uint64_t count = c->current.count;
     const uint8_t *vcom = c->reg[WRITE_LUT] + (size_t)SSD_VCOM_ROW * WAVE_GROUPS;
     bool undefined = false;
-    ssd_of(c)->unmatched &= c->current.count == 0;
+    if (count == 0)
+        return;
+    s->unmatched = false;
+    s->lut_unplayed = true;
+    s->lut_is_for_a = count == A_LUT_BYTES || count == A_SETTING_BYTES;
     for (size_t i = 0; i < WAVE_GROUPS; i++)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
             undefined |= wave_level(vcom[i], phase) == THIRD_LEVEL;

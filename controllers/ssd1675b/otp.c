@@ -8,6 +8,8 @@
 #define RANGE_BYTES 3
 #define PROGRAM_NS (100 * NS_PER_MS) /* assumed */
 #define INTERNAL_VOLTAGE 3
+/* An unread temperature is 127.9 C, whose waveform is too short for ink below this. */
+#define HOT_WAVEFORM_FAILS_MC 20000
 
 /* Figure 6-7 gives the first two. Where the rest lie is assumed. */
 enum {
@@ -78,6 +80,25 @@ static bool setting_matches(const chip *c, size_t setting)
            sensed_mc <= field_value(temperature, field_code(&upper_limit, range));
 }
 
+static void load_setting(chip *c, size_t setting)
+{
+    ssd *s = ssd_of(c);
+    int32_t temperature_mc = c->board->temperature_mc;
+    if (!c->loaded[WRITE_TEMP])
+        chip_report(c, RULE_TEMPERATURE_RANGE,
+                    temperature_mc < HOT_WAVEFORM_FAILS_MC ? WARNING : NOTE,
+                    "select the internal sensor, 18h with 80h, and set bit 5 of 22h",
+                    "no sensor has been read, so the waveform is chosen for %s while the glass is "
+                    "at %s",
+                    milli_text(reg_value(c, F_TEMPERATURE), "C").text,
+                    milli_text(temperature_mc, "C").text);
+    if (s->lut_unplayed)
+        chip_report(c, RULE_UNINITIALISED_LUT, NOTE, "clear bit 4 of 22h to use your own LUT",
+                    "OTP's waveform replaces the LUT that 32h sent, before any display used it");
+    s->lut_unplayed = s->lut_is_for_a = false;
+    scatter_setting(c, &s->epd.otp.cells[setting * SSD_WS_BYTES]);
+}
+
 /* 6.9: the last match wins. */
 uint64_t ssd_start_load_lut(chip *c)
 {
@@ -86,7 +107,7 @@ uint64_t ssd_start_load_lut(chip *c)
         after--;
     ssd_of(c)->unmatched = after == 0;
     if (after > 0)
-        scatter_setting(c, &epd_of(c)->otp.cells[(after - 1) * SSD_WS_BYTES]);
+        load_setting(c, after - 1);
     else if (!reg_flag(c, F_DISPLAY))
         chip_report(c, RULE_NO_WAVEFORM, NOTE, "send a LUT with 32h before displaying",
                     "OTP has no waveform for that display mode at %s, so nothing was loaded",

@@ -68,6 +68,22 @@ static uint8_t oriented(const walk *w, uint8_t byte)
     return (uint8_t)reversed;
 }
 
+/* 4Eh and 4Fh then show where the counter is, so that it is plain whether losing one matters. */
+static void publish_counter(ssd *s)
+{
+    reg_store(&s->epd.chip, F_XAD, s->x);
+    reg_store(&s->epd.chip, F_YAD, s->y);
+}
+
+static uint32_t bytes_before_counter(const ssd *s, const walk *w)
+{
+    if (!holds(&w->x, s->x) || !holds(&w->y, s->y))
+        return 0;
+    uint32_t across = (uint32_t)abs(s->x - w->x.start);
+    uint32_t down = (uint32_t)abs(s->y - w->y.start);
+    return w->y_first ? across * length(&w->y) + down : down * length(&w->x) + across;
+}
+
 void ssd_run_counter(chip *c)
 {
     if (c->current.cause.code == X_COUNTER)
@@ -81,7 +97,8 @@ void ssd_run_write(chip *c)
 {
     ssd *s = ssd_of(c);
     walk w = present_walk(c);
-    s->stray = 0;
+    s->stray = s->overwritten = 0;
+    s->skipped = bytes_before_counter(s, &w);
     epd_begin_write(
         &s->epd, c->current.cause.code == WRITE_RED,
         (area){MIN(w.x.start, w.x.end), length(&w.x), MIN(w.y.start, w.y.end), length(&w.y)});
@@ -95,12 +112,17 @@ void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count)
     walk w = present_walk(c);
     plane *into = &s->epd.planes[s->epd.write.plane];
     for (size_t i = 0; i < count; i++) {
-        if (in_ram(s))
-            plane_store(into, s->y, s->x, oriented(&w, bytes[i]));
-        if (!in_ram(s) || !holds(&w.x, s->x) || !holds(&w.y, s->y))
+        uint8_t byte = oriented(&w, bytes[i]);
+        if (!in_ram(s) || !holds(&w.x, s->x) || !holds(&w.y, s->y)) {
             s->stray += s->stray < UINT32_MAX;
+            s->overwritten +=
+                in_ram(s) && into->written[s->y][s->x] && into->bytes[s->y][s->x] != byte;
+        }
+        if (in_ram(s))
+            plane_store(into, s->y, s->x, byte);
         advance(s, &w);
     }
+    publish_counter(s);
     epd_count_write(&s->epd, bytes, count);
 }
 
@@ -121,12 +143,11 @@ static void judge_addresses(chip *c, const walk *w)
     const ssd *s = ssd_of(c);
     const ram_write *written = &s->epd.write;
     const char *fault = window_fault(w);
-    /* Bytes beyond the RAM are harmless while the rest stay in step, as they do in a wide window.
-     */
+    /* Bytes beyond the RAM are harmless while the rest stay in step, as in a wide window. */
     bool in_step =
         (w->x.end - w->x.start) * w->x.step >= 0 && (w->y.end - w->y.start) * w->y.step >= 0;
-    bool spoilt =
-        written->varied && s->stray > write_line_bytes(written) && (fault == NULL || !in_step);
+    uint32_t harmful = written->varied ? s->stray : s->overwritten;
+    bool spoilt = harmful > write_line_bytes(written) && (fault == NULL || !in_step);
     if (fault != NULL)
         chip_report(c, RULE_INVALID_WINDOW, spoilt ? ERROR : WARNING,
                     "give 44h and 45h start then end, in the direction that 11h sets",
@@ -142,6 +163,21 @@ static void judge_addresses(chip *c, const walk *w)
                     w->x.start, w->x.end, w->y.start, w->y.end);
 }
 
+/* A picture that fits its window, but starts inside it and so wraps. */
+static void judge_roll(chip *c)
+{
+    const ssd *s = ssd_of(c);
+    const ram_write *written = &s->epd.write;
+    uint32_t capacity = area_bytes(written->window);
+    if (!written->varied || written->count > capacity || s->skipped + written->count <= capacity)
+        return;
+    bool slight = MIN(s->skipped, capacity - s->skipped) <= write_line_bytes(written);
+    chip_report(c, RULE_RAM_OVERRUN, slight ? WARNING : ERROR,
+                "set the counter to the window's start with 4Eh and 4Fh",
+                "%s began %s into its window, so the picture is shifted and its end wraps round",
+                chip_command_text(c, c->blame->code).text, count_text(s->skipped, "byte").text);
+}
+
 /* Some drivers fill one window a line at a time, so writes add up until the window changes. */
 void ssd_close_write(chip *c)
 {
@@ -149,6 +185,7 @@ void ssd_close_write(chip *c)
     if (epd_of(c)->write.count == 0)
         return;
     judge_addresses(c, &w);
+    judge_roll(c);
     epd_end_write(epd_of(c), true);
 }
 
@@ -177,6 +214,7 @@ void ssd_replied_ram(chip *c, uint64_t index)
     walk w = present_walk(c);
     if (index > 0)
         advance(ssd_of(c), &w);
+    publish_counter(ssd_of(c));
 }
 
 /* Assumed: the pattern covers the whole RAM, whatever the window. */

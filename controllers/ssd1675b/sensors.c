@@ -5,25 +5,19 @@
 #define CHIP_ID 1
 #define SIXTEENTHS 16
 #define ADDRESS_ONLY 3
-/* A sensor that is not there leaves 127.9 C, whose waveform is too short for ink below this. */
-#define HOT_WAVEFORM_FAILS_MC 20000
 
 uint64_t ssd_start_read_temperature(chip *c)
 {
     int32_t temperature_mc = c->board->temperature_mc;
     const field *f = chip_field(c, F_TEMPERATURE);
-    if (reg_code(c, F_SENSOR) & SENSOR_INTERNAL)
+    bool internal = (reg_code(c, F_SENSOR) & SENSOR_INTERNAL) != 0;
+    if (internal)
         reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SIXTEENTHS, MILLI));
     else if (c->module->external_sensor)
         reg_store(c, F_TEMPERATURE, lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
-    else /* inferred: a driver that leaves both 18h and 22h at their defaults gets its picture */
-        chip_report(c, RULE_TEMPERATURE_RANGE,
-                    temperature_mc < HOT_WAVEFORM_FAILS_MC ? WARNING : NOTE,
-                    "select the internal sensor: 18h with 80h",
-                    "18h selects an external sensor that this module lacks, so the waveform is "
-                    "chosen for %s while the glass is at %s",
-                    milli_text(reg_value(c, F_TEMPERATURE), "C").text,
-                    milli_text(temperature_mc, "C").text);
+    /* Inferred from a driver that gets its picture: with no sensor, the register keeps its value.
+     */
+    c->loaded[WRITE_TEMP] |= internal || c->module->external_sensor;
     return SSD_SHORT_NS;
 }
 

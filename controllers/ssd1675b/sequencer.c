@@ -31,6 +31,7 @@ static void reset_logic(chip *c)
     chip_reset_registers(c);
     ssd_load_defaults(c);
     s->unmatched = s->hv_not_ready = s->vci_low = false;
+    s->lut_unplayed = s->lut_is_for_a = false;
     s->crc = s->x = s->y = 0;
 }
 
@@ -68,8 +69,8 @@ void ssd_run_deep_sleep(chip *c)
 
 void ssd_run_activate(chip *c)
 {
-    bool needs_clock =
-        reg_flag(c, F_ANALOG_ON) || reg_flag(c, F_READ_TEMP) || reg_flag(c, F_LOAD_LUT);
+    bool needs_clock = reg_flag(c, F_ANALOG_ON) || reg_flag(c, F_READ_TEMP) ||
+                       reg_flag(c, F_LOAD_LUT) || (reg_flag(c, F_DISPLAY) && epd_of(c)->rails_on);
     if (needs_clock && !reg_flag(c, F_CLOCK_ON) && !ssd_of(c)->clock_on)
         chip_report(c, RULE_POWER_SEQUENCE, WARNING, "set bit 7 of 22h",
                     "the sequence %02Xh runs with the clock off; a real chip may do nothing",
@@ -81,7 +82,14 @@ void ssd_run_activate(chip *c)
 
 bool ssd_activate_is_moot(const chip *c)
 {
-    return c->job_count > 0 && c->jobs[0].cause.code == ACTIVATE;
+    return c->job_count > 0 && c->jobs[0].cause.code == ACTIVATE && !c->lost[UPDATE_CTRL2];
+}
+
+bool ssd_activate_draws(const chip *c)
+{
+    const uint8_t *meant =
+        c->lost[UPDATE_CTRL2] ? &c->lost_byte[UPDATE_CTRL2] : c->reg[UPDATE_CTRL2];
+    return field_code(chip_field(c, F_DISPLAY), meant) != 0;
 }
 
 void ssd_describe_activate(const chip *c, text *out)
@@ -156,7 +164,8 @@ const task ssd_tasks[TASK_COUNT] = {
     [TASK_ANALOG_ON] = {"powering on", true, .start = start_analog_on, .end = end_analog_on},
     [TASK_READ_TEMP] = {"reading the temperature", true, .start = ssd_start_read_temperature},
     [TASK_LOAD_LUT] = {"loading a waveform", true, .start = ssd_start_load_lut},
-    [TASK_DISPLAY] = {"refreshing", true, .start = ssd_start_display, .end = ssd_end_display},
+    [TASK_DISPLAY] = {"refreshing", true, .draws = true, .start = ssd_start_display,
+                      .end = ssd_end_display},
     [TASK_ANALOG_OFF] = {"powering off", true, .start = start_analog_off},
     [TASK_CLOCK_OFF] = {"stopping its clock", true, .end = clock_off},
     [TASK_SW_RESET] = {"in its software reset", true, .start = start_sw_reset},

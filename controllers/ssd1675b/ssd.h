@@ -137,12 +137,16 @@ enum { BW_RAM, RED_RAM };
 typedef struct {
     epd epd;
     bool clock_on;
-    bool unmatched; /* the last search of OTP found nothing */
+    bool unmatched;    /* the last search of OTP found nothing */
+    bool lut_unplayed; /* the host has sent a LUT that no display has used yet */
+    bool lut_is_for_a; /* and it had the length of the SSD1675A's */
     bool hv_not_ready, vci_low;
     uint16_t crc;
 
-    uint16_t x, y;  /* the address counter */
-    uint32_t stray; /* bytes of this command that fell outside the window */
+    uint16_t x, y;        /* the address counter */
+    uint32_t stray;       /* bytes of this command that fell outside the window */
+    uint32_t overwritten; /* those of them that changed what an earlier write left */
+    uint32_t skipped;     /* bytes of the window that lay before the counter as the command began */
 } ssd;
 
 static inline ssd *ssd_of(chip *c)
@@ -177,6 +181,7 @@ void ssd_run_sw_reset(chip *c);
 void ssd_run_deep_sleep(chip *c);
 void ssd_run_activate(chip *c);
 bool ssd_activate_is_moot(const chip *c);
+bool ssd_activate_draws(const chip *c);
 void ssd_describe_activate(const chip *c, text *out);
 /* Reports, as `broken`, unless the clock and perhaps the analog block are on. */
 bool ssd_require(chip *c, bool analog, rule broken);

@@ -34,7 +34,8 @@ static const command commands[] = {
     ROW(READ_TEMP, "Read the temperature register", .replies = 2, .reply = ssd_reply_temperature),
     ROW(WRITE_SENSOR, "Write to the external sensor", .params = 3, .run = ssd_run_write_sensor),
     ROW(ACTIVATE, "Run the update sequence", .flags = CMD_PICTURE, .run = ssd_run_activate,
-        .moot = ssd_activate_is_moot, .describe = ssd_describe_activate),
+        .moot = ssd_activate_is_moot, .draws = ssd_activate_draws,
+        .describe = ssd_describe_activate),
     ROW(UPDATE_CTRL1, "RAM options", .params = 1),
     ROW(UPDATE_CTRL2, "Stages of the update sequence", .params = 1, .reset = {0xff}),
     ROW(WRITE_BW, "Write black/white RAM", RAM_WRITE),
@@ -76,8 +77,10 @@ static const command commands[] = {
         .run = ssd_run_fill),
     ROW(FILL_BW, "Fill black/white RAM with a pattern", .params = 1, .flags = CMD_PICTURE,
         .run = ssd_run_fill),
-    ROW(X_COUNTER, "X address counter", .params = 1, .run = ssd_run_counter),
-    ROW(Y_COUNTER, "Y address counter", .params = 2, .optional = 1, .run = ssd_run_counter),
+    ROW(X_COUNTER, "X address counter", .params = 1, .run = ssd_run_counter,
+        .moot = command_always_moot),
+    ROW(Y_COUNTER, "Y address counter", .params = 2, .optional = 1, .run = ssd_run_counter,
+        .moot = command_always_moot),
     ROW(ANALOG_BLOCK, "Analog block control", .params = 1, .reset = {0x54}),
     ROW(DIGITAL_BLOCK, "Digital block control", .params = 1, .reset = {0x3b}),
     ROW(NOP, "No operation", .flags = CMD_SHUTDOWN),
@@ -89,9 +92,19 @@ static const command_set command_table = {commands, COUNT_OF(commands), ssd_fiel
 static void visit_state(chip *c, state_visitor *v)
 {
     static const state_field saved[] = {
-        STATE_FLAG(ssd, clock_on), STATE_FLAG(ssd, unmatched),  STATE_FLAG(ssd, hv_not_ready),
-        STATE_FLAG(ssd, vci_low),  STATE(ssd, crc, uint16_t),   STATE(ssd, x, uint16_t),
-        STATE(ssd, y, uint16_t),   STATE(ssd, stray, uint32_t), STATE_END,
+        STATE_FLAG(ssd, clock_on),
+        STATE_FLAG(ssd, unmatched),
+        STATE_FLAG(ssd, hv_not_ready),
+        STATE_FLAG(ssd, vci_low),
+        STATE(ssd, crc, uint16_t),
+        STATE(ssd, x, uint16_t),
+        STATE(ssd, y, uint16_t),
+        STATE(ssd, stray, uint32_t),
+        STATE(ssd, overwritten, uint32_t),
+        STATE(ssd, skipped, uint32_t),
+        STATE_FLAG(ssd, lut_unplayed),
+        STATE_FLAG(ssd, lut_is_for_a),
+        STATE_END,
     };
     state_visit(v, "ssd", saved, c);
 }

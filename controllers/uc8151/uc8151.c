@@ -71,7 +71,7 @@ static const field fields[] = {
 };
 
 /* The sources float after one frame, and the gates T_VDS_OFF later. */
-static uint64_t power_off_ns(const uc *u)
+static uint64_t start_power_off(uc *u)
 {
     const chip *c = &u->epd.chip;
     /* Inferred: modules that run from OTP power off in two of its frames, not two of PLL's. */
@@ -171,7 +171,7 @@ static const uc_traits traits = {
     .new_becomes_old = true,         /* inferred: drivers send only 13h between fast updates */
     .otp_loads_registers = true,     /* UC8151D datasheet p. 32 */
     .factory_pll = 0x3a,             /* 100 Hz, as the measured power-off times imply */
-    .power_off_ns = power_off_ns,
+    .start_power_off = start_power_off,
     .low_supply_mv = low_supply_mv,
     .vet_refresh = vet_refresh,
 };

@@ -3,6 +3,7 @@
 
 /* UC8151D datasheet p. 32; JD79686A guide 2.3. */
 #define RECOVERY_NS NS_PER_MS
+#define CASCADE_SKEW_NS NS_PER_MS /* assumed */
 
 static void reset_logic(uc *u)
 {
@@ -41,14 +42,23 @@ uint64_t uc_start_recovery(chip *c)
     return RECOVERY_NS;
 }
 
+/* The slave of a cascade runs on the master's supplies and clock. */
+static void starve_slave(chip *c, const char *by)
+{
+    if (c->index == 0 && c->partner != NULL && epd_of(c->partner)->glass.driving)
+        epd_halt(epd_of(c->partner), by);
+}
+
 void uc_run_psr(chip *c)
 {
     if (!reg_flag(c, UC_RST_N)) {
         epd_halt(epd_of(c), "a soft reset");
+        starve_slave(c, "the master's soft reset");
         chip_cancel_jobs(c);
         reset_logic(uc_of(c));
     } else if (!reg_flag(c, UC_SHD_N)) {
         epd_set_rails(epd_of(c), false);
+        starve_slave(c, "SHD_N in the master's PSR");
     }
 }
 
@@ -106,9 +116,8 @@ void uc_end_power_on(chip *c)
 uint64_t uc_start_power_off(chip *c)
 {
     epd_set_rails(epd_of(c), false);
-    if (c->index == 0 && c->partner != NULL && epd_of(c->partner)->glass.driving)
-        epd_halt(epd_of(c->partner), "the master's power-off");
-    return uc_traits_of(c)->power_off_ns(uc_of(c)) + c->module->rails_fall_us * NS_PER_US;
+    starve_slave(c, "the master's power-off");
+    return uc_traits_of(c)->start_power_off(uc_of(c)) + c->module->rails_fall_us * NS_PER_US;
 }
 
 static const char *booster_fault(const chip *c)
@@ -122,13 +131,20 @@ static const char *booster_fault(const chip *c)
     return NULL;
 }
 
+/* Two chips that are told in turn finish powering on a few bytes apart. */
+static bool is_nearly_powered(const chip *c)
+{
+    return c->job_count > 0 && c->jobs[0].task == UC_POWER_ON &&
+           c->job_end_ns - c->board->now_ns <= CASCADE_SKEW_NS;
+}
+
 /* In a cascade only the master has a booster's parts, and the slave runs on its clock. */
 const char *uc_no_power_reason(const uc *u)
 {
     const chip *c = &u->epd.chip;
     if (c->index == 0 || booster_fault(c) != NULL)
         return booster_fault(c);
-    if (booster_fault(c->partner) != NULL)
+    if (booster_fault(c->partner) != NULL && !is_nearly_powered(c->partner))
         return "the master, which feeds this chip, has none";
     if (!reg_flag(c->partner, UC_CCEN))
         return "CCEN in the master's CCSET (E0h) is 0, so this chip has no clock";
@@ -145,6 +161,7 @@ void uc_run_dslp(chip *c)
 void uc_fall_asleep(chip *c)
 {
     epd_halt(epd_of(c), "deep sleep");
+    starve_slave(c, "the master's deep sleep");
     epd_forget_ram(epd_of(c));
     chip_cancel_jobs(c);
     c->mode = CHIP_ASLEEP;

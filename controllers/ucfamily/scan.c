@@ -106,6 +106,10 @@ uint64_t uc_start_refresh(chip *c)
                     unpowered);
         return 0;
     }
+    if (u->program_mode && u->image_bytes > 0)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "reset the chip to leave program mode",
+                    "the chip is still in program mode, so DTM1 (10h) filled the OTP image and "
+                    "this refresh does not show it");
     uc_settings settings = uc_register_settings(u);
     if (!reg_flag(c, UC_REG_EN) && !uc_otp_settings(u, &settings))
         return 0;

@@ -132,7 +132,7 @@ typedef struct {
     bool sensor_needs_power;  /* TSC works only after PON or PMES */
     uint8_t factory_pll;
 
-    uint64_t (*power_off_ns)(const uc *u);
+    uint64_t (*start_power_off)(uc *u); /* returns its length in ns */
     int32_t (*low_supply_mv)(const uc *u);
     /* The rest may be NULL. */
     void (*registers_reset)(uc *u);
@@ -257,7 +257,8 @@ bool uc_state_is_sound(const chip *c);
     [UC_POWER_ON] = {"powering on", .start = uc_start_power_on, .end = uc_end_power_on},           \
     [UC_POWER_OFF] = {"powering off", .start = uc_start_power_off},                                \
     [UC_SLEEP] = {"entering deep sleep", true, .sleeps = true, .end = uc_fall_asleep},             \
-    [UC_REFRESH] = {"refreshing", true, .start = uc_start_refresh, .end = uc_end_refresh},         \
+    [UC_REFRESH] = {"refreshing", true, .draws = true, .start = uc_start_refresh,                  \
+                    .end = uc_end_refresh},                                                        \
     [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense},                     \
     [UC_MEASURE_VCOM] = {"measuring VCOM", true, .start = uc_start_vcom_measurement,               \
                          .end = uc_end_vcom_measurement}

@@ -13,6 +13,9 @@
 #include "emu/machine.h"
 #include "emu/names.h"
 
+#define LONGEST_REST_NS (86400 * NS_PER_S)
+#define SLOWEST_RAILS_NS (10 * NS_PER_S)
+
 /* Keys are applied in this order, whatever the file's, so each can rely on those above it. */
 enum {
     KEY_FORMAT,
@@ -123,6 +126,7 @@ static bool read_controller(description *d, size_t key, const char *value, vp_er
     d->module = *plain;
     d->module.chips = 1;
     d->module.rest_s = 0;
+    d->module.external_sensor = module_table[name_index(value, controller_at)].external_sensor;
     return true;
 }
 
@@ -210,9 +214,9 @@ static bool read_film(description *d, size_t key, const char *value, vp_error *e
     if (!parse_choice(value, choices, &index, error))
         return false;
     const film *chosen = index == 0 ? &film_bw : &film_bwr;
+    const factory_otp red = {USUAL_RED_REFRESH_MS, .red_mode = true};
     if (chosen != d->module.film)
-        d->module.factory = (factory_otp){index == 0 ? USUAL_REFRESH_MS : USUAL_RED_REFRESH_MS,
-                                          .red_mode = index != 0};
+        d->module.factory = index == 0 ? plainest_module(d->module.controller->name)->factory : red;
     d->module.film = chosen;
     return true;
 }
@@ -236,31 +240,40 @@ static bool read_temperature(description *d, size_t key, const char *value, vp_e
     return true;
 }
 
-static bool read_time(description *d, size_t key, const char *value, vp_error *error)
+static bool parse_time(const char *value, uint64_t least_ns, uint64_t most_ns, uint64_t unit_ns,
+                       uint32_t *units, vp_error *error)
 {
-    module *m = &d->module;
-    const struct {
-        uint32_t *target;
-        uint64_t unit_ns, least_ns, most_ns;
-    } times[KEY_COUNT] = {
-        [KEY_REST] = {&m->rest_s, NS_PER_S, 0, 86400 * NS_PER_S},
-        [KEY_RAILS_RISE] = {&m->rails_rise_us, NS_PER_US, 0, 10 * NS_PER_S},
-        [KEY_RAILS_FALL] = {&m->rails_fall_us, NS_PER_US, 0, 10 * NS_PER_S},
-        [KEY_REFRESH] = {&m->factory.full_ms, NS_PER_MS, NS_PER_S / 2, 30 * NS_PER_S},
-        [KEY_FAST_REFRESH] = {&m->factory.fast_ms, NS_PER_MS, NS_PER_S / 10, 2 * NS_PER_S},
-    };
     int64_t ns = 0;
     if (!parse_quantity(value, &quantity_time, &ns, error))
         return false;
-    if ((uint64_t)ns < times[key].least_ns || (uint64_t)ns > times[key].most_ns)
-        return fail(error, "'%.40s' is not from %s to %s", value,
-                    duration_text(times[key].least_ns).text,
-                    duration_text(times[key].most_ns).text);
-    if (key == KEY_FAST_REFRESH && m->factory.red_mode)
-        return fail(error, "a waveform for three colours has no fast refresh");
-    uint64_t unit_ns = MAX(times[key].unit_ns, 1);
-    *times[key].target = (uint32_t)(((uint64_t)ns + unit_ns / 2) / unit_ns);
+    if ((uint64_t)ns < least_ns || (uint64_t)ns > most_ns)
+        return fail(error, "'%.40s' is not from %s to %s", value, duration_text(least_ns).text,
+                    duration_text(most_ns).text);
+    *units = (uint32_t)(((uint64_t)ns + unit_ns / 2) / unit_ns);
     return true;
+}
+
+static bool read_rest(description *d, size_t key, const char *value, vp_error *error)
+{
+    (void)key;
+    return parse_time(value, 0, LONGEST_REST_NS, NS_PER_S, &d->module.rest_s, error);
+}
+
+static bool read_rails(description *d, size_t key, const char *value, vp_error *error)
+{
+    module *m = &d->module;
+    return parse_time(value, 0, SLOWEST_RAILS_NS, NS_PER_US,
+                      key == KEY_RAILS_RISE ? &m->rails_rise_us : &m->rails_fall_us, error);
+}
+
+static bool read_refresh(description *d, size_t key, const char *value, vp_error *error)
+{
+    factory_otp *factory = &d->module.factory;
+    if (key == KEY_REFRESH)
+        return parse_time(value, NS_PER_S / 2, 30 * NS_PER_S, NS_PER_MS, &factory->full_ms, error);
+    if (factory->red_mode)
+        return fail(error, "a waveform for three colours has no fast refresh");
+    return parse_time(value, NS_PER_S / 10, 2 * NS_PER_S, NS_PER_MS, &factory->fast_ms, error);
 }
 
 static bool read_otp(description *d, size_t key, const char *value, vp_error *error)
@@ -306,12 +319,12 @@ static const struct {
     [KEY_SPEED] = {"speed", read_speed},
     [KEY_COLDEST] = {"coldest", read_temperature},
     [KEY_HOTTEST] = {"hottest", read_temperature},
-    [KEY_REST] = {"rest", read_time},
-    [KEY_RAILS_RISE] = {"rails-rise", read_time},
-    [KEY_RAILS_FALL] = {"rails-fall", read_time},
+    [KEY_REST] = {"rest", read_rest},
+    [KEY_RAILS_RISE] = {"rails-rise", read_rails},
+    [KEY_RAILS_FALL] = {"rails-fall", read_rails},
     [KEY_EXTERNAL_SENSOR] = {"external-sensor", read_flag},
-    [KEY_REFRESH] = {"refresh", read_time},
-    [KEY_FAST_REFRESH] = {"fast-refresh", read_time},
+    [KEY_REFRESH] = {"refresh", read_refresh},
+    [KEY_FAST_REFRESH] = {"fast-refresh", read_refresh},
     [KEY_OTP] = {"otp", read_otp},
     [KEY_SLAVE_OTP] = {"slave-otp", read_otp},
 };
@@ -360,8 +373,12 @@ static bool check_whole(const description *d, vp_error *error)
     const module *m = &d->module;
     const chip_class *cls = m->controller;
     if (m->first_source + m->sources > cls->sources) {
-        error_set(error, "the glass needs sources %u to %u, and a %s has %u", m->first_source,
-                  m->first_source + m->sources - 1U, cls->name, cls->sources);
+        bool fits_turned = m->gates <= cls->sources && m->sources <= cls->gates;
+        error_set(error, "the glass needs sources %u to %u, and a %s has %u%s", m->first_source,
+                  m->first_source + m->sources - 1U, cls->name, cls->sources,
+                  fits_turned && m->sources > cls->sources
+                      ? "; swap width and height, or change 'transpose'"
+                      : "");
         return blame_key(d, first_given(d, KEY_SOURCE_OFFSET, KEY_SIZE), error);
     }
     if (m->first_gate + m->gates > cls->gates) {

@@ -8,6 +8,9 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define NS_PER_MS 1e6
+#define NS_PER_S 1e9
+
 enum { EXIT_CLEAN, EXIT_FAULTS, EXIT_BAD_INPUT };
 
 typedef enum {

@@ -3,8 +3,6 @@
 
 #include "frontends/cli/cli.h"
 
-#define NS_PER_MS 1e6
-#define NS_PER_S 1e9
 #define SEVERITIES (VP_ERROR + 1)
 
 static const style looks[SEVERITIES] = {[VP_NOTE] = CYAN, [VP_WARNING] = YELLOW, [VP_ERROR] = RED};
@@ -22,6 +20,8 @@ static void print_one(terminal t, const vp_diagnostic *d)
     if (d->file != NULL) {
         put_user_text(t, BOLD, d->file);
         put(t, BOLD, ":%" PRIu64 ": ", d->line);
+    } else {
+        put(t, BOLD, "(an earlier run): ");
     }
     put(t, looks[d->severity], "%s: ", vp_severity_name(d->severity));
     put_user_text(t, PLAIN, d->message);

@@ -50,14 +50,17 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
     return true;
 }
 
-/* A state file that does not exist yet means a new module. */
-static bool load_state(vp_machine *machine, const char *path, vp_error *error)
+/* To a command that will write it, a state file that does not exist yet means a new module. */
+static bool load_state(vp_machine *machine, const char *path, bool may_be_new, vp_error *error)
 {
-    if (path == NULL || (access(path, F_OK) != 0 && errno == ENOENT))
+    if (path == NULL || (may_be_new && access(path, F_OK) != 0 && errno == ENOENT))
         return true;
     vp_state *state = vp_state_read(path, error);
     bool loaded = state != NULL && vp_state_restore(machine, state, error);
     vp_state_free(state);
+    if (loaded)
+        fprintf(stderr, "vpanel: carrying on from the saved state, at %.3f s of panel time\n",
+                (double)vp_now_ns(machine) / NS_PER_S);
     return loaded;
 }
 
@@ -86,7 +89,7 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
                 vp_error *error)
 {
     const char *state = args->value[OPT_STATE];
-    if (!allow_rules(machine, args, error) || !load_state(machine, state, error))
+    if (!allow_rules(machine, args, error) || !load_state(machine, state, list == NULL, error))
         return false;
     if (list != NULL) {
         list->several_chips = vp_panel_of(machine)->chips > 1;

@@ -69,8 +69,8 @@ TEST(the_demo_is_clean_and_shows_four_greys)
 TEST(mistakes_give_exit_1_and_outputs_all_the_same)
 {
     assert_int_equal(shell("vpanel replay - --report=r.json --png m.png <" MISTAKES), 1);
-    assert_contains(err, "<stdin>:16: error: POF (02h) was dropped");
-    assert_contains(err, "[command-while-busy]\n    16 | cmd 02\n");
+    assert_contains(err, "<stdin>:16: error: DTM2 (13h) was dropped");
+    assert_contains(err, "[command-while-busy]\n    16 | cmd 13\n");
     assert_contains(err, "= fix: wait for BUSY to go high");
     assert_contains(err, "gdew0154t8: 1 error, 1 warning in");
     assert_null(strchr(err, '\033'));
@@ -201,9 +201,10 @@ TEST(the_informative_commands_inform)
         {"vpanel panels | tr -s ' '", "gdew029z10 UC8151 128x296 bwr low"},
         {"vpanel rules", "dc-imbalance"},
         {"vpanel explain left-powered", "drains a battery"},
+        {"vpanel decode " MISTAKES " --state absent 2>&1; echo $?", "\n2\n"},
         {"vpanel decode " MISTAKES " | tr -s ' '",
          "0.006 6 61h TRES 98 00 98 HRES=152, VRES=152\n"},
-        {"vpanel decode " MISTAKES " | tr -s ' '", "16 02h POF dropped: busy\n"},
+        {"vpanel decode " MISTAKES " | tr -s ' '", "16 13h DTM2 00 00 00 00 00 .. dropped: busy\n"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         assert_int_equal(shell(rows[i][0]), 0);

@@ -271,6 +271,19 @@ TEST(built_in_otp_works_over_the_rated_range)
     }
 }
 
+TEST(groups_that_set_stg_leaves_unplayed_are_named)
+{
+    for (int stages = 0; stages < 2; stages++) {
+        vp_machine *m = open_panel(BLANK_RED);
+        play(m,
+             READY
+             "cmd 00|data af|cmd 22|data (00 01 00 00 00 01)*8 00*12|cmd 26|data 0%d|" UC_UPDATE,
+             stages);
+        assert_int_equal(severity_of(m, "parameter-count") == VP_WARNING, stages == 0);
+        vp_close(m);
+    }
+}
+
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
@@ -290,11 +303,18 @@ TEST(each_rule_fires_and_just_does_not)
         {"power-sequence", VP_WARNING, RESET, "", "cmd 05", "cmd 40|read 1"},
         {"not-modelled", VP_WARNING, READY "cmd 62", "data 00 00 10 00", "data 00*4", UC_UPDATE},
         {"not-modelled", VP_NOTE, RESET, "cmd eb|data 00", "", ""},
+        {"reserved-value", VP_ERROR, READY "cmd e9", "data a6", "data a5", ""},
+        {"otp-misuse", VP_ERROR, RESET "env vpp 7.5V|cmd a0|data a5", "", "cmd f3|wait", "cmd ef"},
+        {"invalid-window", VP_WARNING, READY "cmd 15", "data 00 04 00 00 00 08 00 01",
+         "data 00 08 00 00 00 08 00 01", "data 00"},
+        {"parameter-count", VP_ERROR, RESET "cmd 16", "data 00*6", "data " WINDOW, ""},
         /* 2.2 and 2.5.3 B: the flow for below 10 C. */
         {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "cmd 02",
          "delay 4.9s", "delay 5s", UC_ON "cmd 07|data a5"},
         {"power-sequence", VP_WARNING, READY, "env temperature 9C", "env temperature 10C",
          UC_UPDATE UC_ON "cmd 07|data a5"},
+        {"power-sequence", VP_WARNING, READY "env temperature 9C|cmd e9|data a5|wait|" RESET, "",
+         "delay 5s", "cmd 04"},
         {"power-sequence", VP_WARNING, READY "env temperature 9C|cmd e9", "data a7", "data a5", ""},
         {"power-sequence", VP_WARNING, READY KEY "env temperature 9C|cmd f8", "data 92 08",
          "data 92 00", UC_UPDATE},
@@ -305,6 +325,8 @@ TEST(each_rule_fires_and_just_does_not)
          UC_UPDATE},
         {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|cmd 12|cs 0", "", "wait",
          UC_OFF},
+        {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|cmd 12|cs 0", "", "wait",
+         "cmd 07|data a5"},
     };
     static const rule_case in_set_b[] = {
         {"unknown-command", VP_WARNING, RESET, "cmd 16", "cmd 92", ""},
@@ -327,4 +349,5 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(the_checksum_covers_the_luts_and_can_be_burnt),
           T(a_cascade_shares_the_glass_and_the_masters_voltages),
           T(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature),
-          T(built_in_otp_works_over_the_rated_range), T(each_rule_fires_and_just_does_not))
+          T(built_in_otp_works_over_the_rated_range),
+          T(groups_that_set_stg_leaves_unplayed_are_named), T(each_rule_fires_and_just_does_not))

@@ -352,7 +352,16 @@ TEST(each_reset_and_sleep_keeps_what_it_should)
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
-        {"command-while-busy", VP_ERROR, "cmd 12", "delay 1.9ms", "delay 2ms", "cmd 11|data 01"},
+        {"command-while-busy", VP_WARNING, "cmd 12", "delay 1.9ms", "delay 2ms", "cmd 11|data 01"},
+        {"command-while-busy", VP_ERROR, "cmd 12", "delay 1.9ms", "delay 2ms",
+         "cmd 11|data 01|wait|" READY RUN("c7")},
+        {"command-while-busy", VP_WARNING, READY "cmd 22|data c0|cmd 20", "cmd 4e|data 01", "", ""},
+        {"address-outside-window", VP_ERROR, READY TEN_BY_20, "", AT("00", "14 00"),
+         "cmd 24|data 00*200"},
+        {"ram-overrun", VP_ERROR, TEN_BY_20, AT("00", "19 00"), AT("00", "14 00"), PICTURE},
+        {"ram-overrun", VP_WARNING, TEN_BY_20, AT("00", "27 00"), AT("00", "14 00"), PICTURE},
+        {"parameter-count", VP_ERROR, READY "cmd 32|data 40 00*69", "", "data 00*30", RUN("c7")},
+        {"uninitialised-lut", VP_NOTE, READY, "", RUN("c7"), RUN("f7")},
         {"command-while-busy", VP_NOTE, READY "cmd 20", "cmd ff 7f 20", "cmd 2f|read 1", ""},
         {"command-while-asleep", VP_ERROR, "cmd 10", "data 01", "", "cmd 20"},
         {"refresh-without-power", VP_ERROR, READY, RUN("c3"), RUN("c0"), RUN("04")},
@@ -386,6 +395,12 @@ TEST(each_rule_fires_and_just_does_not)
     };
     static const rule_case without_a_sensor[] = {
         {"temperature-range", VP_WARNING, "env temperature 5C", "", "cmd 18|data 80", RUN("b1")},
+        {"temperature-range", VP_WARNING, "env temperature 5C|cmd 18|data 80", "", RUN("a1"),
+         RUN("91")},
+        /* The glass has 250 lines, and the window is left at the RAM's 296. */
+        {"ram-underrun", VP_NOTE, READY "cmd 24", "data 00*5000", "data 00*5920", RUN("c7")},
+        {"ram-underrun", VP_ERROR, READY "cmd 24", "data (00*8 ff*8)*250", "data 00*5920",
+         RUN("c7")},
         {"temperature-range", VP_NOTE, "", "", "cmd 18|data 80", RUN("b1")},
     };
     check_rule_cases(PLAIN, cases, COUNT_OF(cases));

@@ -8,11 +8,16 @@
 #define WINDOW(bytes) "cmd 90|data " bytes " 01"
 
 static const rule_case cases[] = {
-    {"command-while-busy", VP_ERROR, READY "cmd 12", "delay 340ms", "delay 341ms", "cmd 02"},
-    {"command-while-busy", VP_ERROR, READY "cmd 12", "cmd 30|data 3c", "cmd 71|read 1", ""},
+    {"command-while-busy", VP_WARNING, READY "cmd 12", "delay 340ms", "delay 341ms", "cmd 02"},
+    {"command-while-busy", VP_ERROR, READY "cmd 12", "delay 340ms", "delay 341ms", "cmd 13"},
+    {"command-while-busy", VP_ERROR, READY "cmd 12", "cmd 30|data 3c", "cmd 71|read 1",
+     "wait|" REDRIVE},
+    {"command-while-busy", VP_WARNING, READY "cmd 12", "cmd 30|data 3c", "",
+     "wait|cmd 30|data 3c|" REDRIVE},
     {"command-while-busy", VP_NOTE, READY "cmd 12", "cmd 30|data 3a|cmd 12 04 92 ff", "", ""},
-    {"command-while-busy", VP_ERROR, "pin rst 0|delay 1ms|pin rst 1", "delay 997us", "delay 998us",
-     "cmd 04"},
+    {"command-while-busy", VP_WARNING, "pin rst 0|delay 1ms|pin rst 1", "delay 997us",
+     "delay 998us", "cmd 04"},
+    {"otp-misuse", VP_ERROR, READY, PROGRAM("00"), "", UC_REFRESH},
     {"command-while-asleep", VP_ERROR, "cmd 07|data a5", "", RESET, "cmd 12"},
     {"command-while-asleep", VP_WARNING, "cmd 07", "data a5", "data a4", "cmd 50|data 97"},
     {"command-while-asleep", VP_NOTE, "cmd 07|data a5", "cmd 02", "", ""},
