@@ -7,6 +7,20 @@
 /* Assumed: the logic runs from a 1.8 V regulator, and stops when the supply falls below that. */
 #define BROWN_OUT_MV 1800
 
+static void wire_ports(chip *c)
+{
+    const chip_class *cls = c->cls;
+    const bus_target *target = cls->target != NULL ? cls->target : &chip_byte_target;
+    c->port = (spi_port){.board = c->board, .timing = &cls->spi, .target = target, .chip = c};
+    spi_start(&c->port);
+    if (cls->tft == NULL)
+        return;
+    c->i80 = (i80_port){.board = c->board, .limits = cls->tft->i80, .target = target, .chip = c};
+    c->rgb = (rgb_port){.board = c->board, .target = &cls->tft->rgb, .chip = c};
+    i80_start(&c->i80);
+    rgb_start(&c->rgb);
+}
+
 chip *chip_create(const module *m, board *b, uint8_t index)
 {
     const chip_class *cls = m->controller;
@@ -21,21 +35,20 @@ chip *chip_create(const module *m, board *b, uint8_t index)
     c->job_end_ns = c->alarm_ns = TIME_NEVER;
     for (size_t code = 0; code < COMMAND_CODES; code++)
         c->by_code[code] = command_set_find(cls->commands, (uint8_t)code);
-    c->port = (spi_port){.board = b, .timing = &cls->spi, .target = &chip_spi_target, .chip = c};
-    spi_start(&c->port);
+    wire_ports(c);
     if (!cls->display->create(c)) {
         free(c);
         return NULL;
     }
-    cls->manufacture(c);
+    if (cls->manufacture != NULL)
+        cls->manufacture(c);
     return c;
 }
 
 void chip_destroy(chip *c)
 {
-    if (c == NULL)
-        return;
-    c->cls->display->destroy(c);
+    if (c != NULL && c->cls->display->destroy != NULL)
+        c->cls->display->destroy(c);
     free(c);
 }
 
@@ -137,6 +150,8 @@ void chip_run_event(chip *c)
 
 bool chip_is_busy(const chip *c)
 {
+    if (c->cls->tft != NULL)
+        return false; /* it has no such pin */
     if (c->mode == CHIP_UNPOWERED)
         return !c->cls->busy_level; /* the pin is low, whatever that means on this chip */
     return c->mode != CHIP_AWAKE || (c->job_count > 0 && !c->cls->tasks[c->jobs[0].task].quiet);
@@ -212,4 +227,12 @@ void chip_set_reset(chip *c, bool level)
         halt(c, CHIP_IN_RESET);
     else
         release_reset(c);
+}
+
+void chip_rewire(chip *c)
+{
+    c->port.bit_count = 0;
+    c->port.started = false;
+    if (c->port.target->deselect != NULL)
+        c->port.target->deselect(c);
 }

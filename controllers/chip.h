@@ -7,6 +7,7 @@
 
 #include "controllers/command.h"
 #include "controllers/module.h"
+#include "controllers/tft.h"
 #include "core/glass.h"
 #include "core/spi.h"
 
@@ -23,7 +24,7 @@ typedef struct {
     void (*end)(chip *c);
 } task;
 
-/* What the machine needs of a kind of display. */
+/* What the machine needs of a kind of display. `destroy` and `state_restored` may be NULL. */
 typedef struct {
     bool (*create)(chip *c);
     void (*destroy)(chip *c);
@@ -35,6 +36,7 @@ typedef struct {
     pixel_reading (*probe)(const chip *c, size_t index);
     void (*visit_state)(chip *c, state_visitor *v);
     bool (*state_is_sound)(const chip *c); /* beyond the ranges of single fields */
+    void (*state_restored)(chip *c);
 } display_kind;
 
 struct chip_class {
@@ -47,6 +49,8 @@ struct chip_class {
     size_t task_count;
     const void *traits; /* for code that kin chips share */
 
+    const tft_class *tft;     /* NULL for e-paper */
+    const bus_target *target; /* NULL for commands and data of a byte each */
     spi_timing spi;
     bool busy_level;
     uint32_t reset_min_ns;
@@ -57,12 +61,14 @@ struct chip_class {
     /* Commands that any BUSY drops, not only an exclusive task's. Zero ends the list. */
     const uint8_t *idle_only;
 
+    void (*power_up)(chip *c); /* the supply has arrived */
+    void (*halt)(chip *c);     /* reset has fallen, or the supply has gone: stop driving */
+    /* The rest may be NULL. */
     void (*manufacture)(chip *c); /* writes the module's factory OTP */
-    void (*power_up)(chip *c);    /* the supply has arrived */
-    void (*halt)(chip *c);        /* reset has fallen, or the supply has gone: stop driving */
-    void (*restart)(chip *c);     /* reset has risen; may be NULL */
+    void (*restart)(chip *c);     /* reset has risen */
+    bool (*judge)(chip *c); /* true if it has judged the present command in the table's stead */
     void (*visit_state)(chip *c, state_visitor *v);
-    bool (*state_is_sound)(const chip *c); /* may be NULL */
+    bool (*state_is_sound)(const chip *c);
 };
 
 typedef enum {
@@ -95,6 +101,7 @@ typedef enum {
 typedef struct {
     cause cause;
     uint8_t fate;
+    bool reading;       /* on a bus where the host says which way the data goes */
     bool moot;          /* if dropped as busy: nothing has been lost so far */
     uint8_t busy_task;  /* and what the chip was doing */
     uint64_t count;     /* of bytes written or read */
@@ -121,6 +128,8 @@ struct chip {
     void (*listener)(void *context, const chip *c); /* hears of each `current` */
     void *listener_context;
     spi_port port;
+    i80_port i80; /* these two are a TFT's only */
+    rgb_port rgb;
 
     uint8_t mode;
     bool reset_low;
@@ -143,10 +152,17 @@ chip *chip_create(const module *m, board *b, uint8_t index);
 void chip_destroy(chip *c);
 void chip_supply_changed(chip *c);
 void chip_set_reset(chip *c, bool level);
+/* The kind of bus is about to change: a word under way is lost. */
+void chip_rewire(chip *c);
 bool chip_is_busy(const chip *c);
 /* Why BUSY can never clear by itself, or NULL if it will. */
 const char *chip_stuck_reason(const chip *c);
 void chip_run_event(chip *c);
+
+static inline bool chip_takes_bus(const chip_class *cls, bus_kind kind)
+{
+    return (cls->tft == NULL) == (kind == BUS_SPI4 || kind == BUS_SPI3);
+}
 
 static inline uint64_t chip_next_event_ns(const chip *c)
 {
@@ -163,7 +179,11 @@ void chip_state_restored(chip *c);
 
 #define UNDRIVEN_BYTE 0xff /* assumed: the data line is pulled up */
 
-extern const spi_target chip_spi_target;
+extern const bus_target chip_byte_target;
+/* What becomes of any command while the chip is not awake. */
+fate chip_mode_fate(const chip *c);
+/* Adds bytes to the present command, without acting on them. */
+void chip_record(chip *c, const uint8_t *bytes, size_t count);
 bool chip_needs_idle(const chip_class *cls, uint8_t code);
 void chip_write_command(chip *c, uint8_t code);
 void chip_write_data(chip *c, uint8_t byte);

@@ -15,6 +15,7 @@ static const state_field chip_fields[] = {
     STATE(chip, current.cause.time_ns, uint64_t),
     STATE(chip, current.cause.code, uint8_t),
     STATE_WITHIN(chip, current.fate, uint8_t, 0, FATE_UNPOWERED),
+    STATE_FLAG(chip, current.reading),
     STATE_FLAG(chip, current.moot),
     STATE(chip, current.busy_task, uint8_t),
     STATE_WITHIN(chip, current.count, uint64_t, 0, COUNT_LIMIT),
@@ -38,7 +39,8 @@ void chip_visit_state(chip *c, state_visitor *v)
     v->visit(v, (state_block){"job", job_fields, c->jobs, JOB_LIMIT, sizeof(job)});
     state_visit(v, "spi", spi_state, &c->port);
     c->cls->display->visit_state(c, v);
-    c->cls->visit_state(c, v);
+    if (c->cls->visit_state != NULL)
+        c->cls->visit_state(c, v);
 }
 
 static bool jobs_are_sound(const chip *c)
@@ -57,10 +59,11 @@ bool chip_state_is_sound(const chip *c)
 {
     const transaction *t = &c->current;
     return jobs_are_sound(c) && c->alarm_ns >= c->board->now_ns &&
-           t->busy_task < c->cls->task_count &&
+           (t->fate != FATE_BUSY || t->busy_task < c->cls->task_count) &&
            (t->fate != FATE_TAKEN || c->by_code[t->cause.code] != NULL) &&
-           c->port.bit_count < spi_word_bits(c->port.three_wire) &&
-           c->cls->display->state_is_sound(c) &&
+           c->port.bit_count < spi_word_bits(c->board) &&
+           (!c->port.started || c->board->bus == BUS_SPI_START) &&
+           chip_takes_bus(c->cls, c->board->bus) && c->cls->display->state_is_sound(c) &&
            (c->cls->state_is_sound == NULL || c->cls->state_is_sound(c));
 }
 
@@ -70,4 +73,6 @@ void chip_state_restored(chip *c)
     c->current.listed = c->current.inherited = c->current.count + 1;
     for (size_t i = 0; i < JOB_LIMIT; i++)
         c->jobs[i].cause.origin = (origin){0};
+    if (c->cls->display->state_restored != NULL)
+        c->cls->display->state_restored(c);
 }

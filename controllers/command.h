@@ -15,6 +15,7 @@ enum {
     CMD_SHUTDOWN = BIT(2),   /* a chip that is asleep has done all that this asks */
     CMD_TABLE = BIT(3),      /* may stop early, if the rest of the register is zero */
     CMD_ENDLESS = BIT(4),    /* the reply has no fixed length */
+    CMD_IF_CHANGED = BIT(5), /* `run` is needless if the register keeps its value */
 };
 
 typedef struct {

@@ -31,7 +31,7 @@ void chip_describe_command(const chip *c, text *out)
         [FATE_NO_COMMAND] = "data with no command",
         [FATE_UNKNOWN] = "not a command of this chip",
         [FATE_BUSY] = "dropped: busy",
-        [FATE_ASLEEP] = "dropped: in deep sleep",
+        [FATE_ASLEEP] = "dropped: asleep",
         [FATE_IN_RESET] = "dropped: in reset",
         [FATE_UNSTARTED] = "dropped: no reset since power-up",
         [FATE_UNPOWERED] = "dropped: no supply",
@@ -42,7 +42,10 @@ void chip_describe_command(const chip *c, text *out)
         text_add(out, "%s", dropped[t->fate]);
         return;
     }
-    describe_fields(c, out);
+    if (t->reading)
+        text_add(out, "read");
+    else
+        describe_fields(c, out);
     if (cmd->describe != NULL)
         cmd->describe(c, out);
     if (out->length == 0)

@@ -58,16 +58,20 @@ static const job *blocking_job(const chip *c, const command *cmd)
     return blocker;
 }
 
-static fate admit(chip *c, const command *cmd)
+fate chip_mode_fate(const chip *c)
 {
     static const fate by_mode[] = {
-        [CHIP_UNPOWERED] = FATE_UNPOWERED,
-        [CHIP_UNSTARTED] = FATE_UNSTARTED,
-        [CHIP_IN_RESET] = FATE_IN_RESET,
-        [CHIP_ASLEEP] = FATE_ASLEEP,
+        [CHIP_UNPOWERED] = FATE_UNPOWERED, [CHIP_UNSTARTED] = FATE_UNSTARTED,
+        [CHIP_IN_RESET] = FATE_IN_RESET,   [CHIP_ASLEEP] = FATE_ASLEEP,
+        [CHIP_AWAKE] = FATE_TAKEN,
     };
+    return by_mode[c->mode];
+}
+
+static fate admit(chip *c, const command *cmd)
+{
     if (c->mode != CHIP_AWAKE)
-        return by_mode[c->mode];
+        return chip_mode_fate(c);
     const job *blocker = blocking_job(c, cmd);
     if (blocker != NULL && c->cls->tasks[blocker->task].sleeps)
         return FATE_ASLEEP;
@@ -97,7 +101,7 @@ void chip_write_command(chip *c, uint8_t code)
     run_if_ready(c, cmd);
 }
 
-static void record(chip *c, const uint8_t *bytes, size_t count)
+void chip_record(chip *c, const uint8_t *bytes, size_t count)
 {
     transaction *t = &c->current;
     if (t->fate == FATE_NO_COMMAND && t->count == 0)
@@ -118,7 +122,7 @@ bool chip_is_streaming(const chip *c)
 void chip_write_stream(chip *c, const uint8_t *bytes, size_t count)
 {
     const command *cmd = taken(c);
-    record(c, bytes, count);
+    chip_record(c, bytes, count);
     if (cmd != NULL && cmd->stream != NULL && c->mode == CHIP_AWAKE)
         cmd->stream(c, bytes, count);
 }
@@ -132,7 +136,7 @@ void chip_write_data(chip *c, uint8_t byte)
         chip_write_stream(c, &byte, 1);
         return;
     }
-    record(c, &byte, 1);
+    chip_record(c, &byte, 1);
     if (t->fate == FATE_BUSY)
         t->moot &= c->reg[cmd->code][index] == byte;
     if (t->fate != FATE_TAKEN || c->mode != CHIP_AWAKE)
@@ -161,7 +165,7 @@ uint8_t chip_read(chip *c)
     uint8_t byte = peek(c);
     if (cmd->replied != NULL)
         cmd->replied(c, c->current.count);
-    record(c, &byte, 1);
+    chip_record(c, &byte, 1);
     return byte;
 }
 
@@ -170,22 +174,25 @@ static bool port_is_replying(const void *c)
     return chip_is_replying(c);
 }
 
-static uint8_t port_peek(const void *c)
+static uint32_t port_peek(const void *c, bool is_data)
 {
+    (void)is_data;
     return peek(c);
 }
 
-static uint8_t port_read(void *c)
+static uint32_t port_read(void *c, bool is_data)
 {
+    (void)is_data;
     return chip_read(c);
 }
 
-static void port_write(void *c, bool is_data, uint8_t byte)
+static void port_write(void *c, bool is_data, uint32_t word)
 {
+    uint8_t byte = (uint8_t)word;
     if (!is_data)
         chip_write_command(c, byte);
     else if (!chip_is_replying(c)) /* D/C can rise in mid-word, too late to start a reply */
         chip_write_data(c, byte);
 }
 
-const spi_target chip_spi_target = {port_is_replying, port_peek, port_read, port_write};
+const bus_target chip_byte_target = {port_peek, port_read, port_write, port_is_replying};

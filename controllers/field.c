@@ -1,6 +1,7 @@
 #include "controllers/field.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static bool is_wide(const field *f)
 {
@@ -94,6 +95,8 @@ void field_describe(const field *f, uint32_t code, text *out)
         text_add(out, "%02" PRIX32 "h", code);
     else if (s->unit == NULL)
         text_add(out, "%" PRId32, field_value(f, code));
+    else if (!s->milli && field_value(f, code) == 1 && strlen(s->unit) > strlen("ms"))
+        text_add(out, "1 %.*s", (int)strlen(s->unit) - 1, s->unit); /* "frames", "lines" */
     else
         text_add(out, "%s",
                  milli_text((int64_t)field_value(f, code) * (s->milli ? 1 : MILLI), s->unit).text);

@@ -31,6 +31,9 @@ typedef struct {
     /* From the front, sources run right and gates down. Transposing comes before mirroring. */
     bool transpose, mirror_x, mirror_y;
 
+    bool blue_first; /* a TFT's colour filter is blue where GRAM has its highest bits */
+
+    /* The rest is for e-paper only. */
     const film *film;
     uint32_t speed_permille;
     int32_t coldest_mc, hottest_mc;
@@ -42,6 +45,9 @@ typedef struct {
     factory_otp factory;
     const uint8_t *otp_images[MAX_CHIPS]; /* all of OTP, or NULL; read only at creation */
 } module;
+
+/* "bw", "bwr" or "tft". */
+const char *module_glass_name(const module *m);
 
 extern const module module_table[];
 extern const size_t module_count;

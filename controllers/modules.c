@@ -1,6 +1,7 @@
 #include "controllers/module.h"
 
 #include "controllers/jd79686a/jd79686a.h"
+#include "controllers/spfd5408b/spfd5408b.h"
 #include "controllers/ssd1675b/ssd1675b.h"
 #include "controllers/uc8151/uc8151.h"
 
@@ -19,6 +20,11 @@
 /* Measured on the GDEM1085T51, and assumed for the rest. */
 #define JD79686_BOOSTER .rails_rise_us = 84000, .rails_fall_us = 59000, .external_sensor = true
 #define JD79686A .controller = &jd79686a_class, JD79686_BOOSTER
+
+/* Inferred from drivers: S720 is on the left, and both glasses need BGR. */
+#define SPFD5408B_GLASS                                                                            \
+    .controller = &spfd5408b_class, .chips = 1, .sources = 240, .gates = 320, .mirror_x = true,    \
+    .blue_first = true
 
 #define USUAL_FAST_MS 400
 
@@ -129,6 +135,13 @@ const module module_table[] = {
      .factory = {.full_ms = 3473, .fast_ms = 614}},
 
     /* Plain modules come last: a module file starts from its controller's last single one. */
+    {.name = "spfd5408b-240x320-flip",
+     .description = "As on ST's evaluation boards; upright with SS = 1, GS = 1",
+     SPFD5408B_GLASS,
+     .mirror_y = true},
+    {.name = "spfd5408b-240x320",
+     .description = "The 2.4 inch Arduino shield; upright with SS = 1, GS = 0",
+     SPFD5408B_GLASS},
     {.name = "uc8151-160x296",
      .description = "Plain, full size",
      .controller = &uc8151_class,
@@ -166,3 +179,8 @@ const module module_table[] = {
 };
 
 const size_t module_count = COUNT_OF(module_table);
+
+const char *module_glass_name(const module *m)
+{
+    return m->film != NULL ? m->film->name : "tft";
+}

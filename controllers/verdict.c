@@ -194,5 +194,6 @@ void chip_judge_command(chip *c)
         [FATE_ASLEEP] = judge_asleep,         [FATE_IN_RESET] = judge_in_reset,
         [FATE_UNSTARTED] = judge_unstarted,   [FATE_UNPOWERED] = judge_unpowered,
     };
-    judges[c->current.fate](c);
+    if (c->cls->judge == NULL || !c->cls->judge(c))
+        judges[c->current.fate](c);
 }

@@ -33,3 +33,40 @@ void lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES])
     for (size_t i = 0; i < RGB_BYTES; i++)
         rgb[i] = encode(y + matrix[i][0] * (x - y) + matrix[i][2] * (z - y));
 }
+
+static double compress(double t)
+{
+    const double knee = 6.0 / 29;
+    return t > knee * knee * knee ? det_exp(det_log(t) / 3) : t / (3 * knee * knee) + 4.0 / 29;
+}
+
+lab light_to_lab(const double light[RGB_BYTES])
+{
+    /* The inverse of the matrix above. */
+    static const double matrix[3][RGB_BYTES] = {
+        {0.43395, 0.37621, 0.18984},
+        {0.21267, 0.71515, 0.07218},
+        {0.01776, 0.10947, 0.87277},
+    };
+    double f[3];
+    for (size_t i = 0; i < COUNT_OF(f); i++)
+        f[i] =
+            compress(matrix[i][0] * light[0] + matrix[i][1] * light[1] + matrix[i][2] * light[2]);
+    return (lab){116 * f[1] - 16, 500 * (f[0] - f[1]), 200 * (f[1] - f[2])};
+}
+
+static double decode(double coded)
+{
+    const double toe = 0.04045;
+    return coded <= toe ? coded / 12.92 : det_exp(det_log((coded + 0.055) / 1.055) * 2.4);
+}
+
+void make_srgb_table(uint8_t codes[UINT16_MAX + 1])
+{
+    size_t light = 0;
+    for (unsigned code = 0; code <= UINT8_MAX; code++) {
+        double next_starts = decode((code + 0.5) / UINT8_MAX) * UINT16_MAX;
+        for (; light <= UINT16_MAX && (double)light < next_starts; light++)
+            codes[light] = (uint8_t)code;
+    }
+}

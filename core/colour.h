@@ -1,4 +1,4 @@
-/* From CIE L*a*b* (D65) to 8-bit sRGB, by IEC 61966-2-1. */
+/* Between CIE L*a*b* (D65), linear light and 8-bit sRGB, by IEC 61966-2-1. */
 #ifndef CORE_COLOUR_H
 #define CORE_COLOUR_H
 
@@ -7,5 +7,9 @@
 #define RGB_BYTES 3
 
 void lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES]);
+/* Linear red, green and blue, each from 0 to 1. */
+lab light_to_lab(const double light[RGB_BYTES]);
+/* Fills in the sRGB code for each 16-bit amount of linear light. */
+void make_srgb_table(uint8_t codes[UINT16_MAX + 1]);
 
 #endif

@@ -12,7 +12,7 @@ bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count
 {
     *g = (glass){.film = f, .speed_permille = speed_permille, .count = count};
     g->wave.frame = (period){.cycles = 1, .hz = 1};
-    g->pixels = calloc(count + 1, sizeof(pixel));
+    g->pixels = calloc(count + 1, sizeof(ink_pixel));
     if (g->pixels == NULL)
         return false;
     for (size_t i = 0; i <= count; i++)
@@ -46,7 +46,7 @@ static void calm(glass *g, uint64_t rest_ns)
     uint8_t calmed[STIR_FULL + 1];
     for (size_t stir = 0; stir <= STIR_FULL; stir++)
         calmed[stir] = (uint8_t)((double)stir * factor + 0.5);
-    for (pixel *p = g->pixels, *border = p + g->count; p <= border; p++)
+    for (ink_pixel *p = g->pixels, *border = p + g->count; p <= border; p++)
         p->ink.stir = calmed[p->ink.stir];
     g->stirred = calmed[STIR_FULL] > 0;
 }
@@ -55,12 +55,12 @@ static void play_until(glass *g, uint64_t now_ns)
 {
     forecast f;
     glass_forecast(g, now_ns, &f);
-    pixel *border = g->pixels + g->count;
+    ink_pixel *border = g->pixels + g->count;
     if (f.linear)
-        for (pixel *p = g->pixels; p <= border; p++)
+        for (ink_pixel *p = g->pixels; p <= border; p++)
             forecast_linear(&f, p->row, &p->ink);
     else
-        for (pixel *p = g->pixels; p <= border; p++)
+        for (ink_pixel *p = g->pixels; p <= border; p++)
             p->ink = forecast_recall(&f, p->row, &p->ink);
     g->stirred = true;
 }
@@ -113,7 +113,7 @@ static impulse row_impulse(const glass *g, uint8_t row, uint64_t now_ns)
 }
 
 /* The slow path, for the few pixels that are past the limit. */
-static void note_excess(pixel *p, bool counts, imbalance *found)
+static void note_excess(ink_pixel *p, bool counts, imbalance *found)
 {
     p->net_mvs = (int32_t)clamp(p->net_mvs, -NET_LIMIT_MVS, NET_LIMIT_MVS);
     if (!counts || p->streak < IMBALANCE_STREAK)
@@ -137,7 +137,7 @@ static imbalance add_impulses(glass *g, const impulse by_row[WAVE_ROWS])
         }
     }
     imbalance found = {0};
-    for (pixel *p = g->pixels, *border = p + g->count; p <= border; p++) {
+    for (ink_pixel *p = g->pixels, *border = p + g->count; p <= border; p++) {
         int32_t net_mvs = p->net_mvs + by_row[p->row].mvs;
         bool grew = abs(net_mvs) > abs(p->net_mvs);
         p->streak = streaks[p->row][grew][p->streak];
@@ -173,7 +173,7 @@ bool glass_drive_remains(const glass *g, uint64_t now_ns)
 
 pixel_reading glass_probe(const glass *g, uint64_t now_ns, size_t index)
 {
-    const pixel *p = &g->pixels[index];
+    const ink_pixel *p = &g->pixels[index];
     forecast f;
     glass_forecast(g, now_ns, &f);
     ink state = ink_unpack(forecast_ink(&f, p->row, p->ink));
@@ -213,7 +213,7 @@ void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto)
     swatch palette[WHITENESS_STEPS + 1] = {0};
     forecast f;
     glass_forecast(g, now_ns, &f);
-    const pixel *p = g->pixels;
+    const ink_pixel *p = g->pixels;
     for (size_t line = 0; line < g->count / onto->line_pixels; line++) {
         uint8_t *start = onto->first + (ptrdiff_t)line * onto->line_step;
         for (size_t i = 0; i < onto->line_pixels; i++, p++) {

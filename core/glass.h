@@ -19,13 +19,13 @@ typedef struct {
     uint8_t row;     /* of the waveform that is playing */
     uint8_t streak;  /* updates in a row that took net_mvs further from zero */
     int32_t net_mvs; /* field times time over the pixel's life, in mV s */
-} pixel;
+} ink_pixel;
 
 typedef struct {
     const film *film;
     uint32_t speed_permille;
     size_t count;
-    pixel *pixels; /* `count` of them line by line, then one for the border */
+    ink_pixel *pixels; /* `count` of them line by line, then one for the border */
 
     int32_t temperature_mc;
     uint64_t settled_ns; /* the instant that `pixels` describe */

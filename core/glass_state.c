@@ -23,14 +23,14 @@ static const state_field group_fields[] = {
 };
 
 static const state_field pixel_fields[] = {
-    STATE(pixel, ink.fast, uint16_t),
-    STATE(pixel, ink.slow, uint16_t),
-    STATE(pixel, ink.stuck, uint16_t),
-    STATE(pixel, ink.red, uint16_t),
-    STATE(pixel, ink.stir, uint8_t),
-    STATE_WITHIN(pixel, row, uint8_t, 0, WAVE_ROWS - 1),
-    STATE_WITHIN(pixel, streak, uint8_t, 0, IMBALANCE_STREAK),
-    STATE_WITHIN(pixel, net_mvs, int32_t, -NET_LIMIT_MVS, NET_LIMIT_MVS),
+    STATE(ink_pixel, ink.fast, uint16_t),
+    STATE(ink_pixel, ink.slow, uint16_t),
+    STATE(ink_pixel, ink.stuck, uint16_t),
+    STATE(ink_pixel, ink.red, uint16_t),
+    STATE(ink_pixel, ink.stir, uint8_t),
+    STATE_WITHIN(ink_pixel, row, uint8_t, 0, WAVE_ROWS - 1),
+    STATE_WITHIN(ink_pixel, streak, uint8_t, 0, IMBALANCE_STREAK),
+    STATE_WITHIN(ink_pixel, net_mvs, int32_t, -NET_LIMIT_MVS, NET_LIMIT_MVS),
     STATE_END,
 };
 
@@ -42,7 +42,7 @@ void glass_visit_state(glass *g, state_visitor *v)
         v->visit(v,
                  (state_block){"lut", group_fields, lut->groups, WAVE_GROUPS, sizeof(wave_group)});
     }
-    v->visit(v, (state_block){"pixel", pixel_fields, g->pixels, g->count + 1, sizeof(pixel)});
+    v->visit(v, (state_block){"pixel", pixel_fields, g->pixels, g->count + 1, sizeof(ink_pixel)});
 }
 
 bool glass_state_is_sound(const glass *g, uint64_t now_ns)

@@ -16,7 +16,9 @@ const rule_info rule_table[RULE_COUNT] = {
          "Deep sleep shuts the bus interface down, so no command can end it.\n"
          "It is an error if picture data or a refresh was lost, a note if the command only "
          "repeats the shutdown, and otherwise a warning.\n"
-         "Pulse the reset pin, then run the whole initialisation again."},
+         "Pulse the reset pin, then run the whole initialisation again.\n"
+         "A sleeping TFT still takes its power registers, and wakes when R10h clears SLP and "
+         "DSTB."},
     [RULE_REFRESH_WITHOUT_POWER] =
         {"refresh-without-power", "A refresh started with the drive voltages off",
          "The ink moves only under the 10 to 15 V that the booster makes. Without them the glass "
@@ -34,7 +36,9 @@ const rule_info rule_table[RULE_COUNT] = {
          "plays the waveform for each value that an unwritten bit could have, and compares.\n"
          "It is an error if pixels could end in different inks, a warning if they differ by a "
          "visible shade, and a note if they end the same.\n"
-         "Write both planes in full once after power-up and after each deep sleep."},
+         "Write both planes in full once after power-up and after each deep sleep.\n"
+         "On a TFT it is a warning, given when the scan shows unwritten RAM: clear it before the "
+         "display goes on."},
     [RULE_UNINITIALISED_LUT] =
         {"uninitialised-lut", "A refresh played a LUT that was never loaded, or is empty",
          "LUT registers are zero after a reset, and a LUT of zeros drives nothing.\n"
@@ -51,19 +55,23 @@ const rule_info rule_table[RULE_COUNT] = {
          "It is an error if the lines are longer than the window, which shears the picture, or if "
          "part of a picture had nowhere to go. Otherwise it is a warning.\n"
          "Make the buffer and the programmed size agree. A line is a whole number of bytes: round "
-         "the width up."},
+         "the width up.\n"
+         "On a TFT it is a warning, and writing the window a whole number of times is no fault."},
     [RULE_RAM_UNDERRUN] =
         {"ram-underrun", "A refresh followed a write that stopped short of its window",
          "The rest of the window shows whatever RAM held before.\n"
          "It is an error if the lines are shorter than the window, which shears the picture. "
          "It is a note if every line of the glass was sent, and otherwise a warning.\n"
-         "Send the whole window, or program a smaller one."},
+         "Send the whole window, or program a smaller one.\n"
+         "On a TFT a short write is usual, and a note. It is a warning if it fits a window one "
+         "smaller each way, or if a frame on the RGB interface falls short."},
     [RULE_ADDRESS_OUTSIDE_WINDOW] =
         {"address-outside-window", "RAM was written with the address counter outside the window",
          "Setting a window does not move the counter. This is judged when RAM is written, so the "
          "order of the register writes does not matter.\n"
          "It is an error if more than one line of a picture went astray, otherwise a warning.\n"
-         "Set the counter to the window's start after setting the window."},
+         "Set the counter to the window's start after setting the window.\n"
+         "On a TFT it is always a warning, as what the chip does then is unpublished."},
     [RULE_INVALID_WINDOW] =
         {"invalid-window", "The window is back to front, or reaches past the display",
          "This is judged when the window is used, so it may be invalid between register writes.\n"
@@ -89,7 +97,9 @@ const rule_info rule_table[RULE_COUNT] = {
          "A code that is off the datasheet's table is a warning, and acts as the nearest listed "
          "one. A wrong check code is a warning, and the command does nothing. Bits that belong to "
          "no field are a note.\n"
-         "`vpanel decode` shows every field with its meaning.",
+         "`vpanel decode` shows every field with its meaning.\n"
+         "On a TFT it is also a warning if bits of an address are dropped, or if supplies or "
+         "porches pass their limits.",
          true},
     [RULE_UNKNOWN_COMMAND] =
         {"unknown-command", "The chip has no such command",
@@ -106,16 +116,21 @@ const rule_info rule_table[RULE_COUNT] = {
          "is a warning. Reads have a lower limit than writes.\n"
          "Whole transfers are checked for their clock rate, and pin edges for every figure."},
     [RULE_INCOMPLETE_WORD] =
-        {"incomplete-word", "Chip select rose in the middle of a word",
+        {"incomplete-word", "A word was cut off",
          "The chip discards the bits that it had. It is a warning.\n"
          "Wait for the SPI peripheral to finish shifting before raising chip select, and check "
-         "the word length: 8 bits on 4-wire SPI, 9 on 3-wire."},
+         "the word length: 8 bits on 4-wire SPI, 9 on 3-wire.\n"
+         "A TFT also drops half a register word or part of a pixel when RS changes. One-byte "
+         "commands meant for another chip are the usual cause."},
     [RULE_POWER_SEQUENCE] =
         {"power-sequence", "Supplies were switched in the wrong order, or too soon",
          "This covers what no other rule names: deep sleep with the drive voltages on, a "
          "measurement without the supply that it needs, a logic supply out of range, or traffic "
          "to a chip that is unpowered or held in reset.\n"
-         "It is an error if picture data or a refresh was lost, otherwise a warning or a note."},
+         "It is an error if picture data or a refresh was lost, otherwise a warning or a note.\n"
+         "On a TFT it is a warning to switch the display on within 80 ms of its supply, to remove "
+         "the supply or sleep with the display on, or to draw and never switch it on. It is an "
+         "error if the display is on and can never light."},
     [RULE_LEFT_POWERED] =
         {"left-powered", "The drive voltages were left on",
          "The booster drains a battery, and the standing voltage slowly greys the glass. It is a "
@@ -128,7 +143,10 @@ const rule_info rule_table[RULE_COUNT] = {
          "pixel, and warns beyond 30 V s when each of the last five updates that moved the sum "
          "made it larger. Waveforms that raise red ink are unbalanced by design, and excused.\n"
          "In a fast update, drive only the pixels that change: the old plane must hold the "
-         "picture that is on the glass."},
+         "picture that is on the glass.\n"
+         "On a TFT it is a warning when the two polarities leave more than 0.15 V on the cell, for "
+         "a second or at the end. That flickers too. Centre VCOM, and give both polarities the "
+         "same gamma values."},
     [RULE_REFRESH_TOO_OFTEN] =
         {"refresh-too-often", "Refreshes are closer together than the module's maker allows",
          "The rated life of the glass assumes a rest between updates. It is a warning.\n"
@@ -145,11 +163,20 @@ const rule_info rule_table[RULE_COUNT] = {
          "is an error whenever OTP does not end up holding what was sent.\n"
          "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove "
          "VPP."},
+    [RULE_TEARING] =
+        {"tearing", "A write to a TFT crossed the scan line",
+         "A TFT reads its RAM line by line, about 60 times a second. If the scan overtakes a "
+         "write, or the write the scan, one frame shows part of the new picture and part of the "
+         "old. vpanel follows the scan, and warns when the pixels that one burst changes first "
+         "appear in different frames.\n"
+         "Start each write at FMARK, and either keep ahead of the scan or finish before it comes "
+         "round again. Where a moment's tear does not matter, pass `--allow tearing`."},
     [RULE_WAIT_TIMEOUT] =
         {"wait-timeout", "The host waits for a BUSY that will never clear",
          "BUSY stays active while the chip is in deep sleep or held in reset. Firmware would hang "
          "here, so it is an error. vpanel reports it at once and goes on with the input.\n"
-         "Do not wait after the deep sleep command, and pulse reset before the next wait."},
+         "Do not wait after the deep sleep command, and pulse reset before the next wait.\n"
+         "On a TFT the rule covers a wait for an FMARK pulse that will never come."},
     [RULE_READ_MISMATCH] =
         {"read-mismatch", "A read did not give the value that the input asserts",
          "A line such as `read 2 = 19 00` is an expectation, and a failed one is an error.\n"

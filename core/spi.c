@@ -1,36 +1,8 @@
 #include "core/spi.h"
 
-#include "core/clock.h"
-#include "core/text.h"
-
-typedef enum {
-    CYCLE,
-    CLOCK_HIGH,
-    CLOCK_LOW,
-    CS_SETUP,
-    CS_HOLD,
-    CS_HIGH,
-    DATA_SETUP,
-    DATA_HOLD,
-    DC_SETUP,
-    DC_HOLD
-} figure;
-
-static const char *const figure_names[] = {
-    [CYCLE] = "the clock cycle",
-    [CLOCK_HIGH] = "the clock's high time",
-    [CLOCK_LOW] = "the clock's low time",
-    [CS_SETUP] = "the chip-select set-up time",
-    [CS_HOLD] = "the chip-select hold time",
-    [CS_HIGH] = "the time between chip selects",
-    [DATA_SETUP] = "the data set-up time",
-    [DATA_HOLD] = "the data hold time",
-    [DC_SETUP] = "the D/C set-up time",
-    [DC_HOLD] = "the D/C hold time",
-};
+enum { START_READ = BIT(0), START_RS = BIT(1), START_ID = BIT(2), START_CODE = 0x70 };
 
 const state_field spi_state[] = {
-    STATE_FLAG(spi_port, three_wire),
     STATE_FLAG(spi_port, level),
     STATE(spi_port, changed_ns, uint64_t),
     STATE(spi_port, rose_ns, uint64_t),
@@ -39,6 +11,8 @@ const state_field spi_state[] = {
     STATE(spi_port, shift, uint16_t),
     STATE_FLAG(spi_port, replying),
     STATE(spi_port, reply, uint8_t),
+    STATE_FLAG(spi_port, started),
+    STATE(spi_port, start_byte, uint8_t),
     STATE_END,
 };
 
@@ -49,34 +23,43 @@ static const spi_limits *limits(const spi_port *port)
 
 static uint64_t since(const spi_port *port, uint64_t then_ns)
 {
-    return then_ns == TIME_NEVER ? TIME_NEVER : port->board->now_ns - then_ns;
+    return bus_since(port->board, then_ns);
 }
 
-static void require(const spi_port *port, figure which, uint64_t actual_ns, uint16_t least_ns)
+static void require(const spi_port *port, bus_figure which, uint64_t actual_ns, uint16_t least_ns)
 {
-    if (actual_ns >= least_ns)
-        return;
-    finding found = board_finding(port->board, RULE_BUS_TIMING, WARNING,
-                                  "slow the clock, or leave more time between the pin changes");
-    found.subject = 2U * which + port->replying;
-    diag_report(&port->board->log, &found,
-                "%s is %s in a %s, under the least of %s; the chip may take wrong bits",
-                figure_names[which], duration_text(actual_ns).text,
-                port->replying ? "read" : "write", duration_text(least_ns).text);
+    bus_require(port->board, which, port->replying ? IN_READ : IN_WRITE, actual_ns, least_ns);
 }
 
 void spi_check_rate(const spi_port *port, uint32_t hz, bool reading)
 {
     const spi_limits *least = reading ? &port->timing->read : &port->timing->write;
-    uint64_t cycle_ns = MAX(least->cycle_ns, 2U * MAX(least->high_ns, least->low_ns));
-    if (cycle_ns * hz <= NS_PER_S)
-        return;
-    finding found = board_finding(port->board, RULE_BUS_TIMING, WARNING, "slow the SPI clock");
-    found.subject = reading;
-    diag_report(&port->board->log, &found,
-                "the clock runs at %s in a %s, over the limit of %s; the chip may take wrong bits",
-                rate_text(hz).text, reading ? "read" : "write",
-                rate_text(NS_PER_S / cycle_ns).text);
+    bus_check_rate(port->board, reading ? IN_READ : IN_WRITE, hz,
+                   MAX(least->cycle_ns, 2U * MAX(least->high_ns, least->low_ns)));
+}
+
+uint8_t spi_start_byte(bool id, bool is_data, bool reading)
+{
+    return START_CODE | (id ? START_ID : 0) | (is_data ? START_RS : 0) | (reading ? START_READ : 0);
+}
+
+static bool is_addressed(const board *b, uint8_t start_byte)
+{
+    return (start_byte | START_RS | START_READ) == spi_start_byte(b->id_pin, true, true);
+}
+
+bool spi_accept_start(board *b, uint8_t start_byte)
+{
+    if (is_addressed(b, start_byte))
+        return true;
+    finding found = board_finding(b, RULE_UNKNOWN_COMMAND, WARNING,
+                                  "check the ID pin, and send a start byte after each chip select");
+    diag_report(&b->log, &found,
+                "the start byte is %02Xh, and with its ID pin %s the chip answers only to %02Xh to "
+                "%02Xh; the transfer is ignored",
+                start_byte, b->id_pin ? "high" : "low", spi_start_byte(b->id_pin, false, false),
+                spi_start_byte(b->id_pin, true, true));
+    return false;
 }
 
 void spi_start(spi_port *port)
@@ -91,14 +74,27 @@ void spi_start(spi_port *port)
 /* The position in a word of the highest data bit: after the D/C bit on 3-wire SPI. */
 static uint8_t first_data_bit(const spi_port *port)
 {
-    return port->three_wire ? 1 : 0;
+    return port->board->bus == BUS_SPI3 ? 1 : 0;
+}
+
+/* Of the word that is about to be read, or has just been written. */
+static bool is_data(const spi_port *port)
+{
+    if (port->board->bus == BUS_SPI3)
+        return (port->shift & BIT(port->bit_count == 0 ? BYTE_BITS : 0)) != 0;
+    if (port->board->bus == BUS_SPI_START)
+        return (port->start_byte & START_RS) != 0;
+    return port->level[SPI_DC];
 }
 
 static bool reply_is_due(const spi_port *port)
 {
-    bool is_data = port->three_wire ? (port->shift & 1U) != 0 : port->level[SPI_DC];
-    return port->bit_count == first_data_bit(port) && is_data &&
-           port->target->is_replying(port->chip);
+    if (port->bit_count != first_data_bit(port))
+        return false;
+    if (port->board->bus == BUS_SPI_START)
+        return port->started && is_addressed(port->board, port->start_byte) &&
+               (port->start_byte & START_READ);
+    return is_data(port) && port->target->is_replying(port->chip);
 }
 
 static void check_rising_edge(const spi_port *port)
@@ -119,12 +115,16 @@ static void end_word(spi_port *port)
     port->bit_count = 0;
     if (port->replying)
         return;
-    bool is_data = (port->shift & BIT(BYTE_BITS)) != 0;
-    if (!port->three_wire) {
+    if (port->board->bus == BUS_SPI4)
         require(port, DC_SETUP, since(port, port->changed_ns[SPI_DC]), limits(port)->dc_setup_ns);
-        is_data = port->level[SPI_DC];
+    bool framed = port->board->bus == BUS_SPI_START;
+    if (framed && !port->started) {
+        port->started = true;
+        port->start_byte = (uint8_t)port->shift;
+        spi_accept_start(port->board, port->start_byte);
+    } else if (!framed || is_addressed(port->board, port->start_byte)) {
+        port->target->write(port->chip, is_data(port), (uint8_t)port->shift);
     }
-    port->target->write(port->chip, is_data, (uint8_t)port->shift);
 }
 
 static void clock_rises(spi_port *port)
@@ -132,11 +132,11 @@ static void clock_rises(spi_port *port)
     if (port->bit_count <= first_data_bit(port))
         port->replying = reply_is_due(port);
     if (port->replying && port->bit_count == first_data_bit(port))
-        port->reply = port->target->read(port->chip);
+        port->reply = (uint8_t)port->target->read(port->chip, is_data(port));
     check_rising_edge(port);
     port->rose_ns = port->board->now_ns;
     port->shift = (uint16_t)((unsigned)port->shift << 1 | port->level[SPI_SDA]);
-    if (++port->bit_count >= spi_word_bits(port->three_wire))
+    if (++port->bit_count >= spi_word_bits(port->board))
         end_word(port);
 }
 
@@ -152,8 +152,11 @@ static void deselect(spi_port *port)
                                       "raise chip select only after the word's last clock");
         diag_report(&port->board->log, &found,
                     "chip select rose after %u of %u bits, so the word is discarded",
-                    port->bit_count, spi_word_bits(port->three_wire));
+                    port->bit_count, spi_word_bits(port->board));
     }
+    if (port->started)
+        port->target->deselect(port->chip);
+    port->started = false;
     port->bit_count = 0;
     port->rose_ns = TIME_NEVER;
 }
@@ -169,7 +172,7 @@ static void edge_while_selected(spi_port *port, spi_pin pin, bool level)
         require(port, CLOCK_HIGH, held_ns, limits(port)->high_ns);
     else if (pin == SPI_SDA)
         require(port, DATA_HOLD, held_ns, limits(port)->data_hold_ns);
-    else if (!port->three_wire && port->bit_count == 0)
+    else if (port->board->bus == BUS_SPI4 && port->bit_count == 0)
         require(port, DC_HOLD, held_ns, limits(port)->dc_hold_ns);
 }
 
@@ -189,12 +192,12 @@ bool spi_data_pin(const spi_port *port)
 {
     if (port->level[SPI_CS])
         return port->level[SPI_SDA];
-    uint32_t bits = spi_word_bits(port->three_wire);
+    uint32_t bits = spi_word_bits(port->board);
     bool sampled = port->level[SPI_SCK] && port->rose_ns != TIME_NEVER;
     if (sampled && port->replying) /* the bit just sampled stays until the falling edge */
         return (port->reply >> (bits - port->bit_count) % bits & 1) != 0;
     if (reply_is_due(port))
-        return (port->target->peek(port->chip) & BIT(BYTE_BITS - 1)) != 0;
+        return (port->target->peek(port->chip, is_data(port)) & BIT(BYTE_BITS - 1)) != 0;
     if (port->replying && port->bit_count > first_data_bit(port))
         return (port->reply >> (bits - 1 - port->bit_count) & 1) != 0;
     return port->level[SPI_SDA];

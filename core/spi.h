@@ -3,12 +3,13 @@
  *
  * Bits are sampled on the rising clock edge, first bit highest, so modes 0 and 3 both work. On
  * 4-wire SPI, D/C is sampled with a word's last bit; on 3-wire SPI it is the first of nine bits.
- * The chip answers on the same data pin, and changes it on the falling edge.
+ * On start-byte SPI, the first byte of a chip-select period gives D/C and the direction of the
+ * rest. The chip changes its answer on the falling edge.
  */
 #ifndef CORE_SPI_H
 #define CORE_SPI_H
 
-#include "core/board.h"
+#include "core/bus.h"
 #include "core/state.h"
 
 /* Least times in one direction, in ns. Zero means that the datasheet gives none. */
@@ -26,21 +27,12 @@ typedef struct {
 
 typedef enum { SPI_CS, SPI_SCK, SPI_SDA, SPI_DC, SPI_PIN_COUNT } spi_pin;
 
-/* The chip behind the port. */
-typedef struct {
-    bool (*is_replying)(const void *chip); /* would it drive SDA during a data word? */
-    uint8_t (*peek)(const void *chip);     /* the next byte of the reply, left in place */
-    uint8_t (*read)(void *chip);
-    void (*write)(void *chip, bool is_data, uint8_t byte);
-} spi_target;
-
 typedef struct {
     board *board;
     const spi_timing *timing;
-    const spi_target *target;
+    const bus_target *target;
     void *chip;
 
-    bool three_wire;
     bool level[SPI_PIN_COUNT];
     uint64_t changed_ns[SPI_PIN_COUNT]; /* TIME_NEVER until the first edge */
     uint64_t rose_ns;                   /* last rising clock edge of this chip-select period */
@@ -49,6 +41,8 @@ typedef struct {
     uint16_t shift;
     bool replying; /* the word under way, or the last one, is a read */
     uint8_t reply;
+    bool started; /* the start byte is in */
+    uint8_t start_byte;
 } spi_port;
 
 extern const state_field spi_state[];
@@ -59,10 +53,15 @@ void spi_set_pin(spi_port *port, spi_pin pin, bool level);
 /* The level of SDA: the chip's while it replies, else the host's own. */
 bool spi_data_pin(const spi_port *port);
 
-static inline uint32_t spi_word_bits(bool three_wire)
+static inline uint32_t spi_word_bits(const board *b)
 {
-    return three_wire ? BYTE_BITS + 1 : BYTE_BITS;
+    return b->bus == BUS_SPI3 ? BYTE_BITS + 1 : BYTE_BITS;
 }
+
+/* 01110, the ID, RS, then R/W. */
+uint8_t spi_start_byte(bool id, bool is_data, bool reading);
+/* Returns false, with a diagnostic, if the chip does not answer to this start byte. */
+bool spi_accept_start(board *b, uint8_t start_byte);
 
 /* The one timing check that a whole transfer allows: a square clock of this rate. */
 void spi_check_rate(const spi_port *port, uint32_t hz, bool reading);

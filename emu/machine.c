@@ -12,6 +12,8 @@
 #define DEFAULT_TEMPERATURE_MC 25000
 #define DEFAULT_VCI_MV 3300
 #define DEFAULT_BUS_HZ 4000000
+#define DEFAULT_TFT_BUS_HZ 2000000 /* slow enough for reads too */
+#define DEFAULT_DOT_HZ 6000000
 
 static vp_panel describe_panel(const module *m)
 {
@@ -19,11 +21,12 @@ static vp_panel describe_panel(const module *m)
     return (vp_panel){.name = m->name,
                       .description = m->description,
                       .controller = m->controller->name,
-                      .film = m->film->name,
+                      .film = module_glass_name(m),
                       .chips = m->chips,
                       .width = m->transpose ? m->gates : across,
                       .height = m->transpose ? across : m->gates,
-                      .busy_level = m->controller->busy_level};
+                      .busy_level = m->controller->busy_level,
+                      .has_busy = m->controller->tft == NULL};
 }
 
 static bool create_chips(vp_machine *m)
@@ -53,7 +56,9 @@ vp_machine *machine_create(const module *kind, vp_error *error)
         m->panel = describe_panel(&m->module);
         m->board.temperature_mc = DEFAULT_TEMPERATURE_MC;
         m->board.vci_mv = DEFAULT_VCI_MV;
-        m->bus_hz = DEFAULT_BUS_HZ;
+        m->board.bus = machine_is_tft(m) ? BUS_I80_16 : BUS_SPI4;
+        m->bus_hz = machine_is_tft(m) ? DEFAULT_TFT_BUS_HZ : DEFAULT_BUS_HZ;
+        m->video = (video_host){RGB_DATA_BITS, DEFAULT_DOT_HZ, {[RGB_DOTCLK] = true}};
         m->selected = BIT(0);
         if (create_chips(m))
             return m;
@@ -181,6 +186,16 @@ static void report_timeout(vp_machine *m, const chip *stuck)
                 m->module.chips > 1 ? names[stuck->index] : "the chip", chip_stuck_reason(stuck));
 }
 
+static bool end_wait(vp_machine *m, const char *label, wait_record wait, const char *if_timed_out)
+{
+    record_wait(m, label, wait);
+    if (m->listener != NULL)
+        machine_tell(m, VP_EVENT_WAIT, wait.start_ns, "wait", "%s%s%s", label != NULL ? label : "",
+                     label != NULL ? ": " : "",
+                     wait.timed_out ? if_timed_out : duration_text(wait.ns).text);
+    return !wait.timed_out;
+}
+
 bool vp_wait(vp_machine *m, const char *label)
 {
     wait_record wait = {.start_ns = m->board.now_ns};
@@ -192,12 +207,25 @@ bool vp_wait(vp_machine *m, const char *label)
     wait.timed_out = busy != NULL;
     if (wait.timed_out)
         report_timeout(m, busy);
-    record_wait(m, label, wait);
-    if (m->listener != NULL)
-        machine_tell(m, VP_EVENT_WAIT, wait.start_ns, "wait", "%s%s%s", label != NULL ? label : "",
-                     label != NULL ? ": " : "",
-                     wait.timed_out ? "BUSY never clears" : duration_text(wait.ns).text);
-    return !wait.timed_out;
+    return end_wait(m, label, wait, "BUSY never clears");
+}
+
+bool vp_wait_fmark(vp_machine *m, const char *label)
+{
+    const chip *c = m->chips[0];
+    const char *why_not = "this module has no FMARK pin";
+    wait_record wait = {.start_ns = m->board.now_ns};
+    uint64_t pulse_ns = machine_is_tft(m) ? c->cls->tft->next_fmark_ns(c, &why_not) : TIME_NEVER;
+    finding found = board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR,
+                                  "switch the display on and set FMARKOE before waiting");
+    wait.timed_out = pulse_ns == TIME_NEVER;
+    if (wait.timed_out)
+        diag_report(&m->board.log, &found, "FMARK will never come, because %s; the host would hang",
+                    why_not);
+    else
+        machine_run_to(m, pulse_ns);
+    wait.ns = m->board.now_ns - wait.start_ns;
+    return end_wait(m, label, wait, "FMARK never comes");
 }
 
 void vp_finish(vp_machine *m)
@@ -207,6 +235,8 @@ void vp_finish(vp_machine *m)
     for (size_t i = 0; i < m->module.chips; i++)
         while (m->chips[i]->job_count > 0)
             machine_run_to(m, m->chips[i]->job_end_ns);
+    if (machine_is_tft(m))
+        machine_run_to(m, MAX(m->board.now_ns, m->module.controller->tft->settled_ns(m->chips[0])));
     for (size_t i = 0; i < m->module.chips; i++)
         m->chips[i]->cls->display->input_ended(m->chips[i]);
 }

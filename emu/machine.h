@@ -16,6 +16,15 @@ typedef struct file_name {
     char text[];
 } file_name;
 
+#define VIDEO_565_BITS 16
+
+/* How the host drives a TFT's RGB interface. */
+typedef struct {
+    uint8_t bits; /* 6, 16 or 18 */
+    uint32_t hz;
+    bool active[RGB_PIN_COUNT]; /* as in rgb_port */
+} video_host;
+
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
 
@@ -27,6 +36,7 @@ struct vp_machine {
     chip *chips[MAX_CHIPS];
     uint32_t bus_hz;
     uint8_t selected; /* a bit for each chip */
+    video_host video;
 
     wait_record *waits;
     size_t wait_count, wait_capacity;
@@ -34,6 +44,7 @@ struct vp_machine {
     file_name *file_names;
     vp_listener *listener;
     void *listener_context;
+    vp_optics optics;
     vp_diagnostic shown;
     char shown_excerpt[2 * sizeof(origin)];
 };
@@ -52,6 +63,17 @@ static inline bool machine_has_time_for(const vp_machine *m, uint64_t ns)
     return m->board.now_ns <= TIME_LIMIT_NS && ns <= TIME_LIMIT_NS - m->board.now_ns;
 }
 
+static inline bool machine_is_tft(const vp_machine *m)
+{
+    return m->module.controller->tft != NULL;
+}
+
+/* picture.c: false unless it is a TFT that has been lit. */
+bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
+
+/* bus/video.c */
+void machine_set_video(vp_machine *m, video_host host);
+
 /* events.c */
 
 /* Lists commands that are still open, so that the listener hears things in their order. */
@@ -63,20 +85,33 @@ void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const cha
 /* settings.c */
 
 typedef struct {
-    bool has_kind, three_wire;
+    bool has_kind;
+    bus_kind kind;
     uint32_t hz; /* zero if not given */
 } bus_setting;
 
-typedef enum { ENV_TEMPERATURE, ENV_VCI, ENV_VPP, ENV_GLASS, ENV_COUNT } env_name;
+typedef enum {
+    ENV_TEMPERATURE,
+    ENV_VCI,
+    ENV_VPP,
+    ENV_GLASS,
+    ENV_EXPOSURE,
+    ENV_START_ID,
+    ENV_COUNT
+} env_name;
 
 typedef struct {
     env_name name;
-    int32_t milli; /* for ENV_GLASS, 1 if it is cracked */
+    int32_t milli; /* for a choice of two, 0 or 1 */
 } env_setting;
 
 bool parse_bus(const char *words, bus_setting *setting, vp_error *error);
 bool parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
-void machine_set_bus(vp_machine *m, bus_setting setting);
+bool parse_video(const char *words, video_host *host, vp_error *error);
+/* Fails if the chip has no such bus. */
+bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error);
+/* Fails, with a message about the RGB interface, unless the module is a TFT. */
+bool machine_require_tft(const vp_machine *m, vp_error *error);
 void machine_set_env(vp_machine *m, env_setting setting);
 
 #endif

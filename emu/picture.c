@@ -64,3 +64,36 @@ double vp_net_volt_seconds(const vp_machine *m, uint32_t x, uint32_t y)
     pixel_reading reading;
     return probe(m, x, y, &reading) ? reading.net_mvs / (double)MILLI : NAN;
 }
+
+bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
+{
+    const tft_drive *drive =
+        machine_is_tft(m) ? m->module.controller->tft->drive(m->chips[0]) : NULL;
+    if (drive == NULL)
+        return false;
+    const tft_supplies *v = &drive->supplies;
+    tn_optics measured = tn_measure(drive->greys);
+    *optics = (vp_optics){.gamma = measured.gamma,
+                          .contrast = measured.contrast,
+                          .flicker = measured.flicker,
+                          .line_inversion = drive->line_inversion,
+                          .frame_hz = drive->frame_millihertz / (double)MILLI,
+                          .dc_mv = measured.dc_mv,
+                          .vci1_mv = v->vci1_mv,
+                          .ddvdh_mv = v->ddvdh_mv,
+                          .vgh_mv = v->vgh_mv,
+                          .vgl_mv = v->vgl_mv,
+                          .vreg1out_mv = v->vreg1out_mv,
+                          .vcomh_mv = v->vcomh_mv,
+                          .vcoml_mv = v->vcoml_mv};
+    for (size_t grey = 0; grey < TN_GREYS; grey++) {
+        optics->positive_mv[grey] = drive->greys[grey].mv[TN_POSITIVE];
+        optics->negative_mv[grey] = drive->greys[grey].mv[TN_NEGATIVE];
+    }
+    return true;
+}
+
+const vp_optics *vp_optics_of(vp_machine *m)
+{
+    return machine_measure_optics(m, &m->optics) ? &m->optics : NULL;
+}

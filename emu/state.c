@@ -17,6 +17,13 @@ static const state_field machine_fields[] = {
     STATE_WITHIN(vp_machine, board.vci_mv, int32_t, 0, BOARD_MOST_MV),
     STATE_WITHIN(vp_machine, board.vpp_mv, int32_t, 0, BOARD_MOST_MV),
     STATE_FLAG(vp_machine, board.glass_cracked),
+    STATE_FLAG(vp_machine, board.one_frame),
+    STATE_WITHIN(vp_machine, board.bus, uint8_t, 0, BUS_KINDS - 1),
+    STATE_FLAG(vp_machine, board.id_pin),
+    STATE_FLAG(vp_machine, board.start_id),
+    STATE_WITHIN(vp_machine, video.bits, uint8_t, 1, RGB_DATA_BITS),
+    STATE_WITHIN(vp_machine, video.hz, uint32_t, 1, FASTEST_BUS_HZ),
+    STATE_FLAG(vp_machine, video.active),
     STATE_WITHIN(vp_machine, bus_hz, uint32_t, 1, FASTEST_BUS_HZ),
     STATE_WITHIN(vp_machine, selected, uint8_t, 0, BIT(MAX_CHIPS) - 1),
     STATE_END,
@@ -46,7 +53,7 @@ static identity identify(const module *kind)
     identity id = {""};
     text out = text_over(id.text, sizeof id.text);
     text_add(&out, "%s (%u x %s, %u by %u, %s)", kind->name, kind->chips, kind->controller->name,
-             kind->sources, kind->gates, kind->film->name);
+             kind->sources, kind->gates, module_glass_name(kind));
     return id;
 }
 

@@ -46,7 +46,7 @@ typedef struct vp_machine vp_machine;
 /*
  * Makes a machine from a built-in module's name, or from the path of a module file: one that ends
  * in .yaml or .yml, or has a slash. It starts at time 0 with white glass, at 25 C and 3.3 V, on
- * 4-wire SPI at 4 MHz. Returns NULL on failure.
+ * the bus "spi4 4MHz", or "i80-16 2MHz" for a TFT. Returns NULL on failure.
  */
 vp_machine *vp_open(const char *panel, vp_error *error);
 /* NULL is allowed. */
@@ -56,10 +56,11 @@ typedef struct {
     const char *name;
     const char *description;
     const char *controller;
-    const char *film; /* "bw" or "bwr" */
+    const char *film; /* "bw", "bwr" or "tft" */
     uint32_t chips;
     uint32_t width, height; /* of the picture */
     bool busy_level;        /* the level of the BUSY pin while the chip works */
+    bool has_busy;
 } vp_panel;
 
 /* Valid until vp_close. */
@@ -68,11 +69,14 @@ const vp_panel *vp_panel_of(const vp_machine *machine);
 /*
  * Changes the bus or the surroundings, in the words of a trace:
  *
- *   "bus"          "spi4 4MHz", "spi3 1MHz", or only the kind or the rate
+ *   "bus"          "spi4 4MHz", "i80-8 1MHz", or only the kind or the rate
+ *   "rgb"          "16 6MHz enable-high": how the host drives a TFT's RGB interface
  *   "temperature"  "25C"
  *   "vci"          "3.3V"; below 1.8 V the chip is off, and forgets all but its OTP
  *   "vpp"          "7.5V"
  *   "glass"        "whole" or "cracked", for a chip that can check
+ *   "exposure"     "eye", or "frame" for pictures of a TFT in one polarity alone
+ *   "start-id"     "0" or "1": the ID in the start byte that whole transfers imply
  */
 bool vp_set(vp_machine *machine, const char *name, const char *value, vp_error *error);
 
@@ -88,10 +92,12 @@ bool vp_delay(vp_machine *machine, uint64_t ns);
  * false at once, with a `wait-timeout` diagnostic, if BUSY can never clear.
  */
 bool vp_wait(vp_machine *machine, const char *label);
+/* The same, until a TFT's FMARK pin next rises. */
+bool vp_wait_fmark(vp_machine *machine, const char *label);
 
 /*
- * Call when the input has ended. It lets a running refresh finish, judges the last command, and
- * checks what was left on.
+ * Call when the input has ended. It lets a running refresh finish or a TFT settle, judges the last
+ * command, and checks what was left on.
  */
 void vp_finish(vp_machine *machine);
 
@@ -103,6 +109,20 @@ bool vp_command(vp_machine *machine, const uint8_t *bytes, size_t count);
 bool vp_data(vp_machine *machine, const uint8_t *bytes, size_t count);
 bool vp_read(vp_machine *machine, uint8_t *bytes, size_t count);
 
+/* The same for a bus of any width. Bits beyond its width are ignored. */
+bool vp_command_words(vp_machine *machine, const uint32_t *words, size_t count);
+bool vp_data_words(vp_machine *machine, const uint32_t *words, size_t count);
+bool vp_read_words(vp_machine *machine, uint32_t *words, size_t count);
+
+/*
+ * A TFT's RGB interface; false on other modules. A sync pulse takes one dot clock, and VSYNC comes
+ * with the HSYNC of the frame's first line. ENABLE is active only in vp_dots.
+ */
+bool vp_vsync(vp_machine *machine);
+bool vp_hsync(vp_machine *machine);
+bool vp_dots(vp_machine *machine, const uint32_t *words, size_t count);
+bool vp_blank(vp_machine *machine, size_t count);
+
 /* Chooses the chips that transfers go to: bit n for chip n. False if there is no such chip. */
 bool vp_select(vp_machine *machine, uint32_t chips);
 
@@ -113,17 +133,31 @@ typedef enum {
     VP_PIN_BUSY, /* an output; on a module of several chips, busy if any one is */
     VP_PIN_CS0,
     VP_PIN_CS1,
-    VP_PIN_DC,
+    VP_PIN_DC, /* or RS */
     VP_PIN_SCK,
-    VP_PIN_SDA, /* data in, and the chip's replies */
+    VP_PIN_SDA, /* data in, and the chip's replies, even where those have a pin of their own */
+    VP_PIN_WR,
+    VP_PIN_RD,
+    VP_PIN_ID, /* the strap of start-byte SPI */
+    VP_PIN_VSYNC,
+    VP_PIN_HSYNC,
+    VP_PIN_ENABLE,
+    VP_PIN_DOTCLK,
+    VP_PIN_FMARK, /* an output */
 } vp_pin;
 
 /*
- * Pin changes take no time: put vp_delay between them. RST and the chip selects start high, the
- * others low. Setting a pin that the module lacks, or an output, does nothing.
+ * Pin changes take no time: put vp_delay between them. DC, SCK, SDA, ID and DOTCLK start low, the
+ * other inputs high. Setting a pin that the module lacks, or an output, does nothing.
  */
 void vp_set_pin(vp_machine *machine, vp_pin pin, bool level);
 bool vp_get_pin(const vp_machine *machine, vp_pin pin);
+
+/* The data lines of an 8080 bus, lowest in bit 0. While RD is low they carry the chip's word. */
+void vp_set_db(vp_machine *machine, uint32_t word);
+uint32_t vp_get_db(const vp_machine *machine);
+/* Those of the RGB interface. */
+void vp_set_dot(vp_machine *machine, uint32_t word);
 
 /* ---- The glass ------------------------------------------------------------------------------ */
 
@@ -133,10 +167,25 @@ bool vp_get_pin(const vp_machine *machine, vp_pin pin);
 void vp_picture(const vp_machine *machine, uint8_t *rgb);
 /* The colour of the border around the pixels. */
 void vp_border(const vp_machine *machine, uint8_t rgb[3]);
-/* CIE L* of a pixel: about 23 for black ink, 66 for white. NaN outside the picture. */
+/* CIE L* of a pixel: 23 to 66 for ink, 2 to 100 on a TFT. NaN outside the picture. */
 double vp_lightness(const vp_machine *machine, uint32_t x, uint32_t y);
-/* Field times time over a pixel's life; positive is towards black. NaN outside the picture. */
+/* Field times time over an ink pixel's life; positive is towards black. NaN outside the picture. */
 double vp_net_volt_seconds(const vp_machine *machine, uint32_t x, uint32_t y);
+
+/* What a TFT's supply and gamma registers make of it. */
+typedef struct {
+    double gamma;    /* the power that best fits the greys */
+    double contrast; /* white over black */
+    double flicker;  /* at mid grey, the two polarities' difference in light over their mean */
+    bool line_inversion;
+    double frame_hz; /* 0 where the host sets the pace */
+    int32_t dc_mv;   /* left on the cell, as a mean over the greys */
+    int32_t vci1_mv, ddvdh_mv, vgh_mv, vgl_mv, vreg1out_mv, vcomh_mv, vcoml_mv;
+    int32_t positive_mv[64], negative_mv[64]; /* across the cell, from black to white */
+} vp_optics;
+
+/* As it is, or was when last lit; NULL if it never was. Valid until the next call of this. */
+const vp_optics *vp_optics_of(vp_machine *machine);
 
 /* ---- Diagnostics ---------------------------------------------------------------------------- */
 
@@ -169,7 +218,13 @@ bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
 
 /* ---- Listening ------------------------------------------------------------------------------ */
 
-typedef enum { VP_EVENT_COMMAND, VP_EVENT_RESET, VP_EVENT_WAIT, VP_EVENT_ENV } vp_event_kind;
+typedef enum {
+    VP_EVENT_COMMAND,
+    VP_EVENT_RESET,
+    VP_EVENT_WAIT,
+    VP_EVENT_ENV,
+    VP_EVENT_VSYNC
+} vp_event_kind;
 
 typedef struct {
     vp_event_kind kind; /* later releases may add kinds */
@@ -182,7 +237,7 @@ typedef struct {
     /* For commands only. */
     uint32_t chip;
     int32_t code;         /* -1 for data that follows no command */
-    uint64_t count;       /* of bytes written or read */
+    uint64_t count;       /* of bytes written or read; a TFT's pixel is written as three */
     const uint8_t *bytes; /* the first `kept` of them */
     size_t kept;
 } vp_event;
@@ -207,7 +262,7 @@ void vp_trace_close(vp_trace *trace);
 /* Opens the module that the trace names. A module file's path counts from the trace's folder. */
 vp_machine *vp_trace_machine(const vp_trace *trace, vp_error *error);
 /* Applies the `bus` and `env` lines before the first action. Call it once, before stepping. */
-void vp_trace_start(const vp_trace *trace, vp_machine *machine);
+bool vp_trace_start(const vp_trace *trace, vp_machine *machine, vp_error *error);
 
 typedef enum { VP_STEP_FAILED, VP_STEP_END, VP_STEP_ACTION, VP_STEP_SNAP } vp_step;
 

@@ -11,7 +11,7 @@ static uint64_t spread_bits(uint8_t byte)
 }
 
 /* Returns a bit for each row that some pixel follows. */
-static unsigned latch_line(const epd *e, const refresh *r, size_t line, pixel *pixels)
+static unsigned latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *pixels)
 {
     const module *m = e->chip.module;
     const int16_t *positions = &r->pixel_of_source[m->first_source];
@@ -31,7 +31,7 @@ static unsigned latch_line(const epd *e, const refresh *r, size_t line, pixel *p
     return used;
 }
 
-static void latch_line_outside(const module *m, const refresh *r, bool scanned, pixel *pixels)
+static void latch_line_outside(const module *m, const refresh *r, bool scanned, ink_pixel *pixels)
 {
     const int16_t *positions = &r->pixel_of_source[m->first_source];
     for (size_t i = 0, count = m->sources; i < count; i++)
@@ -44,7 +44,7 @@ static unsigned latch_rows(epd *e, const refresh *r)
     unsigned used = 0;
     for (size_t gate = 0; gate < m->gates; gate++) {
         int16_t line = r->line_of_gate[m->first_gate + gate];
-        pixel *pixels = &e->glass.pixels[gate * m->sources];
+        ink_pixel *pixels = &e->glass.pixels[gate * m->sources];
         if (line >= 0)
             used |= latch_line(e, r, (size_t)line, pixels);
         else

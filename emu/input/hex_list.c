@@ -7,6 +7,7 @@
 #include "emu/input/words.h"
 
 #define NO_GROUP SIZE_MAX
+#define DIGIT_BITS 4U
 #define NOT_HEX 16U
 
 void hex_list_free(hex_list *list)
@@ -23,7 +24,7 @@ bool hex_list_reserve(hex_list *list, size_t count, vp_error *error)
         return fail(error, "the line has more than the limit of %d words; split it",
                     HEX_LIST_LIMIT);
     size_t capacity = MIN(2 * count, HEX_LIST_LIMIT);
-    uint8_t *values = realloc(list->values, capacity);
+    uint32_t *values = realloc(list->values, capacity * sizeof *values);
     if (values == NULL)
         return fail(error, OUT_OF_MEMORY);
     list->values = values;
@@ -80,7 +81,8 @@ static bool reject_word(const char *start, const char *why, vp_error *error)
     return fail(error, "'%s' %s", take_word(&start).text, why);
 }
 
-static bool take_value(const char **at, bool allow_wild, hex_list *list, vp_error *error)
+static bool take_value(const char **at, unsigned bits, bool allow_wild, hex_list *list,
+                       vp_error *error)
 {
     const char *start = *at;
     bool wild = is_x(start[0]) && is_x(start[1]);
@@ -88,18 +90,21 @@ static bool take_value(const char **at, bool allow_wild, hex_list *list, vp_erro
     const char *next = digits;
     unsigned value = 0;
     for (; !wild && hex_digit(*next) < NOT_HEX; next++)
-        value = MIN(value * NOT_HEX + hex_digit(*next), UINT8_MAX + 1U);
+        value = MIN(value * NOT_HEX + hex_digit(*next), BIT(bits));
     if ((next == digits && !wild) || !ends_word(next))
         return reject_word(start, "is not a hexadecimal word", error);
     if (wild && !allow_wild)
         return reject_word(start, "is allowed only after 'read N ='", error);
-    if (value > UINT8_MAX || next - digits > 2)
+    bool too_wide = value >= BIT(bits) || next - digits > (bits + DIGIT_BITS - 1) / DIGIT_BITS;
+    if (too_wide && bits == BYTE_BITS)
         return reject_word(start, "is wider than a byte; put a space between bytes", error);
+    if (too_wide)
+        return fail(error, "'%s' is wider than this bus's %u bits", take_word(&start).text, bits);
     if (list->count == list->capacity && !hex_list_reserve(list, list->count + 1, error))
         return false;
     if (allow_wild)
         list->wild[list->count] = wild;
-    list->values[list->count++] = (uint8_t)value;
+    list->values[list->count++] = value;
     *at = next;
     return true;
 }
@@ -121,7 +126,7 @@ static bool take_repeat(const char **at, size_t first, bool allow_wild, hex_list
         return false;
     while (list->count < total) { /* doubling */
         size_t copied = MIN(list->count - first, total - list->count);
-        memcpy(list->values + list->count, list->values + first, copied);
+        memcpy(list->values + list->count, list->values + first, copied * sizeof(uint32_t));
         if (allow_wild)
             memcpy(list->wild + list->count, list->wild + first, copied * sizeof(bool));
         list->count += copied;
@@ -129,7 +134,8 @@ static bool take_repeat(const char **at, size_t first, bool allow_wild, hex_list
     return true;
 }
 
-bool parse_hex_list(const char *words, bool allow_wild, hex_list *list, vp_error *error)
+bool parse_hex_list(const char *words, unsigned bits, bool allow_wild, hex_list *list,
+                    vp_error *error)
 {
     size_t group = NO_GROUP;
     list->count = 0;
@@ -148,7 +154,7 @@ bool parse_hex_list(const char *words, bool allow_wild, hex_list *list, vp_error
             first = group;
             group = NO_GROUP;
             at++;
-        } else if (!take_value(&at, allow_wild, list, error)) {
+        } else if (!take_value(&at, bits, allow_wild, list, error)) {
             return false;
         }
         if (!take_repeat(&at, first, allow_wild, list, error))

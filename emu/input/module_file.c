@@ -29,7 +29,8 @@ enum {
     KEY_SOURCE_OFFSET,
     KEY_GATE_OFFSET,
     KEY_MIRROR,
-    KEY_FILM,
+    KEY_SUBPIXELS,
+    KEY_FILM, /* this and the rest are for e-paper only */
     KEY_SPEED,
     KEY_COLDEST,
     KEY_HOTTEST,
@@ -206,6 +207,17 @@ static bool read_mirror(description *d, size_t key, const char *value, vp_error 
     return true;
 }
 
+static bool read_subpixels(description *d, size_t key, const char *value, vp_error *error)
+{
+    static const char *const choices[] = {"rgb", "bgr", NULL};
+    size_t index = 0;
+    (void)key;
+    if (!parse_choice(value, choices, &index, error))
+        return false;
+    d->module.blue_first = index != 0;
+    return true;
+}
+
 static bool read_film(description *d, size_t key, const char *value, vp_error *error)
 {
     const char *const choices[] = {film_bw.name, film_bwr.name, NULL};
@@ -315,6 +327,7 @@ static const struct {
     [KEY_SOURCE_OFFSET] = {"source-offset", read_offset},
     [KEY_GATE_OFFSET] = {"gate-offset", read_offset},
     [KEY_MIRROR] = {"mirror", read_mirror},
+    [KEY_SUBPIXELS] = {"subpixels", read_subpixels},
     [KEY_FILM] = {"film", read_film},
     [KEY_SPEED] = {"speed", read_speed},
     [KEY_COLDEST] = {"coldest", read_temperature},
@@ -393,13 +406,21 @@ static bool check_whole(const description *d, vp_error *error)
     return true;
 }
 
+static bool check_applies(const description *d, size_t key, vp_error *error)
+{
+    if (key < KEY_SUBPIXELS || (d->module.controller->tft != NULL) == (key == KEY_SUBPIXELS))
+        return true;
+    return fail(error, "this does not apply to the %s", d->module.controller->name);
+}
+
 static bool apply_keys(description *d, vp_error *error)
 {
     bool has_base = d->values[KEY_BASE] != NULL;
     if (!has_base && (d->values[KEY_CONTROLLER] == NULL || d->values[KEY_SIZE] == NULL))
         return fail(error, "%s:1: a module needs 'controller' and 'size', or a 'base'", d->path);
     for (size_t key = 0; key < KEY_COUNT; key++)
-        if (d->values[key] != NULL && !keys[key].read(d, key, d->values[key], error))
+        if (d->values[key] != NULL &&
+            (!check_applies(d, key, error) || !keys[key].read(d, key, d->values[key], error)))
             return blame_key(d, key, error);
     return check_whole(d, error);
 }

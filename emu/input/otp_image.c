@@ -43,13 +43,13 @@ static bool read_words(line_reader *lines, hex_list *words, uint8_t *cells, size
         lines->text[strcspn(lines->text, "#")] = '\0';
         if (*skip_separators(lines->text) == '\0')
             continue;
-        if (!parse_hex_list(lines->text, false, words, error) ||
+        if (!parse_hex_list(lines->text, BYTE_BITS, false, words, error) ||
             (words->count > capacity - count && !too_large(capacity, error))) {
             error_locate(error, lines->name, lines->number);
             return false;
         }
-        memcpy(cells + count, words->values, words->count);
-        count += words->count;
+        for (size_t i = 0; i < words->count; i++)
+            cells[count++] = (uint8_t)words->values[i];
     }
     return result == LINE_END && (count > 0 || fail(error, "%s: the image is empty", lines->name));
 }

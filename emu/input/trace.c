@@ -21,6 +21,7 @@ struct vp_trace {
     char *panel;
     uint64_t panel_line;
     bus_setting bus;
+    uint64_t bus_line;
     struct {
         env_setting setting;
         origin origin;
@@ -93,19 +94,18 @@ static bool note_bus(vp_trace *t, vp_error *error)
         return false;
     if (!bus.has_kind || bus.hz == 0)
         return fail(error, "expected a bus and its rate, such as 'bus spi4 4MHz'");
-    if (t->bus.has_kind && t->bus.three_wire != bus.three_wire)
+    if (t->bus.has_kind && t->bus.kind != bus.kind)
         return fail(error, "the kind of bus is wired, so a later line can change only its rate");
     t->bus = bus;
+    t->bus_line = t->lines.number;
     return true;
 }
 
 static bool play_bus(vp_trace *t, vp_machine *m, vp_error *error)
 {
     bool first = !t->bus.has_kind;
-    if (!note_bus(t, error))
-        return false;
-    machine_set_bus(m, first ? t->bus : (bus_setting){.hz = t->bus.hz});
-    return true;
+    return note_bus(t, error) &&
+           machine_set_bus(m, first ? t->bus : (bus_setting){.hz = t->bus.hz}, error);
 }
 
 static bool take_env(const vp_trace *t, env_setting *env, vp_error *error)
@@ -130,19 +130,25 @@ static bool play_env(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
+static bool take_words(vp_trace *t, const vp_machine *m, const char *at, bool allow_wild,
+                       vp_error *error)
+{
+    return parse_hex_list(at, bus_table[m->board.bus].word_bits, allow_wild, &t->words, error);
+}
+
 static bool play_cmd(vp_trace *t, vp_machine *m, vp_error *error)
 {
-    return parse_hex_list(t->arguments, false, &t->words, error) &&
-           within_time(vp_command(m, t->words.values, t->words.count), error);
+    return take_words(t, m, t->arguments, false, error) &&
+           within_time(vp_command_words(m, t->words.values, t->words.count), error);
 }
 
 static bool play_data(vp_trace *t, vp_machine *m, vp_error *error)
 {
-    return parse_hex_list(t->arguments, false, &t->words, error) &&
-           within_time(vp_data(m, t->words.values, t->words.count), error);
+    return take_words(t, m, t->arguments, false, error) &&
+           within_time(vp_data_words(m, t->words.values, t->words.count), error);
 }
 
-static void compare_read(vp_machine *m, const hex_list *expected, const uint8_t *got)
+static void compare_read(vp_machine *m, const hex_list *expected, const uint32_t *got)
 {
     size_t first = 0;
     size_t wrong = 0;
@@ -175,13 +181,13 @@ static bool play_read(vp_trace *t, vp_machine *m, vp_error *error)
     bool asserts = *at == '=';
     if (!asserts && *at != '\0')
         return fail(error, "expected '=' and the words to expect, not '%.20s'", at);
-    if (asserts && !parse_hex_list(at + 1, true, &t->words, error))
+    if (asserts && !take_words(t, m, at + 1, true, error))
         return false;
     if (asserts && t->words.count != count)
         return fail(error, "the line reads %s but lists %zu", count_text(count, "word").text,
                     t->words.count);
     if (!hex_list_reserve(&t->replies, count, error) ||
-        !within_time(vp_read(m, t->replies.values, count), error))
+        !within_time(vp_read_words(m, t->replies.values, count), error))
         return false;
     if (asserts)
         compare_read(m, &t->words, t->replies.values);
@@ -192,9 +198,11 @@ static bool play_pin(vp_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     word name = take_word(&at);
-    if (!same_name(name.text, "rst") || (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
-        return fail(error, "expected 'pin rst 0' or 'pin rst 1', not 'pin %.40s'", t->arguments);
-    vp_set_pin(m, VP_PIN_RST, *at == '1');
+    bool is_id = same_name(name.text, "id") && machine_is_tft(m);
+    if ((!is_id && !same_name(name.text, "rst")) || (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
+        return fail(error, "expected 'pin rst 0' or 'pin rst 1'%s, not 'pin %.40s'",
+                    machine_is_tft(m) ? ", or the same for 'id'" : "", t->arguments);
+    vp_set_pin(m, is_id ? VP_PIN_ID : VP_PIN_RST, *at == '1');
     return true;
 }
 
@@ -234,6 +242,52 @@ static bool play_wait(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
+static bool play_wait_fmark(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    if (!check_name(t, error))
+        return false;
+    vp_wait_fmark(m, *t->arguments != '\0' ? t->arguments : NULL);
+    return within_time(machine_has_time_for(m, 0), error);
+}
+
+static bool play_rgb(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return vp_set(m, "rgb", t->arguments, error);
+}
+
+static bool check_nothing_follows(const char *rest, vp_error *error)
+{
+    return *skip_separators(rest) == '\0' ||
+           fail(error, "expected nothing more, not '%.20s'", rest);
+}
+
+static bool play_vsync(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
+           within_time(vp_vsync(m), error);
+}
+
+static bool play_hsync(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
+           within_time(vp_hsync(m), error);
+}
+
+static bool play_dots(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    return machine_require_tft(m, error) &&
+           parse_hex_list(t->arguments, m->video.bits, false, &t->words, error) &&
+           within_time(vp_dots(m, t->words.values, t->words.count), error);
+}
+
+static bool play_blank(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    const char *at = t->arguments;
+    size_t count = 0;
+    return machine_require_tft(m, error) && take_count(&at, &count, error) &&
+           check_nothing_follows(at, error) && within_time(vp_blank(m, count), error);
+}
+
 static bool play_snap(vp_trace *t, vp_machine *m, vp_error *error)
 {
     (void)m;
@@ -243,12 +297,23 @@ static bool play_snap(vp_trace *t, vp_machine *m, vp_error *error)
 }
 
 static const action actions[] = {
-    {"data", play_data, NULL},   {"cmd", play_cmd, NULL},
-    {"delay", play_delay, NULL}, {"wait", play_wait, NULL},
-    {"read", play_read, NULL},   {"pin", play_pin, NULL},
-    {"cs", play_cs, NULL},       {"snap", play_snap, NULL},
-    {"env", play_env, note_env}, {"panel", play_panel, note_panel},
+    {"data", play_data, NULL},
+    {"cmd", play_cmd, NULL},
+    {"delay", play_delay, NULL},
+    {"wait", play_wait, NULL},
+    {"read", play_read, NULL},
+    {"pin", play_pin, NULL},
+    {"cs", play_cs, NULL},
+    {"snap", play_snap, NULL},
+    {"env", play_env, note_env},
+    {"panel", play_panel, note_panel},
     {"bus", play_bus, note_bus},
+    {"dots", play_dots, NULL},
+    {"blank", play_blank, NULL},
+    {"hsync", play_hsync, NULL},
+    {"vsync", play_vsync, NULL},
+    {"rgb", play_rgb, NULL},
+    {"wait-fmark", play_wait_fmark, NULL},
 };
 
 static const char *keyword_at(size_t index)
@@ -276,7 +341,7 @@ static bool read_action(vp_trace *t, vp_error *error)
         }
         error_unknown(error, "action", keyword.text, keyword_at,
                       "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
-                      "or snap");
+                      "or snap; or, for a TFT, wait-fmark, rgb, vsync, hsync, dots or blank");
         error_locate(error, t->lines.name, t->lines.number);
         return false;
     }
@@ -340,14 +405,18 @@ vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
     return m;
 }
 
-void vp_trace_start(const vp_trace *t, vp_machine *m)
+bool vp_trace_start(const vp_trace *t, vp_machine *m, vp_error *error)
 {
-    machine_set_bus(m, t->bus);
+    if (!machine_set_bus(m, t->bus, error)) {
+        error_locate(error, t->lines.name, t->bus_line);
+        return false;
+    }
     for (size_t i = 0; i < t->env_count; i++) {
         set_origin(t, m, t->env[i].origin);
         machine_set_env(m, t->env[i].setting);
     }
     m->board.origin = (origin){0};
+    return true;
 }
 
 vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)

@@ -10,6 +10,7 @@
 #include "emu/output/atomic_file.h"
 
 #define REPORT_SCHEMA 1
+#define SIGNIFICANT_DIGITS 4
 
 /* JSON must be UTF-8, which file names and labels need not be. */
 static json_t *user_text(const char *raw)
@@ -45,7 +46,8 @@ static json_t *diagnostic_json(const vp_machine *m, size_t index)
 static bool dump(FILE *out, const char *before, json_t *value)
 {
     bool done =
-        value != NULL && fputs(before, out) >= 0 && json_dumpf(value, out, JSON_ENCODE_ANY) == 0;
+        value != NULL && fputs(before, out) >= 0 &&
+        json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(SIGNIFICANT_DIGITS)) == 0;
     json_decref(value);
     return done;
 }
@@ -67,6 +69,20 @@ static json_t *border_json(const vp_machine *m)
     return json_sprintf("#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
 }
 
+static json_t *optics_json(const vp_machine *m)
+{
+    vp_optics o;
+    if (!machine_measure_optics(m, &o))
+        return json_null();
+    return json_pack("{s:f, s:f, s:f, s:s, s:o, s:i, s:i, s:i, s:i, s:i, s:i, s:i, s:i}", "gamma",
+                     o.gamma, "contrast", o.contrast, "flicker", o.flicker, "inversion",
+                     o.line_inversion ? "line" : "frame", "frame_hz",
+                     o.frame_hz > 0 ? json_real(o.frame_hz) : json_null(), "dc_mv", o.dc_mv,
+                     "vci1_mv", o.vci1_mv, "ddvdh_mv", o.ddvdh_mv, "vgh_mv", o.vgh_mv, "vgl_mv",
+                     o.vgl_mv, "vreg1out_mv", o.vreg1out_mv, "vcomh_mv", o.vcomh_mv, "vcoml_mv",
+                     o.vcoml_mv);
+}
+
 static bool write_report(FILE *out, const void *content)
 {
     const vp_machine *m = content;
@@ -78,6 +94,7 @@ static bool write_report(FILE *out, const void *content)
            dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
            dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
            dump(out, ",\n  \"border\": ", border_json(m)) &&
+           dump(out, ",\n  \"optics\": ", optics_json(m)) &&
            dump_list(out, m, "waits", m->wait_count, wait_json) &&
            dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
            fputs("\n}\n", out) >= 0;

@@ -13,13 +13,14 @@ int run_panels(const arguments *args)
         if (machine == NULL)
             return complain("%s", error.message);
         const vp_panel *panel = vp_panel_of(machine);
+        const char *busy = panel->busy_level ? "high" : "low";
         char controller[32];
         char size[32];
         snprintf(controller, sizeof controller, "%s%s", panel->chips > 1 ? "2 x " : "",
                  panel->controller);
         snprintf(size, sizeof size, "%" PRIu32 "x%" PRIu32, panel->width, panel->height);
         printf("%-23s %-13s %-9s %-5s %-5s %s\n", panel->name, controller, size, panel->film,
-               panel->busy_level ? "high" : "low", panel->description);
+               panel->has_busy ? busy : "none", panel->description);
         vp_close(machine);
     }
     return EXIT_CLEAN;

@@ -69,6 +69,16 @@ static void print_summary(terminal t, const vp_machine *machine, const size_t co
     put(t, PLAIN, " of panel time\n");
 }
 
+static void print_optics(terminal t, const vp_optics *o)
+{
+    enum { PERCENT = 100 };
+    put(t, PLAIN, "gamma %.2f, contrast %.0f:1, flicker %.0f %% under %s inversion", o->gamma,
+        o->contrast, o->flicker * PERCENT, o->line_inversion ? "line" : "frame");
+    if (o->frame_hz > 0)
+        put(t, PLAIN, " at %.1f Hz", o->frame_hz);
+    put(t, PLAIN, "\n");
+}
+
 int print_diagnostics(vp_machine *machine, const arguments *args)
 {
     terminal t = terminal_for(stderr, args);
@@ -81,6 +91,9 @@ int print_diagnostics(vp_machine *machine, const arguments *args)
         if (d->severity != VP_NOTE || show_notes)
             print_one(t, d);
     }
+    const vp_optics *optics = vp_optics_of(machine);
+    if (optics != NULL)
+        print_optics(t, optics);
     print_summary(t, machine, counts, show_notes);
     bool strict = args->value[OPT_STRICT] != NULL;
     return counts[VP_ERROR] > 0 || (strict && counts[VP_WARNING] > 0) ? EXIT_FAULTS : EXIT_CLEAN;

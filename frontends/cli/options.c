@@ -12,7 +12,7 @@ static const struct {
     [OPT_SNAPS] = {"--snaps", "DIR", "write DIR/NAME.png at each `snap NAME` line"},
     [OPT_REPORT] = {"--report", "OUT", "write waits and diagnostics as JSON (- for stdout)"},
     [OPT_PANEL] = {"--panel", "NAME", "use this module, or module.yaml, instead of the trace's"},
-    [OPT_BUS] = {"--bus", "KIND", "use spi4 or spi3, or a rate too: 'spi3 1MHz'"},
+    [OPT_BUS] = {"--bus", "KIND", "use this kind of bus, or a rate too: 'spi3 1MHz'"},
     [OPT_TEMPERATURE] = {"--temperature", "T", "start at this temperature, such as 5C"},
     [OPT_STATE] = {"--state", "FILE", "start from this saved state; replay also updates it"},
     [OPT_ALLOW] = {"--allow", "RULE", "do not report this rule; may be repeated"},

@@ -95,8 +95,8 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
         list->several_chips = vp_panel_of(machine)->chips > 1;
         vp_listen(machine, list_event, list);
     }
-    vp_trace_start(trace, machine);
-    return override_header(machine, args, error) && play_lines(trace, machine, args, error) &&
+    return vp_trace_start(trace, machine, error) && override_header(machine, args, error) &&
+           play_lines(trace, machine, args, error) &&
            finish(machine, args, state != NULL && list == NULL, error);
 }
 

@@ -28,10 +28,11 @@ static void put_panels(FILE *out)
     for (size_t i = 0; i < module_count; i++) {
         vp_machine *m = open_panel(module_table[i].name);
         const vp_panel *p = vp_panel_of(m);
+        const char *none = p->has_busy ? "blank OTP" : "";
         uint32_t ms = module_table[i].factory.full_ms;
         fprintf(out, "| `%s` | %s%s | %ux%u | %s | %s | %s |\n", p->name,
                 p->chips > 1 ? "2 x " : "", p->controller, p->width, p->height, p->film,
-                ms > 0 ? milli_text(ms, "s").text : "blank OTP", p->description);
+                ms > 0 ? milli_text(ms, "s").text : none, p->description);
         vp_close(m);
     }
 }
@@ -48,6 +49,14 @@ static void put_bytes(FILE *out, const command *cmd)
         fprintf(out, "%u%s", cmd->params, cmd->stream != NULL ? " + data" : "");
 }
 
+static void put_fields(FILE *out, const command_set *set, uint8_t code)
+{
+    size_t id = 0;
+    for (const field *f; (f = command_set_next_field(set, code, &id)) != NULL;)
+        if (f->name[0] != '\0')
+            fprintf(out, " %s", f->name);
+}
+
 static void put_command(FILE *out, const chip_class *cls, const command *cmd)
 {
     const command_set *set = cls->commands;
@@ -58,11 +67,21 @@ static void put_command(FILE *out, const chip_class *cls, const command *cmd)
     for (size_t i = 0; i < cmd->params && cmd->params <= sizeof cmd->reset; i++)
         fprintf(out, " %02X", cmd->reset[i]);
     fputs(" |", out);
-    size_t id = 0;
-    for (const field *f; (f = command_set_next_field(set, cmd->code, &id)) != NULL;)
-        if (f->name[0] != '\0')
-            fprintf(out, " %s", f->name);
+    put_fields(out, set, cmd->code);
     fprintf(out, " | %s |\n", cmd->flags & CMD_WHILE_BUSY ? "yes" : otherwise);
+}
+
+static void put_registers(FILE *out, const command_set *set)
+{
+    fputs("| Index | Name | Holds | After reset | Fields |\n|---|---|---|---|---|\n", out);
+    for (const command *reg = set->commands; reg < set->commands + set->command_count; reg++) {
+        fprintf(out, "| R%02Xh | %s | %s |", reg->code, reg->name, reg->title);
+        if (reg->params > 0)
+            fprintf(out, " %02X%02X", reg->reset[0], reg->reset[1]);
+        fputs(" |", out);
+        put_fields(out, set, reg->code);
+        fputs(" |\n", out);
+    }
 }
 
 static bool put_commands(FILE *out, const char *controller)
@@ -71,6 +90,10 @@ static bool put_commands(FILE *out, const char *controller)
         const chip_class *cls = module_table[i].controller;
         if (strcmp(cls->name, controller) != 0)
             continue;
+        if (cls->tft != NULL) {
+            put_registers(out, cls->commands);
+            return true;
+        }
         fputs("| Code | Name | Does | Bytes | After reset | Fields | While busy |\n"
               "|---|---|---|---|---|---|---|\n",
               out);

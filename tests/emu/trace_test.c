@@ -12,8 +12,10 @@ static vp_machine *replay(const char *path, vp_error *error)
 {
     vp_trace *trace = vp_trace_open(path, error);
     vp_machine *m = trace != NULL ? vp_trace_machine(trace, error) : NULL;
-    if (m != NULL)
-        vp_trace_start(trace, m);
+    if (m != NULL && !vp_trace_start(trace, m, error)) {
+        vp_close(m);
+        m = NULL;
+    }
     for (vp_step step = VP_STEP_ACTION; m != NULL && step != VP_STEP_END;) {
         step = vp_trace_step(trace, m, error);
         if (step == VP_STEP_FAILED) {
@@ -148,7 +150,7 @@ TEST(bad_lines_are_refused_with_file_line_and_cause)
         {HEAD "cs", "expected a chip number"},
         {HEAD "env temprature 5C", "did you mean 'temperature'?"},
         {HEAD "env temperature 77F", "expected a temperature"},
-        {HEAD "bus i80-8 1MHz", "take spi4 or spi3"},
+        {HEAD "bus i80-8 1MHz", "takes spi4, spi3"},
         {HEAD "bus spi4 0Hz", "out of range"},
         {HEAD "bus spi4 1MHz\ncmd 04\nbus spi3 1MHz", "bad.vpt:4: the kind of bus is wired"},
         {HEAD "snap", "expected a name"},

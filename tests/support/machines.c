@@ -28,9 +28,8 @@ void play(vp_machine *m, const char *format, ...)
 
     vp_error error;
     vp_trace *trace = vp_trace_open("test.vpt", &error);
-    vp_step step = trace != NULL ? VP_STEP_ACTION : VP_STEP_FAILED;
-    if (trace != NULL)
-        vp_trace_start(trace, m);
+    bool started = trace != NULL && vp_trace_start(trace, m, &error);
+    vp_step step = started ? VP_STEP_ACTION : VP_STEP_FAILED;
     while (step != VP_STEP_END && step != VP_STEP_FAILED)
         step = vp_trace_step(trace, m, &error);
     vp_trace_close(trace);
@@ -81,6 +80,25 @@ void assert_same_outcome(vp_machine *a, vp_machine *b)
     assert_int_equal(vp_get_pin(a, VP_PIN_BUSY), vp_get_pin(b, VP_PIN_BUSY));
     free(first);
     free(second);
+}
+
+void compare_and_close(vp_machine *a, vp_machine *b)
+{
+    assert_same_outcome(a, b);
+    vp_finish(a);
+    vp_finish(b);
+    assert_same_outcome(a, b);
+    size_t i = 0;
+    for (const vp_diagnostic *d; (d = vp_diagnostic_at(a, i)) != NULL; i++) {
+        const vp_diagnostic *twin = vp_diagnostic_at(b, i);
+        assert_non_null(twin);
+        assert_string_equal(d->message, twin->message);
+        assert_int_equal(d->time_ns, twin->time_ns);
+        assert_int_equal(d->count, twin->count);
+    }
+    assert_null(vp_diagnostic_at(b, i));
+    vp_close(a);
+    vp_close(b);
 }
 
 char ink_at(const vp_machine *m, uint32_t x, uint32_t y)

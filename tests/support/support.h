@@ -53,6 +53,8 @@ const char *decoded(vp_machine *m, const char *lines);
 /* The caller frees it. */
 uint8_t *take_picture(const vp_machine *m, size_t *size);
 void assert_same_outcome(vp_machine *a, vp_machine *b);
+/* Ends the input of both, and compares their diagnostics too. */
+void compare_and_close(vp_machine *a, vp_machine *b);
 void assert_same_state(const vp_machine *a, const vp_machine *b);
 
 /* 'W'hite, 'B'lack, 'R'ed, or 'g'rey for anything between. */
@@ -116,5 +118,26 @@ void make_move(vp_machine *m, move *next);
 #define UC_REFRESH "cmd 12|wait|"
 #define UC_OFF "cmd 02|wait|"
 #define UC_UPDATE UC_ON UC_REFRESH UC_OFF
+
+/* The SPFD5408B on i80-16. */
+
+#define TFT "spfd5408b-240x320"
+#define REG(index, value) "cmd " index "|data " value "|"
+/* The trims and VCOM of ST's evaluation boards, with a VCI1 that keeps the supplies in range. */
+#define TFT_GAMMA_A                                                                                \
+    REG("30", "0b0d")                                                                              \
+    REG("31", "1923") REG("32", "1c26") REG("33", "261c") REG("34", "2419") REG("35", "0d0b")      \
+        REG("36", "1006") REG("37", "0610") REG("38", "0706") REG("39", "0304") REG("3a", "0e05")  \
+            REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e") REG("3e", "0403")                \
+                REG("3f", "0607")
+#define TFT_SUPPLY                                                                                 \
+    REG("11", "1") REG("12", "18d") REG("13", "1400") REG("29", "e") REG("10", "12b0")
+#define TFT_SETUP                                                                                  \
+    REG("1", "100")                                                                                \
+    REG("3", "1030") REG("8", "202") REG("60", "2700") REG("61", "1") TFT_GAMMA_A TFT_SUPPLY       \
+        "delay 80ms|"
+#define TFT_FILL(colour) REG("20", "0") REG("21", "0") REG("22", colour "*76800")
+#define TFT_ON REG("7", "112")
+#define TFT_READY TFT_SETUP TFT_FILL("0") TFT_ON
 
 #endif

@@ -1,0 +1,123 @@
+/* What the registers make of the glass: the scan's timing, and what each gate shows. */
+#include "controllers/spfd5408b/spfd.h"
+
+/* Assumed: table 14-3 leaves it open. This gives 60 Hz with the settings that most drivers use. */
+#define OSCILLATOR_HZ 311040
+
+enum { PTS_LEVEL_BITS = 3, PTS_GROUND = 2, PTS_FLOATING = 3, PTG_INTERVAL = 2 };
+
+static raster_clock present_clock(const chip *c)
+{
+    if (!reg_flag(c, F_D1) || spfd_of_const(c)->asleep) /* table 6-5 */
+        return RASTER_STOPPED;
+    if (reg_code(c, F_DM) == DM_RGB)
+        return RASTER_BY_HSYNC;
+    return reg_code(c, F_DM) == DM_VSYNC ? RASTER_BY_VSYNC : RASTER_FREE;
+}
+
+/* 6.2.39 */
+raster_timing spfd_timing(const chip *c)
+{
+    return (raster_timing){
+        .clock = present_clock(c),
+        .line_time = {(uint32_t)(reg_value(c, F_RTNI) * reg_value(c, F_DIVI)), OSCILLATOR_HZ},
+        .lines = (uint16_t)(reg_value(c, F_BP) + reg_value(c, F_NL) + reg_value(c, F_FP))};
+}
+
+void spfd_describe_frame(const chip *c, text *out)
+{
+    raster_timing t = spfd_timing(c);
+    period frame = {t.line_time.cycles * t.lines, t.line_time.hz};
+    if (c->current.reading)
+        return;
+    text_separate(out, ": ");
+    text_add(out, "%s", milli_text(period_millihertz(frame), "Hz").text);
+}
+
+/* Tables 6-3 and 6-28: the gate whose turn it is, or NO_GATE. */
+static uint16_t gate_in_turn(const chip *c, unsigned position)
+{
+    const unsigned half = SPFD_LINES / 2;
+    unsigned turn = (unsigned)reg_value(c, F_SCN) + position;
+    if (turn >= SPFD_LINES)
+        return NO_GATE;
+    unsigned gate = reg_flag(c, F_SM) ? 2 * (turn % half) + turn / half : turn;
+    return (uint16_t)(reg_flag(c, F_GS) ? SPFD_LINES - 1 - gate : gate);
+}
+
+/* Table 9-4. 8.3 (a): there is no scrolling, and no partial image, on the RGB interface. */
+static int16_t line_shown(const chip *c, int32_t position)
+{
+    bool by_video = reg_code(c, F_DM) == DM_RGB;
+    int32_t scroll = reg_flag(c, F_VLE) && !by_video ? reg_value(c, F_VL) : 0;
+    if (reg_flag(c, F_BASEE))
+        return (int16_t)((position + scroll) % SPFD_LINES);
+    for (size_t i = 0; i < PARTIAL_IMAGES && !by_video; i++) {
+        size_t fields = F_PARTIAL + i * PARTIAL_FIELDS;
+        int32_t offset = position - reg_value(c, fields + PARTIAL_AT);
+        int32_t line = reg_value(c, fields + PARTIAL_FROM) + offset;
+        if (reg_flag(c, i == 0 ? F_PTDE0 : F_PTDE1) && offset >= 0 &&
+            line <= MIN(reg_value(c, fields + PARTIAL_TO), SPFD_LINES - 1))
+            return (int16_t)line;
+    }
+    return SHOWS_NON_LIT;
+}
+
+static void plan_gates(const chip *c, scan_plan *plan)
+{
+    int32_t back_porch = reg_value(c, F_BP);
+    for (int32_t position = 0, count = reg_value(c, F_NL); position < count; position++) {
+        uint16_t gate = gate_in_turn(c, (unsigned)position);
+        if (gate == NO_GATE)
+            break;
+        int16_t line = line_shown(c, position);
+        plan->shows[gate] = line;
+        plan->scanned_at[gate] = (uint16_t)(back_porch + position);
+        plan->gate_at[back_porch + position] = gate;
+        if (line >= 0)
+            plan->gates_showing[line][plan->gates_showing[line][0] != NO_GATE] = gate;
+    }
+}
+
+/* Table 6-11, and the kin for NDL. */
+static uint16_t non_lit_light(const chip *c, const tft_drive *drive)
+{
+    uint32_t level = reg_code(c, F_PTS) & PTS_LEVEL_BITS;
+    if (level == PTS_FLOATING)
+        return TN_WHITE;
+    if (level == PTS_GROUND)
+        return tn_light(spfd_grounded_drive(&drive->supplies));
+    return tn_light(drive->greys[reg_flag(c, F_NDL) ? 0 : TN_GREYS - 1]);
+}
+
+/* Table 6-30. With eight colours, a code's top bit picks one end or the other (kin). */
+static void plan_light(const chip *c, const tft_drive *drive, scan_plan *plan)
+{
+    for (unsigned code = 0; code < TN_GREYS; code++) {
+        unsigned level = code;
+        if (reg_flag(c, F_COL))
+            level = code >= TN_GREYS / 2 ? TN_GREYS - 1 : 0;
+        plan->light[code] =
+            tn_light(drive->greys[reg_flag(c, F_REV) ? level : TN_GREYS - 1 - level]);
+    }
+    plan->non_lit_light = non_lit_light(c, drive);
+    plan->non_lit_frames = reg_code(c, F_PTG) == PTG_INTERVAL ? (uint8_t)reg_value(c, F_ISC) : 1;
+}
+
+void spfd_build_plan(spfd *s)
+{
+    const chip *c = &s->chip;
+    scan_plan *plan = &s->plan;
+    plan->lit = spfd_unlit_reason(s) == NULL;
+    plan->mirrored = reg_flag(c, F_SS);
+    for (size_t i = 0; i < SPFD_LINES; i++) {
+        plan->shows[i] = SHOWS_NOTHING;
+        plan->gates_showing[i][0] = plan->gates_showing[i][1] = NO_GATE;
+    }
+    for (size_t line = 0; line < COUNT_OF(plan->gate_at); line++)
+        plan->gate_at[line] = NO_GATE;
+    if (!plan->lit)
+        return;
+    plan_gates(c, plan);
+    plan_light(c, &s->drive, plan);
+}

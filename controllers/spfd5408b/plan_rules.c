@@ -1,0 +1,189 @@
+/*
+ * Rules on the settings of a lit glass. Drivers pass through odd settings on the way to good ones,
+ * so a fault counts only if it lasts, or is still there when the input ends.
+ */
+#include <stdlib.h>
+
+#include "controllers/spfd5408b/spfd.h"
+
+#define MOST_PORCH_LINES 16        /* table 6-8 */
+#define BRIEF_NS (100 * NS_PER_MS) /* longer than the pauses in drivers' power-on flows */
+#define MOST_DC_MV 150             /* assumed */
+
+/* The features, and the pins of section 5. */
+#define LEAST_DDVDH_MV 4500
+#define MOST_DDVDH_MV 6000
+#define MOST_GATE_SWING_MV 28000
+
+static bool vci_is_out_of_range(const spfd *s)
+{
+    const chip *c = &s->chip;
+    return c->board->vci_mv < c->cls->vci_min_mv || c->board->vci_mv > c->cls->vci_max_mv;
+}
+
+static bool ddvdh_is_out_of_range(const spfd *s)
+{
+    int32_t mv = s->drive.supplies.ddvdh_mv;
+    return mv < LEAST_DDVDH_MV || mv > MOST_DDVDH_MV;
+}
+
+static bool gates_swing_too_far(const spfd *s)
+{
+    return s->drive.supplies.vgh_mv - s->drive.supplies.vgl_mv >= MOST_GATE_SWING_MV;
+}
+
+static bool leaves_dc(const spfd *s)
+{
+    return abs(tn_mean_dc_mv(s->drive.greys)) > MOST_DC_MV;
+}
+
+static bool porches_are_wrong(const spfd *s)
+{
+    const chip *c = &s->chip;
+    int32_t lines = reg_value(c, F_BP) + reg_value(c, F_FP);
+    return reg_code(c, F_DM) == DM_VSYNC ? lines != MOST_PORCH_LINES : lines > MOST_PORCH_LINES;
+}
+
+static bool misses_gates(const spfd *s)
+{
+    const module *m = s->chip.module;
+    for (size_t gate = m->first_gate; gate < (size_t)m->first_gate + m->gates; gate++)
+        if (s->plan.shows[gate] == SHOWS_NOTHING)
+            return true;
+    return false;
+}
+
+static bool partial_images_are_wrong(const spfd *s)
+{
+    const chip *c = &s->chip;
+    int32_t free_from = 0;
+    for (size_t i = 0; i < PARTIAL_IMAGES && !reg_flag(c, F_BASEE); i++) {
+        size_t fields = F_PARTIAL + i * PARTIAL_FIELDS;
+        int32_t at = reg_value(c, fields + PARTIAL_AT);
+        int32_t last = reg_value(c, fields + PARTIAL_TO);
+        int32_t lines = last - reg_value(c, fields + PARTIAL_FROM) + 1;
+        if (!reg_flag(c, i == 0 ? F_PTDE0 : F_PTDE1))
+            continue;
+        if (at < free_from || lines < 1 || last >= SPFD_LINES || at + lines > reg_value(c, F_NL))
+            return true;
+        free_from = at + lines;
+    }
+    return false;
+}
+
+static bool moves_video(const spfd *s)
+{
+    const chip *c = &s->chip;
+    bool partial = !reg_flag(c, F_BASEE) && (reg_flag(c, F_PTDE0) || reg_flag(c, F_PTDE1));
+    return reg_code(c, F_DM) == DM_RGB && (partial || (reg_flag(c, F_VLE) && reg_flag(c, F_VL)));
+}
+
+static bool shows_no_image(const spfd *s)
+{
+    const chip *c = &s->chip;
+    return !reg_flag(c, F_BASEE) && !reg_flag(c, F_PTDE0) && !reg_flag(c, F_PTDE1);
+}
+
+static bool awaits_vsync(const spfd *s)
+{
+    return s->raster.timing.clock != RASTER_FREE && !s->has_synced;
+}
+
+static int32_t vci_mv(const spfd *s)
+{
+    return s->chip.board->vci_mv;
+}
+
+static int32_t ddvdh_mv(const spfd *s)
+{
+    return s->drive.supplies.ddvdh_mv;
+}
+
+static int32_t gate_swing_mv(const spfd *s)
+{
+    return s->drive.supplies.vgh_mv - s->drive.supplies.vgl_mv;
+}
+
+static int32_t dc_mv(const spfd *s)
+{
+    return tn_mean_dc_mv(s->drive.greys);
+}
+
+static const struct {
+    bool (*holds)(const spfd *s);
+    rule rule;
+    uint64_t tolerated_ns;
+    const char *message, *fix;
+    int32_t (*volts)(const spfd *s); /* if set, it ends the message */
+} checks[SETTING_CHECKS] = {
+    {vci_is_out_of_range, RULE_POWER_SEQUENCE, BRIEF_NS, "VCI is rated for 2.5 to 3.3 V, and is ",
+     "check the supply", vci_mv},
+    {ddvdh_is_out_of_range, RULE_RESERVED_VALUE, BRIEF_NS,
+     "DDVDH is rated for 4.5 to 6 V, and R11h makes it ", "choose another VC in R11h", ddvdh_mv},
+    {gates_swing_too_far, RULE_RESERVED_VALUE, BRIEF_NS,
+     "VGH - VGL must stay under 28 V, and R10h and R11h make it ",
+     "choose another BT in R10h, or VC in R11h", gate_swing_mv},
+    {leaves_dc, RULE_DC_IMBALANCE, NS_PER_S,
+     "the two polarities differ, so the glass flickers and may burn in; the DC on it is ",
+     "centre VCOM with R29h and R13h, and give both polarities the same gamma trims", dc_mv},
+    {porches_are_wrong, RULE_RESERVED_VALUE, BRIEF_NS,
+     "the porches must add up to at most 16 lines, and to exactly 16 in VSYNC mode",
+     "change BP and FP in R08h"},
+    {misses_gates, RULE_RESOLUTION_MISMATCH, BRIEF_NS,
+     "the scan leaves some of the glass's gates out, so their lines stay white",
+     "set NL and SCN in R60h to cover the glass: 2700h for 320 lines"},
+    {partial_images_are_wrong, RULE_INVALID_WINDOW, BRIEF_NS,
+     "a partial image is back to front, overlaps the other, or runs past the last line",
+     "keep each start at or before its end, and image 1 above image 2, in R80h to R85h"},
+    {moves_video, RULE_RESERVED_VALUE, BRIEF_NS,
+     "scrolling and partial images are not available on the RGB interface, and are ignored",
+     "clear VLE in R61h, and set BASEE in R07h"},
+    {shows_no_image, RULE_POWER_SEQUENCE, TIME_NEVER,
+     "the display is on with no image enabled, so the glass shows nothing of GRAM",
+     "set BASEE in R07h"},
+    {awaits_vsync, RULE_POWER_SEQUENCE, NS_PER_S,
+     "DM in R0Ch leaves the scan to the host, and no VSYNC has come, so the glass does not change",
+     "send VSYNC, or clear DM to use the internal clock"},
+};
+
+/* The register that is being written, or else the line of input that changed the surroundings. */
+static cause present_cause(const chip *c)
+{
+    bool by_register =
+        c->current.fate == FATE_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
+    return (cause){by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
+}
+
+void spfd_review_settings(spfd *s)
+{
+    for (size_t i = 0; i < SETTING_CHECKS; i++) {
+        setting_fault *fault = &s->faults[i];
+        if (!s->plan.lit || !checks[i].holds(s)) {
+            *fault = (setting_fault){0};
+            continue;
+        }
+        if (!fault->present)
+            *fault = (setting_fault){.present = true, .cause = present_cause(&s->chip)};
+        fault->mv = checks[i].volts != NULL ? checks[i].volts(s) : 0;
+    }
+}
+
+void spfd_judge_settings(spfd *s, bool at_end)
+{
+    board *b = s->chip.board;
+    for (size_t i = 0; i < SETTING_CHECKS; i++) {
+        setting_fault *fault = &s->faults[i];
+        bool lasted = at_end || b->now_ns - fault->cause.time_ns >= checks[i].tolerated_ns;
+        if (!fault->present || fault->reported || !lasted)
+            continue;
+        fault->reported = true;
+        finding found = {.rule = checks[i].rule,
+                         .severity = WARNING,
+                         .fix = checks[i].fix,
+                         .origin = &fault->cause.origin,
+                         .time_ns = fault->cause.time_ns,
+                         .subject = (uint32_t)i};
+        diag_report(&b->log, &found, "%s%s", checks[i].message,
+                    checks[i].volts != NULL ? milli_text(fault->mv, "V").text : "");
+    }
+}

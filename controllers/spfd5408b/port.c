@@ -1,0 +1,243 @@
+/* The system bus: from transfers to indexes, register words and pixels, and back (8.1; kin). */
+#include "controllers/spfd5408b/spfd.h"
+
+#define MOST_TRANSFERS 3
+#define REALIGNING_ZEROS 4
+#define CHUNK_PIXELS 256
+
+/* How one word is spread over transfers, high part first. */
+typedef struct {
+    uint8_t transfers;
+    struct {
+        uint8_t lsb, bits;
+    } slices[MOST_TRANSFERS];
+    bool is_565;
+} packing;
+
+static const packing two_bytes = {2, {{0, 8}, {0, 8}}, true};
+static const packing one_word = {1, {{0, 16}}, true};
+static const packing two_high_bytes = {2, {{1, 8}, {1, 8}}};
+static const packing two_halves = {2, {{0, 9}, {0, 9}}};
+static const packing whole = {1, {{0, 18}}};
+
+static const struct {
+    const packing *of_register, *of_pixel;
+    packing with_trireg[2];                 /* by DFM */
+    uint8_t gram_dummies, register_dummies; /* transfers at the start of a read */
+} buses[BUS_KINDS] = {
+    [BUS_SPI_START] = {&two_bytes, &two_bytes, .gram_dummies = 5, .register_dummies = 1},
+    [BUS_I80_8] = {&two_bytes,
+                   &two_bytes,
+                   {{3, {{0, 2}, {0, 8}, {0, 8}}}, {3, {{2, 6}, {2, 6}, {2, 6}}}},
+                   2},
+    [BUS_I80_9] = {&two_high_bytes, &two_halves, .gram_dummies = 2},
+    [BUS_I80_16] = {&one_word, &one_word, {{2, {{0, 16}, {14, 2}}}, {2, {{0, 2}, {0, 16}}}}, 1},
+    [BUS_I80_18] = {&whole, &whole, .gram_dummies = 1},
+};
+
+/* On 18 bits, a register's bytes are on DB17-10 and DB8-1. */
+enum { HIGH_BYTE_LSB = 10, LOW_BYTE_LSB = 1 };
+
+static bool is_pixel(const spfd *s, bool is_data)
+{
+    return is_data && s->front.index.code == GRAM;
+}
+
+static const packing *write_packing(const spfd *s, bool is_data)
+{
+    const chip *c = &s->chip;
+    const packing *triple = buses[c->board->bus].with_trireg;
+    if (!is_pixel(s, is_data))
+        return buses[c->board->bus].of_register;
+    if (triple->transfers > 0 && reg_flag(c, F_TRIREG))
+        return &triple[reg_code(c, F_DFM)];
+    return buses[c->board->bus].of_pixel;
+}
+
+/* Returns true when the word is whole. */
+static bool gather(const packing *p, uint32_t transfer, uint8_t *part, uint32_t *word)
+{
+    unsigned bits = p->slices[*part].bits;
+    uint32_t slice = transfer >> p->slices[*part].lsb & (BIT(bits) - 1);
+    *word = *part == 0 ? slice : *word << bits | slice;
+    *part = *part + 1 < p->transfers ? *part + 1 : 0;
+    return *part == 0;
+}
+
+static uint32_t scatter(const packing *p, uint32_t word, size_t part)
+{
+    for (size_t later = part + 1; later < p->transfers; later++)
+        word >>= p->slices[later].bits;
+    return (word & (BIT(p->slices[part].bits) - 1)) << p->slices[part].lsb;
+}
+
+void spfd_drop_part(spfd *s, const char *why)
+{
+    bus_front *f = &s->front;
+    if (f->part == 0)
+        return;
+    const char *what = f->part_is_data ? "a register's word" : "an index";
+    finding found = board_finding(s->chip.board, RULE_INCOMPLETE_WORD, WARNING,
+                                  "send every index and value as 16 bits, and whole pixels; a "
+                                  "driver with one-byte commands is for another chip");
+    found.subject = f->part_is_data;
+    diag_report(&s->chip.board->log, &found, "%s after %u of the %u transfers of %s, which is lost",
+                why, f->part, write_packing(s, f->part_is_data)->transfers,
+                is_pixel(s, f->part_is_data) ? "a pixel" : what);
+    f->part = 0;
+}
+
+static void set_index(spfd *s, uint8_t code)
+{
+    chip_close_command(&s->chip);
+    s->front.index = (cause){s->chip.board->origin, s->chip.board->now_ns, code};
+}
+
+static bool pixels_reach_gram(const spfd *s)
+{
+    return s->burst.open && !s->burst.by_video;
+}
+
+static void record_pixels(spfd *s, const uint32_t *pixels, size_t count)
+{
+    size_t i = 0;
+    for (; i < count && s->chip.current.count < REGISTER_BYTES; i++) {
+        const uint8_t codes[RGB_BYTES] = {(uint8_t)(pixels[i] >> 2 * CODE_BITS),
+                                          pixels[i] >> CODE_BITS & CODE_MASK,
+                                          pixels[i] & CODE_MASK};
+        chip_record(&s->chip, codes, sizeof codes);
+    }
+    s->chip.current.count += (count - i) * RGB_BYTES;
+}
+
+static void take_pixels(spfd *s, const uint32_t *transfers, size_t count, ticker times)
+{
+    const packing p = *write_packing(s, true);
+    uint8_t part = s->front.part;
+    uint32_t word = s->front.partial;
+    uint32_t pixels[CHUNK_PIXELS];
+    uint64_t times_ns[CHUNK_PIXELS];
+    for (const uint32_t *end = transfers + count; transfers < end;) {
+        size_t made = 0;
+        for (; transfers < end && made < CHUNK_PIXELS; ticker_step(&times)) {
+            if (!gather(&p, *transfers++, &part, &word))
+                continue;
+            pixels[made] = p.is_565 ? spfd_widen_565(word) : word;
+            times_ns[made++] = times.ns;
+        }
+        record_pixels(s, pixels, made);
+        if (pixels_reach_gram(s))
+            spfd_write_pixels(s, pixels, times_ns, made);
+    }
+    s->front.part = part;
+    s->front.partial = word;
+}
+
+/* Kin: on the narrow parallel buses, four zeros with RS low put the count back in step. */
+static bool realigns(spfd *s, bool is_data, uint32_t transfer)
+{
+    bus_front *f = &s->front;
+    const board *b = s->chip.board;
+    bool counts = !is_data && transfer == 0 && (b->bus == BUS_I80_8 || b->bus == BUS_I80_9);
+    f->zeros = counts ? f->zeros + 1 : 0;
+    if (f->zeros < REALIGNING_ZEROS)
+        return false;
+    f->zeros = f->part = 0;
+    set_index(s, DEVICE_ID);
+    return true;
+}
+
+static void take_word(spfd *s, bool is_data, uint32_t word)
+{
+    if (s->chip.board->bus == BUS_I80_18)
+        word = word >> HIGH_BYTE_LSB << BYTE_BITS | (uint8_t)(word >> LOW_BYTE_LSB);
+    if (is_data)
+        spfd_write_register(s, (uint16_t)word);
+    else
+        set_index(s, (uint8_t)word);
+}
+
+static void write_transfer(void *c, bool is_data, uint32_t transfer)
+{
+    spfd *s = spfd_of(c);
+    bus_front *f = &s->front;
+    if (is_data != f->part_is_data)
+        spfd_drop_part(s, is_data ? "RS rose" : "RS fell");
+    f->part_is_data = is_data;
+    f->replied = 0;
+    if (realigns(s, is_data, transfer))
+        return;
+    if (is_pixel(s, is_data)) {
+        spfd_open(s, false);
+        take_pixels(s, &transfer, 1, (ticker){.ns = s->chip.board->now_ns});
+    } else if (gather(write_packing(s, is_data), transfer, &f->part, &f->partial)) {
+        take_word(s, is_data, f->partial);
+    }
+}
+
+static bool stream(void *c, const uint32_t *transfers, size_t count, ticker times)
+{
+    spfd *s = spfd_of(c);
+    const transaction *t = &s->chip.current;
+    if (t->fate == FATE_NO_COMMAND || t->reading || !is_pixel(s, s->front.part_is_data))
+        return false;
+    s->front.replied = 0;
+    take_pixels(s, transfers, count, times);
+    return true;
+}
+
+static unsigned dummies(const spfd *s, bool is_data)
+{
+    size_t bus = s->chip.board->bus;
+    return is_pixel(s, is_data) ? buses[bus].gram_dummies : buses[bus].register_dummies;
+}
+
+/* 6.2.21: on 8 and 16 bits, the lowest bits of red and blue cannot be read. */
+static const packing *read_packing(const spfd *s, bool is_data)
+{
+    size_t bus = s->chip.board->bus;
+    return is_pixel(s, is_data) ? buses[bus].of_pixel : buses[bus].of_register;
+}
+
+/* 6.2.2: a read with RS low gives the ID. The word repeats for as long as the host reads. */
+static uint32_t peek(const void *c, bool is_data)
+{
+    const spfd *s = spfd_of_const(c);
+    const board *b = s->chip.board;
+    const packing *p = read_packing(s, is_data);
+    uint32_t word = spfd_read_register(s, is_data ? s->front.index.code : DEVICE_ID);
+    if (s->front.replied < dummies(s, is_data) || word == UINT32_MAX)
+        return bus_word_mask(b);
+    if (is_pixel(s, is_data) && p->is_565)
+        word = spfd_narrow_565(word);
+    else if (!is_pixel(s, is_data) && b->bus == BUS_I80_18)
+        word = word >> BYTE_BITS << HIGH_BYTE_LSB | (word & UINT8_MAX) << LOW_BYTE_LSB;
+    return scatter(p, word, (s->front.replied - dummies(s, is_data)) % p->transfers);
+}
+
+static uint32_t read_transfer(void *c, bool is_data)
+{
+    spfd *s = spfd_of(c);
+    bus_front *f = &s->front;
+    uint32_t transfer = peek(s, is_data);
+    spfd_drop_part(s, "a read came");
+    f->zeros = 0;
+    if (is_data) {
+        const uint8_t bytes[] = {(uint8_t)(transfer >> BYTE_BITS), (uint8_t)transfer};
+        size_t narrow = bus_table[s->chip.board->bus].word_bits == BYTE_BITS;
+        spfd_open(s, true);
+        chip_record(&s->chip, bytes + narrow, sizeof bytes - narrow);
+    }
+    if (++f->replied >= dummies(s, is_data) + read_packing(s, is_data)->transfers)
+        f->replied = (uint8_t)dummies(s, is_data);
+    return transfer;
+}
+
+static void deselect(void *c)
+{
+    spfd_drop_part(spfd_of(c), "chip select rose");
+    spfd_of(c)->front.replied = 0;
+}
+
+const bus_target spfd_bus_target = {peek, read_transfer, write_transfer, .deselect = deselect,
+                                    .stream = stream};

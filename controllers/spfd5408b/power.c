@@ -1,0 +1,115 @@
+/* Reset, sleep, deep standby, and the order in which the supply and the display are switched. */
+#include "controllers/spfd5408b/spfd.h"
+
+#define SUPPLY_SETTLE_NS (80 * NS_PER_MS) /* kin; this datasheet's own flow chart is lost */
+#define STEP_UP_HALT 6                    /* tables 6-19 and 6-20 */
+
+static const char *supply_fault(const chip *c)
+{
+    if (!reg_flag(c, F_APE) || !reg_flag(c, F_AP))
+        return "APE or AP in R10h is 0, so the supply is off";
+    if (!reg_flag(c, F_SAP))
+        return "SAP in R10h is 0, so there are no grey voltages";
+    if (reg_code(c, F_DC0) == STEP_UP_HALT || reg_code(c, F_DC1) == STEP_UP_HALT)
+        return "DC0 or DC1 in R11h halts a step-up circuit";
+    return spfd_supplies(c).vreg1out_mv <= 0 ? "VRH in R12h halts VREG1OUT" : NULL;
+}
+
+const char *spfd_unlit_reason(const spfd *s)
+{
+    if (s->asleep)
+        return "the chip is asleep";
+    return s->display_on ? supply_fault(&s->chip) : "D1 or DTE in R07h is 0";
+}
+
+static void check_display_on(spfd *s)
+{
+    chip *c = &s->chip;
+    const char *fix = "set APE and AP in R10h, wait 80 ms, then switch the display on";
+    uint64_t settled_for_ns = c->board->now_ns - s->supply_on_ns;
+    s->on_cause = c->current.cause;
+    s->noise_reported = false;
+    if (s->supply_on_ns == TIME_NEVER)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, fix,
+                    "the display goes on before its supply, so the glass stays white for now");
+    else if (settled_for_ns < SUPPLY_SETTLE_NS)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, fix,
+                    "the display goes on %s after its supply, which may not have settled",
+                    duration_text(settled_for_ns).text);
+}
+
+static void reset_logic(spfd *s)
+{
+    spfd_end_burst(s);
+    chip_reset_registers(&s->chip);
+    s->video_part = 0;
+    s->supply_on_ns = TIME_NEVER;
+    s->display_on = s->asleep = false;
+    spfd_plan_walk(s);
+    spfd_load_address(s);
+    spfd_configure_video(s);
+}
+
+/* 6.2.14: GRAM and the registers "might be lost". Here they are. */
+static void enter_deep_standby(spfd *s)
+{
+    reset_logic(s);
+    reg_store(&s->chip, F_DSTB, 1);
+    s->asleep = true;
+    spfd_replan(&s->chip);
+    spfd_forget_gram(s);
+}
+
+void spfd_run_power(chip *c)
+{
+    spfd *s = spfd_of(c);
+    bool asleep = reg_flag(c, F_SLP) || reg_flag(c, F_DSTB);
+    bool supplied = reg_flag(c, F_APE) && reg_flag(c, F_AP) && !asleep;
+    bool on = reg_flag(c, F_D1) && reg_flag(c, F_DTE);
+    if (on && asleep && !s->asleep)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "switch the display off in R07h first",
+                    "the chip goes to sleep with the display on; the glass turns white, not black");
+    else if (on && !supplied && s->supply_on_ns != TIME_NEVER)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "switch the display off in R07h first",
+                    "the supply goes off with the display on, which leaves charge on the glass");
+    s->supply_on_ns = supplied ? MIN(s->supply_on_ns, c->board->now_ns) : TIME_NEVER;
+    if (on && !s->display_on)
+        check_display_on(s);
+    s->display_on = on;
+    s->asleep = asleep;
+    if (reg_flag(c, F_DSTB))
+        enter_deep_standby(s);
+    else
+        spfd_replan(c);
+}
+
+/* Assumed: a reset leaves GRAM alone. */
+void spfd_halt(chip *c)
+{
+    spfd *s = spfd_of(c);
+    s->front = (bus_front){0};
+    reset_logic(s);
+    spfd_replan(c);
+}
+
+void spfd_power_up(chip *c)
+{
+    spfd_halt(c);
+    spfd_forget_gram(spfd_of(c));
+}
+
+/* A glass that stayed white throughout is the commonest fault of all, so say why. */
+void spfd_judge_last_state(spfd *s)
+{
+    chip *c = &s->chip;
+    if (s->has_lit || s->asleep)
+        return;
+    c->blame = s->display_on ? &s->on_cause : &s->drawn_cause;
+    if (s->display_on)
+        chip_report(c, RULE_POWER_SEQUENCE, ERROR, "set R10h to R13h as the module's maker says",
+                    "the display is on, but the glass stays white: %s", spfd_unlit_reason(s));
+    else if (s->has_drawn)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "power up, then set BASEE, DTE and D1 in R07h",
+                    "pixels are written, but the display is never on, so the glass stays white");
+    c->blame = &c->current.cause;
+}

@@ -1,0 +1,240 @@
+/* The register table, and what becomes of a word that is written to a register or read from one. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "controllers/spfd5408b/spfd.h"
+
+#define CHIP_ID 0x5408
+
+/* Registers of kin chips that drivers for this one are known to write, without harm. */
+static const uint8_t kin_registers[] = {0x17, 0x2b, 0xb0, 0xe3, 0xe5, 0xe7,
+                                        0xef, 0xf0, 0xf2, 0xf3, 0xf4, 0xf7};
+
+/* A register whose lost bits would move the picture. */
+static void close_address(chip *c)
+{
+    const transaction *t = &c->current;
+    size_t id = 0;
+    const field *f = command_set_next_field(&spfd_registers, t->cause.code, &id);
+    uint32_t sent = (uint32_t)t->bytes[0] << BYTE_BITS | t->bytes[1];
+    if (!t->reading && field_code(f, t->bytes) != sent)
+        chip_report(c, RULE_RESERVED_VALUE, WARNING,
+                    "keep horizontal addresses from 0 to 239, and vertical ones from 0 to 319",
+                    "%s got %04" PRIX32 "h, which does not fit %s; the chip takes it as %" PRIu32,
+                    chip_command_text(c, t->cause.code).text, sent, f->name,
+                    field_code(f, t->bytes));
+}
+
+static void close_gram(chip *c)
+{
+    if (!spfd_of(c)->burst.by_video)
+        spfd_end_burst(spfd_of(c));
+}
+
+#define REGISTER(code, title, ...)                                                                 \
+    {                                                                                              \
+        code, #code, title, SPFD_REGISTER_BYTES, __VA_ARGS__                                       \
+    }
+#define ON_GLASS .flags = CMD_IF_CHANGED, .run = spfd_replan
+#define SUPPLY .flags = CMD_IF_CHANGED, .run = spfd_run_power, .describe = spfd_describe_supplies
+#define WINDOW .run = spfd_run_walk, .close = close_address
+#define GAMMA(n)                                                                                   \
+    {                                                                                              \
+        GAMMA1 + (n)-1, "GAMMA" #n, "Gamma trims", SPFD_REGISTER_BYTES, ON_GLASS                   \
+    }
+
+static const command registers[] = {
+    REGISTER(DEVICE_ID, "Device code", .reset = {0x54, 0x08}),
+    REGISTER(SOURCE_OUTPUT, "Source direction and gate order", ON_GLASS),
+    REGISTER(WAVEFORM, "Frame or line inversion", .reset = {0x04, 0x00}, ON_GLASS),
+    REGISTER(ENTRY_MODE, "Pixel format and address stepping", .reset = {0x00, 0x30},
+             .run = spfd_run_walk),
+    REGISTER(SCALING, "Scaling", .run = spfd_run_walk),
+    REGISTER(DISPLAY, "Display on, and which images", .flags = CMD_IF_CHANGED,
+             .run = spfd_run_power),
+    REGISTER(PORCHES, "Front and back porch", .reset = {0x08, 0x08}, ON_GLASS,
+             .describe = spfd_describe_frame),
+    REGISTER(NON_LIT, "Drive of the non-lit area", ON_GLASS),
+    REGISTER(FMARK_CONTROL, "FMARK output and interval", .run = NULL),
+    REGISTER(INTERFACE, "RGB and VSYNC modes", .flags = CMD_IF_CHANGED, .run = spfd_run_interface),
+    REGISTER(FMARK_LINE, "FMARK position", .run = NULL),
+    REGISTER(RGB_POLARITY, "Polarities of the RGB interface", .flags = CMD_IF_CHANGED,
+             .run = spfd_run_interface),
+    REGISTER(POWER1, "Supplies, step-up factors, sleep", SUPPLY),
+    REGISTER(POWER2, "Step-up clocks and VCI1", SUPPLY),
+    REGISTER(POWER3, "VREG1OUT", SUPPLY),
+    REGISTER(POWER4, "VCOM amplitude", SUPPLY),
+    REGISTER(ADDRESS_H, "Horizontal address", .run = spfd_run_address, .close = close_address),
+    REGISTER(ADDRESS_V, "Vertical address", .run = spfd_run_address, .close = close_address),
+    {GRAM, "GRAM", "Write or read pixels", .flags = CMD_PICTURE, .close = close_gram,
+     .describe = spfd_describe_gram},
+    REGISTER(NVM1, "User ID", .run = NULL),
+    REGISTER(NVM2, "VCOMH, first setting", SUPPLY),
+    REGISTER(NVM3, "VCOMH, second setting", SUPPLY),
+    GAMMA(1),
+    GAMMA(2),
+    GAMMA(3),
+    GAMMA(4),
+    GAMMA(5),
+    GAMMA(6),
+    GAMMA(7),
+    GAMMA(8),
+    GAMMA(9),
+    GAMMA(10),
+    GAMMA(11),
+    GAMMA(12),
+    GAMMA(13),
+    GAMMA(14),
+    GAMMA(15),
+    GAMMA(16),
+    REGISTER(WINDOW_HSA, "Window: first column", WINDOW),
+    REGISTER(WINDOW_HEA, "Window: last column", .reset = {0x00, 0xef}, WINDOW),
+    REGISTER(WINDOW_VSA, "Window: first line", WINDOW),
+    REGISTER(WINDOW_VEA, "Window: last line", .reset = {0x01, 0x3f}, WINDOW),
+    REGISTER(GATE_SCAN, "Gate direction, count and start", ON_GLASS,
+             .describe = spfd_describe_frame),
+    REGISTER(BASE_IMAGE, "Non-lit level, scrolling, reversal", ON_GLASS),
+    REGISTER(SCROLL, "Scroll amount", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL1_AT, "Partial image 1: position", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL1_FROM, "Partial image 1: first line", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL1_TO, "Partial image 1: last line", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL2_AT, "Partial image 2: position", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL2_FROM, "Partial image 2: first line", ON_GLASS, .close = close_address),
+    REGISTER(PARTIAL2_TO, "Partial image 2: last line", ON_GLASS, .close = close_address),
+    REGISTER(PANEL1, "Clocks in a line", .reset = {0x00, 0x10}, ON_GLASS,
+             .describe = spfd_describe_frame),
+    REGISTER(PANEL2, "Gate non-overlap", .run = NULL),
+    REGISTER(PANEL3, "Source output position", .run = NULL),
+    REGISTER(PANEL4, "Clocks in a line, RGB interface", .reset = {0x00, 0x3e}),
+    REGISTER(PANEL5, "Gate non-overlap, RGB interface", .run = NULL),
+    REGISTER(PANEL6, "Source output position, RGB interface", .run = NULL),
+    REGISTER(CALIBRATION, "Enable reads of NVM", .run = NULL),
+};
+
+const command_set spfd_registers = {registers, COUNT_OF(registers), spfd_fields, F_COUNT};
+
+/* 6.2.14 */
+static fate admit(const spfd *s, uint8_t code)
+{
+    const chip *c = &s->chip;
+    if (c->mode != CHIP_AWAKE)
+        return chip_mode_fate(c);
+    if (s->asleep && (code < POWER1 || code > (reg_flag(c, F_DSTB) ? POWER1 : POWER4)))
+        return FATE_ASLEEP;
+    return c->by_code[code] != NULL ? FATE_TAKEN : FATE_UNKNOWN;
+}
+
+void spfd_open(spfd *s, bool reading)
+{
+    chip *c = &s->chip;
+    if (c->current.fate != FATE_NO_COMMAND && c->current.reading == reading)
+        return;
+    chip_close_command(c);
+    c->current.cause = s->front.index;
+    c->current.fate = (uint8_t)admit(s, s->front.index.code);
+    c->current.reading = reading;
+    if (c->current.fate == FATE_TAKEN && s->front.index.code == GRAM && !reading &&
+        !reg_flag(c, F_RM))
+        spfd_begin_burst(s, &c->current.cause, false);
+}
+
+static void store(spfd *s, const command *entry, const uint8_t *bytes)
+{
+    chip *c = &s->chip;
+    uint8_t *held = c->reg[entry->code];
+    bool same = memcmp(held, bytes, SPFD_REGISTER_BYTES) == 0;
+    if (s->asleep && entry->code == POWER3) /* 6.2.14: only VRH is taken in sleep */
+        reg_store(c, F_VRH, field_code(chip_field(c, F_VRH), bytes));
+    else if (entry->code != DEVICE_ID)
+        memcpy(held, bytes, SPFD_REGISTER_BYTES);
+    c->loaded[entry->code] = true;
+    if (entry->run != NULL && !(same && (entry->flags & CMD_IF_CHANGED)))
+        entry->run(c);
+}
+
+/* The index stays, so a further word writes the same register again. */
+void spfd_write_register(spfd *s, uint16_t value)
+{
+    chip *c = &s->chip;
+    const uint8_t bytes[] = {word_byte(value, 0), word_byte(value, 1)};
+    spfd_open(s, false);
+    chip_record(c, bytes, sizeof bytes);
+    if (c->current.fate == FATE_TAKEN)
+        store(s, c->by_code[c->current.cause.code], bytes);
+    chip_close_command(c);
+}
+
+/* Seen on hardware: ordinary registers do not read back. */
+uint32_t spfd_read_register(const spfd *s, uint8_t code)
+{
+    const chip *c = &s->chip;
+    bool is_nvm = code >= NVM1 && code <= NVM3 && reg_flag(c, F_CALB);
+    if (admit(s, code) != FATE_TAKEN)
+        return UINT32_MAX;
+    if (code == GRAM && !reg_flag(c, F_RM))
+        return spfd_pixel_at_counter(s);
+    if (code == DEVICE_ID)
+        return CHIP_ID;
+    return is_nvm ? (uint32_t)c->reg[code][0] << BYTE_BITS | c->reg[code][1] : UINT32_MAX;
+}
+
+static void judge_read(chip *c)
+{
+    uint8_t code = c->current.cause.code;
+    phrase name = chip_command_text(c, code);
+    if (code == GRAM && (reg_flag(c, F_RM) || reg_flag(c, F_ORG)))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear RM in R0Ch and ORG in R03h first",
+                    "%s is read with RM or ORG set, where reading is not available", name.text);
+    else if (spfd_read_register(spfd_of(c), code) == UINT32_MAX)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "keep a copy of the value in the host",
+                    "%s is not known to read back, so the bus is left undriven", name.text);
+}
+
+static void judge_unlisted(chip *c)
+{
+    const transaction *t = &c->current;
+    bool usual = t->cause.code == DEVICE_ID ||
+                 memchr(kin_registers, t->cause.code, sizeof kin_registers) != NULL;
+    chip_report(c, RULE_UNKNOWN_COMMAND, usual ? NOTE : WARNING,
+                "check that the driver is for this controller",
+                "the %s has no register %02Xh to write, so %02X%02Xh is ignored", c->cls->name,
+                t->cause.code, t->bytes[0], t->bytes[1]);
+}
+
+static void judge_asleep(chip *c)
+{
+    bool draws = c->current.cause.code == GRAM && !c->current.reading;
+    chip_report(c, RULE_COMMAND_WHILE_ASLEEP, draws ? ERROR : WARNING,
+                "clear SLP and DSTB in R10h first", "%s was ignored because the chip is %s%s",
+                chip_command_text(c, c->current.cause.code).text,
+                reg_flag(c, F_DSTB) ? "in deep standby" : "asleep",
+                draws ? ", so the glass will not show these pixels" : "");
+}
+
+static void judge_pixels(chip *c)
+{
+    if (reg_flag(c, F_RM))
+        chip_report(c, RULE_RESERVED_VALUE, ERROR, "clear RM in R0Ch to draw by the system bus",
+                    "GRAM (22h) is written while RM gives GRAM to the RGB interface, so the "
+                    "pixels are lost");
+    else if (reg_flag(c, F_TRIREG) && c->board->bus != BUS_I80_8 && c->board->bus != BUS_I80_16)
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear TRIREG in R03h",
+                    "TRIREG is set, but applies only to the 8-bit and 16-bit buses; it is ignored");
+}
+
+bool spfd_judge(chip *c)
+{
+    const transaction *t = &c->current;
+    bool heard = t->fate == FATE_TAKEN || t->fate == FATE_UNKNOWN;
+    if (t->fate == FATE_ASLEEP)
+        judge_asleep(c);
+    else if (heard && t->reading)
+        judge_read(c);
+    else if (t->fate == FATE_UNKNOWN || (heard && t->cause.code == DEVICE_ID))
+        judge_unlisted(c);
+    else if (heard && t->cause.code == GRAM)
+        judge_pixels(c);
+    else
+        return false;
+    return true;
+}

@@ -1,0 +1,98 @@
+/* The SPFD5408B as the machine sees it. */
+#include "controllers/spfd5408b/spfd5408b.h"
+
+#include "controllers/spfd5408b/spfd.h"
+
+static bool create(chip *c)
+{
+    spfd *s = spfd_of(c);
+    for (size_t gate = 0; gate < SPFD_LINES; gate++) {
+        lcd_start(&s->cells[gate]);
+        s->due[gate] = (pending){TIME_NEVER, TIME_NEVER};
+    }
+    make_srgb_table(s->srgb);
+    return true;
+}
+
+/* All the supplies follow VCI. */
+static void surroundings_changed(chip *c)
+{
+    spfd_replan(c);
+}
+
+static void input_ended(chip *c)
+{
+    spfd *s = spfd_of(c);
+    spfd_drop_part(s, "the input ended");
+    spfd_end_burst(s);
+    spfd_catch_up(s);
+    spfd_judge_settings(s, true);
+    spfd_judge_last_state(s);
+}
+
+static const tft_drive *last_drive(const chip *c)
+{
+    return spfd_of_const(c)->has_lit ? &spfd_of_const(c)->drive : NULL;
+}
+
+static const display_kind display = {
+    .create = create,
+    .surroundings_changed = surroundings_changed,
+    .input_ended = input_ended,
+    .paint = spfd_paint,
+    .probe = spfd_probe,
+    .visit_state = spfd_visit_state,
+    .state_is_sound = spfd_state_is_sound,
+    .state_restored = spfd_state_restored,
+};
+
+static const tft_class tft = {
+    /* Table 14-4. */
+    .i80 = {[IN_WRITE] = {.cycle_ns = 125,
+                          .high_ns = 70,
+                          .low_ns = 45,
+                          .rs_hold_ns = 2,
+                          .data_setup_ns = 25,
+                          .data_hold_ns = 10},
+            [IN_READ] = {.cycle_ns = 450,
+                         .high_ns = 250,
+                         .low_ns = 170,
+                         .rs_setup_ns = 10,
+                         .rs_hold_ns = 2}},
+    .rgb = {spfd_vsync, spfd_hsync, spfd_dot},
+    .fmark = spfd_fmark,
+    .next_fmark_ns = spfd_next_fmark_ns,
+    .drive = last_drive,
+    .settled_ns = spfd_settled_ns,
+};
+
+const chip_class spfd5408b_class = {
+    .name = "SPFD5408B",
+    .size = sizeof(spfd),
+    .sources = SPFD_COLUMNS,
+    .gates = SPFD_LINES,
+    .display = &display,
+    .commands = &spfd_registers,
+    .tft = &tft,
+    .target = &spfd_bus_target,
+    /* Table 14-5. */
+    .spi = {.write = {.cycle_ns = 100,
+                      .high_ns = 40,
+                      .low_ns = 40,
+                      .cs_setup_ns = 20,
+                      .cs_hold_ns = 60,
+                      .data_setup_ns = 30,
+                      .data_hold_ns = 30},
+            .read = {.cycle_ns = 350,
+                     .high_ns = 150,
+                     .low_ns = 150,
+                     .cs_setup_ns = 20,
+                     .cs_hold_ns = 60}},
+    .reset_min_ns = NS_PER_MS, /* table 14-6 */
+    .vci_min_mv = 2500,
+    .vci_max_mv = 3300,
+    .most_chips = 1,
+    .power_up = spfd_power_up,
+    .halt = spfd_halt,
+    .judge = spfd_judge,
+};
