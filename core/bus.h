@@ -48,9 +48,9 @@ typedef struct {
     bool (*is_replying)(const void *chip);
     /* A chip-select period of start-byte SPI has ended. */
     void (*deselect)(void *chip);
-    /* Takes data words that only fill RAM, at the ticker's times. False if they do anything else.
+    /* Takes data words that only fill RAM, each at its beat. False if they do anything else.
      */
-    bool (*stream)(void *chip, const uint32_t *words, size_t count, ticker times);
+    bool (*stream)(void *chip, const uint32_t *words, size_t count, beat times);
 } bus_target;
 
 /* How long ago that was. What never happened is longer ago than any limit. */

@@ -30,28 +30,22 @@ static inline uint64_t period_count(period p, uint64_t ns)
     return (ns / NS_PER_S * p.hz + ((ns % NS_PER_S + 1) * p.hz - 1) / NS_PER_S) / p.cycles;
 }
 
-/* Steps through the same instants as period_ns gives, without a division for each. */
+/* Evenly spaced instants, such as the ends of the words of a transfer. */
 typedef struct {
-    uint64_t ns, step_ns;
-    uint64_t rest, step_rest, hz; /* the parts of a nanosecond, in units of 1 / hz */
-} ticker;
+    uint64_t start_ns;
+    uint64_t first_cycles; /* from the start to instant 0 */
+    period spacing;
+} beat;
 
-/* It stands that many cycles after the start, and steps by the period. */
-static inline ticker ticker_at(period p, uint64_t start_ns, uint64_t cycles)
+static inline beat beat_once(uint64_t ns)
 {
-    return (ticker){.ns = start_ns + period_ns((period){1, p.hz}, cycles),
-                    .step_ns = period_ns(p, 1),
-                    .rest = cycles % p.hz * NS_PER_S % p.hz,
-                    .step_rest = p.cycles * NS_PER_S % p.hz,
-                    .hz = p.hz};
+    return (beat){ns, 0, {0, 1}};
 }
 
-static inline void ticker_step(ticker *t)
+static inline uint64_t beat_ns(const beat *b, uint64_t index)
 {
-    t->rest += t->step_rest;
-    uint64_t carry = t->rest >= t->hz;
-    t->rest -= carry ? t->hz : 0;
-    t->ns += t->step_ns + carry;
+    uint64_t cycles = b->first_cycles + index * b->spacing.cycles;
+    return b->start_ns + (cycles == 0 ? 0 : period_ns((period){1, b->spacing.hz}, cycles));
 }
 
 static inline int64_t period_millihertz(period p)

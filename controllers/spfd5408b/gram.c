@@ -1,4 +1,6 @@
 /* GRAM, and the address counter that walks its window (6.2.5, 6.2.6, 9.3; kin). */
+#include <stdlib.h>
+
 #include "controllers/spfd5408b/spfd.h"
 
 /* Assumed: outside its window the counter runs on, and wraps at the width of its register. */
@@ -109,16 +111,40 @@ static uint32_t swap_red_and_blue(uint32_t pixel)
            pixel >> 2 * CODE_BITS;
 }
 
-/* The scan is followed lazily, so it must have had its look at a line before the line changes. */
-static void store(spfd *s, size_t column, size_t line, uint32_t pixel, uint64_t ns)
+/* Some pixels of a write, with their times. */
+typedef struct {
+    const uint32_t *pixels;
+    size_t next, count;
+    const beat *times;
+    uint64_t last_ns;
+} feed;
+
+/*
+ * Stores pixels along the fast axis, all within GRAM. The scan is followed lazily, so it must have
+ * had its look at a line before the line changes.
+ */
+static void store_run(spfd *s, const feed *from, size_t count)
 {
-    if (column >= SPFD_COLUMNS || line >= SPFD_LINES || s->gram[line][column] == pixel)
-        return;
-    const uint16_t *gates = s->plan.gates_showing[line];
-    for (size_t i = 0; i < PARTIAL_IMAGES && gates[i] != NO_GATE; i++)
-        if (s->due[gates[i]].ns <= ns || s->due[gates[i]].frame != s->burst.frame)
-            spfd_gate_changes(s, gates[i], ns);
-    s->gram[line][column] = pixel;
+    const gram_walk *w = &s->walk;
+    size_t stride = w->axes[w->fast].step == 1 ? 1 : SIZE_MAX;
+    size_t column_stride = w->fast == ACROSS ? stride : 0;
+    size_t line_stride = w->fast == DOWN ? stride : 0;
+    size_t column = s->at[ACROSS];
+    size_t line = s->at[DOWN];
+    bool swaps = w->swaps;
+    for (size_t i = from->next; i < from->next + count; i++) {
+        uint32_t pixel = swaps ? swap_red_and_blue(from->pixels[i]) : from->pixels[i];
+        const uint16_t *gates = s->plan.gates_showing[line];
+        for (size_t k = 0; k < PARTIAL_IMAGES && gates[k] != NO_GATE; k++) {
+            const pending *due = &s->due[gates[k]];
+            bool settled = due->ns > from->last_ns && due->frame == s->burst.frame;
+            if (!settled && s->gram[line][column] != pixel)
+                spfd_gate_changes(s, gates[k], beat_ns(from->times, i));
+        }
+        s->gram[line][column] = pixel;
+        column += column_stride;
+        line += line_stride;
+    }
 }
 
 static bool holds(const axis *a, unsigned at)
@@ -126,38 +152,42 @@ static bool holds(const axis *a, unsigned at)
     return at >= a->low && at <= a->high;
 }
 
-/* Returns true when it carries. */
-static bool step(const axis *a, unsigned *at)
+/* Takes that many steps, of which only the last may carry. Returns true if it does. */
+static bool advance(const axis *a, uint16_t *at, size_t steps)
 {
-    bool carry = *at == a->end;
-    *at = carry ? a->start : (*at + a->step) & a->mask;
-    return carry;
+    uint16_t last = (uint16_t)((*at + (steps - 1) * a->step) & a->mask);
+    *at = last == a->end ? a->start : (uint16_t)((last + a->step) & a->mask);
+    return last == a->end;
 }
 
-void spfd_write_pixels(spfd *s, const uint32_t *pixels, const uint64_t *times_ns, size_t count)
+/* Writes to the end of the window's row or column where that is plain, and else one pixel. */
+static size_t write_some(spfd *s, const feed *from)
 {
-    const gram_walk w = s->walk;
-    const axis fast = w.axes[w.fast];
-    const axis slow = w.axes[!w.fast];
-    unsigned fast_at = s->at[w.fast];
-    unsigned slow_at = s->at[!w.fast];
-    uint32_t first = s->burst.count == 0 && count > 0 ? pixels[0] : s->burst.first_pixel;
-    uint32_t differences = 0;
-    size_t stray = 0;
-    for (size_t i = 0; i < count; i++) {
-        differences |= pixels[i] ^ first;
-        if (w.shrink > 1 && !survives_scaling(s))
-            continue;
-        stray += !holds(&fast, fast_at) || !holds(&slow, slow_at);
-        store(s, w.fast == ACROSS ? fast_at : slow_at, w.fast == ACROSS ? slow_at : fast_at,
-              w.swaps ? swap_red_and_blue(pixels[i]) : pixels[i], times_ns[i]);
-        if (step(&fast, &fast_at) && step(&slow, &slow_at))
-            s->burst.frame = NO_FRAME; /* what follows is another picture */
-    }
-    s->at[w.fast] = (uint16_t)fast_at;
-    s->at[!w.fast] = (uint16_t)slow_at;
-    s->burst.first_pixel = first;
-    s->burst.varied |= differences != 0;
-    s->burst.stray += stray;
-    s->burst.count += count;
+    static const uint16_t sizes[AXES] = {SPFD_COLUMNS, SPFD_LINES};
+    const gram_walk *w = &s->walk;
+    const axis *fast = &w->axes[w->fast];
+    bool in_window = holds(&w->axes[ACROSS], s->at[ACROSS]) && holds(&w->axes[DOWN], s->at[DOWN]);
+    size_t count = 1;
+    if (w->shrink > 1 && !survives_scaling(s))
+        return count;
+    if (in_window && w->shrink == 1 && fast->high < sizes[w->fast])
+        count = MIN(from->count - from->next, (size_t)abs(fast->end - s->at[w->fast]) + 1);
+    if (s->at[ACROSS] < SPFD_COLUMNS && s->at[DOWN] < SPFD_LINES)
+        store_run(s, from, count);
+    s->burst.stray += !in_window;
+    if (advance(fast, &s->at[w->fast], count) && advance(&w->axes[!w->fast], &s->at[!w->fast], 1))
+        s->burst.frame = NO_FRAME; /* what follows is another picture */
+    return count;
+}
+
+void spfd_write_pixels(spfd *s, const uint32_t *pixels, size_t count, const beat *times)
+{
+    gram_burst *b = &s->burst;
+    b->first_pixel = b->count == 0 ? pixels[0] : b->first_pixel;
+    b->count += count;
+    for (size_t i = 0; i < count && !b->varied; i++)
+        b->varied = pixels[i] != b->first_pixel;
+    feed from = {pixels, 0, count, times, beat_ns(times, count - 1)};
+    while (from.next < count)
+        from.next += write_some(s, &from);
 }

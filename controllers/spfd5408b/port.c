@@ -3,7 +3,7 @@
 
 #define MOST_TRANSFERS 3
 #define REALIGNING_ZEROS 4
-#define CHUNK_PIXELS 256
+#define CHUNK_TRANSFERS 256
 
 /* How one word is spread over transfers, high part first. */
 typedef struct {
@@ -110,27 +110,41 @@ static void record_pixels(spfd *s, const uint32_t *pixels, size_t count)
     s->chip.current.count += (count - i) * RGB_BYTES;
 }
 
-static void take_pixels(spfd *s, const uint32_t *transfers, size_t count, ticker times)
+/* Returns how many pixels the transfers complete. */
+static size_t unpack(bus_front *f, packing p, const uint32_t *transfers, size_t count,
+                     uint32_t *pixels)
 {
-    const packing p = *write_packing(s, true);
-    uint8_t part = s->front.part;
-    uint32_t word = s->front.partial;
-    uint32_t pixels[CHUNK_PIXELS];
-    uint64_t times_ns[CHUNK_PIXELS];
-    for (const uint32_t *end = transfers + count; transfers < end;) {
-        size_t made = 0;
-        for (; transfers < end && made < CHUNK_PIXELS; ticker_step(&times)) {
-            if (!gather(&p, *transfers++, &part, &word))
-                continue;
-            pixels[made] = p.is_565 ? spfd_widen_565(word) : word;
-            times_ns[made++] = times.ns;
-        }
+    size_t made = 0;
+    uint8_t part = f->part;
+    uint32_t word = f->partial;
+    if (p.transfers == 1)
+        for (uint32_t mask = BIT(p.slices[0].bits) - 1; made < count; made++)
+            pixels[made] = word = transfers[made] & mask;
+    for (size_t i = made; i < count; i++)
+        if (gather(&p, transfers[i], &part, &word))
+            pixels[made++] = word;
+    for (size_t i = 0; p.is_565 && i < made; i++)
+        pixels[i] = spfd_widen_565(pixels[i]);
+    f->part = part;
+    f->partial = word;
+    return made;
+}
+
+static void take_pixels(spfd *s, const uint32_t *transfers, size_t count, beat times)
+{
+    const packing *p = write_packing(s, true);
+    for (size_t done = 0; done < count; done += CHUNK_TRANSFERS) {
+        uint32_t pixels[CHUNK_TRANSFERS];
+        uint64_t first_end = done + p->transfers - 1 - s->front.part;
+        beat pixel_times = {times.start_ns,
+                            times.first_cycles + first_end * times.spacing.cycles,
+                            {p->transfers * times.spacing.cycles, times.spacing.hz}};
+        size_t made =
+            unpack(&s->front, *p, transfers + done, MIN(count - done, CHUNK_TRANSFERS), pixels);
         record_pixels(s, pixels, made);
-        if (pixels_reach_gram(s))
-            spfd_write_pixels(s, pixels, times_ns, made);
+        if (made > 0 && pixels_reach_gram(s))
+            spfd_write_pixels(s, pixels, made, &pixel_times);
     }
-    s->front.part = part;
-    s->front.partial = word;
 }
 
 /* Kin: on the narrow parallel buses, four zeros with RS low put the count back in step. */
@@ -169,13 +183,13 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
         return;
     if (is_pixel(s, is_data)) {
         spfd_open(s, false);
-        take_pixels(s, &transfer, 1, (ticker){.ns = s->chip.board->now_ns});
+        take_pixels(s, &transfer, 1, beat_once(s->chip.board->now_ns));
     } else if (gather(write_packing(s, is_data), transfer, &f->part, &f->partial)) {
         take_word(s, is_data, f->partial);
     }
 }
 
-static bool stream(void *c, const uint32_t *transfers, size_t count, ticker times)
+static bool stream(void *c, const uint32_t *transfers, size_t count, beat times)
 {
     spfd *s = spfd_of(c);
     const transaction *t = &s->chip.current;

@@ -250,7 +250,7 @@ void spfd_run_walk(chip *c);
 void spfd_run_address(chip *c);
 /* Loads the counter from R20h and R21h. */
 void spfd_load_address(spfd *s);
-void spfd_write_pixels(spfd *s, const uint32_t *pixels, const uint64_t *times_ns, size_t count);
+void spfd_write_pixels(spfd *s, const uint32_t *pixels, size_t count, const beat *times);
 uint32_t spfd_pixel_at_counter(const spfd *s);
 
 /* gram_rules.c */

@@ -89,5 +89,6 @@ void spfd_dot(void *c, uint32_t lines)
         return;
     if (!s->burst.open)
         spfd_begin_burst(s, &(cause){b->origin, b->now_ns, GRAM}, true);
-    spfd_write_pixels(s, &pixel, &b->now_ns, 1);
+    beat now = beat_once(b->now_ns);
+    spfd_write_pixels(s, &pixel, 1, &now);
 }

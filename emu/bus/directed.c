@@ -33,8 +33,7 @@ static size_t stream_from(vp_machine *m, const transfer *t, size_t index)
     for (size_t i = 0; !t->wide && i < count; i++)
         widened[i] = sent_word(t, index + i);
     const uint32_t *words = t->wide ? (const uint32_t *)t->sent + index : widened;
-    ticker times =
-        ticker_at((period){word_clocks, m->bus_hz}, t->start_ns, clocks_to(m, index, word_clocks));
+    beat times = {t->start_ns, clocks_to(m, index, word_clocks), {word_clocks, m->bus_hz}};
     return c->cls->target->stream(c, words, count, times) ? count : 0;
 }
 

@@ -37,15 +37,14 @@ static bool run_clocks(vp_machine *m, unsigned active_pins, const uint32_t *word
     if (!machine_is_tft(m) || count > most_clocks ||
         !machine_has_time_for(m, period_ns((period){1, m->video.hz}, count)))
         return false;
-    ticker half_clocks = ticker_at((period){1, 2 * m->video.hz}, m->board.now_ns, 0);
+    beat half_clocks = {m->board.now_ns, 0, {1, 2 * m->video.hz}};
     for (size_t i = 0; i < 2 * count; i++) {
         drive(m, RGB_DOTCLK, i % 2 != 0);
         for (rgb_pin pin = RGB_VSYNC; i == 0 && pin <= RGB_ENABLE; pin++)
             drive(m, pin, (active_pins & BIT(pin)) != 0);
         if (words != NULL && i % 2 == 0)
             vp_set_dot(m, words[i / 2]);
-        ticker_step(&half_clocks);
-        machine_run_to(m, half_clocks.ns);
+        machine_run_to(m, beat_ns(&half_clocks, i + 1));
     }
     drive(m, RGB_VSYNC, false);
     drive(m, RGB_HSYNC, false);

@@ -1,6 +1,6 @@
 /*
- * `make bench`: runs the real program on traces written here, and sets the panel time that they
- * cover against the wall-clock time of the whole process. It reports, and judges nothing.
+ * `make bench`: sets the panel time that a piece of work covers against the wall-clock time that it
+ * takes. It reports, and judges nothing.
  */
 #include <fcntl.h>
 #include <stdio.h>
@@ -121,17 +121,80 @@ static void measure(const benchmark *b, const char *program)
            (double)usage.ru_maxrss * 1024 / 1e6, b->target_mb);
 }
 
+#define TFT_PIXELS (240 * 320)
+
+/* Two pictures of noise in turn, so that every pixel changes in every frame. */
+static uint32_t tft_frames[2][TFT_PIXELS];
+
+static void send_by_transfer(vp_machine *m, const uint32_t *words)
+{
+    vp_data_words(m, words, TFT_PIXELS);
+}
+
+static void send_by_pins(vp_machine *m, const uint32_t *words)
+{
+    vp_set_pin(m, VP_PIN_DC, true);
+    vp_set_pin(m, VP_PIN_CS0, false);
+    for (size_t i = 0; i < TFT_PIXELS; i++) {
+        vp_set_pin(m, VP_PIN_WR, false);
+        vp_set_db(m, words[i]);
+        vp_delay(m, 50);
+        vp_set_pin(m, VP_PIN_WR, true);
+        vp_delay(m, 75);
+    }
+    vp_set_pin(m, VP_PIN_CS0, true);
+}
+
+static const struct {
+    const char *name, *entry_mode;
+    void (*send)(vp_machine *m, const uint32_t *words);
+    int frames, target_millions;
+} tft_benchmarks[] = {
+    {"spfd5408b, whole transfers of noise, line by line", "1030", send_by_transfer, 300, 100},
+    {"spfd5408b, whole transfers of noise, column by column", "1038", send_by_transfer, 300, 100},
+    {"spfd5408b, pin edges", "1030", send_by_pins, 40, 8},
+};
+
+/* Through the library, with the display on and the bus at the chip's fastest. */
+static void measure_tft(size_t index)
+{
+    uint64_t seed = 3;
+    for (size_t i = 0; i < (size_t)2 * TFT_PIXELS; i++)
+        tft_frames[i % 2][i / 2] = (uint16_t)noise_next(&seed);
+    vp_machine *m = open_panel(TFT);
+    play(m, "bus i80-16 8MHz|" TFT_READY REG("3", "%s") "cmd 22", tft_benchmarks[index].entry_mode);
+    double wall_s[RUNS];
+    for (size_t run = 0; run < RUNS; run++) {
+        double start_s = now_s();
+        for (int frame = 0; frame < tft_benchmarks[index].frames; frame++)
+            tft_benchmarks[index].send(m, tft_frames[frame % 2]);
+        wall_s[run] = now_s() - start_s;
+    }
+    vp_close(m);
+    qsort(wall_s, RUNS, sizeof wall_s[0], by_size);
+    double millions = tft_benchmarks[index].frames * (TFT_PIXELS / 1e6) / wall_s[RUNS / 2];
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("%s\n  %.0f million pixels a second (target %d): %.1f times real time\n"
+           "  peak memory %.1f MB (target under 32)\n",
+           tft_benchmarks[index].name, millions, tft_benchmarks[index].target_millions,
+           millions / 8, (double)usage.ru_maxrss * 1024 / 1e6);
+}
+
 int main(void)
 {
     const char *program = getenv("VPANEL");
     if (program == NULL || enter_scratch(NULL) != 0)
         return EXIT_FAILURE;
     int failed = 0;
-    for (size_t i = 0; i < COUNT_OF(benchmarks); i++) {
+    for (size_t i = 0; i < COUNT_OF(benchmarks) + COUNT_OF(tft_benchmarks); i++) {
         int status = 0;
         pid_t child = fork(); /* so that each has a peak of memory of its own */
         if (child == 0) {
-            measure(&benchmarks[i], program);
+            if (i < COUNT_OF(benchmarks))
+                measure(&benchmarks[i], program);
+            else
+                measure_tft(i - COUNT_OF(benchmarks));
             exit(EXIT_SUCCESS);
         }
         failed |= child < 0 || waitpid(child, &status, 0) < 0 || status != 0;

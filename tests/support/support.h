@@ -126,16 +126,17 @@ void make_move(vp_machine *m, move *next);
 /* The trims and VCOM of ST's evaluation boards, with a VCI1 that keeps the supplies in range. */
 #define TFT_GAMMA_A                                                                                \
     REG("30", "0b0d")                                                                              \
-    REG("31", "1923") REG("32", "1c26") REG("33", "261c") REG("34", "2419") REG("35", "0d0b")      \
-        REG("36", "1006") REG("37", "0610") REG("38", "0706") REG("39", "0304") REG("3a", "0e05")  \
-            REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e") REG("3e", "0403")                \
-                REG("3f", "0607")
+    REG("31", "1923")                                                                              \
+    REG("32", "1c26")                                                                              \
+    REG("33", "261c") REG("34", "2419") REG("35", "0d0b") REG("36", "1006") REG("37", "0610")      \
+        REG("38", "0706") REG("39", "0304") REG("3a", "0e05") REG("3b", "0e01") REG("3c", "010e")  \
+            REG("3d", "050e") REG("3e", "0403") REG("3f", "0607")
 #define TFT_SUPPLY                                                                                 \
     REG("11", "1") REG("12", "18d") REG("13", "1400") REG("29", "e") REG("10", "12b0")
 #define TFT_SETUP                                                                                  \
     REG("1", "100")                                                                                \
-    REG("3", "1030") REG("8", "202") REG("60", "2700") REG("61", "1") TFT_GAMMA_A TFT_SUPPLY       \
-        "delay 80ms|"
+    REG("3", "1030")                                                                               \
+    REG("8", "202") REG("60", "2700") REG("61", "1") TFT_GAMMA_A TFT_SUPPLY "delay 80ms|"
 #define TFT_FILL(colour) REG("20", "0") REG("21", "0") REG("22", colour "*76800")
 #define TFT_ON REG("7", "112")
 #define TFT_READY TFT_SETUP TFT_FILL("0") TFT_ON
