@@ -14,8 +14,8 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_COMMAND_WHILE_ASLEEP] =
         {"command-while-asleep", "A command reached a chip in deep sleep",
          "Deep sleep shuts the bus interface down, so no command can end it.\n"
-         "It is an error if picture data or a refresh was lost, a note if the command only "
-         "repeats the shutdown, and otherwise a warning.\n"
+         "It is an error if picture data or a refresh was lost, a note if the command only repeats "
+         "the shutdown, and otherwise a warning.\n"
          "Pulse the reset pin, then run the whole initialisation again.\n"
          "A sleeping TFT still takes its power registers, and wakes when R10h clears SLP and "
          "DSTB."},
@@ -32,8 +32,8 @@ const rule_info rule_table[RULE_COUNT] = {
          "Wait for BUSY before a reset or before removing the supply."},
     [RULE_UNINITIALISED_RAM] =
         {"uninitialised-ram", "The glass depends on RAM that was never written",
-         "RAM holds noise at power-up and after a deep sleep that does not retain it. vpanel "
-         "plays the waveform for each value that an unwritten bit could have, and compares.\n"
+         "RAM holds noise at power-up and after a deep sleep that does not retain it. vpanel plays "
+         "the waveform for each value that an unwritten bit could have, and compares.\n"
          "It is an error if pixels could end in different inks, a warning if they differ by a "
          "visible shade, and a note if they end the same.\n"
          "Write both planes in full once after power-up and after each deep sleep.\n"
@@ -42,8 +42,8 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_UNINITIALISED_LUT] =
         {"uninitialised-lut", "A refresh played a LUT that was never loaded, or is empty",
          "LUT registers are zero after a reset, and a LUT of zeros drives nothing.\n"
-         "It is an error if pixels that should change are left undriven, and a note if the "
-         "missing LUT is only for pixels that stay as they are.\n"
+         "It is an error if pixels that should change are left undriven, and a note if the missing "
+         "LUT is only for pixels that stay as they are.\n"
          "Send the LUTs after every reset, or take the waveform from OTP."},
     [RULE_NO_WAVEFORM] =
         {"no-waveform", "OTP has no waveform for this temperature or mode",
@@ -60,11 +60,11 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_RAM_UNDERRUN] =
         {"ram-underrun", "A refresh followed a write that stopped short of its window",
          "The rest of the window shows whatever RAM held before.\n"
-         "It is an error if the lines are shorter than the window, which shears the picture. "
-         "It is a note if every line of the glass was sent, and otherwise a warning.\n"
+         "It is an error if the lines are shorter than the window, which shears the picture. It is "
+         "a note if every line of the glass was sent, and otherwise a warning.\n"
          "Send the whole window, or program a smaller one.\n"
          "On a TFT a short write is usual, and a note. It is a warning if it fits a window one "
-         "smaller each way, or if a frame on the RGB interface falls short."},
+         "pixel narrower, or if a frame on the RGB interface falls short."},
     [RULE_ADDRESS_OUTSIDE_WINDOW] =
         {"address-outside-window", "RAM was written with the address counter outside the window",
          "Setting a window does not move the counter. This is judged when RAM is written, so the "
@@ -80,27 +80,26 @@ const rule_info rule_table[RULE_COUNT] = {
          "End coordinates are inclusive: send x + width - 1."},
     [RULE_RESOLUTION_MISMATCH] =
         {"resolution-mismatch", "The programmed size does not cover the glass",
-         "Pixels outside the programmed sources and gates are never driven. Some drivers use "
-         "that as a window, so it is a warning. A size larger than the glass is a note.\n"
+         "Pixels outside the programmed sources and gates are never driven. Some drivers use that "
+         "as a window, so it is a warning. A size larger than the glass is a note.\n"
          "Program the module's size after every reset."},
-    [RULE_PARAMETER_COUNT] =
-        {"parameter-count", "A command got too few or too many bytes",
-         "Bytes take effect as they arrive. Registers that get none keep their values, and extra "
-         "bytes are discarded.\n"
-         "It is a warning if a missing byte changes what the command does, or if bulk data lands "
-         "on a register. Otherwise it is a note.\n"
-         "Code written for a sibling chip is the usual cause. `vpanel decode` shows how this chip "
-         "read the bytes.",
-         true},
-    [RULE_RESERVED_VALUE] =
-        {"reserved-value", "A field got a value that the datasheet does not list",
-         "A code that is off the datasheet's table is a warning, and acts as the nearest listed "
-         "one. A wrong check code is a warning, and the command does nothing. Bits that belong to "
-         "no field are a note.\n"
-         "`vpanel decode` shows every field with its meaning.\n"
-         "On a TFT it is also a warning if bits of an address are dropped, or if supplies or "
-         "porches pass their limits.",
-         true},
+    [RULE_PARAMETER_COUNT] = {"parameter-count", "A command got too few or too many bytes",
+                              "Bytes take effect as they arrive. Registers that get none keep "
+                              "their values, and extra bytes are discarded.\n"
+                              "It is a warning if a missing byte changes what the command does, or "
+                              "if bulk data lands on a register. Otherwise it is a note.\n"
+                              "Code written for a sibling chip is the usual cause. `vpanel decode` "
+                              "shows how this chip read the bytes.",
+                              true},
+    [RULE_RESERVED_VALUE] = {"reserved-value",
+                             "A field got a value that the datasheet does not list",
+                             "A code that is off the datasheet's table is a warning, and acts as "
+                             "the nearest listed one. A wrong check code is a warning, and the "
+                             "command does nothing. Bits that belong to no field are a note.\n"
+                             "`vpanel decode` shows every field with its meaning.\n"
+                             "On a TFT it is also a warning if bits of an address are dropped, or "
+                             "if supplies or porches pass their limits.",
+                             true},
     [RULE_UNKNOWN_COMMAND] =
         {"unknown-command", "The chip has no such command",
          "The command and its data are ignored. It is a warning.\n"
@@ -118,19 +117,19 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_INCOMPLETE_WORD] =
         {"incomplete-word", "A word was cut off",
          "The chip discards the bits that it had. It is a warning.\n"
-         "Wait for the SPI peripheral to finish shifting before raising chip select, and check "
-         "the word length: 8 bits on 4-wire SPI, 9 on 3-wire.\n"
+         "Wait for the SPI peripheral to finish shifting before raising chip select, and check the "
+         "word length: 8 bits on 4-wire SPI, 9 on 3-wire.\n"
          "A TFT also drops half a register word or part of a pixel when RS changes. One-byte "
          "commands meant for another chip are the usual cause."},
     [RULE_POWER_SEQUENCE] =
         {"power-sequence", "Supplies were switched in the wrong order, or too soon",
          "This covers what no other rule names: deep sleep with the drive voltages on, a "
-         "measurement without the supply that it needs, a logic supply out of range, or traffic "
-         "to a chip that is unpowered or held in reset.\n"
+         "measurement without the supply that it needs, a logic supply out of range, or traffic to "
+         "a chip that is unpowered or held in reset.\n"
          "It is an error if picture data or a refresh was lost, otherwise a warning or a note.\n"
-         "On a TFT it is a warning to switch the display on within 80 ms of its supply, to remove "
-         "the supply or sleep with the display on, or to draw and never switch it on. It is an "
-         "error if the display is on and can never light."},
+         "On a TFT it is a warning to switch the display on within 80 ms of its supply, or to "
+         "remove the supply or sleep with the display on. It is an error if the input ends and the "
+         "glass has never shown what was drawn."},
     [RULE_LEFT_POWERED] =
         {"left-powered", "The drive voltages were left on",
          "The booster drains a battery, and the standing voltage slowly greys the glass. It is a "
@@ -142,16 +141,16 @@ const rule_info rule_table[RULE_COUNT] = {
          "Charge that is never taken back burns the picture in. vpanel sums volt-seconds for each "
          "pixel, and warns beyond 30 V s when each of the last five updates that moved the sum "
          "made it larger. Waveforms that raise red ink are unbalanced by design, and excused.\n"
-         "In a fast update, drive only the pixels that change: the old plane must hold the "
-         "picture that is on the glass.\n"
+         "In a fast update, drive only the pixels that change: the old plane must hold the picture "
+         "that is on the glass.\n"
          "On a TFT it is a warning when the two polarities leave more than 0.15 V on the cell, for "
          "a second or at the end. That flickers too. Centre VCOM, and give both polarities the "
          "same gamma values."},
     [RULE_REFRESH_TOO_OFTEN] =
         {"refresh-too-often", "Refreshes are closer together than the module's maker allows",
          "The rated life of the glass assumes a rest between updates. It is a warning.\n"
-         "If the product needs frequent updates and accepts the wear, pass "
-         "`--allow refresh-too-often`."},
+         "If the product needs frequent updates and accepts the wear, pass `--allow "
+         "refresh-too-often`."},
     [RULE_TEMPERATURE_RANGE] =
         {"temperature-range", "A refresh ran outside the module's rated temperatures",
          "Cold ink is slow, so the picture comes out grey, and the rated life no longer holds. It "
@@ -161,8 +160,7 @@ const rule_info rule_table[RULE_COUNT] = {
         {"otp-misuse", "OTP was programmed without VPP or program mode, or over burnt cells",
          "A cell can be burnt once, with the programming voltage applied, and never restored. It "
          "is an error whenever OTP does not end up holding what was sent.\n"
-         "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove "
-         "VPP."},
+         "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove VPP."},
     [RULE_TEARING] =
         {"tearing", "A write to a TFT crossed the scan line",
          "A TFT reads its RAM line by line, about 60 times a second. If the scan overtakes a "
@@ -181,11 +179,11 @@ const rule_info rule_table[RULE_COUNT] = {
         {"read-mismatch", "A read did not give the value that the input asserts",
          "A line such as `read 2 = 19 00` is an expectation, and a failed one is an error.\n"
          "Write `xx` for a word that may hold anything, such as a dummy byte."},
-    [RULE_NOT_MODELLED] =
-        {"not-modelled", "The traffic uses something that vpanel does not emulate",
-         "This is a limit of vpanel, not a fault of the firmware. It is a warning if the picture "
-         "depends on the missing part, and a note where vpanel stands in an assumed value or "
-         "method.\n"
-         "Each chip's page in the manual lists what is left out.",
-         true},
+    [RULE_NOT_MODELLED] = {"not-modelled",
+                           "The traffic uses something that vpanel does not emulate",
+                           "This is a limit of vpanel, not a fault of the firmware. It is a "
+                           "warning if the picture depends on the missing part, and a note where "
+                           "vpanel stands in an assumed value or method.\n"
+                           "Each chip's page in the manual lists what is left out.",
+                           true},
 };

@@ -56,17 +56,20 @@ static void judge_short(spfd *s, uint64_t capacity)
 {
     const gram_burst *b = &s->burst;
     const axis *axes = s->walk.axes;
-    uint64_t one_smaller = (uint64_t)(axes[ACROSS].sent - 1) * (axes[DOWN].sent - 1U);
+    uint64_t row = axes[s->walk.fast].sent;
+    uint64_t rows = axes[!s->walk.fast].sent;
+    bool sheared =
+        b->count == (row - 1) * (rows - 1) || (b->count == (row - 1) * rows && b->count % row != 0);
     bool whole_gram = capacity == (uint64_t)SPFD_COLUMNS * SPFD_LINES;
     if (b->by_video)
         chip_report(&s->chip, RULE_RAM_UNDERRUN, WARNING,
                     "match the window to the host's picture, and check RIM in R0Ch and EPL in R0Fh",
                     "a frame on the RGB interface had %s for a window of %" PRIu64,
                     count_text(b->count, "pixel").text, capacity);
-    else if (b->from_corner && b->varied && b->count == one_smaller)
+    else if (b->from_corner && b->varied && sheared)
         chip_report(&s->chip, RULE_RAM_UNDERRUN, WARNING,
                     "ends are inclusive: send x + width - 1 and y + height - 1",
-                    "the picture is one smaller each way than the window %s, so it is sheared",
+                    "the picture is one pixel narrower than the window %s, so it is sheared",
                     window_text(s).text);
     else if (b->from_corner && !whole_gram)
         chip_report(&s->chip, RULE_RAM_UNDERRUN, NOTE, "nothing, if that is meant",
@@ -95,7 +98,8 @@ void spfd_end_burst(spfd *s)
     if (s->burst.open && s->burst.count > 0) {
         c->blame = &s->burst.cause;
         judge_window(s);
-        judge_count(s);
+        if (!s->burst.by_video || s->burst.whole_frame) /* 8.4: the switch-over cuts frames */
+            judge_count(s);
         c->blame = outer;
         s->drawn_cause = s->has_drawn ? s->drawn_cause : s->burst.cause;
         s->has_drawn = true;

@@ -49,7 +49,7 @@ static uint16_t gate_in_turn(const chip *c, unsigned position)
 static int16_t line_shown(const chip *c, int32_t position)
 {
     bool by_video = reg_code(c, F_DM) == DM_RGB;
-    int32_t scroll = reg_flag(c, F_VLE) && !by_video ? reg_value(c, F_VL) : 0;
+    int32_t scroll = reg_flag(c, F_VLE) && !by_video ? (int32_t)reg_code(c, F_VL) : 0;
     if (reg_flag(c, F_BASEE))
         return (int16_t)((position + scroll) % SPFD_LINES);
     for (size_t i = 0; i < PARTIAL_IMAGES && !by_video; i++) {

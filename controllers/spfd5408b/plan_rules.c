@@ -15,6 +15,13 @@
 #define MOST_DDVDH_MV 6000
 #define MOST_GATE_SWING_MV 28000
 
+/* Table 14-1. */
+#define COLDEST_MC (-40000)
+#define HOTTEST_MC 85000
+
+#define NO_REGISTER DEVICE_ID
+#define VSYNC_CHECK (SETTING_CHECKS - 1)
+
 static bool vci_is_out_of_range(const spfd *s)
 {
     const chip *c = &s->chip;
@@ -78,15 +85,15 @@ static bool moves_video(const spfd *s)
     return reg_code(c, F_DM) == DM_RGB && (partial || (reg_flag(c, F_VLE) && reg_flag(c, F_VL)));
 }
 
-static bool shows_no_image(const spfd *s)
+static bool is_too_hot_or_cold(const spfd *s)
 {
-    const chip *c = &s->chip;
-    return !reg_flag(c, F_BASEE) && !reg_flag(c, F_PTDE0) && !reg_flag(c, F_PTDE1);
+    int32_t mc = s->chip.board->temperature_mc;
+    return mc < COLDEST_MC || mc > HOTTEST_MC;
 }
 
 static bool awaits_vsync(const spfd *s)
 {
-    return s->raster.timing.clock != RASTER_FREE && !s->has_synced;
+    return s->raster.timing.clock != RASTER_FREE;
 }
 
 static int32_t vci_mv(const spfd *s)
@@ -112,46 +119,53 @@ static int32_t dc_mv(const spfd *s)
 static const struct {
     bool (*holds)(const spfd *s);
     rule rule;
+    uint8_t blamed; /* the register */
     uint64_t tolerated_ns;
     const char *message, *fix;
     int32_t (*volts)(const spfd *s); /* if set, it ends the message */
 } checks[SETTING_CHECKS] = {
-    {vci_is_out_of_range, RULE_POWER_SEQUENCE, BRIEF_NS, "VCI is rated for 2.5 to 3.3 V, and is ",
-     "check the supply", vci_mv},
-    {ddvdh_is_out_of_range, RULE_RESERVED_VALUE, BRIEF_NS,
+    {vci_is_out_of_range, RULE_POWER_SEQUENCE, NO_REGISTER, BRIEF_NS,
+     "VCI is rated for 2.5 to 3.3 V, and is ", "check the supply", vci_mv},
+    {ddvdh_is_out_of_range, RULE_RESERVED_VALUE, POWER2, BRIEF_NS,
      "DDVDH is rated for 4.5 to 6 V, and R11h makes it ", "choose another VC in R11h", ddvdh_mv},
-    {gates_swing_too_far, RULE_RESERVED_VALUE, BRIEF_NS,
+    {gates_swing_too_far, RULE_RESERVED_VALUE, POWER1, BRIEF_NS,
      "VGH - VGL must stay under 28 V, and R10h and R11h make it ",
      "choose another BT in R10h, or VC in R11h", gate_swing_mv},
-    {leaves_dc, RULE_DC_IMBALANCE, NS_PER_S,
-     "the two polarities differ, so the glass flickers and may burn in; the DC on it is ",
-     "centre VCOM with R29h and R13h, and give both polarities the same gamma trims", dc_mv},
-    {porches_are_wrong, RULE_RESERVED_VALUE, BRIEF_NS,
+    {leaves_dc, RULE_DC_IMBALANCE, NVM2, NS_PER_S,
+     "the two polarities differ, so the glass flickers and may burn in; the model puts the DC on "
+     "it at ",
+     "centre VCOM with R29h and R13h, by eye on a real module; unequal P and N trims add to it",
+     dc_mv},
+    {porches_are_wrong, RULE_RESERVED_VALUE, PORCHES, BRIEF_NS,
      "the porches must add up to at most 16 lines, and to exactly 16 in VSYNC mode",
      "change BP and FP in R08h"},
-    {misses_gates, RULE_RESOLUTION_MISMATCH, BRIEF_NS,
+    {misses_gates, RULE_RESOLUTION_MISMATCH, GATE_SCAN, BRIEF_NS,
      "the scan leaves some of the glass's gates out, so their lines stay white",
      "set NL and SCN in R60h to cover the glass: 2700h for 320 lines"},
-    {partial_images_are_wrong, RULE_INVALID_WINDOW, BRIEF_NS,
+    {partial_images_are_wrong, RULE_INVALID_WINDOW, NO_REGISTER, BRIEF_NS,
      "a partial image is back to front, overlaps the other, or runs past the last line",
      "keep each start at or before its end, and image 1 above image 2, in R80h to R85h"},
-    {moves_video, RULE_RESERVED_VALUE, BRIEF_NS,
+    {moves_video, RULE_RESERVED_VALUE, NO_REGISTER, BRIEF_NS,
      "scrolling and partial images are not available on the RGB interface, and are ignored",
      "clear VLE in R61h, and set BASEE in R07h"},
-    {shows_no_image, RULE_POWER_SEQUENCE, TIME_NEVER,
-     "the display is on with no image enabled, so the glass shows nothing of GRAM",
-     "set BASEE in R07h"},
-    {awaits_vsync, RULE_POWER_SEQUENCE, NS_PER_S,
-     "DM in R0Ch leaves the scan to the host, and no VSYNC has come, so the glass does not change",
-     "send VSYNC, or clear DM to use the internal clock"},
+    {is_too_hot_or_cold, RULE_TEMPERATURE_RANGE, NO_REGISTER, BRIEF_NS,
+     "the chip is rated for -40 to 85 C", "keep the display off outside that range"},
+    [VSYNC_CHECK] = {awaits_vsync, RULE_POWER_SEQUENCE, INTERFACE, NS_PER_S,
+                     "DM in R0Ch leaves the scan to the host, and no VSYNC comes, so the glass is "
+                     "not refreshed",
+                     "send VSYNC, or clear DM to use the internal clock"},
 };
 
-/* The register that is being written, or else the line of input that changed the surroundings. */
-static cause present_cause(const chip *c)
+/* Where that register was last written, or else whatever has just changed. */
+static cause cause_now(const spfd *s, uint8_t blamed)
 {
+    const chip *c = &s->chip;
     bool by_register =
         c->current.fate == FATE_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
-    return (cause){by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
+    cause found = {by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
+    if (blamed != NO_REGISTER && c->loaded[blamed])
+        found.origin = s->written_at[blamed];
+    return found;
 }
 
 void spfd_review_settings(spfd *s)
@@ -163,7 +177,7 @@ void spfd_review_settings(spfd *s)
             continue;
         }
         if (!fault->present)
-            *fault = (setting_fault){.present = true, .cause = present_cause(&s->chip)};
+            *fault = (setting_fault){.present = true, .cause = cause_now(s, checks[i].blamed)};
         fault->mv = checks[i].volts != NULL ? checks[i].volts(s) : 0;
     }
 }
@@ -173,7 +187,8 @@ void spfd_judge_settings(spfd *s, bool at_end)
     board *b = s->chip.board;
     for (size_t i = 0; i < SETTING_CHECKS; i++) {
         setting_fault *fault = &s->faults[i];
-        bool lasted = at_end || b->now_ns - fault->cause.time_ns >= checks[i].tolerated_ns;
+        bool is_final = at_end && !(i == VSYNC_CHECK && s->has_synced);
+        bool lasted = is_final || b->now_ns - fault->cause.time_ns >= checks[i].tolerated_ns;
         if (!fault->present || fault->reported || !lasted)
             continue;
         fault->reported = true;
@@ -186,4 +201,12 @@ void spfd_judge_settings(spfd *s, bool at_end)
         diag_report(&b->log, &found, "%s%s", checks[i].message,
                     checks[i].volts != NULL ? milli_text(fault->mv, "V").text : "");
     }
+}
+
+void spfd_note_vsync(spfd *s)
+{
+    spfd_judge_settings(s, false);
+    s->has_synced = true;
+    s->faults[VSYNC_CHECK].reported = false;
+    s->faults[VSYNC_CHECK].cause.time_ns = s->chip.board->now_ns;
 }

@@ -87,10 +87,12 @@ void spfd_drop_part(spfd *s, const char *why)
     f->part = 0;
 }
 
-static void set_index(spfd *s, uint8_t code)
+static void set_index(spfd *s, uint16_t word)
 {
     chip_close_command(&s->chip);
-    s->front.index = (cause){s->chip.board->origin, s->chip.board->now_ns, code};
+    s->front.index = (cause){s->chip.board->origin, s->chip.board->now_ns, word_byte(word, 1)};
+    s->front.index_high = word_byte(word, 0);
+    s->front.words = 0;
 }
 
 static bool pixels_reach_gram(const spfd *s)
@@ -168,7 +170,7 @@ static void take_word(spfd *s, bool is_data, uint32_t word)
     if (is_data)
         spfd_write_register(s, (uint16_t)word);
     else
-        set_index(s, (uint8_t)word);
+        set_index(s, (uint16_t)word);
 }
 
 static void write_transfer(void *c, bool is_data, uint32_t transfer)
@@ -220,7 +222,9 @@ static uint32_t peek(const void *c, bool is_data)
     const board *b = s->chip.board;
     const packing *p = read_packing(s, is_data);
     uint32_t word = spfd_read_register(s, is_data ? s->front.index.code : DEVICE_ID);
-    if (s->front.replied < dummies(s, is_data) || word == UINT32_MAX)
+    if (s->front.replied < dummies(s, is_data))
+        return 0; /* inferred from a driver that probes for another chip with one such byte */
+    if (word == UINT32_MAX)
         return bus_word_mask(b);
     if (is_pixel(s, is_data) && p->is_565)
         word = spfd_narrow_565(word);

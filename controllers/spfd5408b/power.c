@@ -22,13 +22,18 @@ const char *spfd_unlit_reason(const spfd *s)
     return s->display_on ? supply_fault(&s->chip) : "D1 or DTE in R07h is 0";
 }
 
+bool spfd_has_image(const chip *c)
+{
+    return reg_flag(c, F_BASEE) || reg_flag(c, F_PTDE0) || reg_flag(c, F_PTDE1);
+}
+
 static void check_display_on(spfd *s)
 {
     chip *c = &s->chip;
     const char *fix = "set APE and AP in R10h, wait 80 ms, then switch the display on";
     uint64_t settled_for_ns = c->board->now_ns - s->supply_on_ns;
     s->on_cause = c->current.cause;
-    s->noise_reported = false;
+    s->noise_reported = s->has_shown = false;
     if (s->supply_on_ns == TIME_NEVER)
         chip_report(c, RULE_POWER_SEQUENCE, WARNING, fix,
                     "the display goes on before its supply, so the glass stays white for now");
@@ -44,7 +49,7 @@ static void reset_logic(spfd *s)
     chip_reset_registers(&s->chip);
     s->video_part = 0;
     s->supply_on_ns = TIME_NEVER;
-    s->display_on = s->asleep = false;
+    s->display_on = s->asleep = s->has_drawn = s->has_shown = s->after_vsync = false;
     spfd_plan_walk(s);
     spfd_load_address(s);
     spfd_configure_video(s);
@@ -98,18 +103,21 @@ void spfd_power_up(chip *c)
     spfd_forget_gram(spfd_of(c));
 }
 
-/* A glass that stayed white throughout is the commonest fault of all, so say why. */
+/* A glass that stays white is the commonest fault of all, so say why. */
 void spfd_judge_last_state(spfd *s)
 {
     chip *c = &s->chip;
-    if (s->has_lit || s->asleep)
+    if (s->has_shown || s->asleep)
         return;
     c->blame = s->display_on ? &s->on_cause : &s->drawn_cause;
-    if (s->display_on)
+    if (s->plan.lit)
+        chip_report(c, RULE_POWER_SEQUENCE, s->has_drawn ? ERROR : WARNING, "set BASEE in R07h",
+                    "the display is on with no image enabled, so the glass shows nothing of GRAM");
+    else if (s->display_on)
         chip_report(c, RULE_POWER_SEQUENCE, ERROR, "set R10h to R13h as the module's maker says",
                     "the display is on, but the glass stays white: %s", spfd_unlit_reason(s));
     else if (s->has_drawn)
-        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "power up, then set BASEE, DTE and D1 in R07h",
-                    "pixels are written, but the display is never on, so the glass stays white");
+        chip_report(c, RULE_POWER_SEQUENCE, ERROR, "power up, then set BASEE, DTE and D1 in R07h",
+                    "pixels are written, but the display never goes on, so the glass stays white");
     c->blame = &c->current.cause;
 }

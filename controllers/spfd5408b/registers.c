@@ -5,6 +5,7 @@
 #include "controllers/spfd5408b/spfd.h"
 
 #define CHIP_ID 0x5408
+#define BULK_WORDS 32
 
 /* Registers of kin chips that drivers for this one are known to write, without harm. */
 static const uint8_t kin_registers[] = {0x17, 0x2b, 0xb0, 0xe3, 0xe5, 0xe7,
@@ -94,7 +95,7 @@ static const command registers[] = {
     REGISTER(GATE_SCAN, "Gate direction, count and start", ON_GLASS,
              .describe = spfd_describe_frame),
     REGISTER(BASE_IMAGE, "Non-lit level, scrolling, reversal", ON_GLASS),
-    REGISTER(SCROLL, "Scroll amount", ON_GLASS, .close = close_address),
+    REGISTER(SCROLL, "Scroll amount", ON_GLASS),
     REGISTER(PARTIAL1_AT, "Partial image 1: position", ON_GLASS, .close = close_address),
     REGISTER(PARTIAL1_FROM, "Partial image 1: first line", ON_GLASS, .close = close_address),
     REGISTER(PARTIAL1_TO, "Partial image 1: last line", ON_GLASS, .close = close_address),
@@ -148,8 +149,25 @@ static void store(spfd *s, const command *entry, const uint8_t *bytes)
     else if (entry->code != DEVICE_ID)
         memcpy(held, bytes, SPFD_REGISTER_BYTES);
     c->loaded[entry->code] = true;
+    s->written_at[entry->code] = c->current.cause.origin;
     if (entry->run != NULL && !(same && (entry->flags & CMD_IF_CHANGED)))
         entry->run(c);
+}
+
+static void check_index(spfd *s)
+{
+    chip *c = &s->chip;
+    bus_front *f = &s->front;
+    f->words = (uint8_t)MIN(f->words + 1, UINT8_MAX);
+    if (f->words == 1 && f->index_high != 0)
+        chip_report(c, RULE_UNKNOWN_COMMAND, WARNING,
+                    "send the high byte first, and check that the driver is for this controller",
+                    "the index %02X%02Xh has more than 8 bits, so the chip takes it as R%02Xh",
+                    f->index_high, f->index.code, f->index.code);
+    if (f->words == BULK_WORDS && f->index.code != SCROLL) /* which may be animated so */
+        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "set the index to 22h before sending pixels",
+                    "%s got %d words or more in a row, each of which overwrites it",
+                    chip_command_text(c, f->index.code).text, BULK_WORDS);
 }
 
 /* The index stays, so a further word writes the same register again. */
@@ -159,6 +177,7 @@ void spfd_write_register(spfd *s, uint16_t value)
     const uint8_t bytes[] = {word_byte(value, 0), word_byte(value, 1)};
     spfd_open(s, false);
     chip_record(c, bytes, sizeof bytes);
+    check_index(s);
     if (c->current.fate == FATE_TAKEN)
         store(s, c->by_code[c->current.cause.code], bytes);
     chip_close_command(c);

@@ -85,6 +85,7 @@ void spfd_replan(chip *c)
     raster_timing timing = spfd_timing(c);
     s->has_synced &= timing.clock == s->raster.timing.clock;
     s->has_lit |= s->plan.lit;
+    s->has_shown |= s->plan.lit && spfd_has_image(c);
     s->burst.frame = NO_FRAME;
     raster_retime(&s->raster, timing, now_ns);
     raster_spot now = raster_at(&s->raster, now_ns);
@@ -105,7 +106,10 @@ static void report_tear(spfd *s, uint16_t gate, uint64_t ns)
     blamed.time_ns = ns;
     s->burst.torn = true;
     c->blame = &blamed;
-    chip_report(c, RULE_TEARING, WARNING, "start the write at FMARK, or allow this rule",
+    chip_report(c, RULE_TEARING, WARNING,
+                s->burst.by_video ? "let VSYNC pace the scan, with DM = 01 in R0Ch"
+                                  : "start at FMARK and outrun the scan, or set FMP past the back "
+                                    "porch and trail it; or allow this rule",
                 "the write crossed the scan at line %d of GRAM, so one frame shows part of the "
                 "old picture and part of the new",
                 s->plan.shows[gate]);
@@ -150,11 +154,7 @@ void spfd_start_frame(spfd *s)
     for (size_t gate = 0; gate < SPFD_LINES; gate++)
         if (s->due[gate].frame != TIME_NEVER)
             schedule(s, gate, s->raster.epoch);
-    if (s->has_synced)
-        return;
-    spfd_judge_settings(s, false);
-    s->has_synced = true;
-    spfd_review_settings(s);
+    spfd_note_vsync(s);
 }
 
 void spfd_start_line(spfd *s)

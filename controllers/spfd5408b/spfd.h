@@ -102,9 +102,11 @@ typedef struct {
     cause index;  /* the index register, and where it was set */
     uint8_t part; /* transfers of the present word so far */
     bool part_is_data;
-    uint32_t partial; /* their bits */
-    uint8_t zeros;    /* transfers of 00h with RS low, in a row */
-    uint8_t replied;  /* transfers of the present read, kept small by dropping whole words */
+    uint32_t partial;   /* their bits */
+    uint8_t index_high; /* the byte above it, which the chip ignores */
+    uint8_t words;      /* written since the index; saturates */
+    uint8_t zeros;      /* transfers of 00h with RS low, in a row */
+    uint8_t replied;    /* transfers of the present read, kept small by dropping whole words */
 } bus_front;
 
 /* ---- GRAM ---- */
@@ -129,6 +131,7 @@ typedef struct {
     bool open, by_video;
     cause cause;
     bool from_corner;
+    bool whole_frame; /* on the RGB interface: VSYNC came both before and after it */
     uint64_t count, stray;
     uint32_t first_pixel;
     bool varied;
@@ -176,6 +179,7 @@ typedef struct {
     bus_front front;
     uint8_t video_part; /* dots of the present pixel, on the 6-bit interface */
     uint32_t video_partial;
+    bool after_vsync; /* one has come since RM was set */
 
     uint32_t gram[SPFD_LINES][SPFD_COLUMNS];
     uint32_t forgettings; /* seeds the next noise */
@@ -191,9 +195,12 @@ typedef struct {
     bool display_on;
     bool asleep;
     cause on_cause, drawn_cause;
-    bool has_drawn, has_lit, noise_reported, has_synced;
+    bool has_drawn; /* since the registers were last reset */
+    bool has_shown; /* an image, since then and since the display last went on */
+    bool has_lit, noise_reported, has_synced;
     tft_drive drive;
     setting_fault faults[SETTING_CHECKS];
+    origin written_at[COMMAND_CODES]; /* to blame a setting on its line of input */
 
     /* These follow from the registers, or are constant. */
     gram_walk walk;
@@ -275,6 +282,7 @@ void spfd_describe_supplies(const chip *c, text *out);
 /* power.c */
 /* Why the glass is white whatever GRAM holds, or NULL if it is lit. */
 const char *spfd_unlit_reason(const spfd *s);
+bool spfd_has_image(const chip *c);
 void spfd_run_power(chip *c);
 void spfd_power_up(chip *c);
 void spfd_halt(chip *c);
@@ -290,6 +298,8 @@ void spfd_describe_frame(const chip *c, text *out);
 void spfd_judge_settings(spfd *s, bool at_end);
 /* Notes which faults are present. Call after a change. */
 void spfd_review_settings(spfd *s);
+/* Starts the wait for the next VSYNC afresh. */
+void spfd_note_vsync(spfd *s);
 
 /* scan.c */
 /* Call once registers that bear on the glass have changed. */

@@ -1,4 +1,6 @@
 /* The SPFD5408B's saved state. What follows from the registers is worked out again on loading. */
+#include <string.h>
+
 #include "controllers/spfd5408b/spfd.h"
 
 #define FRAME_LIMIT (UINT64_MAX / 2)
@@ -12,6 +14,8 @@ static const state_field chip_fields[] = {
     STATE_WITHIN(spfd, front.part, uint8_t, 0, RGB_BYTES - 1),
     STATE_FLAG(spfd, front.part_is_data),
     STATE_WITHIN(spfd, front.partial, uint32_t, 0, PIXEL_MASK),
+    STATE(spfd, front.index_high, uint8_t),
+    STATE(spfd, front.words, uint8_t),
     STATE(spfd, front.zeros, uint8_t),
     STATE(spfd, front.replied, uint8_t),
     STATE_WITHIN(spfd, video_part, uint8_t, 0, RGB_BYTES - 1),
@@ -40,6 +44,8 @@ static const state_field chip_fields[] = {
     STATE(spfd, drawn_cause.time_ns, uint64_t),
     STATE_FLAG(spfd, has_drawn),
     STATE_FLAG(spfd, has_lit),
+    STATE_FLAG(spfd, has_shown),
+    STATE_FLAG(spfd, after_vsync),
     STATE_FLAG(spfd, noise_reported),
     STATE_FLAG(spfd, has_synced),
     VOLTS(spfd, drive.supplies.vci1_mv),
@@ -108,6 +114,7 @@ void spfd_state_restored(chip *c)
     s->on_cause.origin = s->drawn_cause.origin = unknown;
     for (size_t i = 0; i < SETTING_CHECKS; i++)
         s->faults[i].cause.origin = unknown;
+    memset(s->written_at, 0, sizeof s->written_at);
     s->raster.timing = spfd_timing(c);
     spfd_plan_walk(s);
     spfd_configure_video(s);

@@ -25,6 +25,7 @@ void spfd_run_interface(chip *c)
     spfd *s = spfd_of(c);
     if (!reg_flag(c, F_RM))
         spfd_end_burst(s);
+    s->after_vsync &= reg_flag(c, F_RM);
     s->video_part = 0;
     spfd_configure_video(s);
     spfd_replan(c);
@@ -53,7 +54,10 @@ void spfd_vsync(void *c)
     spfd *s = spfd_of(c);
     drop_part(s);
     if (takes_dots(s)) {
+        s->burst.whole_frame = s->after_vsync;
+        s->after_vsync = true;
         spfd_end_burst(s);
+        s->burst.whole_frame = false;
         spfd_load_address(s);
     }
     spfd_start_frame(s);

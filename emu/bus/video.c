@@ -30,7 +30,10 @@ void machine_set_video(vp_machine *m, video_host host)
     drive(m, RGB_ENABLE, false);
 }
 
-/* Lines change as each clock begins, and the edge that samples them comes half a clock later. */
+/*
+ * Lines change as each clock begins, and the edge that samples them comes half a clock later. A
+ * sync pulse ends there, so that two in a row stay apart.
+ */
 static bool run_clocks(vp_machine *m, unsigned active_pins, const uint32_t *words, size_t count)
 {
     uint64_t most_clocks = TIME_LIMIT_NS / NS_PER_S * m->video.hz;
@@ -40,14 +43,12 @@ static bool run_clocks(vp_machine *m, unsigned active_pins, const uint32_t *word
     beat half_clocks = {m->board.now_ns, 0, {1, 2 * m->video.hz}};
     for (size_t i = 0; i < 2 * count; i++) {
         drive(m, RGB_DOTCLK, i % 2 != 0);
-        for (rgb_pin pin = RGB_VSYNC; i == 0 && pin <= RGB_ENABLE; pin++)
-            drive(m, pin, (active_pins & BIT(pin)) != 0);
+        for (rgb_pin pin = RGB_VSYNC; i < 2 && pin <= RGB_ENABLE; pin++)
+            drive(m, pin, (active_pins & BIT(pin)) && (i == 0 || pin == RGB_ENABLE));
         if (words != NULL && i % 2 == 0)
             vp_set_dot(m, words[i / 2]);
         machine_run_to(m, beat_ns(&half_clocks, i + 1));
     }
-    drive(m, RGB_VSYNC, false);
-    drive(m, RGB_HSYNC, false);
     return true;
 }
 

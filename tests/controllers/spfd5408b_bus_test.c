@@ -162,7 +162,7 @@ TEST(reads_have_their_dummy_words)
         "bus i80-9 1MHz|read 2 = a8 10|cmd 0 44|data 1ab cd|cmd 0 40|data 0 0|cmd 0 44|"
         "read 4 = xx xx 1ab cd",
         "bus i80-18 1MHz|read 1 = 15010|cmd 44|data 2abcd|cmd 40|data 0|cmd 44|read 2 = xx 2abcd",
-        "bus spi-start 1MHz|read 7 = xx (54 08)*3|cmd 0 22|data f8 1e|cmd 0 20|data 0 0|cmd 0 22|"
+        "bus spi-start 1MHz|read 7 = 00 (54 08)*3|cmd 0 22|data f8 1e|cmd 0 20|data 0 0|cmd 0 22|"
         "read 7 = xx*5 f8 1e",
         /* Drivers find red and blue swapped. */
         REG("3", "1030") REG("22", "f800") REG("20", "0") "cmd 22|read 2 = xx 001f",
@@ -249,6 +249,8 @@ TEST(each_bus_rule_fires_and_just_does_not)
         {"unknown-command", VP_WARNING, "bus spi-start 1MHz|pin id 1", "", "env start-id 1",
          "cmd 0 0"},
         {"ram-underrun", VP_WARNING, VIDEO("110") "vsync", "dots 0*76799", "dots 0*76800", "vsync"},
+        {"ram-underrun", VP_WARNING, VIDEO("110"), "vsync", "",
+         "dots 0*500|vsync|dots 0*500|" REG("c", "0")},
         {"ram-overrun", VP_WARNING, VIDEO("110") "vsync|dots 0*76800", "dots 1", "", "vsync"},
         {"reserved-value", VP_ERROR, "", REG("c", "100"), "", REG("22", "0")},
         {"reserved-value", VP_WARNING, "bus i80-18 1MHz|cmd 6", "data 20060", "data 60",

@@ -127,6 +127,8 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {"- uc8151", "bad.yaml:1: expected lines of the form"},
         {"size: 8x8", "bad.yaml:1: a module needs 'controller' and 'size'"},
         {UC "\tfilm: bw", "bad.yaml:3: not valid YAML"},
+        {"base: " TFT "\nfilm: bw", "bad.yaml:2: film: this does not apply to the SPFD5408B"},
+        {UC "subpixels: bgr", "bad.yaml:3: subpixels: this does not apply"},
         {UC "\nflim: bw", "bad.yaml:4: unknown key 'flim'; did you mean 'film'?"},
         {UC "size: 8x8", "bad.yaml:3: 'size' is given twice"},
         {UC "film:", "bad.yaml:3: 'film' has no value"},
@@ -173,7 +175,20 @@ TEST(a_file_past_the_limit_is_refused)
     assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 64 KiB");
 }
 
+TEST(a_tft_can_be_smaller_and_have_red_first)
+{
+    static uint8_t rgb[176 * 220 * 3];
+    write_text("small.yaml",
+               "controller: spfd5408b\nsize: 176x220\nsource-offset: 64\nsubpixels: rgb\n");
+    vp_machine *m = open_panel("small.yaml");
+    play(m, TFT_SETUP TFT_FILL("0") REG("3", "30") REG("22", "f800") TFT_ON "delay 150ms");
+    vp_picture(m, rgb);
+    assert_true(rgb[0] > 250 && rgb[2] < 10 && rgb[3] < 10);
+    close_clean(m);
+}
+
 RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
           T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames),
           T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text),
-          T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused))
+          T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused),
+          T(a_tft_can_be_smaller_and_have_red_first))

@@ -69,6 +69,16 @@ TEST(the_samples_of_the_first_format_open_and_carry_on)
     }
 }
 
+TEST(so_does_the_tft_sample_from_the_middle_of_its_first_frame)
+{
+    vp_machine *m = open_panel(TFT);
+    assert_true(load(m, project_path("tests/samples/state-1-spfd5408b.state"), NULL));
+    assert_true(vp_lightness(m, 239, 0) < 50 && vp_lightness(m, 239, 150) > 99);
+    play(m, "delay 100ms");
+    assert_true(vp_lightness(m, 239, 150) < 3);
+    close_clean(m);
+}
+
 TEST(a_fault_is_reported_by_the_run_that_made_it_only)
 {
     vp_machine *first = open_panel("gdew0154t8");
@@ -150,5 +160,6 @@ TEST(impossible_values_are_refused)
 
 RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
           T(the_samples_of_the_first_format_open_and_carry_on),
+          T(so_does_the_tft_sample_from_the_middle_of_its_first_frame),
           T(a_fault_is_reported_by_the_run_that_made_it_only),
           T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused))
