@@ -9,10 +9,12 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LIBS := -lpng -ljansson -lyaml -lz -lm
+LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm
 
-PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libcmocka-dev
-CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil
+PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
+            libcmocka-dev
+CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil sigrok-cli gtkwave \
+               clang libclang-rt-dev
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -28,7 +30,7 @@ TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
 # In `make -j deps test`, nothing may compile before the packages are there.
 AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
 
-.PHONY: all help deps deps-ci demo test sanitize bench docs check-docs format lint typecheck clean
+.PHONY: all help deps deps-ci demo test sanitize bench fuzz docs check-docs format lint typecheck clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -82,8 +84,20 @@ test: $(TESTS) $(BUILD)/vpanel ## run the tests
 sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
-bench: $(BUILD)/tests/bench/bench $(BUILD)/vpanel ## measure speed against real time, and memory
-	@VPANEL=$(abspath $(BUILD)/vpanel) $<
+bench: $(BUILD)/tests/bench/bench $(BUILD)/tests/bench/captures $(BUILD)/vpanel ## measure speed and memory
+	@for bench in $(filter-out %/vpanel,$^); do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
+
+FUZZ_SECONDS ?= 20
+FUZZER = $(abspath $(BUILD)/fuzz/tests/fuzz/parsers)
+
+fuzz: | $(AFTER_DEPS) ## run libFuzzer on each parser, for FUZZ_SECONDS each
+	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/fuzz CC=clang LDFLAGS=-fsanitize=fuzzer \
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/tests/fuzz/parsers >/dev/null
+	@for target in $(or $(FUZZ_TARGETS),$$($(FUZZER))); do \
+	    folder=$(BUILD)/fuzz/runs/$$target; mkdir -p $$folder; \
+	    (cd $$folder && VPANEL_FUZZ=$$target $(FUZZER) -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
+	        corpus 2>log) || { tail -n 40 $$folder/log; echo "The input is in $$folder"; exit 1; }; \
+	    echo "$$target: $$(tail -n 1 $$folder/log)"; done
 
 docs: $(BUILD)/tests/docs/tables ## regenerate the manual's tables from the code's
 	@$< docs/*.md

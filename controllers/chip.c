@@ -201,13 +201,17 @@ void chip_supply_changed(chip *c)
     }
 }
 
-static void release_reset(chip *c)
+void chip_judge_reset_pulse(chip *c, uint64_t low_ns)
 {
-    uint64_t low_ns = c->board->now_ns - c->reset_fell_ns;
     if (low_ns < c->cls->reset_min_ns)
         chip_report(c, RULE_RESET_TOO_SHORT, WARNING, "hold reset low for longer",
                     "reset was low for %s, under the least of %s; a real chip may not reset",
                     duration_text(low_ns).text, duration_text(c->cls->reset_min_ns).text);
+}
+
+static void release_reset(chip *c)
+{
+    chip_judge_reset_pulse(c, c->board->now_ns - c->reset_fell_ns);
     c->mode = CHIP_AWAKE;
     if (c->cls->restart != NULL)
         c->cls->restart(c);
@@ -235,4 +239,23 @@ void chip_rewire(chip *c)
     c->port.started = false;
     if (c->port.target->deselect != NULL)
         c->port.target->deselect(c);
+}
+
+void chip_assume_past(chip *c, bool set_up)
+{
+    c->mode = c->mode == CHIP_UNSTARTED ? CHIP_AWAKE : c->mode;
+    c->cls->display->assume_white_ram(c);
+    c->current.inherited = UINT64_MAX; /* data may belong to a command that came before */
+    if (set_up)
+        c->cls->assume_set_up(c);
+}
+
+uint64_t chip_hurry(chip *c)
+{
+    uint64_t skipped_ns = 0;
+    while (c->mode == CHIP_AWAKE && chip_is_busy(c)) {
+        skipped_ns += chip_work_left_ns(c);
+        end_first_job(c);
+    }
+    return skipped_ns;
 }

@@ -37,6 +37,7 @@ typedef struct {
     void (*visit_state)(chip *c, state_visitor *v);
     bool (*state_is_sound)(const chip *c); /* beyond the ranges of single fields */
     void (*state_restored)(chip *c);
+    void (*assume_white_ram)(chip *c);
 } display_kind;
 
 struct chip_class {
@@ -61,8 +62,9 @@ struct chip_class {
     /* Commands that any BUSY drops, not only an exclusive task's. Zero ends the list. */
     const uint8_t *idle_only;
 
-    void (*power_up)(chip *c); /* the supply has arrived */
-    void (*halt)(chip *c);     /* reset has fallen, or the supply has gone: stop driving */
+    void (*power_up)(chip *c);      /* the supply has arrived */
+    void (*halt)(chip *c);          /* reset has fallen, or the supply has gone: stop driving */
+    void (*assume_set_up)(chip *c); /* as a working driver would have left it for this module */
     /* The rest may be NULL. */
     void (*manufacture)(chip *c); /* writes the module's factory OTP */
     void (*restart)(chip *c);     /* reset has risen */
@@ -158,6 +160,18 @@ bool chip_is_busy(const chip *c);
 /* Why BUSY can never clear by itself, or NULL if it will. */
 const char *chip_stuck_reason(const chip *c);
 void chip_run_event(chip *c);
+/* Reports `reset-too-short` against `blame`, if need be. */
+void chip_judge_reset_pulse(chip *c, uint64_t low_ns);
+/* For input that starts late: the chip has been running, and perhaps been set up. */
+void chip_assume_past(chip *c, bool set_up);
+/* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
+uint64_t chip_hurry(chip *c);
+
+/* Of the running task. */
+static inline uint64_t chip_work_left_ns(const chip *c)
+{
+    return c->job_end_ns - c->board->now_ns;
+}
 
 static inline bool chip_takes_bus(const chip_class *cls, bus_kind kind)
 {

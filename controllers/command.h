@@ -16,6 +16,7 @@ enum {
     CMD_TABLE = BIT(3),      /* may stop early, if the rest of the register is zero */
     CMD_ENDLESS = BIT(4),    /* the reply has no fixed length */
     CMD_IF_CHANGED = BIT(5), /* `run` is needless if the register keeps its value */
+    CMD_SETS_UP = BIT(6),    /* every initialisation has it, and little else does */
 };
 
 typedef struct {

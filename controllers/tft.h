@@ -27,6 +27,10 @@ typedef struct {
     uint64_t (*next_fmark_ns)(const chip *c, const char **why_not);
     /* As it is now, or was when the glass was last lit. NULL if it never was. */
     const tft_drive *(*drive)(const chip *c);
+    bool (*is_lit)(const chip *c);
+    uint8_t (*index)(const chip *c);
+    /* When the scan next moves on, or TIME_NEVER if that is up to the host. */
+    uint64_t (*next_line_ns)(const chip *c);
     /* When the liquid crystal will have come to rest, if nothing more is sent. */
     uint64_t (*settled_ns)(const chip *c);
 } tft_class;

@@ -14,11 +14,13 @@ typedef struct {
     int32_t vci_mv;
     int32_t vpp_mv;
     bool glass_cracked;
-    bool one_frame; /* pictures of a TFT show one frame, and not the mean that the eye sees */
-    uint8_t bus;    /* a bus_kind */
-    bool id_pin;    /* on start-byte SPI, the ID that the chip answers to */
-    bool start_id;  /* and the one in the start byte of whole transfers */
-    origin origin;  /* the place in the input that is being played */
+    bool one_frame;    /* pictures of a TFT show one frame, and not the mean that the eye sees */
+    uint8_t bus;       /* a bus_kind */
+    bool id_pin;       /* on start-byte SPI, the ID that the chip answers to */
+    bool start_id;     /* and the one in the start byte of whole transfers */
+    bool any_id;       /* the ID pin is unknown, so both are answered to */
+    uint64_t slack_ns; /* how far a time between pin changes may fall short of the true one */
+    origin origin;     /* the place in the input that is being played */
     diag_log log;
 } board;
 

@@ -87,7 +87,7 @@ void bus_report_short(board *b, bus_figure which, bus_use use, uint64_t actual_n
 static inline void bus_require(board *b, bus_figure which, bus_use use, uint64_t actual_ns,
                                uint16_t least_ns)
 {
-    if (actual_ns < least_ns)
+    if (actual_ns < least_ns && actual_ns + b->slack_ns < least_ns)
         bus_report_short(b, which, use, actual_ns, least_ns);
 }
 

@@ -30,10 +30,14 @@ static diagnostic *insert_at_time(diag_log *log, uint64_t time_ns)
     return &log->entries[at];
 }
 
-void diag_vreport(diag_log *log, const finding *found, const char *format, va_list arguments)
+void diag_vreport(diag_log *log, const finding *given, const char *format, va_list arguments)
 {
-    if (log->muted || log->allowed[found->rule])
+    if (log->muted || log->allowed[given->rule] || (log->hushed & BIT(given->rule)))
         return;
+    bool doubted = (log->doubted & BIT(given->rule)) && given->severity > NOTE;
+    finding judged = *given;
+    const finding *found = &judged;
+    judged.severity = doubted ? NOTE : given->severity;
     diagnostic *entry = find_kin(log, found, format);
     if (entry != NULL) {
         entry->count++;
@@ -49,6 +53,8 @@ void diag_vreport(diag_log *log, const finding *found, const char *format, va_li
                           .time_ns = found->time_ns,
                           .count = 1};
     text out = text_over(entry->message, sizeof entry->message);
+    if (doubted)
+        text_add(&out, "unproven by this capture: ");
     if (found->prefix != NULL)
         text_add(&out, "%s", found->prefix);
     vsnprintf(out.start + out.length, out.size - out.length, format, arguments);

@@ -39,6 +39,8 @@ typedef struct {
     char message[320];
 } diagnostic;
 
+_Static_assert(RULE_COUNT <= 32, "sets of rules fit 32 bits");
+
 /* Past this many kinds, a finding folds into any other of its rule and severity. */
 #define DIAG_DISTINCT_LIMIT 200
 
@@ -47,10 +49,12 @@ typedef struct {
     size_t count;
     bool allowed[RULE_COUNT];
     bool muted;
+    /* A bit for each rule that an input cannot prove: dropped, or else made a note. */
+    uint32_t hushed, doubted;
 } diag_log;
 
 /* `format` and the fix must outlive the log. */
-__attribute__((format(printf, 3, 0))) void diag_vreport(diag_log *log, const finding *found,
+__attribute__((format(printf, 3, 0))) void diag_vreport(diag_log *log, const finding *given,
                                                         const char *format, va_list arguments);
 PRINTF_LIKE(3) void diag_report(diag_log *log, const finding *found, const char *format, ...);
 

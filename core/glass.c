@@ -222,3 +222,10 @@ void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto)
         }
     }
 }
+
+imbalance glass_finish(glass *g, uint64_t now_ns)
+{
+    imbalance found = glass_stop(g, MAX(now_ns, g->started_ns + wave_length_ns(&g->wave)));
+    g->settled_ns = now_ns;
+    return found;
+}

@@ -53,6 +53,9 @@ typedef struct {
 /* Ends the waveform, at its end or early. */
 imbalance glass_stop(glass *g, uint64_t now_ns);
 
+/* Plays what is left of the waveform in no time, and ends it. */
+imbalance glass_finish(glass *g, uint64_t now_ns);
+
 /* True if some row's field is still to leave zero. */
 bool glass_drive_remains(const glass *g, uint64_t now_ns);
 

@@ -34,9 +34,10 @@ static void require(const i80_port *port, bus_figure which, uint64_t from_ns, ui
                 bus_since(port->board, from_ns), least_ns);
 }
 
-/* A cycle's length and its high time belong to the strobe that began it. */
+/* Assumed: the longer cycle of a read applies only from one read to the next. */
 static void begin_strobe(i80_port *port)
 {
+    port->was_read &= port->level[I80_WR];
     require(port, STROBE_CYCLE, port->began_ns, limits(port)->cycle_ns);
     require(port, STROBE_HIGH, port->ended_ns, limits(port)->high_ns);
     port->was_read = port->level[I80_WR];

@@ -45,7 +45,8 @@ uint8_t spi_start_byte(bool id, bool is_data, bool reading)
 
 static bool is_addressed(const board *b, uint8_t start_byte)
 {
-    return (start_byte | START_RS | START_READ) == spi_start_byte(b->id_pin, true, true);
+    bool id = b->any_id ? (start_byte & START_ID) != 0 : b->id_pin;
+    return (start_byte | START_RS | START_READ) == spi_start_byte(id, true, true);
 }
 
 bool spi_accept_start(board *b, uint8_t start_byte)

@@ -47,6 +47,20 @@ static inline uint64_t load_little_endian(const uint8_t *bytes, size_t size)
     return value;
 }
 
+/* Eight bytes, the first lowest. Compilers make one load of it. */
+static inline uint64_t load_word(const uint8_t *b)
+{
+    return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
+           (uint64_t)b[7] << 56;
+}
+
+/* The number of the lowest bit that is set. There must be one. */
+static inline unsigned lowest_bit(uint64_t bits)
+{
+    return (unsigned)__builtin_ctzll(bits);
+}
+
 /* The SplitMix64 generator: the same stream on every machine, from any seed. */
 static inline uint64_t noise_next(uint64_t *state)
 {

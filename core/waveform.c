@@ -91,3 +91,17 @@ bool wave_drives_after(const waveform *wave, uint32_t row, uint64_t time_ns)
             return true;
     return false;
 }
+
+wave_spot wave_lut_at(const wave_lut *lut, uint32_t frame)
+{
+    uint8_t index = 0;
+    for (; index < WAVE_GROUPS && frame >= wave_group_frames(&lut->groups[index]); index++)
+        frame -= wave_group_frames(&lut->groups[index]);
+    if (index == WAVE_GROUPS)
+        return (wave_spot){.group = index, .frames_left = UINT32_MAX};
+    const wave_group *group = &lut->groups[index];
+    uint8_t phase = 0;
+    for (frame %= wave_group_frames(group) / group->repeat; frame >= group->frames[phase]; phase++)
+        frame -= group->frames[phase];
+    return (wave_spot){index, phase, group->mv[phase], group->frames[phase] - frame};
+}

@@ -56,6 +56,15 @@ static inline uint64_t wave_length_ns(const waveform *wave)
     return period_ns(wave->frame, wave->frames);
 }
 
+/* Where a LUT is in that frame. Past its end, the group is WAVE_GROUPS and the level 0 V. */
+typedef struct {
+    uint8_t group, phase;
+    int16_t mv;
+    uint32_t frames_left; /* of the phase, with that one */
+} wave_spot;
+
+wave_spot wave_lut_at(const wave_lut *lut, uint32_t frame);
+
 /* A run of frames in which a row's field, source minus VCOM, does not change. */
 typedef struct {
     int32_t field_mv;

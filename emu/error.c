@@ -3,7 +3,9 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "core/text.h"
 #include "emu/input/utf8.h"
 
 void error_set(vp_error *error, const char *format, ...)
@@ -32,4 +34,20 @@ void error_unknown(vp_error *error, const char *what, const char *word,
         error_set(error, "unknown %s '%.80s'; did you mean '%s'?", what, word, nearest);
     else
         error_set(error, "unknown %s '%.80s'; %s", what, word, otherwise);
+}
+
+void error_prefix(vp_error *error, const char *place)
+{
+    if (error != NULL)
+        error_set(error, "%s: %s", place, error->message);
+}
+
+void error_advise(vp_error *error, const char *advice)
+{
+    if (error == NULL)
+        return;
+    size_t length = strlen(error->message);
+    text rest = text_over(error->message + length, sizeof error->message - length);
+    text_add(&rest, "\n  ");
+    utf8_printable(rest.start + rest.length, rest.size - rest.length, advice);
 }

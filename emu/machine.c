@@ -85,6 +85,9 @@ void vp_close(vp_machine *m)
     for (size_t i = 0; i < m->wait_count; i++)
         free(m->waits[i].label);
     free(m->waits);
+    free(m->capture_log);
+    for (watcher_id id = 0; id < WATCHERS; id++)
+        machine_watch(m, id, NULL);
     while (m->file_names != NULL) {
         file_name *next = m->file_names->next;
         free(m->file_names);
@@ -133,13 +136,45 @@ uint64_t machine_next_event_ns(const vp_machine *m)
     return chip_next_event_ns(soonest_chip(m));
 }
 
-void machine_run_to(vp_machine *m, uint64_t time_ns)
+static void run_events(vp_machine *m, uint64_t time_ns)
 {
     for (chip *c = soonest_chip(m); chip_next_event_ns(c) <= time_ns; c = soonest_chip(m)) {
         m->board.now_ns = chip_next_event_ns(c);
         chip_run_event(c);
     }
     m->board.now_ns = time_ns;
+}
+
+static void run_watched(vp_machine *m, uint64_t time_ns)
+{
+    do {
+        uint64_t next_ns = MIN(time_ns, machine_next_event_ns(m));
+        for (watcher **w = m->watchers; w < m->watchers + WATCHERS; w++) {
+            if (*w != NULL) {
+                (*w)->look(*w, m);
+                next_ns = MIN(next_ns, (*w)->next_ns);
+            }
+        }
+        run_events(m, next_ns);
+    } while (m->board.now_ns < time_ns);
+}
+
+void machine_run_to(vp_machine *m, uint64_t time_ns)
+{
+    if (m->watched)
+        run_watched(m, time_ns);
+    else
+        run_events(m, time_ns);
+}
+
+void machine_watch(vp_machine *m, watcher_id id, watcher *w)
+{
+    if (m->watchers[id] != NULL)
+        m->watchers[id]->destroy(m->watchers[id]);
+    m->watchers[id] = w;
+    m->watched = false;
+    for (size_t i = 0; i < WATCHERS; i++)
+        m->watched |= m->watchers[i] != NULL;
 }
 
 bool vp_delay(vp_machine *m, uint64_t ns)

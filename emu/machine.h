@@ -25,6 +25,15 @@ typedef struct {
     bool active[RGB_PIN_COUNT]; /* as in rgb_port */
 } video_host;
 
+/* Looks at the machine before time moves on, and at the instants that it asks for. */
+typedef struct watcher {
+    void (*look)(struct watcher *self, const vp_machine *m);
+    void (*destroy)(struct watcher *self);
+    uint64_t next_ns; /* after a look, later than now */
+} watcher;
+
+typedef enum { WATCH_VCD, WATCH_GIF, WATCHERS } watcher_id;
+
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
 
@@ -44,6 +53,9 @@ struct vp_machine {
     file_name *file_names;
     vp_listener *listener;
     void *listener_context;
+    watcher *watchers[WATCHERS];
+    bool watched;                    /* so transfers go word by word */
+    struct capture_log *capture_log; /* NULL unless a capture was played */
     vp_optics optics;
     vp_diagnostic shown;
     char shown_excerpt[2 * sizeof(origin)];
@@ -55,6 +67,8 @@ vp_machine *machine_create(const module *m, vp_error *error);
 uint64_t machine_next_event_ns(const vp_machine *m);
 /* Runs every event up to and including that instant. */
 void machine_run_to(vp_machine *m, uint64_t time_ns);
+/* Takes the watcher over, and destroys the one before. NULL is allowed. */
+void machine_watch(vp_machine *m, watcher_id id, watcher *w);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
 const char *machine_keep_name(vp_machine *m, const char *name);
 
@@ -72,6 +86,8 @@ static inline bool machine_is_tft(const vp_machine *m)
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
 
 /* bus/video.c */
+/* The 18 data lines, for a word of that many bits. */
+uint32_t video_wire(unsigned bits, uint32_t word);
 void machine_set_video(vp_machine *m, video_host host);
 
 /* events.c */

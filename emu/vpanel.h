@@ -23,7 +23,7 @@ const char *vp_version(void);
 
 /* Why a call failed, with the file and line where there is one. Pass NULL if you do not care. */
 typedef struct {
-    char message[1024];
+    char message[2048];
 } vp_error;
 
 /* ---- Names ---------------------------------------------------------------------------------- */
@@ -199,8 +199,8 @@ typedef struct {
     const char *rule;
     vp_severity severity;
     uint64_t time_ns;
-    const char *file; /* NULL unless the traffic came from a file */
-    uint64_t line;
+    const char *file;    /* NULL unless the traffic came from a file */
+    uint64_t line;       /* or the sample's number, in a capture that is not text */
     const char *excerpt; /* the start of that line, or "" */
     const char *message;
     const char *fix;
@@ -250,14 +250,24 @@ typedef void vp_listener(void *context, const vp_event *event);
  */
 void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
 
-/* ---- Traces --------------------------------------------------------------------------------- */
+/* ---- Traces and captures -------------------------------------------------------------------- */
 
 typedef struct vp_trace vp_trace;
 
-/* Opens a .vpt file, or standard input for "-", and reads up to its first action. */
+/* Opens a trace or a capture, told apart by content, and reads its header. "-" is standard input.
+ */
 vp_trace *vp_trace_open(const char *path, vp_error *error);
 /* NULL is allowed. Diagnostics stay valid. */
 void vp_trace_close(vp_trace *trace);
+
+/*
+ * Call before the functions below. Only "bus" applies to a text trace.
+ *
+ *   "bus"          as for vp_set
+ *   "map"          "clk=D0,mosi=D1": channels that their names do not give away
+ *   "sample-rate"  "24MHz", for a capture that has no times
+ */
+bool vp_trace_set(vp_trace *trace, const char *name, const char *value, vp_error *error);
 
 /* Opens the module that the trace names. A module file's path counts from the trace's folder. */
 vp_machine *vp_trace_machine(const vp_trace *trace, vp_error *error);
@@ -266,9 +276,35 @@ bool vp_trace_start(const vp_trace *trace, vp_machine *machine, vp_error *error)
 
 typedef enum { VP_STEP_FAILED, VP_STEP_END, VP_STEP_ACTION, VP_STEP_SNAP } vp_step;
 
-/* Plays one line. After VP_STEP_SNAP, vp_trace_snap gives its name until the next step. */
+/* Plays one line, or a stretch of a capture. After VP_STEP_SNAP, vp_trace_snap gives its name until
+ * the next step. */
 vp_step vp_trace_step(vp_trace *trace, vp_machine *machine, vp_error *error);
 const char *vp_trace_snap(const vp_trace *trace);
+
+/* What was found and assumed in a capture so far, from index 0; NULL after the last. */
+const char *vp_trace_remark(const vp_trace *trace, size_t index);
+/* From 0 to 1, or 0 where the length is not known. */
+double vp_trace_progress(const vp_trace *trace);
+
+typedef void vp_text_listener(void *context, const char *line);
+
+/* Call before vp_trace_start, and step to the end: `listener` gets the input as lines of a trace.
+ */
+bool vp_trace_transcribe(vp_trace *trace, vp_text_listener *listener, void *context,
+                         vp_error *error);
+
+typedef enum { VP_WORD_COMMAND, VP_WORD_DATA, VP_WORD_READ } vp_word_kind;
+
+typedef struct {
+    vp_word_kind kind;
+    uint32_t value;
+    uint32_t bits;
+} vp_word;
+
+typedef void vp_word_listener(void *context, const vp_word *word);
+
+/* Instead of playing it: tells `listener` of every word to or from chip 0. It needs no machine. */
+bool vp_trace_words(vp_trace *trace, vp_word_listener *listener, void *context, vp_error *error);
 
 /* ---- Files ---------------------------------------------------------------------------------- */
 
@@ -280,6 +316,13 @@ bool vp_write_snap(const vp_machine *machine, const char *folder, const char *na
                    vp_error *error);
 /* The JSON report that docs/report.md describes. */
 bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
+
+/* Start recording the pins and voltages, or the glass over time. Recording changes no result. */
+bool vp_record_vcd(vp_machine *machine, vp_error *error);
+bool vp_record_gif(vp_machine *machine, vp_error *error);
+/* Call after vp_finish. */
+bool vp_write_vcd(vp_machine *machine, const char *path, vp_error *error);
+bool vp_write_gif(vp_machine *machine, const char *path, vp_error *error);
 
 /* ---- Saved state ---------------------------------------------------------------------------- */
 

@@ -69,9 +69,28 @@ static pixel_reading probe(const chip *c, size_t index)
     return glass_probe(&epd_of_const(c)->glass, c->board->now_ns, index);
 }
 
-const display_kind epd_display = {create, destroy,         surroundings_changed,
-                                  alarm,  input_ended,     paint,
-                                  probe,  epd_visit_state, epd_state_is_sound};
+static void assume_white_ram(chip *c)
+{
+    bool has_red_plane = c->module->factory.red_mode || !film_is_linear(c->module->film);
+    for (size_t i = 0; i < PLANES; i++)
+        for (size_t line = 0; line < c->cls->gates; line++)
+            for (size_t column = 0; column < c->cls->sources / BYTE_BITS; column++)
+                plane_store(&epd_of(c)->planes[i], line, column,
+                            i > 0 && has_red_plane ? 0 : UINT8_MAX);
+}
+
+const display_kind epd_display = {
+    .create = create,
+    .destroy = destroy,
+    .surroundings_changed = surroundings_changed,
+    .alarm = alarm,
+    .input_ended = input_ended,
+    .paint = paint,
+    .probe = probe,
+    .visit_state = epd_visit_state,
+    .state_is_sound = epd_state_is_sound,
+    .assume_white_ram = assume_white_ram,
+};
 
 void epd_forget_ram(epd *e)
 {
@@ -100,6 +119,7 @@ void epd_set_rails(epd *e, bool on)
                     "the booster starts with VCI at %s, outside the rated %s to %s",
                     milli_text(vci_mv, "V").text, milli_text(c->cls->vci_min_mv, "V").text,
                     milli_text(c->cls->vci_max_mv, "V").text);
+    e->rails_unknown = false;
     if (on == e->rails_on)
         return;
     e->rails_on = on;

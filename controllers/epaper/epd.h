@@ -55,7 +55,8 @@ typedef struct {
     shortfall shortfalls[PLANES];
     int32_t burn_vpp_mv; /* the lowest VPP since a burn began */
     bool rails_on;
-    cause idle_cause; /* what last used the supplies */
+    bool rails_unknown; /* the input started late, and has not switched them yet */
+    cause idle_cause;   /* what last used the supplies */
     uint64_t last_refresh_ns;
 } epd;
 

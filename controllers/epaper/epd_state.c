@@ -5,6 +5,7 @@ static const state_field epd_fields[] = {
     STATE(epd, otp.cells, uint8_t),
     STATE_WITHIN(epd, sensor.pointer, uint8_t, 0, LM75_REGISTERS - 1),
     STATE(epd, sensor.registers, uint16_t),
+    STATE_FLAG(epd, rails_unknown),
     STATE(epd, forgettings, uint32_t),
     STATE_WITHIN(epd, write.plane, uint8_t, 0, PLANES - 1),
     AREA_STATE(epd, write.window),

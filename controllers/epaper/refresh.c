@@ -155,7 +155,7 @@ void epd_end_refresh(epd *e)
     chip *c = &e->chip;
     if (!e->glass.driving)
         return;
-    imbalance found = glass_stop(&e->glass, c->board->now_ns);
+    imbalance found = glass_finish(&e->glass, c->board->now_ns);
     if (found.pixels > 0)
         chip_report(
             c, RULE_DC_IMBALANCE, WARNING, "in a fast update, drive only the pixels that change",

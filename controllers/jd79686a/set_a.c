@@ -166,8 +166,8 @@ static bool vet_refresh(uc *u, uc_settings *s)
     }
 
 static const command commands[] = {
-    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x8f}, .run = uc_run_psr,
-     .moot = command_always_moot},
+    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x8f}, .flags = CMD_SETS_UP,
+     .run = uc_run_psr, .moot = command_always_moot},
     {DUMMY, "DUMMY", "Does nothing; sent first", .params = 1, .optional = 1},
     PARTIAL_PLANE(PDTM1, "Window of the old or black/white plane"),
     PARTIAL_PLANE(PDTM2, "Window of the new or red plane"),

@@ -36,7 +36,7 @@ static bool vet_refresh(uc *u, uc_settings *s)
 
 static const command commands[] = {
     {PSR, "PSR", "Panel setting", .params = 2, .optional = 1, .reset = {0x8f, 0x0d},
-     .run = uc_run_psr, .moot = command_always_moot},
+     .flags = CMD_SETS_UP, .run = uc_run_psr, .moot = command_always_moot},
     {BTST, "BTST", "Booster soft start", .params = 6, .optional = 3, .reset = {0x17, 0x17, 0x17}},
     JD_UNPUBLISHED(LUTC, "LUTC"),
     JD_UNPUBLISHED(LUTWW, "LUTWW"),

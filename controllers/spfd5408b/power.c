@@ -103,6 +103,27 @@ void spfd_power_up(chip *c)
     spfd_forget_gram(spfd_of(c));
 }
 
+/* The supplies are those of ST's evaluation boards. */
+void spfd_assume_set_up(chip *c)
+{
+    static const uint16_t usual[][2] = {
+        {POWER1, 0x12b0},  {POWER2, 0x0001},    {POWER3, 0x018d},
+        {POWER4, 0x1400},  {NVM2, 0x000e},      {DISPLAY, 0x0112},
+        {PORCHES, 0x0202}, {GATE_SCAN, 0x2700}, {BASE_IMAGE, 0x0001}};
+    spfd *s = spfd_of(c);
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        for (size_t k = 0; k < SPFD_REGISTER_BYTES; k++)
+            c->reg[usual[i][0]][k] = word_byte(usual[i][1], k);
+    reg_store(c, F_SS, c->module->mirror_x);
+    reg_store(c, F_GS, c->module->mirror_y);
+    reg_store(c, F_BGR, c->module->blue_first);
+    s->front.index.code = GRAM; /* data with no index is nearly always pixels */
+    s->display_on = true;
+    s->supply_on_ns = 0;
+    spfd_plan_walk(s);
+    spfd_replan(c);
+}
+
 /* A glass that stays white is the commonest fault of all, so say why. */
 void spfd_judge_last_state(spfd *s)
 {

@@ -285,6 +285,7 @@ const char *spfd_unlit_reason(const spfd *s);
 bool spfd_has_image(const chip *c);
 void spfd_run_power(chip *c);
 void spfd_power_up(chip *c);
+void spfd_assume_set_up(chip *c);
 void spfd_halt(chip *c);
 void spfd_judge_last_state(spfd *s);
 

@@ -35,6 +35,30 @@ static const tft_drive *last_drive(const chip *c)
     return spfd_of_const(c)->has_lit ? &spfd_of_const(c)->drive : NULL;
 }
 
+static void assume_white_ram(chip *c)
+{
+    for (size_t line = 0; line < SPFD_LINES; line++)
+        for (size_t column = 0; column < SPFD_COLUMNS; column++)
+            spfd_of(c)->gram[line][column] = PIXEL_MASK;
+}
+
+static bool is_lit(const chip *c)
+{
+    return spfd_of_const(c)->plan.lit;
+}
+
+static uint8_t present_index(const chip *c)
+{
+    return spfd_of_const(c)->front.index.code;
+}
+
+static uint64_t next_line_ns(const chip *c)
+{
+    const raster *r = &spfd_of_const(c)->raster;
+    raster_spot spot = raster_at(r, c->board->now_ns);
+    return raster_time_of(r, (raster_spot){spot.frame, (uint16_t)(spot.line + 1)});
+}
+
 static const display_kind display = {
     .create = create,
     .surroundings_changed = surroundings_changed,
@@ -44,6 +68,7 @@ static const display_kind display = {
     .visit_state = spfd_visit_state,
     .state_is_sound = spfd_state_is_sound,
     .state_restored = spfd_state_restored,
+    .assume_white_ram = assume_white_ram,
 };
 
 static const tft_class tft = {
@@ -63,6 +88,9 @@ static const tft_class tft = {
     .fmark = spfd_fmark,
     .next_fmark_ns = spfd_next_fmark_ns,
     .drive = last_drive,
+    .is_lit = is_lit,
+    .index = present_index,
+    .next_line_ns = next_line_ns,
     .settled_ns = spfd_settled_ns,
 };
 
@@ -94,5 +122,6 @@ const chip_class spfd5408b_class = {
     .most_chips = 1,
     .power_up = spfd_power_up,
     .halt = spfd_halt,
+    .assume_set_up = spfd_assume_set_up,
     .judge = spfd_judge,
 };

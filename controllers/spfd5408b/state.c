@@ -5,8 +5,8 @@
 
 #define FRAME_LIMIT (UINT64_MAX / 2)
 #define LONGEST_WAIT_NS (60 * NS_PER_S) /* for the scan to reach a gate */
-#define VOLTS(type, member)                                                                        \
-    STATE_WITHIN(type, member, int32_t, -10 * BOARD_MOST_MV, 10 * BOARD_MOST_MV)
+#define MOST_MV (INT64_C(10) * BOARD_MOST_MV)
+#define VOLTS(type, member) STATE_WITHIN(type, member, int32_t, -MOST_MV, MOST_MV)
 
 static const state_field chip_fields[] = {
     STATE(spfd, front.index.code, uint8_t),

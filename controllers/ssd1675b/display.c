@@ -111,6 +111,10 @@ static void map_ram(const chip *c, refresh *r)
 uint64_t ssd_start_display(chip *c)
 {
     ssd *s = ssd_of(c);
+    if (s->epd.rails_unknown) {
+        s->clock_on = true;
+        epd_set_rails(&s->epd, true);
+    }
     if (!s->epd.rails_on) {
         chip_report(c, RULE_REFRESH_WITHOUT_POWER, ERROR,
                     "set bits 7 and 6 of 22h, as in C7h or F7h",

@@ -1,7 +1,6 @@
 /* What the chip can measure and report: temperature, supplies, VCOM and status. */
 #include "controllers/ssd1675b/ssd.h"
 
-#define SENSOR_INTERNAL 0x80
 #define CHIP_ID 1
 #define SIXTEENTHS 16
 #define ADDRESS_ONLY 3
@@ -10,7 +9,7 @@ uint64_t ssd_start_read_temperature(chip *c)
 {
     int32_t temperature_mc = c->board->temperature_mc;
     const field *f = chip_field(c, F_TEMPERATURE);
-    bool internal = (reg_code(c, F_SENSOR) & SENSOR_INTERNAL) != 0;
+    bool internal = (reg_code(c, F_SENSOR) & SSD_SENSOR_INTERNAL) != 0;
     if (internal)
         reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SIXTEENTHS, MILLI));
     else if (c->module->external_sensor)

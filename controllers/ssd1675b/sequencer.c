@@ -43,6 +43,19 @@ void ssd_power_up(chip *c)
 }
 
 /* Inferred from a driver that relies on it: RES# leaves an awake chip's registers alone. */
+void ssd_assume_set_up(chip *c)
+{
+    const module *m = c->module;
+    uint32_t last_gate = (uint32_t)m->first_gate + m->gates - 1;
+    reg_store(c, F_MUX, last_gate);
+    reg_store(c, F_YEA, last_gate);
+    reg_store(c, F_XEA, (m->first_source + m->sources - 1U) / BYTE_BITS);
+    reg_store(c, F_SENSOR, SSD_SENSOR_INTERNAL);
+    ssd_start_read_temperature(c);
+    ssd_start_load_lut(c);
+    epd_of(c)->rails_unknown = true;
+}
+
 void ssd_halt(chip *c)
 {
     stop(c, c->reset_low ? "a reset" : "the loss of the supply");

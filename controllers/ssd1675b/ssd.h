@@ -125,6 +125,7 @@ enum { BW_RAM, RED_RAM };
 #define SSD_LUT_BYTES 100
 #define SSD_WS_BYTES 107 /* a waveform setting: the LUT and seven bytes of other registers */
 #define SSD_OPTION_BYTES 10
+#define SSD_SENSOR_INTERNAL 0x80
 #define SSD_INIT_BYTES 4
 #define SSD_OTP_BYTES 4096
 #define SSD_SHORT_NS NS_PER_MS /* assumed, for brief work whose BUSY time is not given */
@@ -176,6 +177,7 @@ uint8_t ssd_reply_crc(const chip *c, uint64_t index);
 
 /* sequencer.c */
 void ssd_power_up(chip *c);
+void ssd_assume_set_up(chip *c);
 void ssd_halt(chip *c);
 void ssd_run_sw_reset(chip *c);
 void ssd_run_deep_sleep(chip *c);

@@ -14,7 +14,8 @@
     .close = ssd_close_write, .describe = ssd_describe_write
 
 static const command commands[] = {
-    ROW(DRIVER_OUTPUT, "Gate count and scan order", .params = 3, .reset = {0x27, 0x01, 0x00}),
+    ROW(DRIVER_OUTPUT, "Gate count and scan order", .params = 3, .flags = CMD_SETS_UP,
+        .reset = {0x27, 0x01, 0x00}),
     ROW(GATE_VOLTAGE, "Gate voltage", .params = 1),
     ROW(SOURCE_VOLTAGE, "Source voltages", .params = 3, .optional = 1, .reset = {0x41, 0xa8, 0x32}),
     ROW(PROGRAM_INIT, "Program the initial code setting", .run = ssd_run_program),
@@ -144,5 +145,6 @@ const chip_class ssd1675b_class = {
     .manufacture = ssd_manufacture,
     .power_up = ssd_power_up,
     .halt = ssd_halt,
+    .assume_set_up = ssd_assume_set_up,
     .visit_state = visit_state,
 };

@@ -127,8 +127,8 @@ static void end_program(chip *c)
 }
 
 static const command commands[] = {
-    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x0f}, .run = uc_run_psr,
-     .moot = command_always_moot},
+    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x0f}, .flags = CMD_SETS_UP,
+     .run = uc_run_psr, .moot = command_always_moot},
     {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
      .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = run_dslp},
@@ -211,6 +211,7 @@ const chip_class uc8151_class = {
     .manufacture = uc_manufacture,
     .power_up = uc_power_up,
     .halt = uc_halt,
+    .assume_set_up = uc_assume_set_up,
     .restart = uc_restart,
     .visit_state = uc_visit_state,
     .state_is_sound = uc_state_is_sound,

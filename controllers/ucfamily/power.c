@@ -24,6 +24,17 @@ void uc_power_up(chip *c)
     reset_logic(uc_of(c));
 }
 
+void uc_assume_set_up(chip *c)
+{
+    const module *m = c->module;
+    reg_store(c, UC_BWR, !m->factory.red_mode && film_is_linear(m->film));
+    reg_store(c, UC_HRES,
+              field_code_for(chip_field(c, UC_HRES),
+                             m->first_source + m->sources + (int32_t)BYTE_BITS - 1));
+    reg_store(c, UC_VRES, (uint32_t)m->first_gate + m->gates);
+    epd_of(c)->rails_unknown = true;
+}
+
 void uc_halt(chip *c)
 {
     epd_halt(epd_of(c), c->reset_low ? "a reset" : "the loss of the supply");
@@ -90,7 +101,7 @@ void uc_run_pon(chip *c)
 
 void uc_run_pof(chip *c)
 {
-    uc_of(c)->bandgap_on = false;
+    uc_of(c)->bandgap_on = epd_of(c)->rails_unknown = false;
     if (uc_will_be_powered(c))
         chip_enqueue(c, UC_POWER_OFF);
 }

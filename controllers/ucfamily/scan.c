@@ -98,6 +98,8 @@ uint64_t uc_start_refresh(chip *c)
 {
     uc *u = uc_of(c);
     const uc_traits *traits = uc_traits_of(c);
+    if (u->epd.rails_unknown)
+        epd_set_rails(&u->epd, true);
     const char *unpowered = uc_no_power_reason(u);
     if (unpowered != NULL) {
         chip_report(c, RULE_REFRESH_WITHOUT_POWER, ERROR,

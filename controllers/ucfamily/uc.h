@@ -164,6 +164,7 @@ extern const command_set uc_commands;
 
 /* power.c */
 void uc_power_up(chip *c);
+void uc_assume_set_up(chip *c);
 void uc_halt(chip *c);
 void uc_restart(chip *c);
 void uc_run_psr(chip *c);

@@ -1,5 +1,6 @@
 /* Whole transfers on the 8080 buses and on start-byte SPI. Their chips have no timed events. */
 #include "emu/bus/transfer.h"
+#include "emu/output/recording.h"
 
 static void check_rate(vp_machine *m, const transfer *t)
 {
@@ -37,13 +38,17 @@ static size_t stream_from(vp_machine *m, const transfer *t, size_t index)
     return c->cls->target->stream(c, words, count, times) ? count : 0;
 }
 
-static void write_words(vp_machine *m, const transfer *t)
+static void write_words(vp_machine *m, const transfer *t, bool heard)
 {
     chip *c = m->chips[0];
+    bool streams = heard && t->is_data && !m->watched;
     for (size_t index = 0; index < t->count;) {
+        uint32_t word = sent_word(t, index) & bus_word_mask(&m->board);
         machine_run_to(m, edge_ns(m, t, index + 1, 0));
-        c->cls->target->write(c, t->is_data, sent_word(t, index++) & bus_word_mask(&m->board));
-        for (size_t taken = 1; t->is_data && taken > 0 && index < t->count; index += taken)
+        if (heard)
+            c->cls->target->write(c, t->is_data, word);
+        vcd_add_word(m, t, index++, word);
+        for (size_t taken = 1; streams && taken > 0 && index < t->count; index += taken)
             taken = stream_from(m, t, index);
     }
 }
@@ -54,20 +59,20 @@ static void read_words(vp_machine *m, const transfer *t, bool heard)
     chip *c = m->chips[0];
     for (size_t index = 0; index < t->count; index++) {
         machine_run_to(m, edge_ns(m, t, index, 1));
-        receive_word(t, index, heard ? c->cls->target->read(c, true) : bus_word_mask(&m->board));
+        uint32_t word = heard ? c->cls->target->read(c, true) : bus_word_mask(&m->board);
+        receive_word(t, index, word);
+        vcd_add_word(m, t, index, word);
     }
 }
 
 void run_directed(vp_machine *m, const transfer *t)
 {
     chip *c = m->chips[0];
-    if (t->count == 0)
-        return;
     bool heard = is_heard(m, t);
     if (t->sent == NULL)
         read_words(m, t, heard);
-    else if (heard)
-        write_words(m, t);
+    else
+        write_words(m, t, heard);
     machine_run_to(m, edge_ns(m, t, t->count, 0));
     if (heard && m->board.bus == BUS_SPI_START)
         c->cls->target->deselect(c);

@@ -3,6 +3,7 @@
  * word acts at its last.
  */
 #include "emu/bus/transfer.h"
+#include "emu/output/recording.h"
 
 typedef struct {
     bool done[2]; /* by whether the word was a read */
@@ -38,7 +39,7 @@ static void stream_to(chip *c, const transfer *t, size_t index)
 /* Data that only fills RAM need not be timed byte by byte, if no event falls within it. */
 static bool stream_rest(vp_machine *m, const transfer *t, size_t index, rate_checks *checked)
 {
-    if (!t->is_data || t->sent == NULL)
+    if (!t->is_data || t->sent == NULL || m->watched)
         return false;
     for (size_t i = 0; i < m->module.chips; i++)
         if (is_selected(m, i) && !chip_is_streaming(m->chips[i]))
@@ -100,6 +101,7 @@ static void exchange_word(vp_machine *m, const transfer *t, size_t index, rate_c
                                t->sent != NULL ? sent_word(t, index) : reply);
     }
     machine_run_to(m, m->board.now_ns); /* tasks that take no time */
+    vcd_add_word(m, t, index, replying != 0 || t->sent == NULL ? reply : sent_word(t, index));
     if (t->received != NULL)
         receive_word(t, index, reply);
 }

@@ -2,19 +2,19 @@
 #include "emu/machine.h"
 
 /* 16 bits are wired to DB17-13 and DB11-1, and 6 bits to DB17-12. */
-static uint32_t wire(const video_host *host, uint32_t word)
+uint32_t video_wire(unsigned bits, uint32_t word)
 {
     enum { RED = 0xf800, GREEN_AND_BLUE = 0x07ff };
-    word &= BIT(host->bits) - 1;
-    if (host->bits == VIDEO_565_BITS)
+    word &= BIT(bits) - 1;
+    if (bits == VIDEO_565_BITS)
         return (word & RED) << 2 | (word & GREEN_AND_BLUE) << 1;
-    return word << (RGB_DATA_BITS - host->bits);
+    return word << (RGB_DATA_BITS - bits);
 }
 
 void vp_set_dot(vp_machine *m, uint32_t word)
 {
     if (machine_is_tft(m))
-        rgb_set_data(&m->chips[0]->rgb, wire(&m->video, word));
+        rgb_set_data(&m->chips[0]->rgb, video_wire(m->video.bits, word));
 }
 
 static void drive(vp_machine *m, rgb_pin pin, bool active)

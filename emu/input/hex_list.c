@@ -60,17 +60,6 @@ bool take_count(const char **at, size_t *count, vp_error *error)
     return true;
 }
 
-static unsigned hex_digit(char c)
-{
-    /* One more than the value, so that all other characters can be left at zero. */
-    static const uint8_t values[UINT8_MAX + 1] = {
-        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, /* digits */
-        ['A'] = 11, 12, 13, 14, 15, 16,              /* capitals */
-        ['a'] = 11, 12, 13, 14, 15, 16,
-    };
-    return values[(uint8_t)c] - 1U;
-}
-
 static bool is_x(char c)
 {
     return c == 'x' || c == 'X';

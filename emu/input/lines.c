@@ -58,15 +58,25 @@ bool lines_open(line_reader *r, const char *path, vp_error *error)
     r->name = strdup(is_stdin ? "<stdin>" : path);
     if (r->name == NULL)
         return fail(error, OUT_OF_MEMORY);
+    r->borrowed = is_stdin;
     r->file = is_stdin ? stdin : fopen(path, "rb");
     if (r->file == NULL)
         return fail(error, "%s: cannot open: %s", path, strerror(errno));
     return detect_encoding(r, error);
 }
 
+bool lines_borrow(line_reader *r, FILE *file, const char *name, vp_error *error)
+{
+    memset(r, 0, offsetof(line_reader, buffer));
+    r->file = file;
+    r->borrowed = true;
+    r->name = strdup(name);
+    return r->name != NULL || fail(error, OUT_OF_MEMORY);
+}
+
 void lines_close(line_reader *r)
 {
-    if (r->file != NULL && r->file != stdin)
+    if (r->file != NULL && !r->borrowed)
         fclose(r->file);
     free(r->name);
     free(r->text);
@@ -166,7 +176,8 @@ static void trim_marks(line_reader *r, bool is_last)
     while (strncmp(r->text + skipped, mark, strlen(mark)) == 0)
         skipped += strlen(mark);
     r->length -= skipped;
-    memmove(r->text, r->text + skipped, r->length + 1);
+    if (skipped > 0)
+        memmove(r->text, r->text + skipped, r->length + 1);
     if (is_last && r->length > 0 && r->text[r->length - 1] == DOS_END_OF_FILE)
         r->text[--r->length] = '\0';
 }

@@ -1,4 +1,5 @@
-/* The .vpt text trace, read and played a line at a time. docs/traces.md has the format. */
+#include "emu/input/trace.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,8 +15,10 @@
 #define NAME_LIMIT 200      /* of a label or a snap */
 #define HEADER_ENV_LIMIT 16 /* one more counts as the first action */
 
-struct vp_trace {
-    line_reader lines;
+struct text_trace {
+    line_reader *lines;
+    vp_text_listener *listener; /* hears each line as it is played */
+    void *context;
 
     /* From the lines before the first action. */
     char *panel;
@@ -38,16 +41,16 @@ struct vp_trace {
 
 typedef struct action {
     const char *keyword;
-    bool (*play)(vp_trace *t, vp_machine *m, vp_error *error);
-    bool (*note)(vp_trace *t, vp_error *error); /* for lines that may come before a machine */
+    bool (*play)(text_trace *t, vp_machine *m, vp_error *error);
+    bool (*note)(text_trace *t, vp_error *error); /* for lines that may come before a machine */
 } action;
 
 /* All but the file, whose name must live as long as the machine. */
-static origin present_origin(const vp_trace *t)
+static origin present_origin(const text_trace *t)
 {
     static const char ellipsis[] = "...";
-    origin o = {.line = t->lines.number};
-    const char *line = skip_separators(t->lines.text);
+    origin o = {.line = t->lines->number};
+    const char *line = skip_separators(t->lines->text);
     size_t length = strnlen(line, sizeof o.excerpt);
     memcpy(o.excerpt, line, length);
     if (length == sizeof o.excerpt)
@@ -55,9 +58,9 @@ static origin present_origin(const vp_trace *t)
     return o;
 }
 
-static void set_origin(const vp_trace *t, vp_machine *m, origin o)
+static void set_origin(const text_trace *t, vp_machine *m, origin o)
 {
-    o.file = machine_keep_name(m, t->lines.name);
+    o.file = machine_keep_name(m, t->lines->name);
     m->board.origin = o;
 }
 
@@ -66,7 +69,7 @@ static bool within_time(bool done, vp_error *error)
     return done || fail(error, "virtual time would pass its limit of 100 years");
 }
 
-static bool note_panel(vp_trace *t, vp_error *error)
+static bool note_panel(text_trace *t, vp_error *error)
 {
     if (*t->arguments == '\0')
         return fail(error, "expected the name of a panel, such as 'panel gdew0154t8'");
@@ -74,12 +77,12 @@ static bool note_panel(vp_trace *t, vp_error *error)
         return same_name(t->panel, t->arguments) ||
                fail(error, "a trace has one panel, and this one's is already '%.80s'", t->panel);
     t->panel = strdup(t->arguments);
-    t->panel_line = t->lines.number;
+    t->panel_line = t->lines->number;
     return t->panel != NULL || fail(error, OUT_OF_MEMORY);
 }
 
 /* Traces that were joined end to end name their panel again. */
-static bool play_panel(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_panel(text_trace *t, vp_machine *m, vp_error *error)
 {
     (void)m;
     if (t->panel == NULL)
@@ -87,7 +90,7 @@ static bool play_panel(vp_trace *t, vp_machine *m, vp_error *error)
     return note_panel(t, error);
 }
 
-static bool note_bus(vp_trace *t, vp_error *error)
+static bool note_bus(text_trace *t, vp_error *error)
 {
     bus_setting bus;
     if (!parse_bus(t->arguments, &bus, error))
@@ -97,31 +100,31 @@ static bool note_bus(vp_trace *t, vp_error *error)
     if (t->bus.has_kind && t->bus.kind != bus.kind)
         return fail(error, "the kind of bus is wired, so a later line can change only its rate");
     t->bus = bus;
-    t->bus_line = t->lines.number;
+    t->bus_line = t->lines->number;
     return true;
 }
 
-static bool play_bus(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_bus(text_trace *t, vp_machine *m, vp_error *error)
 {
     bool first = !t->bus.has_kind;
     return note_bus(t, error) &&
            machine_set_bus(m, first ? t->bus : (bus_setting){.hz = t->bus.hz}, error);
 }
 
-static bool take_env(const vp_trace *t, env_setting *env, vp_error *error)
+static bool take_env(const text_trace *t, env_setting *env, vp_error *error)
 {
     const char *value = t->arguments;
     word name = take_word(&value);
     return parse_env(name.text, value, env, error);
 }
 
-static bool note_env(vp_trace *t, vp_error *error)
+static bool note_env(text_trace *t, vp_error *error)
 {
     t->env[t->env_count].origin = present_origin(t);
     return take_env(t, &t->env[t->env_count++].setting, error);
 }
 
-static bool play_env(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_env(text_trace *t, vp_machine *m, vp_error *error)
 {
     env_setting env;
     if (!take_env(t, &env, error))
@@ -130,19 +133,19 @@ static bool play_env(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-static bool take_words(vp_trace *t, const vp_machine *m, const char *at, bool allow_wild,
+static bool take_words(text_trace *t, const vp_machine *m, const char *at, bool allow_wild,
                        vp_error *error)
 {
     return parse_hex_list(at, bus_table[m->board.bus].word_bits, allow_wild, &t->words, error);
 }
 
-static bool play_cmd(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_cmd(text_trace *t, vp_machine *m, vp_error *error)
 {
     return take_words(t, m, t->arguments, false, error) &&
            within_time(vp_command_words(m, t->words.values, t->words.count), error);
 }
 
-static bool play_data(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_data(text_trace *t, vp_machine *m, vp_error *error)
 {
     return take_words(t, m, t->arguments, false, error) &&
            within_time(vp_data_words(m, t->words.values, t->words.count), error);
@@ -171,7 +174,7 @@ static void compare_read(vp_machine *m, const hex_list *expected, const uint32_t
                 got[first], first + 1, expected->values[first], wrong, expected->count);
 }
 
-static bool play_read(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_read(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     size_t count = 0;
@@ -194,7 +197,7 @@ static bool play_read(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-static bool play_pin(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_pin(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     word name = take_word(&at);
@@ -206,7 +209,7 @@ static bool play_pin(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-static bool play_cs(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_cs(text_trace *t, vp_machine *m, vp_error *error)
 {
     uint32_t chips = 0;
     const char *at = t->arguments;
@@ -221,20 +224,20 @@ static bool play_cs(vp_trace *t, vp_machine *m, vp_error *error)
     return vp_select(m, chips);
 }
 
-static bool play_delay(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_delay(text_trace *t, vp_machine *m, vp_error *error)
 {
     int64_t ns = 0;
     return parse_quantity(t->arguments, &quantity_time, &ns, error) &&
            within_time(vp_delay(m, (uint64_t)ns), error);
 }
 
-static bool check_name(const vp_trace *t, vp_error *error)
+static bool check_name(const text_trace *t, vp_error *error)
 {
     return strlen(t->arguments) <= NAME_LIMIT ||
            fail(error, "the name is longer than the limit of %d bytes", NAME_LIMIT);
 }
 
-static bool play_wait(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_wait(text_trace *t, vp_machine *m, vp_error *error)
 {
     if (!check_name(t, error))
         return false;
@@ -242,7 +245,7 @@ static bool play_wait(vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-static bool play_wait_fmark(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_wait_fmark(text_trace *t, vp_machine *m, vp_error *error)
 {
     if (!check_name(t, error))
         return false;
@@ -250,7 +253,7 @@ static bool play_wait_fmark(vp_trace *t, vp_machine *m, vp_error *error)
     return within_time(machine_has_time_for(m, 0), error);
 }
 
-static bool play_rgb(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_rgb(text_trace *t, vp_machine *m, vp_error *error)
 {
     return vp_set(m, "rgb", t->arguments, error);
 }
@@ -261,26 +264,26 @@ static bool check_nothing_follows(const char *rest, vp_error *error)
            fail(error, "expected nothing more, not '%.20s'", rest);
 }
 
-static bool play_vsync(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_vsync(text_trace *t, vp_machine *m, vp_error *error)
 {
     return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
            within_time(vp_vsync(m), error);
 }
 
-static bool play_hsync(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_hsync(text_trace *t, vp_machine *m, vp_error *error)
 {
     return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
            within_time(vp_hsync(m), error);
 }
 
-static bool play_dots(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_dots(text_trace *t, vp_machine *m, vp_error *error)
 {
     return machine_require_tft(m, error) &&
            parse_hex_list(t->arguments, m->video.bits, false, &t->words, error) &&
            within_time(vp_dots(m, t->words.values, t->words.count), error);
 }
 
-static bool play_blank(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_blank(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     size_t count = 0;
@@ -288,7 +291,7 @@ static bool play_blank(vp_trace *t, vp_machine *m, vp_error *error)
            check_nothing_follows(at, error) && within_time(vp_blank(m, count), error);
 }
 
-static bool play_snap(vp_trace *t, vp_machine *m, vp_error *error)
+static bool play_snap(text_trace *t, vp_machine *m, vp_error *error)
 {
     (void)m;
     if (*t->arguments == '\0')
@@ -322,12 +325,12 @@ static const char *keyword_at(size_t index)
 }
 
 /* Reads on to the next line that says something. */
-static bool read_action(vp_trace *t, vp_error *error)
+static bool read_action(text_trace *t, vp_error *error)
 {
     t->action = NULL;
     line_result result;
-    while ((result = lines_next(&t->lines, error)) == LINE_READ) {
-        char *line = t->lines.text;
+    while ((result = lines_next(t->lines, error)) == LINE_READ) {
+        char *line = t->lines->text;
         line[strcspn(line, "#")] = '\0';
         trim_end(line);
         if (*line == '\0')
@@ -342,13 +345,13 @@ static bool read_action(vp_trace *t, vp_error *error)
         error_unknown(error, "action", keyword.text, keyword_at,
                       "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
                       "or snap; or, for a TFT, wait-fmark, rgb, vsync, hsync, dots or blank");
-        error_locate(error, t->lines.name, t->lines.number);
+        error_locate(error, t->lines->name, t->lines->number);
         return false;
     }
     return result == LINE_END;
 }
 
-static bool read_header(vp_trace *t, vp_error *error)
+static bool read_header(text_trace *t, vp_error *error)
 {
     while (read_action(t, error)) {
         if (t->action == NULL || t->action->note == NULL || t->env_count == HEADER_ENV_LIMIT) {
@@ -356,59 +359,81 @@ static bool read_header(vp_trace *t, vp_error *error)
             return true;
         }
         if (!t->action->note(t, error)) {
-            error_locate(error, t->lines.name, t->lines.number);
+            error_locate(error, t->lines->name, t->lines->number);
             return false;
         }
     }
     return false;
 }
 
-vp_trace *vp_trace_open(const char *path, vp_error *error)
+text_trace *text_trace_open(line_reader *lines, vp_error *error)
 {
-    vp_trace *t = calloc(1, sizeof *t);
-    if (t == NULL)
+    text_trace *t = calloc(1, sizeof *t);
+    if (t == NULL) {
         error_set(error, OUT_OF_MEMORY);
-    else if (lines_open(&t->lines, path, error) && read_header(t, error))
+        return NULL;
+    }
+    t->lines = lines;
+    if (read_header(t, error))
         return t;
-    vp_trace_close(t);
+    text_trace_close(t);
     return NULL;
 }
 
-void vp_trace_close(vp_trace *t)
+void text_trace_close(text_trace *t)
 {
     if (t == NULL)
         return;
-    lines_close(&t->lines);
     hex_list_free(&t->words);
     hex_list_free(&t->replies);
     free(t->panel);
     free(t);
 }
 
-vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
+vp_machine *text_trace_machine(const text_trace *t, vp_error *error)
 {
     if (t->panel == NULL) {
         error_set(error, t->action == NULL ? "the trace is empty"
                                            : "no panel is named before this first action; add a "
                                              "line such as 'panel gdew0154t8', or pass --panel");
-        error_locate(error, t->lines.name, t->action == NULL ? 1 : t->lines.number);
+        error_locate(error, t->lines->name, t->action == NULL ? 1 : t->lines->number);
         return NULL;
     }
     char path[PATH_MAX];
     vp_machine *m = NULL;
     if (!names_module_file(t->panel))
         m = vp_open(t->panel, error);
-    else if (path_beside(t->lines.name, t->panel, path, error))
+    else if (path_beside(t->lines->name, t->panel, path, error))
         m = vp_open(path, error);
     if (m == NULL)
-        error_locate(error, t->lines.name, t->panel_line);
+        error_locate(error, t->lines->name, t->panel_line);
     return m;
 }
 
-bool vp_trace_start(const vp_trace *t, vp_machine *m, vp_error *error)
+void text_trace_transcribe(text_trace *t, vp_text_listener *listener, void *context)
 {
+    t->listener = listener;
+    t->context = context;
+}
+
+static void tell_header(const text_trace *t, const vp_machine *m)
+{
+    char line[PATH_MAX];
+    snprintf(line, sizeof line, "panel %s", t->panel != NULL ? t->panel : m->name);
+    t->listener(t->context, line);
+    snprintf(line, sizeof line, "bus %s %u Hz", bus_table[t->bus.kind].name, t->bus.hz);
+    if (t->bus.has_kind)
+        t->listener(t->context, line);
+    for (size_t i = 0; i < t->env_count; i++)
+        t->listener(t->context, t->env[i].origin.excerpt);
+}
+
+bool text_trace_start(const text_trace *t, vp_machine *m, vp_error *error)
+{
+    if (t->listener != NULL)
+        tell_header(t, m);
     if (!machine_set_bus(m, t->bus, error)) {
-        error_locate(error, t->lines.name, t->bus_line);
+        error_locate(error, t->lines->name, t->bus_line);
         return false;
     }
     for (size_t i = 0; i < t->env_count; i++) {
@@ -419,24 +444,61 @@ bool vp_trace_start(const vp_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
+vp_step text_trace_step(text_trace *t, vp_machine *m, vp_error *error)
 {
     if (!t->pending && !read_action(t, error))
         return VP_STEP_FAILED;
     t->pending = t->action == NULL;
     if (t->action == NULL)
         return VP_STEP_END;
+    if (t->listener != NULL)
+        t->listener(t->context, t->lines->text);
     set_origin(t, m, present_origin(t));
     bool played = t->action->play(t, m, error);
     m->board.origin = (origin){0};
     if (!played) {
-        error_locate(error, t->lines.name, t->lines.number);
+        error_locate(error, t->lines->name, t->lines->number);
         return VP_STEP_FAILED;
     }
     return t->action->play == play_snap ? VP_STEP_SNAP : VP_STEP_ACTION;
 }
 
-const char *vp_trace_snap(const vp_trace *t)
+const char *text_trace_snap(const text_trace *t)
 {
     return t->action != NULL && t->action->play == play_snap ? t->arguments : NULL;
+}
+
+static bool tell_words(text_trace *t, vp_word told, vp_word_listener *listener, void *context,
+                       vp_error *error)
+{
+    if (!parse_hex_list(t->arguments, told.bits, false, &t->words, error))
+        return false;
+    for (size_t i = 0; i < t->words.count; i++) {
+        told.value = t->words.values[i];
+        listener(context, &told);
+    }
+    return true;
+}
+
+bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener, void *context,
+                      vp_error *error)
+{
+    const module *named = t->panel != NULL ? find_module(t->panel, NULL) : NULL;
+    bus_kind usual = named != NULL && named->controller->tft != NULL ? BUS_I80_16 : BUS_SPI4;
+    bus = bus.has_kind ? bus : t->bus;
+    uint32_t bits = bus_table[bus.has_kind ? bus.kind : usual].word_bits;
+    for (bool selected = true; t->action != NULL;) {
+        bool is_data = t->action->play == play_data;
+        if (t->action->play == play_cs)
+            selected = strchr(t->arguments, '0') != NULL;
+        if (selected && (is_data || t->action->play == play_cmd) &&
+            !tell_words(t, (vp_word){is_data ? VP_WORD_DATA : VP_WORD_COMMAND, 0, bits}, listener,
+                        context, error)) {
+            error_locate(error, t->lines->name, t->lines->number);
+            return false;
+        }
+        if (!read_action(t, error))
+            return false;
+    }
+    return true;
 }

@@ -17,6 +17,18 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+/* Its value, or more than 15 if it is no hexadecimal digit. */
+static inline unsigned hex_digit(char c)
+{
+    /* One more than the value, so that all other characters can be left at zero. */
+    static const uint8_t values[UINT8_MAX + 1] = {
+        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, /* digits */
+        ['A'] = 11, 12, 13, 14, 15, 16,              /* capitals */
+        ['a'] = 11, 12, 13, 14, 15, 16,
+    };
+    return values[(uint8_t)c] - 1U;
+}
+
 /* The length of the separator that starts here, or 0. */
 static inline size_t separator_length(const char *at)
 {

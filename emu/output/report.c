@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "core/colour.h"
+#include "emu/capture/log.h"
 #include "emu/input/utf8.h"
 #include "emu/machine.h"
 #include "emu/output/atomic_file.h"
@@ -83,6 +84,43 @@ static json_t *optics_json(const vp_machine *m)
                      o.vcoml_mv);
 }
 
+static json_t *capture_json(const capture_log *log)
+{
+    if (log == NULL)
+        return json_null();
+    json_t *remarks = json_array();
+    for (size_t i = 0; i < log->remarks.count; i++)
+        json_array_append_new(remarks, user_text(log->remarks.lines[i]));
+    return json_pack("{s:s, s:s, s:o, s:I, s:o}", "format", log->format, "bus", log->bus, "map",
+                     user_text(log->map), "slack_ns", (json_int_t)log->slack_ns, "remarks",
+                     remarks);
+}
+
+static json_t *busy_json(const vp_machine *m, size_t index)
+{
+    const busy_record *r = &m->capture_log->busy[index];
+    return json_pack("{s:s, s:I, s:I, s:I, s:b}", "after", r->after.text, "time_ns",
+                     (json_int_t)r->time_ns, "captured_ns", (json_int_t)r->captured_ns,
+                     "modelled_ns", (json_int_t)r->modelled_ns, "unfinished", r->unfinished);
+}
+
+static json_t *read_json(const vp_machine *m, size_t index)
+{
+    const read_record *r = &m->capture_log->reads[index];
+    return json_pack("{s:s, s:I, s:I, s:I}", "command",
+                     chip_command_text(m->chips[0], r->code).text, "time_ns",
+                     (json_int_t)r->time_ns, "captured", (json_int_t)r->captured, "modelled",
+                     (json_int_t)r->modelled);
+}
+
+static bool dump_capture(FILE *out, const vp_machine *m)
+{
+    const capture_log *log = m->capture_log;
+    return dump(out, ",\n  \"capture\": ", capture_json(log)) &&
+           dump_list(out, m, "busy", log != NULL ? log->busy_count : 0, busy_json) &&
+           dump_list(out, m, "reads", log != NULL ? log->read_count : 0, read_json);
+}
+
 static bool write_report(FILE *out, const void *content)
 {
     const vp_machine *m = content;
@@ -94,7 +132,7 @@ static bool write_report(FILE *out, const void *content)
            dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
            dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
            dump(out, ",\n  \"border\": ", border_json(m)) &&
-           dump(out, ",\n  \"optics\": ", optics_json(m)) &&
+           dump(out, ",\n  \"optics\": ", optics_json(m)) && dump_capture(out, m) &&
            dump_list(out, m, "waits", m->wait_count, wait_json) &&
            dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
            fputs("\n}\n", out) >= 0;

@@ -17,8 +17,14 @@ typedef enum {
     OPT_PNG,
     OPT_SNAPS,
     OPT_REPORT,
+    OPT_VCD,
+    OPT_ANIMATE,
+    OPT_WORDS,
+    OPT_VPT,
     OPT_PANEL,
     OPT_BUS,
+    OPT_MAP,
+    OPT_SAMPLE_RATE,
     OPT_TEMPERATURE,
     OPT_STATE,
     OPT_ALLOW,
@@ -37,6 +43,7 @@ typedef struct {
     const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
     const char *allowed[ALLOW_LIMIT];
     size_t allowed_count;
+    bool lists; /* the command prints as it reads */
 } arguments;
 
 typedef struct {
@@ -75,6 +82,24 @@ int print_diagnostics(vp_machine *machine, const arguments *args);
 /* play.c */
 int run_replay(const arguments *args);
 int run_decode(const arguments *args);
+
+/* words.c */
+int print_words(vp_trace *trace, const arguments *args);
+
+/* commentary.c: what is said on standard error while an input is read. */
+typedef struct {
+    terminal out;
+    const vp_trace *trace;
+    bool live; /* it is a terminal */
+    bool bar_shown;
+    size_t remarks;
+    double started_s, drawn_s;
+} commentary;
+
+commentary commentary_start(const vp_trace *trace, const arguments *args);
+/* Prints new remarks, and progress if the input is taking long. */
+void commentary_update(commentary *c);
+void commentary_end(commentary *c);
 
 /* listing.c */
 typedef struct {

@@ -28,7 +28,7 @@ static void print_one(terminal t, const vp_diagnostic *d)
     put(t, PLAIN, " [");
     put(t, looks[d->severity], "%s", d->rule);
     put(t, PLAIN, "]\n");
-    if (d->file != NULL) {
+    if (d->excerpt[0] != '\0') {
         put(t, DIM, "%6" PRIu64 " | ", d->line);
         put(t, PLAIN, "%s\n", d->excerpt);
     }

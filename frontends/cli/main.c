@@ -5,21 +5,27 @@
 #include "frontends/cli/cli.h"
 
 #define PLAY_OPTIONS                                                                               \
-    (OPTION(OPT_PANEL) | OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) |           \
-     OPTION(OPT_ALLOW) | OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
+    (OPTION(OPT_PANEL) | OPTION(OPT_MAP) | OPTION(OPT_SAMPLE_RATE) | OPTION(OPT_BUS) |             \
+     OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW) | OPTION(OPT_STRICT) |        \
+     OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
 
 static const subcommand subcommands[] = {
-    {"replay", "FILE", "Play a trace: the picture, the BUSY times and the mistakes",
+    {"replay", "FILE", "Play a trace or a capture: the picture, the times, the mistakes",
      "  vpanel replay boot.vpt --png glass.png\n"
+     "  vpanel replay capture.sr --panel gdew0154t8 --animate glass.gif\n"
      "  vpanel replay boot.vpt --snaps pictures --report report.json --strict\n"
      "  vpanel replay boot.vpt --temperature 5C --allow refresh-too-often\n"
      "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
-     PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT), run_replay},
-    {"decode", "FILE", "List a trace's commands, with their fields in real units",
+     PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT) | OPTION(OPT_VCD) |
+         OPTION(OPT_ANIMATE),
+     run_replay},
+    {"decode", "FILE", "List its commands, with their fields in real units",
      "  vpanel decode boot.vpt\n"
-     "  vpanel decode boot.vpt | grep LUT\n",
-     PLAY_OPTIONS, run_decode},
+     "  vpanel decode boot.vpt | grep LUT\n"
+     "  vpanel decode capture.sal --words\n"
+     "  vpanel decode capture.vcd --panel gdew0154t8 --vpt > boot.vpt\n",
+     PLAY_OPTIONS | OPTION(OPT_WORDS) | OPTION(OPT_VPT), run_decode},
     {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",
@@ -56,7 +62,8 @@ static void print_help(const subcommand *sub)
            sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
            sub->summary);
     if (sub->options != 0) {
-        printf("FILE is a .vpt trace, or - for standard input.\n\nOptions:\n");
+        printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - for\nstandard "
+               "input.\n\nOptions:\n");
         print_options(sub->options);
     }
     printf("\nExamples:\n%s", sub->examples);

@@ -13,15 +13,36 @@ static bool blame_option(const char *name, vp_error *error)
     return false;
 }
 
-static bool override_header(vp_machine *machine, const arguments *args, vp_error *error)
+static bool set_input_options(vp_trace *trace, const arguments *args, vp_error *error)
 {
-    const char *bus = args->value[OPT_BUS];
-    const char *temperature = args->value[OPT_TEMPERATURE];
-    if (bus != NULL && !vp_set(machine, "bus", bus, error))
-        return blame_option("--bus", error);
-    if (temperature != NULL && !vp_set(machine, "temperature", temperature, error))
-        return blame_option("--temperature", error);
+    static const struct {
+        option_id id;
+        const char *option;
+    } settings[] = {{OPT_BUS, "--bus"}, {OPT_MAP, "--map"}, {OPT_SAMPLE_RATE, "--sample-rate"}};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        const char *value = args->value[settings[i].id];
+        if (value != NULL && !vp_trace_set(trace, settings[i].option + strlen("--"), value, error))
+            return blame_option(settings[i].option, error);
+    }
     return true;
+}
+
+static bool set_temperature(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    const char *temperature = args->value[OPT_TEMPERATURE];
+    return temperature == NULL || vp_set(machine, "temperature", temperature, error) ||
+           blame_option("--temperature", error);
+}
+
+static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    return (args->value[OPT_VCD] == NULL || vp_record_vcd(machine, error)) &&
+           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error));
+}
+
+static void print_line(void *context, const char *line)
+{
+    fprintf(context, "%s\n", line);
 }
 
 static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
@@ -36,15 +57,19 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
 {
     const char *folder = args->value[OPT_SNAPS];
     size_t snaps = 0;
-    for (vp_step step; (step = vp_trace_step(trace, machine, error)) != VP_STEP_END;) {
-        if (step == VP_STEP_FAILED)
-            return false;
-        if (step != VP_STEP_SNAP || folder == NULL)
-            continue;
-        if (!vp_write_snap(machine, folder, vp_trace_snap(trace), error))
-            return false;
-        snaps++;
+    commentary talk = commentary_start(trace, args);
+    vp_step step = VP_STEP_ACTION;
+    while (step != VP_STEP_END && step != VP_STEP_FAILED) {
+        commentary_update(&talk);
+        step = vp_trace_step(trace, machine, error);
+        snaps += step == VP_STEP_SNAP;
+        if (step == VP_STEP_SNAP && folder != NULL &&
+            !vp_write_snap(machine, folder, vp_trace_snap(trace), error))
+            step = VP_STEP_FAILED;
     }
+    commentary_end(&talk);
+    if (step == VP_STEP_FAILED)
+        return false;
     if (folder != NULL && snaps == 0)
         fputs("vpanel: the trace has no `snap` line, so --snaps wrote nothing\n", stderr);
     return true;
@@ -72,6 +97,8 @@ static bool finish(vp_machine *machine, const arguments *args, bool keep_state, 
 {
     const char *png = args->value[OPT_PNG];
     const char *report = args->value[OPT_REPORT];
+    const char *vcd = args->value[OPT_VCD];
+    const char *gif = args->value[OPT_ANIMATE];
     vp_state *state = keep_state ? vp_state_take(machine) : NULL;
     if (keep_state && state == NULL) {
         complain("out of memory");
@@ -80,6 +107,8 @@ static bool finish(vp_machine *machine, const arguments *args, bool keep_state, 
     vp_finish(machine);
     bool written = (png == NULL || vp_write_png(machine, png, error)) &&
                    (report == NULL || vp_write_report(machine, report, error)) &&
+                   (vcd == NULL || vp_write_vcd(machine, vcd, error)) &&
+                   (gif == NULL || vp_write_gif(machine, gif, error)) &&
                    (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
     vp_state_free(state);
     return written;
@@ -91,12 +120,14 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
     const char *state = args->value[OPT_STATE];
     if (!allow_rules(machine, args, error) || !load_state(machine, state, list == NULL, error))
         return false;
-    if (list != NULL) {
+    if (args->value[OPT_VPT] != NULL && !vp_trace_transcribe(trace, print_line, stdout, error))
+        return false;
+    if (list != NULL && args->value[OPT_VPT] == NULL) {
         list->several_chips = vp_panel_of(machine)->chips > 1;
         vp_listen(machine, list_event, list);
     }
-    return vp_trace_start(trace, machine, error) && override_header(machine, args, error) &&
-           play_lines(trace, machine, args, error) &&
+    return vp_trace_start(trace, machine, error) && set_temperature(machine, args, error) &&
+           start_recording(machine, args, error) && play_lines(trace, machine, args, error) &&
            finish(machine, args, state != NULL && list == NULL, error);
 }
 
@@ -107,7 +138,10 @@ static int play(const arguments *args, listing *list)
     int status = EXIT_BAD_INPUT;
     vp_machine *machine = NULL;
     vp_trace *trace = vp_trace_open(args->operand, &error);
-    if (trace != NULL)
+    bool ready = trace != NULL && set_input_options(trace, args, &error);
+    if (ready && args->value[OPT_WORDS] != NULL)
+        status = print_words(trace, args);
+    else if (ready)
         machine = panel != NULL ? vp_open(panel, &error) : vp_trace_machine(trace, &error);
     if (machine != NULL && run(trace, machine, args, list, &error))
         status = print_diagnostics(machine, args);
@@ -132,7 +166,11 @@ static bool same_file(const char *a, const char *b)
 int run_replay(const arguments *args)
 {
     const char *state = args->value[OPT_STATE];
-    const char *const files[] = {args->value[OPT_PNG], args->value[OPT_REPORT], state,
+    const char *const files[] = {args->value[OPT_PNG],
+                                 args->value[OPT_REPORT],
+                                 args->value[OPT_VCD],
+                                 args->value[OPT_ANIMATE],
+                                 state,
                                  strcmp(args->operand, "-") != 0 ? args->operand : NULL};
     if (state != NULL && strcmp(state, "-") == 0)
         return complain("--state needs a file, since it is both read and written");
@@ -146,6 +184,10 @@ int run_replay(const arguments *args)
 
 int run_decode(const arguments *args)
 {
+    if (args->value[OPT_WORDS] != NULL && args->value[OPT_VPT] != NULL)
+        return complain("choose one of --words and --vpt");
     listing list = {.out = terminal_for(stdout, args)};
-    return play(args, &list);
+    arguments listing_args = *args;
+    listing_args.lists = true;
+    return play(&listing_args, &list);
 }

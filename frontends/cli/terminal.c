@@ -81,7 +81,12 @@ int complain(const char *format, ...)
     fflush(stdout);
     put(t, BOLD, "vpanel: ");
     put(t, RED, "error: ");
-    put_user_text(t, PLAIN, message);
-    fputc('\n', stderr);
+    for (char *line = message, *next; line != NULL; line = next) {
+        next = strstr(line, "\n  "); /* further lines of advice are indented */
+        if (next != NULL)
+            *next++ = '\0';
+        put_user_text(t, PLAIN, line);
+        fputc('\n', stderr);
+    }
     return EXIT_BAD_INPUT;
 }

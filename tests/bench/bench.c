@@ -2,18 +2,16 @@
  * `make bench`: sets the panel time that a piece of work covers against the wall-clock time that it
  * takes. It reports, and judges nothing.
  */
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "tests/support/support.h"
 
-#define RUNS 7
+#define RUNS MOST_RUNS
 
 typedef struct {
     const char *name;
@@ -67,36 +65,6 @@ static const benchmark benchmarks[] = {
     {"gdem1085t51 (1360x480), one full refresh of noise", write_full_refresh, 200, 128},
 };
 
-static double now_s(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / (double)NS_PER_S;
-}
-
-static double time_replay(const char *program)
-{
-    unlink("report.json");
-    double start_s = now_s();
-    pid_t child = fork();
-    if (child == 0) {
-        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-        execl(program, "vpanel", "replay", "bench.vpt", "--report", "report.json", (char *)NULL);
-        _exit(EXIT_FAILURE);
-    }
-    int status = 0;
-    if (child < 0 || waitpid(child, &status, 0) < 0 || status != 0) {
-        fputs("bench: the replay failed\n", stderr);
-        exit(EXIT_FAILURE);
-    }
-    return now_s() - start_s;
-}
-
-static int by_size(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void measure(const benchmark *b, const char *program)
 {
     FILE *trace = fopen("bench.vpt", "w");
@@ -105,11 +73,9 @@ static void measure(const benchmark *b, const char *program)
     b->write(trace);
     fclose(trace);
 
-    double wall_s[RUNS];
-    for (size_t run = 0; run < RUNS; run++)
-        wall_s[run] = time_replay(program);
-    qsort(wall_s, RUNS, sizeof wall_s[0], by_size);
-
+    double wall_s = time_program(
+        RUNS, "report.json",
+        (const char *[]){program, "replay", "bench.vpt", "--report", "report.json", NULL});
     char *report = read_file("report.json", NULL);
     double panel_s = strtod(strstr(report, "\"time_ns\":") + strlen("\"time_ns\":"), NULL) / 1e9;
     free(report);
@@ -117,7 +83,7 @@ static void measure(const benchmark *b, const char *program)
     getrusage(RUSAGE_CHILDREN, &usage);
     printf("%s\n  %.1f s of panel time in %.1f ms: %.0f times real time (target %d)\n"
            "  peak memory %.1f MB (target under %d)\n",
-           b->name, panel_s, wall_s[RUNS / 2] * 1000, panel_s / wall_s[RUNS / 2], b->target_ratio,
+           b->name, panel_s, wall_s * 1000, panel_s / wall_s, b->target_ratio,
            (double)usage.ru_maxrss * 1024 / 1e6, b->target_mb);
 }
 
@@ -171,8 +137,7 @@ static void measure_tft(size_t index)
         wall_s[run] = now_s() - start_s;
     }
     vp_close(m);
-    qsort(wall_s, RUNS, sizeof wall_s[0], by_size);
-    double millions = tft_benchmarks[index].frames * (TFT_PIXELS / 1e6) / wall_s[RUNS / 2];
+    double millions = tft_benchmarks[index].frames * (TFT_PIXELS / 1e6) / median(wall_s, RUNS);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     printf("%s\n  %.0f million pixels a second (target %d): %.1f times real time\n"

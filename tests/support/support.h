@@ -41,6 +41,25 @@ void write_text(const char *path, const char *text);
 /* With a zero byte after the end. `size` may be NULL. The caller frees it. */
 char *read_file(const char *path, size_t *size);
 
+/* archives.c */
+
+typedef struct {
+    const char *name;
+    const void *bytes;
+    size_t size;
+} zip_member;
+
+void write_zip(const char *path, const zip_member *members, size_t count);
+
+/* timing.c, for the benchmarks. */
+
+#define MOST_RUNS 7
+
+double now_s(void);
+double median(double *values, size_t count);
+/* The median wall-clock time of a program, whose output file is removed before each run. */
+double time_program(size_t runs, const char *output, const char *const *words);
+
 /* machines.c */
 
 vp_machine *open_panel(const char *name);
@@ -130,9 +149,12 @@ void make_move(vp_machine *m, move *next);
     REG("32", "1c26")                                                                              \
     REG("33", "261c")                                                                              \
     REG("34", "2419")                                                                              \
-    REG("35", "0d0b") REG("36", "1006") REG("37", "0610") REG("38", "0706") REG("39", "0304")      \
-        REG("3a", "0e05") REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e") REG("3e", "0403")  \
-            REG("3f", "0607")
+    REG("35", "0d0b")                                                                              \
+    REG("36", "1006")                                                                              \
+    REG("37", "0610")                                                                              \
+    REG("38", "0706")                                                                              \
+    REG("39", "0304") REG("3a", "0e05") REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e")      \
+        REG("3e", "0403") REG("3f", "0607")
 #define TFT_SUPPLY                                                                                 \
     REG("11", "1") REG("12", "18d") REG("13", "1400") REG("29", "e") REG("10", "12b0")
 #define TFT_SETUP                                                                                  \

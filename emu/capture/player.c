@@ -1,0 +1,289 @@
+/* Playing a capture's instants into a machine: its time, its supply, reset, and the buses. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "emu/capture/capture.h"
+#include "emu/error.h"
+
+#define SUPPLY_MV 3300
+/* Unless a capture ends with so long a silence, the firmware may have gone on to do the rest. */
+#define LAST_REST_NS (500 * NS_PER_MS)
+#define RULES_OF_THE_END                                                                           \
+    (BIT(RULE_LEFT_POWERED) | BIT(RULE_POWER_SEQUENCE) | BIT(RULE_INCOMPLETE_WORD) |               \
+     BIT(RULE_PARAMETER_COUNT))
+#define CONTROL_LINES                                                                              \
+    (WIRE(ROLE_RST) | WIRE(ROLE_VDD) | WIRE(ROLE_BUSY) | WIRE(ROLE_ID) | WIRE(ROLE_CS))
+
+static bool has(const capture *c, role wire)
+{
+    return level_of(c->wiring.used, wire);
+}
+
+static bool check_playable(capture *c, vp_machine *m, vp_error *error)
+{
+    if (!machine_set_bus(m, (bus_setting){true, c->bus, c->bus_hz}, error)) {
+        error_prefix(error, c->source->name);
+        return false;
+    }
+    if (c->bus == BUS_SPI3 || c->bus == BUS_SPI_START || has(c, ROLE_DC))
+        return true;
+    error_set(error, "there is no D/C channel, so commands cannot be told from data; %s",
+              c->source->decoded ? "export the raw pins, or give the analyser D/C as MISO"
+                                 : "name it with --map dc=..., or pass --bus spi3");
+    census_explain(c->source, &c->wiring, error);
+    return false;
+}
+
+static void remark_on_missing_lines(capture *c)
+{
+    const vp_machine *m = c->machine;
+    if (!has(c, ROLE_CS) && !c->source->decoded)
+        capture_remark(c, "there is no chip select, so all traffic is taken to be this chip's");
+    if (m->module.chips > 1 && !has(c, ROLE_CS1))
+        capture_remark(c, "there is no second chip select (cs1), so chip 1 hears nothing");
+    if (!has(c, ROLE_RST))
+        capture_remark(c, "there is no reset channel, so %s",
+                       m->panel.has_busy
+                           ? "a reset is assumed wherever a command follows deep sleep"
+                           : "no reset is seen");
+    if (!has(c, ROLE_BUSY) && m->panel.has_busy)
+        capture_remark(c, "there is no BUSY channel, so busy times are the model's alone");
+}
+
+static void wire_feed(capture *c)
+{
+    vp_machine *m = c->machine;
+    c->feed =
+        (feed){.board = &m->board, .wiring = &c->wiring, .on_reply = compare_reply, .context = c};
+    if (bus_is_parallel(&m->board))
+        c->feed.parallel = &m->chips[0]->i80;
+    for (size_t i = 0; c->feed.parallel == NULL && i < m->module.chips; i++)
+        c->feed.serial[i] = &m->chips[i]->port;
+    if (machine_is_tft(m) && has(c, ROLE_VSYNC))
+        c->feed.video = &m->chips[0]->rgb;
+    m->board.slack_ns = c->slack_ns;
+    m->board.any_id = !has(c, ROLE_ID);
+}
+
+bool capture_start(capture *c, vp_machine *m, vp_error *error)
+{
+    if (!capture_prepare(c, m->module.controller, error) || !check_playable(c, m, error))
+        return false;
+    free(m->capture_log);
+    capture_log *log = m->capture_log = calloc(1, sizeof *log);
+    if (log == NULL)
+        return fail(error, OUT_OF_MEMORY);
+    text map = text_over(log->map, sizeof log->map);
+    map_describe(c->source, &c->wiring, &map);
+    log->format = c->source->format->name;
+    log->bus = bus_table[c->bus].name;
+    log->slack_ns = c->slack_ns;
+    log->remarks = c->remarks;
+    c->machine = m;
+    c->offset_ns = m->board.now_ns;
+    remark_on_missing_lines(c);
+    wire_feed(c);
+    if (!capture_assume_history(c, error))
+        return false;
+    scribe_start(c->scribe, c);
+    return source_rewind(c->source, &c->wiring, error);
+}
+
+/* A few short pulses are the firmware's. Many in a row are a line that has lost its supply. */
+static void judge_short_resets(capture *c)
+{
+    short_resets *held = &c->short_resets;
+    chip *first = c->machine->chips[0];
+    if (held->count > COUNT_OF(held->causes))
+        capture_remark(
+            c, "reset chatters %" PRIu64 " times from %s on, which is put down to the supply",
+            held->count, duration_text(held->causes[0].time_ns).text);
+    for (size_t i = 0; held->count <= COUNT_OF(held->causes) && i < held->count; i++) {
+        first->blame = &held->causes[i];
+        chip_judge_reset_pulse(first, held->low_ns[i]);
+        first->blame = &first->current.cause;
+    }
+    held->count = 0;
+}
+
+static void set_reset(capture *c, bool level)
+{
+    vp_machine *m = c->machine;
+    short_resets *held = &c->short_resets;
+    const chip *first = m->chips[0];
+    uint64_t low_ns = m->board.now_ns - first->reset_fell_ns;
+    bool is_short = level && !c->dark && first->mode != CHIP_UNPOWERED &&
+                    low_ns + c->slack_ns < first->cls->reset_min_ns;
+    if (is_short && held->count < COUNT_OF(held->causes)) {
+        held->low_ns[held->count] = low_ns;
+        held->causes[held->count] = (cause){m->board.origin, m->board.now_ns};
+    }
+    held->count += is_short;
+    scribe_line(c->scribe, "pin rst %d", level);
+    m->board.log.hushed |= BIT(RULE_RESET_TOO_SHORT);
+    vp_set_pin(m, VP_PIN_RST, level);
+    m->board.log.hushed &= ~BIT(RULE_RESET_TOO_SHORT);
+    m->board.log.doubted = 0;
+    c->dark &= !level;
+}
+
+static void set_env(capture *c, env_setting env)
+{
+    static const char *const names[] = {
+        [ENV_TEMPERATURE] = "temperature", [ENV_VCI] = "vci", [ENV_VPP] = "vpp"};
+    scribe_line(c->scribe, "env %s %s", names[env.name],
+                milli_text(env.milli, env.name == ENV_TEMPERATURE ? "C" : "V").text);
+    machine_set_env(c->machine, env);
+}
+
+/* Lines without power drift and chatter, and a word may have begun before the capture did. */
+static void hush(capture *c, uint64_t levels)
+{
+    uint32_t *hushed = &c->machine->board.log.hushed;
+    *hushed = c->feed.had_word ? BIT(RULE_BUS_TIMING) : 0;
+    if (c->dark || !level_of(levels, ROLE_VDD))
+        *hushed |= BIT(RULE_BUS_TIMING) | BIT(RULE_INCOMPLETE_WORD);
+    if (c->opening)
+        *hushed |= BIT(RULE_INCOMPLETE_WORD);
+}
+
+static void set_controls(capture *c, uint64_t changed, uint64_t levels)
+{
+    if (level_of(changed, ROLE_VDD))
+        set_env(c, (env_setting){ENV_VCI, level_of(levels, ROLE_VDD) ? SUPPLY_MV : 0});
+    if (level_of(changed, ROLE_RST))
+        set_reset(c, level_of(levels, ROLE_RST));
+    if (level_of(changed, ROLE_ID)) {
+        scribe_line(c->scribe, "pin id %d", level_of(levels, ROLE_ID));
+        vp_set_pin(c->machine, VP_PIN_ID, level_of(levels, ROLE_ID));
+    }
+    c->opening &= !level_of(changed, ROLE_CS);
+    c->busy.trusted |= c->started && level_of(changed, ROLE_BUSY);
+    hush(c, levels);
+    compare_busy(c);
+}
+
+static void begin(capture *c, uint64_t levels)
+{
+    bool from_power_up = level_of(levels, ROLE_POR);
+    c->dark = !level_of(levels, ROLE_RST) && !from_power_up;
+    c->opening = !level_of(levels, ROLE_CS) && !from_power_up;
+    c->busy.trusted = from_power_up && has(c, ROLE_BUSY);
+    feed_start(&c->feed, levels);
+    uint64_t at_rest = WIRE(ROLE_RST) | WIRE(ROLE_VDD) | (levels & WIRE(ROLE_CS));
+    set_controls(c, levels ^ at_rest, levels);
+    c->started = true;
+}
+
+static void advance(capture *c, uint64_t time_ns)
+{
+    vp_machine *m = c->machine;
+    for (uint64_t next_ns; (next_ns = machine_next_event_ns(m)) <= time_ns; compare_busy(c))
+        machine_run_to(m, next_ns);
+    machine_run_to(m, time_ns);
+}
+
+/* Firmware that works wakes a sleeping chip with a reset, which this capture cannot show. */
+static void assume_reset(capture *c)
+{
+    c->dark = true;
+    set_reset(c, false);
+    set_reset(c, true);
+    for (size_t i = 0; i < c->machine->module.chips; i++)
+        chip_hurry(c->machine->chips[i]);
+    scribe_wait(c->scribe, c->machine->board.now_ns);
+}
+
+/* Data may follow a command that has made the chip busy. */
+static bool begins_data(const capture *c, const instant *now)
+{
+    if (c->bus != BUS_SPI3)
+        return level_of(now->levels, ROLE_DC);
+    if (now->kind == INSTANT_WORD)
+        return level_of(now->levels, ROLE_BYTE + BYTE_BITS);
+    return c->machine->chips[0]->port.bit_count > 0 || level_of(now->levels, ROLE_MOSI);
+}
+
+static void before_edge(capture *c, const instant *now)
+{
+    uint64_t levels = now->levels;
+    const chip *first = c->machine->chips[0];
+    bool selected = !level_of(levels, ROLE_CS) || !level_of(levels, ROLE_CS1);
+    if (c->short_resets.count > 0 && selected &&
+        (first->port.bit_count + 1U >= BYTE_BITS || bus_is_parallel(&c->machine->board)))
+        judge_short_resets(c);
+    if (first->mode == CHIP_ASLEEP && selected && !begins_data(c, now) && !has(c, ROLE_RST))
+        assume_reset(c);
+    if (c->busy.open && selected && !begins_data(c, now))
+        compare_before_edge(c);
+}
+
+static void play_instant(capture *c, const instant *now)
+{
+    vp_machine *m = c->machine;
+    uint64_t changed = now->levels ^ c->feed.levels;
+    bool is_edge = now->kind == INSTANT_WORD ||
+                   (changed & now->levels & (WIRE(ROLE_CLK) | WIRE(ROLE_WR) | WIRE(ROLE_RD)));
+    advance(c, c->offset_ns + now->ns);
+    m->board.origin.line = now->place;
+    if (!c->started) {
+        begin(c, now->levels);
+        changed = 0;
+    }
+    if (is_edge)
+        before_edge(c, now);
+    feed_instant(&c->feed, now);
+    if (is_edge) {
+        c->last_edge_ns = m->board.now_ns;
+        c->had_traffic |= !level_of(now->levels, ROLE_CS) || !level_of(now->levels, ROLE_CS1);
+        advance(c, m->board.now_ns);
+        compare_after_edge(c);
+    }
+    if (changed & CONTROL_LINES)
+        set_controls(c, changed, now->levels);
+    if (now->kind == INSTANT_ENV)
+        set_env(c, now->env);
+}
+
+static vp_step end(capture *c, vp_error *error)
+{
+    vp_machine *m = c->machine;
+    judge_short_resets(c);
+    compare_end(c);
+    scribe_end(c->scribe);
+    m->board.log.hushed = 0;
+    bool at_rest =
+        !c->busy.captured && !c->busy.modelled &&
+        m->board.now_ns - MAX(c->last_edge_ns, c->busy.modelled_until_ns) >= LAST_REST_NS;
+    if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) /* our own files end with their run */
+        m->board.log.doubted |= RULES_OF_THE_END;
+    return c->had_traffic || has(c, ROLE_POR) || capture_refuse_silence(c, error) ? VP_STEP_END
+                                                                                  : VP_STEP_FAILED;
+}
+
+static bool check_time(const capture *c, vp_error *error)
+{
+    const source *from = c->source;
+    return from->count == 0 || from->batch[from->count - 1].ns + c->offset_ns <= TIME_LIMIT_NS ||
+           fail(error, "%s: virtual time would pass its limit of 100 years", from->name);
+}
+
+vp_step capture_step(capture *c, vp_error *error)
+{
+    vp_machine *m = c->machine;
+    source *from = c->source;
+    if (c->ended)
+        return VP_STEP_END;
+    if (!source_read(from, error) || !check_time(c, error)) {
+        scribe_end(c->scribe);
+        return VP_STEP_FAILED;
+    }
+    c->ended = from->count == 0;
+    if (c->ended)
+        return end(c, error);
+    m->board.origin = (origin){.file = machine_keep_name(m, from->name)};
+    for (size_t i = 0; i < from->count; i++)
+        play_instant(c, &from->batch[i]);
+    m->board.origin = (origin){0};
+    return VP_STEP_ACTION;
+}

@@ -1,0 +1,196 @@
+/*
+ * A libFuzzer target for each of our parsers. VPANEL_FUZZ names one, and without it the program
+ * lists them. It works in the present folder, and first writes a seed to corpus/.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "emu/state.h"
+#include "tests/support/support.h"
+
+#define STEP_LIMIT 50
+#define SEED(text) text, sizeof(text) - 1
+#define VCD_HEAD                                                                                   \
+    "$timescale 1 ns $end $scope module a $end $var wire 1 ! sck $end $var wire 1 \" mosi $end "   \
+    "$var wire 1 # cs $end $var wire 1 $ dc $end $var wire 1 % rst $end $var wire 1 & busy $end "  \
+    "$var wire 8 ab SPDR [7:0] $end $var real 64 v vci_v $end $var wire 1 w wr $end "              \
+    "$var wire 8 d db $end $upscope $end $enddefinitions $end\n"
+#define VCD_BODY                                                                                   \
+    "#0 $dumpvars 0! x\" 1# 0$ 1% 1& $end\n#5 0# r3.3 v\n#9 b100 ab 0w\n#12 1! 1w 0&\n#99 1&\n"
+#define U64(low) low "\0\0\0\0\0\0\0"
+
+int LLVMFuzzerInitialize(const int *argc, char ***argv);
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+static void ignore_line(void *context, const char *line)
+{
+    (void)context, (void)line;
+}
+
+static void ignore_word(void *context, const vp_word *word)
+{
+    (void)context, (void)word;
+}
+
+/* The size picks the way in, so that each gets its share. */
+static void play_file(const char *map, size_t size)
+{
+    static const char *const panels[] = {"gdew0213i5f", "gdeh0213b73", TFT};
+    vp_trace *trace = vp_trace_open("input", &(vp_error){""});
+    vp_error error;
+    if (trace == NULL)
+        return;
+    vp_trace_set(trace, "map", map, NULL);
+    vp_machine *m = size % 4 < COUNT_OF(panels) ? vp_open(panels[size % 4], NULL) : NULL;
+    if (m == NULL)
+        vp_trace_words(trace, ignore_word, NULL, &error);
+    bool going = m != NULL && vp_trace_transcribe(trace, ignore_line, NULL, &error) &&
+                 vp_trace_start(trace, m, &error);
+    for (size_t i = 0; going && i < STEP_LIMIT; i++)
+        going = vp_trace_step(trace, m, &error) > VP_STEP_END;
+    if (m != NULL)
+        vp_finish(m);
+    vp_close(m);
+    vp_trace_close(trace);
+}
+
+static void run_text(const uint8_t *bytes, size_t size)
+{
+    write_bytes("input", bytes, size);
+    play_file("", size);
+}
+
+static void run_map(const uint8_t *bytes, size_t size)
+{
+    char *map = strndup((const char *)bytes, size);
+    write_text("input", VCD_HEAD VCD_BODY);
+    play_file(map, size);
+    free(map);
+}
+
+/* The input is the description, a zero byte, and then the samples of every member. */
+static void run_archive(const char *const names[4], const uint8_t *bytes, size_t size)
+{
+    size_t length = strnlen((const char *)bytes, size);
+    size_t skipped = MIN(length + 1, size);
+    const zip_member members[] = {{"version", "2", 1},
+                                  {names[0], bytes, length},
+                                  {names[1], bytes + skipped, size - skipped},
+                                  {names[2], bytes + skipped, size - skipped},
+                                  {names[3], bytes + skipped, size - skipped}};
+    write_zip("input", members, COUNT_OF(members));
+    play_file("", size);
+}
+
+static void run_sigrok(const uint8_t *bytes, size_t size)
+{
+    run_archive((const char *[]){"metadata", "logic-1-2", "logic-1-1", "whole"}, bytes, size);
+}
+
+static void run_dsview(const uint8_t *bytes, size_t size)
+{
+    run_archive((const char *[]){"header", "L-0/0", "L-1/0", "L-2/0"}, bytes, size);
+}
+
+static void run_saleae(const uint8_t *bytes, size_t size)
+{
+    run_archive((const char *[]){"meta.json", "digital-0.bin", "digital-1.bin", "digital-2.bin"},
+                bytes, size);
+}
+
+static void run_module(const uint8_t *bytes, size_t size)
+{
+    if (memchr(bytes, '/', size) != NULL) /* keeps it from naming files elsewhere */
+        return;
+    write_bytes("input.yaml", bytes, size);
+    vp_close(vp_open("input.yaml", &(vp_error){""}));
+}
+
+static void run_otp(const uint8_t *bytes, size_t size)
+{
+    write_text("input.yaml", "controller: uc8151\nsize: 8x8\notp: image\n");
+    write_bytes("image", bytes, size);
+    vp_close(vp_open("input.yaml", &(vp_error){""}));
+}
+
+/* Checksums would stop all but the first bytes, so the input is also a list of edits to a good
+ * state. */
+static void run_state(const uint8_t *bytes, size_t size)
+{
+    write_bytes("input", bytes, size);
+    vp_state_free(vp_state_read("input", &(vp_error){""}));
+    write_text("input.yaml",
+               size % 2 ? "controller: uc8151\nsize: 8x8\n" : "controller: ssd1675b\nsize: 8x8\n");
+    vp_machine *m = vp_open("input.yaml", NULL);
+    vp_command(m, (const uint8_t[]){0x04, size % 2 ? 0x12 : 0x20}, 2);
+    vp_delay(m, 100 * NS_PER_MS);
+    vp_state *state = vp_state_take(m);
+    for (size_t i = 0; i + 4 <= size; i += 4)
+        state->bytes[load_little_endian(bytes + i, 3) % state->size] = bytes[i + 3];
+    if (vp_state_restore(m, state, NULL))
+        vp_finish(m);
+    vp_state_free(state);
+    vp_close(m);
+}
+
+static const struct target {
+    const char *name;
+    void (*run)(const uint8_t *bytes, size_t size);
+    const char *seed;
+    size_t seed_size;
+} targets[] = {
+    {"trace", run_text,
+     SEED("bus spi4 4MHz\ncmd 04\nwait a\ndata (f0 0f)*4\nread 2 = xx 00\ndelay 1,5ms\nenv vci "
+          "3V\npin rst 0\nrgb 6 1MHz\nvsync\ndots 1\n")},
+    {"vcd", run_text, SEED(VCD_HEAD VCD_BODY)},
+    {"csv", run_text,
+     SEED("; CSV generated by libsigrok 0.5.2\n; Samplerate: 1 MHz\nTime "
+          "[s],sck,mosi,dc\n-1.5,0,0,1\n2e-1,1,X,0\n")},
+    {"csv-words", run_text,
+     SEED("Time [s],Packet ID,MOSI,MISO\n0.2,0,0x04,0x00\n0.3,,0b1 0,255\n")},
+    {"map", run_map, SEED("clk=sck,mosi=a.SPDR[1],db=sck..cs+dc,cs=none,wr=wr")},
+    {"sr", run_sigrok,
+     SEED("capturefile=logic-1\nsamplerate=1 "
+          "MHz\nunitsize=1\nprobe1=sck\nprobe2=mosi\nprobe3="
+          "dc\n\0\0\1\2\3\0\1\0\1\0\1\0\1\0\1\0\1")},
+    {"dsl", run_dsview,
+     SEED("version = 2\nsamplerate = 1 MHz\ntotal samples = 70\nprobe0 = sck\nprobe1 = "
+          "mosi\nprobe2 = dc\n\0\x55\xaa\0\0\xff\xff\1\2\3")},
+    {"sal", run_saleae,
+     SEED("{\"data\":{\"rowsSettings\":[{\"name\":\"sck\",\"type\":\"Digital\",\"index\":0},{"
+          "\"name\":\"mosi\",\"type\":\"Digital\",\"index\":1},{\"name\":\"dc\",\"type\":"
+          "\"Digital\",\"index\":2}]}}\0"
+          "<SALEAE>\2\0\0\0d\0\0\0\1\0\0\0\0\x80\x84\x2e\x41" U64("\0") U64("\0") "\0\0" U64("\1")
+              U64("\0") U64("\6") "\0\0" U64("\3") "\1\1\1")},
+    {"module", run_module,
+     SEED("controller: uc8151\nsize: 8x8\nfilm: bwr\nmirror: x\nrefresh: 2s\nrest: 1s\n")},
+    {"otp", run_otp, SEED("# image\n0xA5, 07 (ff 00)*3\n")},
+    {"state", run_state, SEED("VPSTATE\n\1\0\0\0\1\0\0\0\0\0\0\0x")},
+};
+
+static const struct target *chosen;
+
+int LLVMFuzzerInitialize(const int *argc, char ***argv)
+{
+    const char *name = getenv("VPANEL_FUZZ");
+    (void)argc, (void)argv;
+    for (const struct target *t = targets; t < targets + COUNT_OF(targets); t++) {
+        if (name == NULL)
+            puts(t->name);
+        else if (strcmp(name, t->name) == 0)
+            chosen = t;
+    }
+    if (chosen == NULL)
+        exit(name == NULL ? EXIT_SUCCESS : EXIT_FAILURE);
+    mkdir("corpus", 0777);
+    write_bytes("corpus/seed", chosen->seed, chosen->seed_size);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    chosen->run(bytes, size);
+    return 0;
+}
