@@ -109,11 +109,11 @@ const rule_info rule_table[RULE_COUNT] = {
         {"reset-too-short", "The reset pulse is shorter than the datasheet asks",
          "vpanel resets the chip all the same, but a real one may not. It is a warning.\n"
          "Hold the pin low for a millisecond or more."},
-    [RULE_BUS_TIMING] =
-        {"bus-timing", "A clock, set-up or hold time is outside the AC table",
-         "Chips often work beyond their ratings at room temperature, so the data is kept and this "
-         "is a warning. Reads have a lower limit than writes.\n"
-         "Whole transfers are checked for their clock rate, and pin edges for every figure."},
+    [RULE_BUS_TIMING] = {"bus-timing", "A clock, set-up or hold time is outside the AC table",
+                         "Chips often work beyond their ratings at room temperature, so the data "
+                         "is kept and this is a warning. Reads have a lower limit than writes.\n"
+                         "Whole transfers are checked for their clock rate, and pin edges for "
+                         "every figure. A capture is allowed one sample period."},
     [RULE_INCOMPLETE_WORD] =
         {"incomplete-word", "A word was cut off",
          "The chip discards the bits that it had. It is a warning.\n"
@@ -176,9 +176,12 @@ const rule_info rule_table[RULE_COUNT] = {
          "Do not wait after the deep sleep command, and pulse reset before the next wait.\n"
          "On a TFT the rule covers a wait for an FMARK pulse that will never come."},
     [RULE_READ_MISMATCH] =
-        {"read-mismatch", "A read did not give the value that the input asserts",
+        {"read-mismatch", "A read, or a captured BUSY time, disagrees with the model",
          "A line such as `read 2 = 19 00` is an expectation, and a failed one is an error.\n"
-         "Write `xx` for a word that may hold anything, such as a dummy byte."},
+         "Write `xx` for a word that may hold anything, such as a dummy byte.\n"
+         "In a capture, the real chip is set against the model. A difference is a note, since it "
+         "is no fault of the firmware. It is a warning if the real chip never went busy, or a TFT "
+         "gave another ID: check the wiring, and the module."},
     [RULE_NOT_MODELLED] = {"not-modelled",
                            "The traffic uses something that vpanel does not emulate",
                            "This is a limit of vpanel, not a fault of the firmware. It is a "

@@ -101,6 +101,8 @@ static bool reply_is_due(const spi_port *port)
 static void check_rising_edge(const spi_port *port)
 {
     const spi_limits *least = limits(port);
+    if (least->cycle_ns == 0) /* a port with no chip behind it */
+        return;
     if (port->rose_ns == TIME_NEVER) {
         require(port, CS_SETUP, since(port, port->changed_ns[SPI_CS]), least->cs_setup_ns);
         require(port, CS_HIGH, port->deselected_for_ns, least->cs_high_ns);

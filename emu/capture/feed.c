@@ -51,7 +51,7 @@ static void set_serial_lines(feed *f, uint64_t changed, uint64_t levels)
     }
 }
 
-static void set_clock(feed *f, bool level, bool heard)
+static inline void set_clock(feed *f, bool level, bool heard)
 {
     f->heard = level ? f->heard << 1 | heard : f->heard;
     for (size_t i = 0; i < MAX_CHIPS && f->serial[i] != NULL; i++) {

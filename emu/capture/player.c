@@ -175,9 +175,13 @@ static void begin(capture *c, uint64_t levels)
     c->started = true;
 }
 
-static void advance(capture *c, uint64_t time_ns)
+static inline void advance(capture *c, uint64_t time_ns)
 {
     vp_machine *m = c->machine;
+    if (!m->watched && m->module.chips == 1 && chip_next_event_ns(m->chips[0]) > time_ns) {
+        m->board.now_ns = time_ns; /* as for nearly every edge */
+        return;
+    }
     for (uint64_t next_ns; (next_ns = machine_next_event_ns(m)) <= time_ns; compare_busy(c))
         machine_run_to(m, next_ns);
     machine_run_to(m, time_ns);
@@ -237,7 +241,8 @@ static void play_instant(capture *c, const instant *now)
         c->last_edge_ns = m->board.now_ns;
         c->had_traffic |= !level_of(now->levels, ROLE_CS) || !level_of(now->levels, ROLE_CS1);
         advance(c, m->board.now_ns);
-        compare_after_edge(c);
+        if (c->busy.open || m->chips[0]->job_count + m->chips[m->module.chips - 1]->job_count > 0)
+            compare_after_edge(c);
     }
     if (changed & CONTROL_LINES)
         set_controls(c, changed, now->levels);

@@ -209,7 +209,7 @@ bool source_parse_rate(source *s, const char *words, vp_error *error)
     return true;
 }
 
-bool source_add_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error)
+bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error)
 {
     if (sample / s->sample_hz >= TIME_LIMIT_NS / NS_PER_S)
         return fail(error, "%s: sample %" PRIu64 " is past the limit of 100 years", s->name,

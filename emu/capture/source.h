@@ -99,9 +99,18 @@ bool source_add_channel(source *s, const char *scopes, const char *name, channel
                         vp_error *error);
 /* "24 MHz". */
 bool source_parse_rate(source *s, const char *words, vp_error *error);
-/* Adds an instant at a sample's time. */
-bool source_add_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error);
+bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error);
 /* The bits of `levels` that a channel with this value sets, and in `mask` all that it has. */
 uint64_t wiring_levels(const wiring *w, uint32_t channel_index, uint64_t value, uint64_t *mask);
+
+/* Adds an instant at a sample's time. The first 2^31 need one division, and are within any limit.
+ */
+static inline bool source_add_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error)
+{
+    if (sample > INT32_MAX)
+        return source_add_late_sample(s, sample, levels, error);
+    s->batch[s->count++] = (instant){sample * NS_PER_S / s->sample_hz, levels, sample};
+    return true;
+}
 
 #endif

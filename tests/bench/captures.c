@@ -8,7 +8,7 @@
 #include "tests/support/support.h"
 
 #define RUNS 3
-#define SIGROK_WORDS 40000
+#define SIGROK_WORDS 100000
 #define SAMPLES_A_BIT 6 /* 4 MHz at 24 MHz */
 #define VCD_BYTES 1000000000
 
@@ -89,7 +89,7 @@ int main(void)
         time_program(RUNS, "",
                      (const char *[]){"sigrok-cli", "-i", "bench.sr", "-P",
                                       "spi:clk=SCK:mosi=MOSI:cs=CS", "-A", "spi=mosi-data", NULL});
-    printf("a .sr of 40,000 words\n  sigrok-cli %.0f words a second; decode --words %.0f times "
+    printf("a .sr of 100,000 words\n  sigrok-cli %.0f words a second; decode --words %.0f times "
            "that (target 100)\n",
            SIGROK_WORDS / theirs_s, theirs_s / decode_s);
     return leave_scratch(NULL);

@@ -153,8 +153,9 @@ void make_move(vp_machine *m, move *next);
     REG("36", "1006")                                                                              \
     REG("37", "0610")                                                                              \
     REG("38", "0706")                                                                              \
-    REG("39", "0304") REG("3a", "0e05") REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e")      \
-        REG("3e", "0403") REG("3f", "0607")
+    REG("39", "0304")                                                                              \
+    REG("3a", "0e05")                                                                              \
+    REG("3b", "0e01") REG("3c", "010e") REG("3d", "050e") REG("3e", "0403") REG("3f", "0607")
 #define TFT_SUPPLY                                                                                 \
     REG("11", "1") REG("12", "18d") REG("13", "1400") REG("29", "e") REG("10", "12b0")
 #define TFT_SETUP                                                                                  \

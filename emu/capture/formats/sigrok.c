@@ -127,31 +127,34 @@ static bool refill(source *s, vp_error *error)
     return r->end % r->unit == 0 || member_fail(&r->member, error, "%s", "it ends inside a sample");
 }
 
-/* Skips samples that equal the one before, eight bytes at a time. */
-static void skip_idle(sigrok_reader *r)
+/* The offset of the next sample that differs from the one before, eight bytes at a time. */
+static inline size_t skip_idle(const sigrok_reader *r, size_t at, size_t unit)
 {
     const uint8_t *samples = r->buffer + MOST_UNIT;
-    const uint8_t *before = samples - r->unit;
-    size_t at = r->next;
-    uint64_t changes = 0;
-    while (at < r->end &&
-           (changes = (load_word(samples + at) ^ load_word(before + at)) & r->wanted) == 0)
-        at += sizeof changes;
-    at += changes != 0 ? lowest_bit(changes) / BYTE_BITS : 0;
-    r->next = MIN(r->unit == 1 ? at : at - at % r->unit, r->end);
+    for (; at < r->end; at += sizeof(uint64_t)) {
+        uint64_t changes = (load_word(samples + at) ^ load_word(samples + at - unit)) & r->wanted;
+        if (changes != 0)
+            return (at + lowest_bit(changes) / BYTE_BITS) / unit * unit;
+    }
+    return r->end;
 }
 
-static bool take_sample(source *s, vp_error *error)
+static inline bool take_samples(source *s, size_t unit, vp_error *error)
 {
     sigrok_reader *r = s->own;
-    uint64_t sample = r->first_sample + r->next / r->unit;
-    uint64_t levels = s->wiring.idle & ~s->wiring.used;
-    for (size_t i = 0; i < r->unit; i++)
-        levels |= r->levels_of[i][r->buffer[MOST_UNIT + r->next++]];
-    bool is_news = !r->told || levels != r->levels;
-    r->told = true;
-    r->levels = levels;
-    return !is_news || source_add_sample(s, sample, levels, error);
+    size_t at = r->next;
+    while (s->count < BATCH_INSTANTS && (at = r->told ? skip_idle(r, at, unit) : at) < r->end) {
+        uint64_t sample = r->first_sample + at / unit;
+        uint64_t levels = s->wiring.idle & ~s->wiring.used;
+        for (size_t i = 0; i < unit; i++)
+            levels |= r->levels_of[i][r->buffer[MOST_UNIT + at++]];
+        if ((!r->told || levels != r->levels) && !source_add_sample(s, sample, levels, error))
+            return false;
+        r->told = true;
+        r->levels = levels;
+    }
+    r->next = MIN(at, r->end);
+    return true;
 }
 
 static bool read_sigrok(source *s, vp_error *error)
@@ -163,9 +166,10 @@ static bool read_sigrok(source *s, vp_error *error)
         r->ended = r->end == 0;
         if (r->ended)
             return !r->told || source_add_sample(s, r->first_sample, r->levels, error);
-        if (r->told)
-            skip_idle(r);
-        if (r->next < r->end && !take_sample(s, error))
+        /* The usual size gets a copy of the loop with no divisions. */
+        if (r->unit == 1 && !take_samples(s, 1, error))
+            return false;
+        if (r->unit > 1 && !take_samples(s, r->unit, error))
             return false;
     }
     return true;
