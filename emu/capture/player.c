@@ -149,6 +149,8 @@ static void hush(capture *c, uint64_t levels)
 
 static void set_controls(capture *c, uint64_t changed, uint64_t levels)
 {
+    if ((changed & (WIRE(ROLE_VDD) | WIRE(ROLE_RST))) && c->busy.open && !c->busy.modelled)
+        scribe_wait(c->scribe, c->busy.record.time_ns); /* it cuts no work short */
     if (level_of(changed, ROLE_VDD))
         set_env(c, (env_setting){ENV_VCI, level_of(levels, ROLE_VDD) ? SUPPLY_MV : 0});
     if (level_of(changed, ROLE_RST))

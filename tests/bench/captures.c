@@ -40,7 +40,7 @@ static void write_sigrok(void)
     write_zip("bench.sr", members, COUNT_OF(members));
 }
 
-static void write_vcd(void)
+static void write_long_vcd(void)
 {
     FILE *out = fopen("bench.vcd", "w");
     if (out == NULL)
@@ -67,7 +67,7 @@ int main(void)
     const char *program = getenv("VPANEL");
     if (program == NULL || enter_scratch(NULL) != 0)
         return EXIT_FAILURE;
-    write_vcd();
+    write_long_vcd();
     double decode_s =
         time_program(RUNS, "", (const char *[]){program, "decode", "--words", "bench.vcd", NULL});
     double replay_s = time_program(

@@ -66,6 +66,26 @@ TEST(the_demo_is_clean_and_shows_four_greys)
     assert_int_equal(shades, 4);
 }
 
+TEST(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe)
+{
+    assert_int_equal(shell("vpanel replay " MISTAKES
+                           " --png a.png --animate a.gif --vcd - | tee a.vcd | "
+                           "vpanel replay - --png b.png"),
+                     1);
+    assert_contains(err, "vpanel: VCD capture, bus spi4, channels clk=clk,mosi=mosi,cs=cs");
+    assert_int_equal(shell("cmp a.png b.png && vpanel decode --words a.vcd >a && "
+                           "vpanel decode --words " MISTAKES
+                           " | cmp - a && head -n 3 a && head -c 6 a.gif"),
+                     0);
+    assert_string_equal(out, "c 00\nd 1f\nc 61\nGIF89a");
+    assert_int_equal(shell("vpanel decode --vpt a.vcd | vpanel decode --vpt -"), 1);
+    assert_contains(out, "cmd 10\ndata ff*2888\n");
+    assert_int_equal(shell("vpanel replay a.vcd --map clk=nothing"), 2);
+    assert_contains(err, "there is no channel 'nothing'\n  Channels and their edges: clk (");
+    assert_int_equal(shell("vpanel replay " MISTAKES " --map clk=D0"), 2);
+    assert_contains(err, "applies only to captures");
+}
+
 TEST(mistakes_give_exit_1_and_outputs_all_the_same)
 {
     assert_int_equal(shell("vpanel replay - --report=r.json --png m.png <" MISTAKES), 1);
@@ -213,6 +233,7 @@ TEST(the_informative_commands_inform)
 }
 
 RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
+          T(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe),
           T(mistakes_give_exit_1_and_outputs_all_the_same),
           T(options_change_the_verdict_and_the_set_up),
           T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
