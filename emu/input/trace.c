@@ -485,6 +485,8 @@ bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener
 {
     const module *named = t->panel != NULL ? find_module(t->panel, NULL) : NULL;
     bus_kind usual = named != NULL && named->controller->tft != NULL ? BUS_I80_16 : BUS_SPI4;
+    if (t->action == NULL && t->panel == NULL)
+        return fail(error, "%s:1: the trace is empty", t->lines->name);
     bus = bus.has_kind ? bus : t->bus;
     uint32_t bits = bus_table[bus.has_kind ? bus.kind : usual].word_bits;
     for (bool selected = true; t->action != NULL;) {

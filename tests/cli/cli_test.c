@@ -73,9 +73,9 @@ TEST(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe)
                            "vpanel replay - --png b.png"),
                      1);
     assert_contains(err, "vpanel: VCD capture, bus spi4, channels clk=clk,mosi=mosi,cs=cs");
-    assert_int_equal(shell("cmp a.png b.png && vpanel decode --words a.vcd >a && "
+    assert_int_equal(shell("cmp a.png b.png && vpanel decode --words a.vcd >words && "
                            "vpanel decode --words " MISTAKES
-                           " | cmp - a && head -n 3 a && head -c 6 a.gif"),
+                           " | cmp - words && head -n 3 words && head -c 6 a.gif"),
                      0);
     assert_string_equal(out, "c 00\nd 1f\nc 61\nGIF89a");
     assert_int_equal(shell("vpanel decode --vpt a.vcd | vpanel decode --vpt -"), 1);

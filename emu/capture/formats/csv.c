@@ -19,7 +19,8 @@ static char *cut_field(char *at, char delimiter, char **start)
     while (*at == ' ')
         at++;
     bool quoted = *at == '"';
-    char *end = *start = at + quoted;
+    at += quoted ? 1 + strspn(at + 1, " ") : 0;
+    char *end = *start = at;
     while (*end != '\0' && *end != (quoted ? '"' : delimiter))
         end++;
     char *next = quoted ? strchr(end, delimiter) : end;
@@ -232,7 +233,7 @@ static bool read_csv(source *s, vp_error *error)
     csv_reader *r = s->own;
     line_result result = LINE_READ;
     while (s->count < BATCH_INSTANTS - 2 && (result = lines_next(&r->lines, error)) == LINE_READ) {
-        if ((is_digit(*r->lines.text) || !csv_is_comment(r->lines.text)) && !take_row(s, error)) {
+        if (*skip_separators(r->lines.text) != '\0' && !take_row(s, error)) {
             error_locate(error, s->name, r->lines.number);
             return false;
         }

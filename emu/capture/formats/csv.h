@@ -41,7 +41,6 @@ typedef struct {
 
 /* csv_header.c */
 bool csv_read_header(source *s, vp_error *error);
-bool csv_is_comment(const char *line);
 
 /* csv.c: splits the present line into `fields`, in place. */
 bool csv_split(csv_reader *r, vp_error *error);

@@ -19,7 +19,7 @@ static bool starts(const char *words, const char *prefix)
 }
 
 /* Rows that a spreadsheet has left blank count too. */
-bool csv_is_comment(const char *line)
+static bool is_comment(const char *line)
 {
     const char *first = line + strspn(line, " \t\"");
     return *first == ';' || *first == '#' || *skip_separators(first) == '\0' ||
@@ -158,7 +158,7 @@ static bool take_line(source *s, char *names, bool *done, vp_error *error)
 {
     csv_reader *r = s->own;
     const char *line = r->lines.text;
-    if (csv_is_comment(line))
+    if (is_comment(line))
         return take_comment(s, names, error);
     *done = true;
     r->delimiter = strchr(line, '\t') != NULL ? '\t' : ',';

@@ -234,6 +234,8 @@ TEST(tables_of_decoded_words)
         "name,type,start_time,duration,\"mosi\",\"miso\"\n\"SPI\",\"enable\",0.1,0,,\n\"SPI\","
         "\"result\",0.2,4e-7,0x61,0x00\n\"SPI\",\"result\",0.3,4e-7,0x98,0xFF\n\"SPI\",\"result\","
         "0.4,4e-7,0x00,0xFF\n\"SPI\",\"result\",0.5,4e-7,0x04,0x00\n\"SPI\",\"disable\",0.6,0,,\n",
+        "\"Time [s]\",\" Analyzer Name\",\" Decoded Protocol Result\"\n1,SPI,MOSI: "
+        "0x061\n2,SPI,MOSI: 0x198\n3,SPI,MOSI: 0x100\n4,SPI,MOSI: 0x004",
         "Id,Time[ns],0:SPI: MOSI "
         "data\n1,100.00,061\n2,9100.00,198\n3,18100.00,100\n4,27100.00,004\n",
     };
@@ -328,6 +330,8 @@ TEST(damage_is_refused_with_its_place_and_cause)
          "bad:2: '2025-01-01T00:00:00' is not a time"},
         {"Time [s],Packet ID,MOSI,MISO\n1,0,COMMA,\n", "bad:2: 'COMMA' is not a number"},
         {"PK\3\4 and no more", "bad: the archive is cut short or damaged"},
+        {"Time [s],SCK,MOSI\n1,0,0\n#DIV/0!,1,0\n", "bad:3: '#DIV/0!' is not a time"},
+        {"", "bad:1: the trace is empty"},
         {"<SALEAE>", "save the whole capture as .sal"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
