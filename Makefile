@@ -9,7 +9,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm
+LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm -pthread
 
 PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
             libcmocka-dev

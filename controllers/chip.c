@@ -259,3 +259,15 @@ uint64_t chip_hurry(chip *c)
     }
     return skipped_ns;
 }
+
+const char *const power_state_names[POWER_STATES + 1] = {"unpowered", "reset", "asleep", "off",
+                                                         "on"};
+
+power_state chip_power_state(const chip *c)
+{
+    static const power_state by_mode[] = {[CHIP_UNPOWERED] = POWER_NONE,
+                                          [CHIP_UNSTARTED] = POWER_OFF,
+                                          [CHIP_IN_RESET] = POWER_RESET,
+                                          [CHIP_ASLEEP] = POWER_ASLEEP};
+    return c->mode == CHIP_AWAKE ? c->cls->display->power(c) : by_mode[c->mode];
+}

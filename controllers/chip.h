@@ -24,6 +24,17 @@ typedef struct {
     void (*end)(chip *c);
 } task;
 
+typedef enum { INK_BLACK, INK_WHITE, INK_RED, INK_KINDS } ink_kind;
+
+typedef enum {
+    POWER_NONE,
+    POWER_RESET,
+    POWER_ASLEEP,
+    POWER_OFF,
+    POWER_ON,
+    POWER_STATES
+} power_state;
+
 /* What the machine needs of a kind of display. `destroy` and `state_restored` may be NULL. */
 typedef struct {
     bool (*create)(chip *c);
@@ -38,6 +49,7 @@ typedef struct {
     bool (*state_is_sound)(const chip *c); /* beyond the ranges of single fields */
     void (*state_restored)(chip *c);
     void (*assume_white_ram)(chip *c);
+    power_state (*power)(const chip *c); /* while it is awake */
 } display_kind;
 
 struct chip_class {
@@ -67,7 +79,8 @@ struct chip_class {
     void (*assume_set_up)(chip *c); /* as a working driver would have left it for this module */
     /* The rest may be NULL. */
     void (*manufacture)(chip *c); /* writes the module's factory OTP */
-    void (*restart)(chip *c);     /* reset has risen */
+    bool (*ram_bit)(const chip *c, size_t plane, ink_kind wanted); /* e-paper's, as it is now set */
+    void (*restart)(chip *c);                                      /* reset has risen */
     bool (*judge)(chip *c); /* true if it has judged the present command in the table's stead */
     void (*visit_state)(chip *c, state_visitor *v);
     bool (*state_is_sound)(const chip *c);
@@ -156,6 +169,8 @@ void chip_supply_changed(chip *c);
 void chip_set_reset(chip *c, bool level);
 /* The kind of bus is about to change: a word under way is lost. */
 void chip_rewire(chip *c);
+power_state chip_power_state(const chip *c);
+extern const char *const power_state_names[POWER_STATES + 1]; /* ends with NULL */
 bool chip_is_busy(const chip *c);
 /* Why BUSY can never clear by itself, or NULL if it will. */
 const char *chip_stuck_reason(const chip *c);

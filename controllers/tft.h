@@ -19,6 +19,11 @@ typedef struct {
     uint32_t frame_millihertz; /* zero if the host sets the pace */
 } tft_drive;
 
+#define TFT_MOST_TRANSFERS 3
+
+/* A value that follows the index of GRAM is a pixel in RGB565. A pixel proper has 18 bits. */
+typedef enum { TFT_INDEX, TFT_VALUE, TFT_PIXEL } tft_word_kind;
+
 typedef struct {
     i80_limits i80[2]; /* by IN_WRITE and IN_READ */
     rgb_target rgb;
@@ -27,6 +32,11 @@ typedef struct {
     uint64_t (*next_fmark_ns)(const chip *c, const char **why_not);
     /* As it is now, or was when the glass was last lit. NULL if it never was. */
     const tft_drive *(*drive)(const chip *c);
+    /* The transfers for these words, on the present bus and in the present format. Returns how
+     * many. */
+    size_t (*encode)(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
+                     uint32_t *transfers);
+    uint32_t (*gram_at)(const chip *c, size_t column, size_t line);
     bool (*is_lit)(const chip *c);
     uint8_t (*index)(const chip *c);
     /* When the scan next moves on, or TIME_NEVER if that is up to the host. */

@@ -6,6 +6,7 @@
 
 #define BOARD_COLDEST_MC (-100000)
 #define BOARD_HOTTEST_MC 125000
+#define BOARD_MOST_PPM 500000
 #define BOARD_MOST_MV 20000
 
 typedef struct {
@@ -13,7 +14,9 @@ typedef struct {
     int32_t temperature_mc; /* thousandths of a degree Celsius */
     int32_t vci_mv;
     int32_t vpp_mv;
+    int32_t oscillator_ppm; /* how fast the chips' own clocks run, beyond their nominal rate */
     bool glass_cracked;
+    bool busy_stuck;   /* the BUSY line stays active, whatever the chips do */
     bool one_frame;    /* pictures of a TFT show one frame, and not the mean that the eye sees */
     uint8_t bus;       /* a bus_kind */
     bool id_pin;       /* on start-byte SPI, the ID that the chip answers to */
@@ -23,6 +26,12 @@ typedef struct {
     origin origin;     /* the place in the input that is being played */
     diag_log log;
 } board;
+
+static inline uint32_t board_oscillator_hz(const board *b, uint32_t nominal_hz)
+{
+    const int64_t million = 1000000;
+    return (uint32_t)((int64_t)nominal_hz * (million + b->oscillator_ppm) / million);
+}
 
 /* A finding about the input that is being played now. */
 static inline finding board_finding(const board *b, rule broken, severity level, const char *fix)

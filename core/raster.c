@@ -24,7 +24,8 @@ void raster_retime(raster *r, raster_timing timing, uint64_t now_ns)
 {
     const raster_timing *old = &r->timing;
     if (timing.clock == old->clock && timing.lines == old->lines &&
-        timing.line_time.cycles == old->line_time.cycles)
+        timing.line_time.cycles == old->line_time.cycles &&
+        timing.line_time.hz == old->line_time.hz)
         return;
     raster_spot spot = raster_at(r, now_ns);
     bool waiting = spot.line >= MIN(old->lines, timing.lines);

@@ -18,6 +18,7 @@ void error_unknown(vp_error *error, const char *what, const char *word,
 
 /* For `return fail(...)`. A macro, so that analysers can see the result. */
 #define fail(...) (error_set(__VA_ARGS__), false)
+#define PAST_TIME_LIMIT "virtual time would pass its limit of 100 years"
 #define OUT_OF_MEMORY "out of memory"
 
 #endif

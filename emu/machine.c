@@ -239,9 +239,13 @@ bool vp_wait(vp_machine *m, const char *label)
     for (; busy != NULL && chip_stuck_reason(busy) == NULL; busy = first_busy_chip(m))
         machine_run_to(m, busy->job_end_ns);
     wait.ns = m->board.now_ns - wait.start_ns;
-    wait.timed_out = busy != NULL;
-    if (wait.timed_out)
+    wait.timed_out = busy != NULL || (m->board.busy_stuck && m->panel.has_busy);
+    finding stuck = board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR, "give the wait a time-out");
+    if (busy != NULL)
         report_timeout(m, busy);
+    else if (wait.timed_out)
+        diag_report(&m->board.log, &stuck,
+                    "BUSY will never clear, because the line is stuck; the host would hang");
     return end_wait(m, label, wait, "BUSY never clears");
 }
 

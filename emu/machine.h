@@ -32,7 +32,7 @@ typedef struct watcher {
     uint64_t next_ns; /* after a look, later than now */
 } watcher;
 
-typedef enum { WATCH_VCD, WATCH_GIF, WATCHERS } watcher_id;
+typedef enum { WATCH_VCD, WATCH_GIF, WATCH_STORY, WATCHERS } watcher_id;
 
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
@@ -113,6 +113,8 @@ typedef enum {
     ENV_GLASS,
     ENV_EXPOSURE,
     ENV_START_ID,
+    ENV_BUSY,
+    ENV_OSCILLATOR,
     ENV_COUNT
 } env_name;
 

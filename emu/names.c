@@ -52,23 +52,36 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[a_length][b_length];
 }
 
+typedef struct {
+    const char *name;
+    size_t distance;
+} candidate;
+
+static void consider(const char *word, const char *name, candidate *best)
+{
+    size_t length = strlen(word);
+    if (length > LONGEST_NAME || strlen(name) > LONGEST_NAME)
+        return;
+    size_t distance = edit_distance(word, name);
+    bool part_of_it = length > 3 && distance + length == strlen(name);
+    if (distance < best->distance && (distance <= (length + 1) / 3 || part_of_it))
+        *best = (candidate){name, distance};
+}
+
 const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index))
 {
-    const char *nearest = NULL;
-    size_t least = SIZE_MAX;
-    size_t length = strlen(word);
-    for (size_t i = 0; length <= LONGEST_NAME && name_at(i) != NULL; i++) {
-        const char *name = name_at(i);
-        if (strlen(name) > LONGEST_NAME)
-            continue;
-        size_t distance = edit_distance(word, name);
-        bool part_of_it = length > 3 && distance + length == strlen(name);
-        if (distance < least && (distance <= (length + 1) / 3 || part_of_it)) {
-            nearest = name;
-            least = distance;
-        }
-    }
-    return nearest;
+    candidate best = {NULL, SIZE_MAX};
+    for (size_t i = 0; name_at(i) != NULL; i++)
+        consider(word, name_at(i), &best);
+    return best.name;
+}
+
+const char *nearest_listed(const char *word, const char *const *names)
+{
+    candidate best = {NULL, SIZE_MAX};
+    for (; *names != NULL; names++)
+        consider(word, *names, &best);
+    return best.name;
 }
 
 const char *vp_panel_name(size_t index)

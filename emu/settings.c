@@ -7,6 +7,9 @@
 #include "emu/machine.h"
 #include "emu/names.h"
 
+static const quantity tolerance = {"a tolerance",   "+5% or -5%",   "-50 % to 50 %",
+                                   -BOARD_MOST_PPM, BOARD_MOST_PPM, {{"%", 4}}};
+
 /* A setting is a quantity, or a choice of two. */
 static const struct {
     const char *name;
@@ -21,6 +24,8 @@ static const struct {
     [ENV_VPP] = {"vpp", offsetof(board, vpp_mv), &quantity_voltage, "V"},
     [ENV_GLASS] = {"glass", offsetof(board, glass_cracked), .choices = {"whole", "cracked"}},
     [ENV_EXPOSURE] = {"exposure", offsetof(board, one_frame), .choices = {"eye", "frame"}},
+    [ENV_BUSY] = {"busy", offsetof(board, busy_stuck), .choices = {"free", "stuck"}},
+    [ENV_OSCILLATOR] = {"oscillator", offsetof(board, oscillator_ppm), &tolerance, "per mille"},
     [ENV_START_ID] = {"start-id", offsetof(board, start_id), .choices = {"0", "1"}},
 };
 
@@ -143,8 +148,9 @@ bool parse_env(const char *name, const char *value, env_setting *setting, vp_err
 {
     ptrdiff_t index = name_index(name, env_name_at);
     if (index < 0) {
-        error_unknown(error, "setting", name, env_name_at,
-                      "expected temperature, vci, vpp, glass, exposure or start-id");
+        error_unknown(
+            error, "setting", name, env_name_at,
+            "expected temperature, vci, vpp, glass, busy, oscillator, exposure or start-id");
         return false;
     }
     const char *const *choices = envs[index].choices;

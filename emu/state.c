@@ -18,6 +18,8 @@ static const state_field machine_fields[] = {
     STATE_WITHIN(vp_machine, board.vpp_mv, int32_t, 0, BOARD_MOST_MV),
     STATE_FLAG(vp_machine, board.glass_cracked),
     STATE_FLAG(vp_machine, board.one_frame),
+    STATE_FLAG(vp_machine, board.busy_stuck),
+    STATE_WITHIN(vp_machine, board.oscillator_ppm, int32_t, -BOARD_MOST_PPM, BOARD_MOST_PPM),
     STATE_WITHIN(vp_machine, board.bus, uint8_t, 0, BUS_KINDS - 1),
     STATE_FLAG(vp_machine, board.id_pin),
     STATE_FLAG(vp_machine, board.start_id),

@@ -75,6 +75,8 @@ const vp_panel *vp_panel_of(const vp_machine *machine);
  *   "vci"          "3.3V"; below 1.8 V the chip is off, and forgets all but its OTP
  *   "vpp"          "7.5V"
  *   "glass"        "whole" or "cracked", for a chip that can check
+ *   "busy"         "free", or "stuck" for a BUSY line that stays active
+ *   "oscillator"   "+5%" or "-5%": how far the chip's own clock is off
  *   "exposure"     "eye", or "frame" for pictures of a TFT in one polarity alone
  *   "start-id"     "0" or "1": the ID in the start byte that whole transfers imply
  */
@@ -323,6 +325,46 @@ bool vp_record_gif(vp_machine *machine, vp_error *error);
 /* Call after vp_finish. */
 bool vp_write_vcd(vp_machine *machine, const char *path, vp_error *error);
 bool vp_write_gif(vp_machine *machine, const char *path, vp_error *error);
+
+/* ---- Scenarios and results ------------------------------------------------------------------ */
+
+typedef struct vp_scenario vp_scenario;
+typedef struct vp_result vp_result;
+
+/* Reads a YAML scenario and checks all of it, with the files that it names. NULL on failure. */
+vp_scenario *vp_scenario_open(const char *path, vp_error *error);
+/* NULL is allowed. */
+void vp_scenario_close(vp_scenario *scenario);
+/* Of each run of its matrix, from 0; NULL after the last. A module file or a list of steps has
+ * none. */
+const char *vp_scenario_name(const vp_scenario *scenario, size_t run);
+
+enum {
+    VP_RUN_UPDATE = 1, /* rewrite golden pictures that differ */
+    VP_RUN_HTML = 2,   /* keep what vp_write_html shows */
+    VP_RUN_STRICT = 4, /* a warning fails it too */
+};
+
+/* Snaps and failed pictures go under `folder`. Runs may share a scenario across threads. NULL if
+ * memory is short. */
+vp_result *vp_scenario_run(const vp_scenario *scenario, size_t run, const char *folder,
+                           uint32_t flags);
+
+/* For a machine that was driven in another way: call this first, and the second after vp_finish. */
+bool vp_record_html(vp_machine *machine, vp_error *error);
+vp_result *vp_result_of(const vp_machine *machine, const char *name, bool strict);
+/* NULL is allowed. */
+void vp_result_free(vp_result *result);
+
+/* A run is broken if bad input or an unwritable output stopped it. */
+typedef enum { VP_PASSED, VP_FAILED, VP_BROKEN } vp_verdict;
+
+vp_verdict vp_result_verdict(const vp_result *result);
+/* "FILE:LINE: what was wrong", from index 0; NULL after the last. */
+const char *vp_result_failure(const vp_result *result, size_t index);
+
+bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error);
+bool vp_write_html(vp_result *const *results, size_t count, const char *path, vp_error *error);
 
 /* ---- Saved state ---------------------------------------------------------------------------- */
 

@@ -79,6 +79,11 @@ static void assume_white_ram(chip *c)
                             i > 0 && has_red_plane ? 0 : UINT8_MAX);
 }
 
+static power_state power(const chip *c)
+{
+    return epd_of_const(c)->rails_on ? POWER_ON : POWER_OFF;
+}
+
 const display_kind epd_display = {
     .create = create,
     .destroy = destroy,
@@ -89,6 +94,7 @@ const display_kind epd_display = {
     .probe = probe,
     .visit_state = epd_visit_state,
     .state_is_sound = epd_state_is_sound,
+    .power = power,
     .assume_white_ram = assume_white_ram,
 };
 

@@ -135,11 +135,19 @@ static void check_module_limits(epd *e)
                     duration_text(b->now_ns - previous_ns).text, m->rest_s);
 }
 
+/* A slow nominal clock is first multiplied up, so that a small tolerance is not rounded away. */
+static period true_frame(const board *b, period nominal)
+{
+    uint32_t factor = b->oscillator_ppm != 0 ? (uint32_t)MAX(NS_PER_MS / nominal.hz, 1) : 1;
+    return (period){nominal.cycles * factor, board_oscillator_hz(b, nominal.hz * factor)};
+}
+
 uint64_t epd_start_refresh(epd *e, const refresh *r)
 {
     chip *c = &e->chip;
     c->alarm_ns = TIME_NEVER;
     glass_start(&e->glass, c->board->now_ns, &r->wave);
+    e->glass.wave.frame = true_frame(c->board, r->wave.frame);
     unsigned used_rows = latch_rows(e, r);
     chip_judge_losses(c);
     epd_report_shortfalls(e);
@@ -147,7 +155,7 @@ uint64_t epd_start_refresh(epd *e, const refresh *r)
     if (check_luts(c, r, used_rows))
         epd_check_unwritten(e, r);
     check_module_limits(e);
-    return wave_length_ns(&r->wave);
+    return wave_length_ns(&e->glass.wave);
 }
 
 void epd_end_refresh(epd *e)

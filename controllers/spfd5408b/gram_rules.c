@@ -20,7 +20,7 @@ void spfd_begin_burst(spfd *s, const cause *why, bool by_video)
 static phrase window_text(const spfd *s)
 {
     const axis *axes = s->walk.axes;
-    phrase result;
+    phrase result = {""};
     text out = text_over(result.text, sizeof result.text);
     text_add(&out, "x %u to %u, y %u to %u", axes[ACROSS].low, axes[ACROSS].high, axes[DOWN].low,
              axes[DOWN].high);

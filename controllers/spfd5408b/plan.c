@@ -20,7 +20,8 @@ raster_timing spfd_timing(const chip *c)
 {
     return (raster_timing){
         .clock = present_clock(c),
-        .line_time = {(uint32_t)(reg_value(c, F_RTNI) * reg_value(c, F_DIVI)), OSCILLATOR_HZ},
+        .line_time = {(uint32_t)(reg_value(c, F_RTNI) * reg_value(c, F_DIVI)),
+                      board_oscillator_hz(c->board, OSCILLATOR_HZ)},
         .lines = (uint16_t)(reg_value(c, F_BP) + reg_value(c, F_NL) + reg_value(c, F_FP))};
 }
 

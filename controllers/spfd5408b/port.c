@@ -1,7 +1,6 @@
 /* The system bus: from transfers to indexes, register words and pixels, and back (8.1; kin). */
 #include "controllers/spfd5408b/spfd.h"
 
-#define MOST_TRANSFERS 3
 #define REALIGNING_ZEROS 4
 #define CHUNK_TRANSFERS 256
 
@@ -10,7 +9,7 @@ typedef struct {
     uint8_t transfers;
     struct {
         uint8_t lsb, bits;
-    } slices[MOST_TRANSFERS];
+    } slices[TFT_MOST_TRANSFERS];
     bool is_565;
 } packing;
 
@@ -37,6 +36,11 @@ static const struct {
 
 /* On 18 bits, a register's bytes are on DB17-10 and DB8-1. */
 enum { HIGH_BYTE_LSB = 10, LOW_BYTE_LSB = 1 };
+
+static uint32_t spread_over_18(uint32_t word)
+{
+    return word >> BYTE_BITS << HIGH_BYTE_LSB | (word & UINT8_MAX) << LOW_BYTE_LSB;
+}
 
 static bool is_pixel(const spfd *s, bool is_data)
 {
@@ -69,6 +73,24 @@ static uint32_t scatter(const packing *p, uint32_t word, size_t part)
     for (size_t later = part + 1; later < p->transfers; later++)
         word >>= p->slices[later].bits;
     return (word & (BIT(p->slices[part].bits) - 1)) << p->slices[part].lsb;
+}
+
+size_t spfd_encode(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
+                   uint32_t *transfers)
+{
+    const spfd *s = spfd_of_const(c);
+    const packing *p = write_packing(s, kind != TFT_INDEX);
+    bool draws = is_pixel(s, kind != TFT_INDEX);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word = draws && kind == TFT_VALUE ? spfd_widen_565(words[i]) : words[i];
+        if (draws && p->is_565)
+            word = spfd_narrow_565(word);
+        else if (!draws && c->board->bus == BUS_I80_18)
+            word = spread_over_18(word);
+        for (size_t part = 0; part < p->transfers; part++)
+            *transfers++ = scatter(p, word, part);
+    }
+    return count * p->transfers;
 }
 
 void spfd_drop_part(spfd *s, const char *why)
@@ -229,7 +251,7 @@ static uint32_t peek(const void *c, bool is_data)
     if (is_pixel(s, is_data) && p->is_565)
         word = spfd_narrow_565(word);
     else if (!is_pixel(s, is_data) && b->bus == BUS_I80_18)
-        word = word >> BYTE_BITS << HIGH_BYTE_LSB | (word & UINT8_MAX) << LOW_BYTE_LSB;
+        word = spread_over_18(word);
     return scatter(p, word, (s->front.replied - dummies(s, is_data)) % p->transfers);
 }
 

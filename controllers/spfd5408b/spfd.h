@@ -238,6 +238,8 @@ extern const field spfd_fields[F_COUNT];
 
 /* port.c */
 extern const bus_target spfd_bus_target;
+size_t spfd_encode(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
+                   uint32_t *transfers);
 /* Reports and drops a word that is not whole. `why` starts the message: "RS rose". */
 void spfd_drop_part(spfd *s, const char *why);
 

@@ -47,6 +47,18 @@ static bool is_lit(const chip *c)
     return spfd_of_const(c)->plan.lit;
 }
 
+static power_state power(const chip *c)
+{
+    if (spfd_of_const(c)->asleep)
+        return POWER_ASLEEP;
+    return is_lit(c) ? POWER_ON : POWER_OFF;
+}
+
+static uint32_t gram_at(const chip *c, size_t column, size_t line)
+{
+    return spfd_of_const(c)->gram[line][column] & PIXEL_MASK;
+}
+
 static uint8_t present_index(const chip *c)
 {
     return spfd_of_const(c)->front.index.code;
@@ -68,6 +80,7 @@ static const display_kind display = {
     .visit_state = spfd_visit_state,
     .state_is_sound = spfd_state_is_sound,
     .state_restored = spfd_state_restored,
+    .power = power,
     .assume_white_ram = assume_white_ram,
 };
 
@@ -88,6 +101,8 @@ static const tft_class tft = {
     .fmark = spfd_fmark,
     .next_fmark_ns = spfd_next_fmark_ns,
     .drive = last_drive,
+    .encode = spfd_encode,
+    .gram_at = gram_at,
     .is_lit = is_lit,
     .index = present_index,
     .next_line_ns = next_line_ns,

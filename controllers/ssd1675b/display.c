@@ -108,6 +108,14 @@ static void map_ram(const chip *c, refresh *r)
     r->plane_names[RED_RAM] = "the red RAM, 26h";
 }
 
+/* On black-and-white film, the red RAM holds the old picture. */
+bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
+{
+    bool for_red = plane_index == RED_RAM && !film_is_linear(c->module->film);
+    uint32_t option = reg_code(c, plane_index == RED_RAM ? F_RED_OPTION : F_BW_OPTION);
+    return (for_red ? wanted == INK_RED : wanted != INK_BLACK) != ((option & OPTION_INVERTED) != 0);
+}
+
 uint64_t ssd_start_display(chip *c)
 {
     ssd *s = ssd_of(c);

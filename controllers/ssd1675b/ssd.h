@@ -191,6 +191,7 @@ extern const task ssd_tasks[TASK_COUNT];
 
 /* display.c */
 period ssd_frame(const chip *c);
+bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
 uint64_t ssd_start_display(chip *c);
 void ssd_end_display(chip *c);
 void ssd_close_lut(chip *c);

@@ -145,6 +145,7 @@ const chip_class ssd1675b_class = {
     .manufacture = ssd_manufacture,
     .power_up = ssd_power_up,
     .halt = ssd_halt,
+    .ram_bit = ssd_ram_bit,
     .assume_set_up = ssd_assume_set_up,
     .visit_state = visit_state,
 };

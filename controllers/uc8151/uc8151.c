@@ -211,6 +211,7 @@ const chip_class uc8151_class = {
     .manufacture = uc_manufacture,
     .power_up = uc_power_up,
     .halt = uc_halt,
+    .ram_bit = uc_ram_bit,
     .assume_set_up = uc_assume_set_up,
     .restart = uc_restart,
     .visit_state = uc_visit_state,

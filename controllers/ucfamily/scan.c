@@ -75,6 +75,14 @@ static uint8_t row_for(const uc *u, unsigned first_bit, unsigned second_bit)
     return first_bit == white ? ROW(LUTWB) : ROW(LUTBB);
 }
 
+bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
+{
+    uint32_t ddx = reg_code(c, UC_DDX);
+    if (plane_index > 0 && !reg_flag(c, UC_BWR))
+        return (wanted == INK_RED) != ((ddx >> 1) != 0);
+    return (wanted != INK_BLACK) == ((ddx & 1) != 0);
+}
+
 static void choose_rows(const uc *u, refresh *r)
 {
     static const char *const names[2][WAVE_DATA_ROWS] = {

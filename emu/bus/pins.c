@@ -69,7 +69,7 @@ static bool data_pin(const vp_machine *m)
 
 static bool busy_pin(const vp_machine *m)
 {
-    bool busy = false;
+    bool busy = m->board.busy_stuck && m->panel.has_busy;
     for (size_t i = 0; i < m->module.chips; i++)
         busy |= chip_is_busy(m->chips[i]);
     return busy == m->panel.busy_level;

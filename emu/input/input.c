@@ -6,6 +6,7 @@
 #include "emu/error.h"
 #include "emu/input/trace.h"
 #include "emu/names.h"
+#include "emu/output/story.h"
 
 struct vp_trace {
     line_reader lines;
@@ -81,8 +82,11 @@ bool vp_trace_start(const vp_trace *t, vp_machine *m, vp_error *error)
 
 vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
 {
+    vp_step step = t->text != NULL ? text_trace_step(t->text, m, error) : VP_STEP_END;
+    if (step == VP_STEP_SNAP)
+        story_add_picture(m, text_trace_snap(t->text), NULL);
     if (t->text != NULL)
-        return text_trace_step(t->text, m, error);
+        return step;
     if (t->capture->machine == m)
         return capture_step(t->capture, error);
     error_set(error, "call vp_trace_start with this machine first");

@@ -9,7 +9,7 @@
 #include "emu/input/otp_image.h"
 #include "emu/input/quantity.h"
 #include "emu/input/words.h"
-#include "emu/input/yaml_map.h"
+#include "emu/input/yaml_tree.h"
 #include "emu/machine.h"
 #include "emu/names.h"
 
@@ -347,10 +347,9 @@ static const char *key_at(size_t index)
     return index < KEY_COUNT ? keys[index].name : NULL;
 }
 
-static bool note_entry(void *context, const char *key, const char *value, uint64_t line,
-                       vp_error *error)
+static bool note_entry(description *d, const node *entry, const node *given, vp_error *error)
 {
-    description *d = context;
+    const char *key = entry->text;
     ptrdiff_t index = name_index(key, key_at);
     if (index < 0) {
         error_unknown(error, "key", key, key_at, "the manual's page on modules lists them");
@@ -358,14 +357,31 @@ static bool note_entry(void *context, const char *key, const char *value, uint64
     }
     if (d->values[index] != NULL)
         return fail(error, "'%s' is given twice", keys[index].name);
-    d->lines[index] = line;
-    d->values[index] = strdup(value);
+    if (given->kind != NODE_TEXT)
+        return fail(error, "'%s' takes a single value: no list or map", keys[index].name);
+    d->lines[index] = entry->line;
+    d->values[index] = strdup(given->text);
     if (d->values[index] == NULL)
         return fail(error, OUT_OF_MEMORY);
     if (index != KEY_NAME && index != KEY_DESCRIPTION)
         trim_end(d->values[index]);
     return *d->values[index] != '\0' || index == KEY_DESCRIPTION ||
            fail(error, "'%s' has no value", keys[index].name);
+}
+
+static bool read_entries(description *d, vp_error *error)
+{
+    document *file = document_read(d->path, error);
+    if (file == NULL)
+        return false;
+    const node *at = file->root;
+    bool good = at->kind == NODE_MAP || fail(error, "expected lines of the form 'key: value'");
+    for (size_t i = 0; good && i < file->root->count; i += 2)
+        good = note_entry(d, at = file->root->items[i], file->root->items[i + 1], error);
+    if (!good)
+        error_locate(error, d->path, at->line);
+    document_free(file);
+    return good;
 }
 
 static bool blame_key(const description *d, size_t key, vp_error *error)
@@ -454,7 +470,7 @@ vp_machine *open_module_file(const char *path, vp_error *error)
         return NULL;
     }
     d->path = path;
-    if (read_yaml_map(path, note_entry, d, error) && apply_keys(d, error)) {
+    if (read_entries(d, error) && apply_keys(d, error)) {
         const char *file = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
         char name[MODULE_NAME_LIMIT + 1];
         snprintf(name, sizeof name, "%.*s", (int)(strlen(file) - extension_length(file)), file);

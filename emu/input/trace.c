@@ -66,7 +66,7 @@ static void set_origin(const text_trace *t, vp_machine *m, origin o)
 
 static bool within_time(bool done, vp_error *error)
 {
-    return done || fail(error, "virtual time would pass its limit of 100 years");
+    return done || fail(error, PAST_TIME_LIMIT);
 }
 
 static bool note_panel(text_trace *t, vp_error *error)
@@ -133,21 +133,21 @@ static bool play_env(text_trace *t, vp_machine *m, vp_error *error)
     return true;
 }
 
-static bool take_words(text_trace *t, const vp_machine *m, const char *at, bool allow_wild,
-                       vp_error *error)
+static bool take_bus_words(text_trace *t, const vp_machine *m, const char *at, bool allow_wild,
+                           vp_error *error)
 {
     return parse_hex_list(at, bus_table[m->board.bus].word_bits, allow_wild, &t->words, error);
 }
 
 static bool play_cmd(text_trace *t, vp_machine *m, vp_error *error)
 {
-    return take_words(t, m, t->arguments, false, error) &&
+    return take_bus_words(t, m, t->arguments, false, error) &&
            within_time(vp_command_words(m, t->words.values, t->words.count), error);
 }
 
 static bool play_data(text_trace *t, vp_machine *m, vp_error *error)
 {
-    return take_words(t, m, t->arguments, false, error) &&
+    return take_bus_words(t, m, t->arguments, false, error) &&
            within_time(vp_data_words(m, t->words.values, t->words.count), error);
 }
 
@@ -184,7 +184,7 @@ static bool play_read(text_trace *t, vp_machine *m, vp_error *error)
     bool asserts = *at == '=';
     if (!asserts && *at != '\0')
         return fail(error, "expected '=' and the words to expect, not '%.20s'", at);
-    if (asserts && !take_words(t, m, at + 1, true, error))
+    if (asserts && !take_bus_words(t, m, at + 1, true, error))
         return false;
     if (asserts && t->words.count != count)
         return fail(error, "the line reads %s but lists %zu", count_text(count, "word").text,
@@ -324,31 +324,48 @@ static const char *keyword_at(size_t index)
     return index < COUNT_OF(actions) ? actions[index].keyword : NULL;
 }
 
-/* Reads on to the next line that says something. */
-static bool read_action(text_trace *t, vp_error *error)
+/* Leaves no action for a line that says nothing. */
+static bool split_line(text_trace *t, char *line, vp_error *error)
 {
     t->action = NULL;
-    line_result result;
-    while ((result = lines_next(t->lines, error)) == LINE_READ) {
-        char *line = t->lines->text;
-        line[strcspn(line, "#")] = '\0';
-        trim_end(line);
-        if (*line == '\0')
-            continue;
-        t->arguments = line;
-        word keyword = take_word(&t->arguments);
-        ptrdiff_t index = name_index(keyword.text, keyword_at);
-        if (index >= 0) {
-            t->action = &actions[index];
-            return true;
-        }
+    line[strcspn(line, "#")] = '\0';
+    trim_end(line);
+    if (*line == '\0')
+        return true;
+    t->arguments = line;
+    word keyword = take_word(&t->arguments);
+    ptrdiff_t index = name_index(keyword.text, keyword_at);
+    if (index < 0)
         error_unknown(error, "action", keyword.text, keyword_at,
                       "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
                       "or snap; or, for a TFT, wait-fmark, rgb, vsync, hsync, dots or blank");
-        error_locate(error, t->lines->name, t->lines->number);
-        return false;
+    t->action = index >= 0 ? &actions[index] : NULL;
+    return index >= 0;
+}
+
+/* Reads on to the next line that says something. */
+static bool read_action(text_trace *t, vp_error *error)
+{
+    line_result result = LINE_READ;
+    t->action = NULL;
+    while (t->action == NULL && (result = lines_next(t->lines, error)) == LINE_READ) {
+        if (!split_line(t, t->lines->text, error)) {
+            error_locate(error, t->lines->name, t->lines->number);
+            return false;
+        }
     }
-    return result == LINE_END;
+    return result != LINE_FAILED;
+}
+
+bool text_trace_play_line(text_trace *t, vp_machine *m, char *line, vp_error *error)
+{
+    if (!split_line(t, line, error))
+        return false;
+    if (t->action != NULL && (t->action->play == play_panel || t->action->play == play_bus ||
+                              t->action->play == play_snap))
+        return fail(error, "write '%s' as a key of the scenario, and not as a line of a trace",
+                    t->action->keyword);
+    return t->action == NULL || t->action->play(t, m, error);
 }
 
 static bool read_header(text_trace *t, vp_error *error)
@@ -366,13 +383,19 @@ static bool read_header(text_trace *t, vp_error *error)
     return false;
 }
 
-text_trace *text_trace_open(line_reader *lines, vp_error *error)
+text_trace *text_trace_create(vp_error *error)
 {
     text_trace *t = calloc(1, sizeof *t);
-    if (t == NULL) {
+    if (t == NULL)
         error_set(error, OUT_OF_MEMORY);
+    return t;
+}
+
+text_trace *text_trace_open(line_reader *lines, vp_error *error)
+{
+    text_trace *t = text_trace_create(error);
+    if (t == NULL)
         return NULL;
-    }
     t->lines = lines;
     if (read_header(t, error))
         return t;

@@ -18,4 +18,8 @@ const char *text_trace_snap(const text_trace *t);
 bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener, void *context,
                       vp_error *error);
 
+/* For lines that come from elsewhere, one at a time. Playing changes the line. */
+text_trace *text_trace_create(vp_error *error);
+bool text_trace_play_line(text_trace *t, vp_machine *m, char *line, vp_error *error);
+
 #endif

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "emu/error.h"
+#include "emu/input/utf8.h"
 
 #define NAME_TRIES 1000
 #define ANYONE_MAY_WRITE 0666 /* less the umask */
@@ -122,4 +123,21 @@ bool make_folder(const char *path, vp_error *error)
             return fail(error, "%s: cannot make the folder: %s", partial, strerror(errno));
     }
     return true;
+}
+
+/* Escaping '%' too keeps different names in different files. */
+void add_file_name(text *out, const char *name)
+{
+    text_add(out, "/");
+    for (const char *at = name; *at != '\0';) {
+        size_t length = utf8_length(at);
+        bool hides = at == name && *at == '.';
+        if (length == 0 || hides || (uint8_t)*at < ' ' || strchr("/\\%\x7f", *at) != NULL) {
+            text_add(out, "%%%02X", (uint8_t)*at);
+            length = 1;
+        } else {
+            text_add(out, "%.*s", (int)length, at);
+        }
+        at += length;
+    }
 }

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "core/text.h"
 #include "emu/vpanel.h"
 
 /* Returns false, with errno set, if it fails for a reason that `out` does not record. */
@@ -14,5 +15,7 @@ bool write_atomically(const char *path, file_writer *writer, const void *content
 
 /* Makes the folder and those above it, where they are missing. */
 bool make_folder(const char *path, vp_error *error);
+/* Adds a slash and the name, with %XX for each byte that could make it mean more than a name. */
+void add_file_name(text *out, const char *name);
 
 #endif

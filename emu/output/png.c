@@ -7,45 +7,49 @@
 #include "core/colour.h"
 #include "core/text.h"
 #include "emu/error.h"
-#include "emu/input/utf8.h"
+#include "emu/input/image.h"
 #include "emu/output/atomic_file.h"
+
+static png_image describe(const image *from)
+{
+    return (png_image){.version = PNG_IMAGE_VERSION,
+                       .width = from->width,
+                       .height = from->height,
+                       .format = PNG_FORMAT_RGB};
+}
 
 static bool write_picture(FILE *out, const void *content)
 {
-    const vp_machine *m = content;
-    const vp_panel *panel = vp_panel_of(m);
-    png_image image = {.version = PNG_IMAGE_VERSION,
-                       .width = panel->width,
-                       .height = panel->height,
-                       .format = PNG_FORMAT_RGB};
-    uint8_t *rgb = malloc((size_t)panel->width * panel->height * RGB_BYTES);
-    if (rgb == NULL)
-        return false;
-    vp_picture(m, rgb);
-    bool written = png_image_write_to_stdio(&image, out, 0, rgb, 0, NULL) != 0;
-    free(rgb);
-    return written;
+    const image *from = content;
+    png_image png = describe(from);
+    return png_image_write_to_stdio(&png, out, 0, from->rgb, 0, NULL) != 0;
+}
+
+bool image_write(const image *from, const char *path, vp_error *error)
+{
+    return write_atomically(path, write_picture, from, error);
+}
+
+uint8_t *image_encode(const image *from, size_t *size)
+{
+    char *bytes = NULL;
+    FILE *out = open_memstream(&bytes, size);
+    if (out == NULL)
+        return NULL;
+    bool written = write_picture(out, from);
+    if (fclose(out) == 0 && written)
+        return (uint8_t *)bytes;
+    free(bytes);
+    return NULL;
 }
 
 bool vp_write_png(const vp_machine *m, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_picture, m, error);
-}
-
-/* Escaping '%' too keeps different names in different files. */
-static void add_file_name(text *out, const char *name)
-{
-    for (const char *at = name; *at != '\0';) {
-        size_t length = utf8_length(at);
-        bool hides = at == name && *at == '.';
-        if (length == 0 || hides || (uint8_t)*at < ' ' || strchr("/\\%\x7f", *at) != NULL) {
-            text_add(out, "%%%02X", (uint8_t)*at);
-            length = 1;
-        } else {
-            text_add(out, "%.*s", (int)length, at);
-        }
-        at += length;
-    }
+    image shown = image_of_glass(m);
+    bool written =
+        shown.rgb != NULL ? image_write(&shown, path, error) : fail(error, OUT_OF_MEMORY);
+    free(shown.rgb);
+    return written;
 }
 
 bool vp_write_snap(const vp_machine *m, const char *folder, const char *name, vp_error *error)
@@ -54,7 +58,7 @@ bool vp_write_snap(const vp_machine *m, const char *folder, const char *name, vp
     text out = text_over(path, sizeof path);
     if (*folder == '\0')
         return fail(error, "the folder for snaps has an empty name");
-    text_add(&out, "%s/", folder);
+    text_add(&out, "%s", folder);
     add_file_name(&out, name);
     text_add(&out, ".png");
     if (out.length == sizeof path - 1)

@@ -19,6 +19,13 @@ typedef enum {
     OPT_REPORT,
     OPT_VCD,
     OPT_ANIMATE,
+    OPT_HTML,
+    OPT_JUNIT,
+    OPT_OUT,
+    OPT_UPDATE,
+    OPT_JOBS,
+    OPT_FILTER,
+    OPT_SHARD,
     OPT_WORDS,
     OPT_VPT,
     OPT_PANEL,
@@ -39,7 +46,9 @@ typedef enum {
 #define ALLOW_LIMIT 64
 
 typedef struct {
-    const char *operand;
+    const char *operand; /* the first of: */
+    char **operands;
+    size_t operand_count;
     const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
     const char *allowed[ALLOW_LIMIT];
     size_t allowed_count;
@@ -48,7 +57,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *operand; /* what it takes, or NULL */
+    const char *operand; /* what it takes, ending in "..." if several; or NULL */
     const char *summary;
     const char *examples;
     unsigned options;
@@ -82,6 +91,39 @@ int print_diagnostics(vp_machine *machine, const arguments *args);
 /* play.c */
 int run_replay(const arguments *args);
 int run_decode(const arguments *args);
+
+/* Either may be NULL. */
+bool same_file(const char *a, const char *b);
+
+/* run.c */
+int run_scenarios(const arguments *args);
+
+/* find.c */
+typedef struct {
+    char *path;
+    bool named; /* by the user, and not found in a folder */
+    vp_scenario *scenario;
+    char *fault;
+} found_file;
+
+typedef struct {
+    found_file *files;
+    size_t count;
+} file_list;
+
+bool find_scenarios(const arguments *args, file_list *list);
+
+/* pool.c */
+#define THREAD_LIMIT 256
+
+typedef struct {
+    size_t count;
+    void (*work)(void *context, size_t index);
+    void (*report)(void *context, size_t index); /* one at a time */
+    void *context;
+} job_list;
+
+bool run_jobs(const job_list *jobs, size_t threads);
 
 /* words.c */
 int print_words(vp_trace *trace, const arguments *args);

@@ -18,7 +18,7 @@ static const subcommand subcommands[] = {
      "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
      PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT) | OPTION(OPT_VCD) |
-         OPTION(OPT_ANIMATE),
+         OPTION(OPT_ANIMATE) | OPTION(OPT_HTML),
      run_replay},
     {"decode", "FILE", "List its commands, with their fields in real units",
      "  vpanel decode boot.vpt\n"
@@ -26,6 +26,14 @@ static const subcommand subcommands[] = {
      "  vpanel decode capture.sal --words\n"
      "  vpanel decode capture.vcd --panel gdew0154t8 --vpt > boot.vpt\n",
      PLAY_OPTIONS | OPTION(OPT_WORDS) | OPTION(OPT_VPT), run_decode},
+    {"run", "PATH...", "Run YAML scenarios, from files and folders",
+     "  vpanel run scenarios\n"
+     "  vpanel run tests -j 4 --junit results.xml --html results.html\n"
+     "  vpanel run tests --filter ghost --update\n",
+     OPTION(OPT_HTML) | OPTION(OPT_JUNIT) | OPTION(OPT_OUT) | OPTION(OPT_UPDATE) |
+         OPTION(OPT_JOBS) | OPTION(OPT_FILTER) | OPTION(OPT_SHARD) | OPTION(OPT_STRICT) |
+         OPTION(OPT_COLOR),
+     run_scenarios},
     {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",
@@ -34,7 +42,8 @@ static const subcommand subcommands[] = {
 
 static const char exit_statuses[] =
     "Exit status: 0 if there is no error diagnostic; 1 if there is one (or, with\n"
-    "--strict, a warning); 2 for bad usage, bad input or an unwritable output.\n";
+    "--strict, a warning) or a failed expectation; 2 for bad usage, bad input or an\nunwritable "
+    "output.\n";
 
 static const char *subcommand_at(size_t index)
 {
@@ -47,7 +56,7 @@ static void print_usage(FILE *out)
           "got wrong.\n\nUsage: vpanel COMMAND [ARGUMENT] [OPTION]...\n\nCommands:\n",
           out);
     for (const subcommand *sub = subcommands; sub < subcommands + COUNT_OF(subcommands); sub++)
-        fprintf(out, "  %-7s %-5s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
+        fprintf(out, "  %-7s %-7s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
                 sub->summary);
     fprintf(out,
             "\nExamples:\n%s  vpanel decode boot.vpt\n\n"
@@ -62,8 +71,10 @@ static void print_help(const subcommand *sub)
            sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
            sub->summary);
     if (sub->options != 0) {
-        printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - for\nstandard "
-               "input.\n\nOptions:\n");
+        if (sub->options & OPTION(OPT_MAP))
+            printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - "
+                   "for\nstandard input.\n");
+        printf("\nOptions:\n");
         print_options(sub->options);
     }
     printf("\nExamples:\n%s", sub->examples);

@@ -13,6 +13,13 @@ static const struct {
     [OPT_REPORT] = {"--report", "OUT", "write waits and diagnostics as JSON (- for stdout)"},
     [OPT_VCD] = {"--vcd", "OUT", "write the pins, BUSY and voltages for PulseView or GTKWave"},
     [OPT_ANIMATE] = {"--animate", "OUT", "write a GIF of the glass over time"},
+    [OPT_HTML] = {"--html", "OUT", "write one page with pictures, timeline, waveforms, findings"},
+    [OPT_JUNIT] = {"--junit", "OUT", "write the results as JUnit XML"},
+    [OPT_OUT] = {"--out", "DIR", "put snaps and failed pictures here; the default is vpanel-out"},
+    [OPT_UPDATE] = {"--update", NULL, "rewrite golden pictures that differ or are missing"},
+    [OPT_JOBS] = {"-j", "N", "run so many at once; the default is one for each core"},
+    [OPT_FILTER] = {"--filter", "TEXT", "run only those with this in their name or path"},
+    [OPT_SHARD] = {"--shard", "I/N", "run only every Nth, starting from the Ith"},
     [OPT_WORDS] = {"--words", NULL, "print only the words, as 'c 2a' and 'd 00'; needs no panel"},
     [OPT_VPT] = {"--vpt", NULL, "print the input as a trace that can be edited and replayed"},
     [OPT_MAP] = {"--map", "LIST", "name a capture's channels: clk=D0,mosi=D1,cs=D2,dc=D3"},
@@ -87,6 +94,9 @@ static bool store_option(arguments *args, option_id id, const char *value)
 /* Returns how many words it used, or 0 after complaining. */
 static int take_option(const subcommand *sub, int count, char **words, arguments *args)
 {
+    if (strncmp(words[0], "-j", 2) == 0 && words[0][2] != '\0' && words[0][2] != '=' &&
+        (sub->options & OPTION(OPT_JOBS)))
+        return store_option(args, OPT_JOBS, words[0] + 2);
     option_id id = find_option(sub, words[0]);
     if (id == OPT_COUNT)
         return 0;
@@ -116,8 +126,9 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
             options_ended = true;
         else if (!options_ended && words[i][0] == '-' && words[i][1] != '\0')
             used = take_option(sub, count - i, words + i, args);
-        else if (sub->operand != NULL && args->operand == NULL)
-            args->operand = words[i];
+        else if (sub->operand != NULL &&
+                 (args->operand_count == 0 || strstr(sub->operand, "...") != NULL))
+            words[args->operand_count++] = words[i]; /* over words that have been read */
         else
             return refuse("'%s' does not expect '%s'; see `vpanel %s --help`", sub->name, words[i],
                           sub->name);
@@ -125,6 +136,8 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
             return false;
         i += used;
     }
+    args->operands = words;
+    args->operand = args->operand_count > 0 ? words[0] : NULL;
     if (sub->operand != NULL && args->operand == NULL && args->value[OPT_HELP] == NULL)
         return refuse("'%s' needs a %s; see `vpanel %s --help`", sub->name, sub->operand,
                       sub->name);

@@ -37,7 +37,8 @@ static bool set_temperature(vp_machine *machine, const arguments *args, vp_error
 static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
 {
     return (args->value[OPT_VCD] == NULL || vp_record_vcd(machine, error)) &&
-           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error));
+           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error)) &&
+           (args->value[OPT_HTML] == NULL || vp_record_html(machine, error));
 }
 
 static void print_line(void *context, const char *line)
@@ -89,6 +90,15 @@ static bool load_state(vp_machine *machine, const char *path, bool may_be_new, v
     return loaded;
 }
 
+static bool write_page(const vp_machine *machine, const arguments *args, vp_error *error)
+{
+    vp_result *result = vp_result_of(machine, args->operand, args->value[OPT_STRICT] != NULL);
+    bool written = result != NULL ? vp_write_html(&result, 1, args->value[OPT_HTML], error)
+                                  : !complain("out of memory");
+    vp_result_free(result);
+    return written;
+}
+
 /*
  * The state is of the instant at which the input ends, so that the next trace carries on from
  * there. It is written last, so that a run which fails can be tried again.
@@ -108,6 +118,7 @@ static bool finish(vp_machine *machine, const arguments *args, bool keep_state, 
     bool written = (png == NULL || vp_write_png(machine, png, error)) &&
                    (report == NULL || vp_write_report(machine, report, error)) &&
                    (vcd == NULL || vp_write_vcd(machine, vcd, error)) &&
+                   (args->value[OPT_HTML] == NULL || write_page(machine, args, error)) &&
                    (gif == NULL || vp_write_gif(machine, gif, error)) &&
                    (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
     vp_state_free(state);
@@ -152,7 +163,7 @@ static int play(const arguments *args, listing *list)
     return status;
 }
 
-static bool same_file(const char *a, const char *b)
+bool same_file(const char *a, const char *b)
 {
     struct stat first;
     struct stat second;
@@ -170,6 +181,7 @@ int run_replay(const arguments *args)
                                  args->value[OPT_REPORT],
                                  args->value[OPT_VCD],
                                  args->value[OPT_ANIMATE],
+                                 args->value[OPT_HTML],
                                  state,
                                  strcmp(args->operand, "-") != 0 ? args->operand : NULL};
     if (state != NULL && strcmp(state, "-") == 0)

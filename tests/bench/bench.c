@@ -87,7 +87,7 @@ static void measure(const benchmark *b, const char *program)
            (double)usage.ru_maxrss * 1024 / 1e6, b->target_mb);
 }
 
-#define TFT_PIXELS (240 * 320)
+#define TFT_PIXELS ((size_t)240 * 320)
 
 /* Two pictures of noise in turn, so that every pixel changes in every frame. */
 static uint32_t tft_frames[2][TFT_PIXELS];

@@ -5,7 +5,7 @@
 #include "tests/support/support.h"
 
 #define WIDTH 240
-#define PIXELS (WIDTH * 320)
+#define PIXELS ((size_t)WIDTH * 320)
 
 static uint32_t words[3 * PIXELS];
 

@@ -109,7 +109,7 @@ TEST(both_modules_are_upright_and_red_with_their_drivers_settings)
         assert_true(rgb[0] > 250 && rgb[1] < 10 && rgb[2] < 10 && rgb[3] < 10);
         play(m, REG("1", "0") SETTLE); /* table 7-1 */
         vp_picture(m, rgb);
-        assert_true(rgb[0] < 10 && rgb[239 * 3] > 250);
+        assert_true(rgb[0] < 10 && rgb[(size_t)239 * 3] > 250);
         close_clean(m);
     }
 }

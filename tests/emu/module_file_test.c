@@ -126,7 +126,7 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {"", "bad.yaml:1: the file is empty"},
         {"- uc8151", "bad.yaml:1: expected lines of the form"},
         {"size: 8x8", "bad.yaml:1: a module needs 'controller' and 'size'"},
-        {UC "\tfilm: bw", "bad.yaml:3: not valid YAML"},
+        {UC "\tfilm: bw", "bad.yaml:3:1: not valid YAML"},
         {"base: " TFT "\nfilm: bw", "bad.yaml:2: film: this does not apply to the SPFD5408B"},
         {UC "subpixels: bgr", "bad.yaml:3: subpixels: this does not apply"},
         {UC "\nflim: bw", "bad.yaml:4: unknown key 'flim'; did you mean 'film'?"},
@@ -167,12 +167,12 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
 
 TEST(a_file_past_the_limit_is_refused)
 {
-    static char comments[70000];
+    static char comments[1100000];
     vp_error error;
     memset(comments, '#', sizeof comments);
     write_bytes("large.yaml", comments, sizeof comments);
     assert_null(vp_open("large.yaml", &error));
-    assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 64 KiB");
+    assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 1 MiB");
 }
 
 TEST(a_tft_can_be_smaller_and_have_red_first)

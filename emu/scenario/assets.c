@@ -1,0 +1,135 @@
+/* The files that a scenario names. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "emu/input/module_file.h"
+#include "emu/scenario/runner.h"
+
+#define ASSET_LIMIT 1000
+#define ASSET_LIMIT_MIB 256
+
+/* Spaces are dropped, and a module file stands for its name. */
+static void add_setting(const runner *r, axis_name which, text *out)
+{
+    const node *given = r->settings[which];
+    const char *words = given != NULL && which != AXIS_PANEL ? given->text : "";
+    for (words = which == AXIS_PANEL ? r->machine->name : words; *words != '\0'; words++)
+        if (strchr(" /", *words) == NULL)
+            text_add(out, "%c", *words);
+}
+
+bool take_path(runner *r, const node *n, char path[PATH_MAX])
+{
+    static const char *const marks[AXIS_COUNT] = {"{panel}", "{bus}", "{temperature}"};
+    char filled[PATH_MAX];
+    text out = text_over(filled, sizeof filled);
+    if (!take_text(r, n))
+        return false;
+    for (const char *at = n->text; *at != '\0' && out.length < sizeof filled - 1;) {
+        axis_name which = AXIS_PANEL;
+        while (which < AXIS_COUNT && strncmp(at, marks[which], strlen(marks[which])) != 0)
+            which++;
+        if (which < AXIS_COUNT)
+            add_setting(r, which, &out);
+        else
+            text_add(&out, "%c", *at);
+        at += which < AXIS_COUNT ? strlen(marks[which]) : 1;
+    }
+    return path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error);
+}
+
+static size_t asset_bytes(const asset *a)
+{
+    return (size_t)a->image.width * a->image.height * RGB_BYTES +
+           a->bytes.count * sizeof(uint32_t) +
+           (a->document != NULL ? strlen(a->document->text) * sizeof(node) / 2 : 0);
+}
+
+/* The second pass only finds, so that runs on several threads can share a scenario. */
+static asset *find_asset(runner *r, const node *n)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    size_t count = 0;
+    size_t bytes = 0;
+    if (!take_path(r, n, path))
+        return NULL;
+    for (asset *a = r->scenario->assets; a != NULL; bytes += asset_bytes(a), a = a->next, count++)
+        if (strcmp(a->path, path) == 0)
+            return a;
+    bool usable = (count < ASSET_LIMIT && bytes >> 20 < ASSET_LIMIT_MIB) ||
+                  refuse(r, n, "the scenario names more than the limit of %d files, or %d MiB",
+                         ASSET_LIMIT, ASSET_LIMIT_MIB);
+    usable = usable && (stat(path, &status) == 0 ||
+                        refuse(r, n, "%s: cannot open: %s", path, strerror(errno)));
+    usable = usable && (S_ISREG(status.st_mode) || refuse(r, n, "%s is not a plain file", path));
+    asset *added = usable ? calloc(1, sizeof *added) : NULL;
+    if (added == NULL || (added->path = strdup(path)) == NULL) {
+        if (usable)
+            error_set(r->error, OUT_OF_MEMORY);
+        free(added);
+        return NULL;
+    }
+    added->next = r->scenario->assets;
+    r->scenario->assets = added;
+    return added;
+}
+
+const document *take_document(runner *r, const node *n)
+{
+    asset *a = find_asset(r, n);
+    if (a != NULL && a->document == NULL)
+        a->document = document_read(a->path, r->error);
+    return a != NULL ? a->document : NULL;
+}
+
+const image *take_image(runner *r, const node *n)
+{
+    asset *a = find_asset(r, n);
+    if (a != NULL && a->image.rgb == NULL && (a->image = image_read(a->path, r->error)).rgb == NULL)
+        node_blame(n, r->error);
+    return a != NULL && a->image.rgb != NULL ? &a->image : NULL;
+}
+
+static bool read_bytes(asset *a, vp_error *error)
+{
+    FILE *file = fopen(a->path, "rb");
+    bool good = file != NULL || fail(error, "cannot open: %s", strerror(errno));
+    for (int byte; good && (byte = getc(file)) != EOF;) {
+        good = a->bytes.count < HEX_LIST_LIMIT
+                   ? hex_list_reserve(&a->bytes, a->bytes.count + 1, error)
+                   : fail(error, "it is larger than the limit of %d bytes", HEX_LIST_LIMIT);
+        if (good)
+            a->bytes.values[a->bytes.count++] = (uint32_t)byte;
+    }
+    if (file != NULL)
+        fclose(file);
+    if (good && a->bytes.count > 0)
+        return true;
+    if (good)
+        error_set(error, "the file is empty");
+    error_prefix(error, a->path);
+    return false;
+}
+
+const hex_list *take_file(runner *r, const node *n)
+{
+    asset *a = find_asset(r, n);
+    if (a == NULL || (a->bytes.count == 0 && !read_bytes(a, r->error) && !node_blame(n, r->error)))
+        return NULL;
+    return &a->bytes;
+}
+
+void free_assets(asset *first)
+{
+    for (asset *a = first, *next = NULL; a != NULL; a = next) {
+        next = a->next;
+        document_free(a->document);
+        hex_list_free(&a->bytes);
+        free(a->image.rgb);
+        free(a->path);
+        free(a);
+    }
+}

@@ -1,0 +1,247 @@
+/* Expectations of the chip, and of the rules. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "controllers/epaper/epd.h"
+#include "emu/names.h"
+#include "emu/scenario/runner.h"
+
+#define MOST_KEYS 32
+
+static bool take_chip(runner *r, const node *whole, const chip **c)
+{
+    uint64_t index = 0;
+    bool good = take_optional(r, whole, "chip", r->machine->module.chips - 1U, &index);
+    *c = r->machine->chips[good ? index : 0];
+    return good;
+}
+
+/* Compares `words` with what `at` gives for each index. */
+typedef uint32_t word_source(const chip *c, const uint64_t *place, size_t index);
+
+static void compare_words(runner *r, const node *n, const char *what, const chip *c,
+                          word_source *at, const uint64_t *place)
+{
+    for (size_t i = 0; !r->checking && i < r->words.count; i++) {
+        if (r->words.wild[i] || r->words.values[i] == at(c, place, i))
+            continue;
+        miss(r, n, "%s has %02" PRIX32 "h in word %zu, not %02" PRIX32 "h", what, at(c, place, i),
+             i + 1, r->words.values[i]);
+        return;
+    }
+}
+
+static uint32_t register_word(const chip *c, const uint64_t *code, size_t index)
+{
+    const uint8_t *bytes = c->reg[*code];
+    return c->cls->tft != NULL ? (uint32_t)bytes[0] << BYTE_BITS | bytes[1] : bytes[index];
+}
+
+static bool expect_fields(runner *r, const chip *c, uint8_t code, const node *map)
+{
+    for (size_t i = 0; i < map->count; i += 2) {
+        const field *f = NULL;
+        uint32_t meant = 0;
+        char line[4 * sizeof(phrase)];
+        text out = text_over(line, sizeof line);
+        if (!take_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
+            return false;
+        field_describe(f, field_code(f, c->reg[code]), &out);
+        text_add(&out, ", not ");
+        field_describe(f, meant, &out);
+        if (!r->checking && field_code(f, c->reg[code]) != meant)
+            miss(r, map->items[i], "%s has %s", chip_command_text(c, code).text, line);
+    }
+    return true;
+}
+
+static bool expect_register(runner *r, const chip *c, const node *name, const node *value)
+{
+    unsigned word_bytes = c->cls->tft != NULL ? 2 : 1;
+    uint8_t code = 0;
+    if (!take_command(r, name, &code))
+        return false;
+    size_t words = c->by_code[code] != NULL ? c->by_code[code]->params / word_bytes : 0;
+    if (value->kind == NODE_MAP && value->count > 0)
+        return expect_fields(r, c, code, value);
+    if (!take_words(r, value, word_bytes * BYTE_BITS, true))
+        return false;
+    if (r->words.count > words)
+        return refuse(r, value, "%s holds %s", chip_command_text(c, code).text,
+                      count_text(words, "word").text);
+    compare_words(r, value, chip_command_text(c, code).text, c, register_word, &(uint64_t){code});
+    return true;
+}
+
+static bool expect_registers(runner *r, const node *value, const node *whole)
+{
+    const chip *c = NULL;
+    bool good = take_chip(r, whole, &c) &&
+                ((value->kind == NODE_MAP && value->count > 0) ||
+                 refuse(r, value, "expected a map of registers, such as {PSR: {REG_EN: 1}}"));
+    for (size_t i = 0; good && i < value->count; i += 2)
+        good = expect_register(r, c, value->items[i], value->items[i + 1]);
+    return good;
+}
+
+enum { AT_PLANE, AT_X, AT_Y, AT_COUNT };
+
+static uint32_t ram_word(const chip *c, const uint64_t *place, size_t index)
+{
+    if (c->cls->tft != NULL)
+        return c->cls->tft->gram_at(c, place[AT_X] + index, place[AT_Y]);
+    return epd_of_const(c)->planes[place[AT_PLANE]].bytes[place[AT_Y]][place[AT_X] + index];
+}
+
+static bool expect_ram(runner *r, const node *value, const node *whole)
+{
+    bool is_tft = machine_is_tft(r->machine);
+    const chip *c = NULL;
+    const node *wanted = NULL;
+    uint64_t place[AT_COUNT] = {0};
+    if (!take_chip(r, whole, &c) || !check_keys(r, value, KEYS("is", "x", "y", "plane")))
+        return false;
+    size_t columns = is_tft ? c->cls->sources : c->cls->sources / BYTE_BITS;
+    if (!take_optional(r, value, "plane", is_tft ? 0 : PLANES - 1, &place[AT_PLANE]) ||
+        !take_optional(r, value, "x", columns - 1, &place[AT_X]) ||
+        !take_optional(r, value, "y", c->cls->gates - 1U, &place[AT_Y]) ||
+        !take_needed(r, value, "is", &wanted) ||
+        !take_words(r, wanted, is_tft ? RGB_DATA_BITS : BYTE_BITS, true))
+        return false;
+    if (place[AT_X] + r->words.count > columns)
+        return refuse(r, wanted, "the words run past the end of the line, which has %zu", columns);
+    compare_words(r, wanted, "RAM", c, ram_word, place);
+    return true;
+}
+
+static uint32_t otp_word(const chip *c, const uint64_t *address, size_t index)
+{
+    return epd_of_const(c)->otp.cells[*address + index];
+}
+
+static bool expect_otp(runner *r, const node *value, const node *whole)
+{
+    const chip *c = NULL;
+    const node *wanted = NULL;
+    uint64_t address = 0;
+    if (!take_chip(r, whole, &c) || !check_keys(r, value, KEYS("is", "address")) ||
+        !take_optional(r, value, "address", UINT16_MAX, &address) ||
+        !take_needed(r, value, "is", &wanted) || !take_words(r, wanted, BYTE_BITS, true))
+        return false;
+    if (address + r->words.count > c->cls->otp_bytes)
+        return refuse(r, wanted, "the %s has %zu bytes of OTP", c->cls->name, c->cls->otp_bytes);
+    compare_words(r, wanted, "OTP", c, otp_word, &address);
+    return true;
+}
+
+static bool expect_power(runner *r, const node *value, const node *whole)
+{
+    const chip *c = NULL;
+    size_t wanted = 0;
+    if (!take_chip(r, whole, &c) || !take_choice(r, value, power_state_names, &wanted))
+        return false;
+    if (!r->checking && chip_power_state(c) != wanted)
+        miss(r, value, "the power state is '%s', not '%s'", power_state_names[chip_power_state(c)],
+             power_state_names[wanted]);
+    return true;
+}
+
+static bool expect_busy(runner *r, const node *value, const node *whole)
+{
+    const vp_machine *m = r->machine;
+    bool wanted = false;
+    (void)whole;
+    if (!m->panel.has_busy)
+        return refuse(r, value, "the %s has no BUSY pin", m->panel.controller);
+    if (!take_flag(r, value, &wanted))
+        return false;
+    if (!r->checking && (vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level) != wanted)
+        miss(r, value, "BUSY is %s", wanted ? "idle" : "active");
+    return true;
+}
+
+static bool note_rules(runner *r, const node *value, const node **by_rule)
+{
+    for (size_t i = 0; i < item_count(value); i++) {
+        const node *name = item_at(value, i);
+        if (!take_text(r, name))
+            return false;
+        const rule_info *info = find_rule(name->text, r->error);
+        if (info == NULL)
+            return node_blame(name, r->error);
+        if (r->machine->board.log.allowed[info - rule_table])
+            return refuse(r, name, "'%s' is also under 'allow', so it is never reported",
+                          info->name);
+        by_rule[info - rule_table] = name;
+    }
+    return item_count(value) > 0 || refuse(r, value, "the list is empty");
+}
+
+static bool expect_rule(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    return note_rules(r, value, r->must_fire);
+}
+
+static bool expect_no_rule(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    return note_rules(r, value, r->must_not_fire);
+}
+
+const verb expect_verbs[] = {
+    {"picture", expect_picture},
+    {"golden", expect_golden},
+    {"pixel", expect_pixel},
+    {"ghosting", expect_ghosting},
+    {"volt-seconds", expect_volt_seconds},
+    {"gamma", expect_gamma},
+    {"contrast", expect_contrast},
+    {"flicker", expect_flicker},
+    {"registers", expect_registers},
+    {"ram", expect_ram},
+    {"otp", expect_otp},
+    {"power", expect_power},
+    {"busy", expect_busy},
+    {"rule", expect_rule},
+    {"no-rule", expect_no_rule},
+    {NULL},
+};
+
+bool step_expect(runner *r, const node *value, const node *whole)
+{
+    const char *keys[MOST_KEYS] = {NULL};
+    size_t count = 0;
+    size_t given = 0;
+    (void)whole;
+    for (; expect_verbs[count].key != NULL; count++)
+        keys[count] = expect_verbs[count].key;
+    keys[count] = "chip";
+    if (!check_keys(r, value, keys))
+        return false;
+    for (const verb *v = expect_verbs; v->key != NULL; v++) {
+        given += node_get(value, v->key) != NULL;
+        if (node_get(value, v->key) != NULL && !v->run(r, node_get(value, v->key), value))
+            return false;
+    }
+    return given > 0 || refuse(r, value, "this expects nothing");
+}
+
+void judge_rules(runner *r, bool strict)
+{
+    const diag_log *log = &r->machine->board.log;
+    uint32_t excused = 0;
+    for (rule each = 0; each < RULE_COUNT; each++) {
+        const diagnostic *first = log->entries;
+        while (first < log->entries + log->count && first->rule != each)
+            first++;
+        bool fired = first < log->entries + log->count;
+        if (r->must_fire[each] != NULL && !fired)
+            miss(r, r->must_fire[each], "%s did not fire", rule_table[each].name);
+        if (r->must_not_fire[each] != NULL && fired)
+            miss(r, r->must_not_fire[each], "%s fired at line %" PRIu64 ": %s",
+                 rule_table[each].name, first->origin.line, first->message);
+        excused |= r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? BIT(each) : 0;
+    }
+    result_add_diagnostics(r->result, r->machine, strict, excused);
+}

@@ -1,0 +1,197 @@
+/* The glass against a picture: the one that was meant, or a golden one of how it looked before. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "emu/output/atomic_file.h"
+#include "emu/output/story.h"
+#include "emu/scenario/glass.h"
+
+#define QUARTERS 4
+#define ANY_TURN QUARTERS
+
+typedef struct {
+    const node *file;
+    bool golden;
+    region part;
+    size_t turns; /* of the file, clockwise, to lie as the glass does */
+    uint64_t tolerance, allowed_wrong;
+} request;
+
+/* Of the region, lying as the glass does. */
+typedef struct {
+    image actual, expected, difference;
+    uint64_t wrong;
+    uint32_t first_x, first_y;
+} comparison;
+
+static bool take_request(runner *r, const node *value, request *q)
+{
+    const node *rotate = node_get(value, "rotate");
+    q->file = value;
+    q->tolerance = q->golden ? 0 : TFT_TOLERANCE;
+    if (value->kind != NODE_TEXT &&
+        (!check_keys(r, value, KEYS("file", "region", "rotate", "tolerance", "wrong-pixels")) ||
+         !take_needed(r, value, "file", &q->file)))
+        return false;
+    if (!q->golden && !machine_is_tft(r->machine) && node_get(value, "tolerance") != NULL)
+        return refuse(r, node_get(value, "tolerance"),
+                      "ink is right or wrong; use 'wrong-pixels', or 'golden'");
+    return take_region(r, value, &q->part) &&
+           take_optional(r, value, "tolerance", UINT8_MAX, &q->tolerance) &&
+           take_optional(r, value, "wrong-pixels", UINT32_MAX, &q->allowed_wrong) &&
+           (rotate == NULL ||
+            take_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), &q->turns));
+}
+
+/* The file may be of the region, or of the whole glass. Without pixels if it is of neither. */
+static image lay_out(const vp_machine *m, const image *file, region part, unsigned turns)
+{
+    image turned = image_cut(file, (region){0, 0, file->width, file->height}, turns);
+    if (turned.width == part.width && turned.height == part.height)
+        return turned;
+    image cut = {0};
+    if (turned.rgb != NULL && turned.width == m->panel.width && turned.height == m->panel.height)
+        cut = image_cut(&turned, part, 0);
+    free(turned.rgb);
+    return cut;
+}
+
+/* The difference has wrong pixels in red, on a pale copy of the glass. */
+static void compare(const vp_machine *m, const request *q, comparison *c)
+{
+    static const uint8_t mark[RGB_BYTES] = {UINT8_MAX, 0, 0};
+    c->wrong = 0;
+    for (uint32_t y = 0; y < q->part.height; y++) {
+        for (uint32_t x = 0; x < q->part.width; x++) {
+            const uint8_t *shown = image_at(&c->actual, x, y);
+            const uint8_t *meant = image_at(&c->expected, x, y);
+            bool right = q->golden ? is_near(shown, meant, q->tolerance)
+                                   : shows_intended(m, shown, meant, q->tolerance);
+            memset(image_at(&c->difference, x, y), UINT8_MAX - (UINT8_MAX - shown[1]) / QUARTERS,
+                   RGB_BYTES);
+            if (right)
+                continue;
+            memcpy(image_at(&c->difference, x, y), mark, RGB_BYTES);
+            c->first_x = c->wrong == 0 ? q->part.x + x : c->first_x;
+            c->first_y = c->wrong++ == 0 ? q->part.y + y : c->first_y;
+        }
+    }
+}
+
+/* Leaves the best of the turns that may be tried in `c`. Returns false if none has the right size.
+ */
+static bool compare_turns(const vp_machine *m, const request *q, const image *file, comparison *c)
+{
+    unsigned best = ANY_TURN;
+    uint64_t fewest = UINT64_MAX;
+    for (unsigned turns = 0; turns <= QUARTERS; turns++) {
+        bool is_last = turns == QUARTERS;
+        if (is_last ? best == ANY_TURN || q->turns != ANY_TURN
+                    : q->turns != ANY_TURN && q->turns != turns)
+            continue;
+        free(c->expected.rgb);
+        c->expected = lay_out(m, file, q->part, is_last ? best : turns);
+        if (c->expected.rgb == NULL)
+            continue;
+        compare(m, q, c);
+        best = !is_last && c->wrong < fewest ? turns : best;
+        fewest = MIN(fewest, c->wrong);
+    }
+    return best != ANY_TURN;
+}
+
+static bool leave(runner *r, const node *n, const char *role, const image *picture)
+{
+    char name[sizeof(phrase)];
+    char path[PATH_MAX + sizeof name + sizeof "/.png"];
+    snprintf(name, sizeof name, "line-%" PRIu32 "-%s", n->line, role);
+    snprintf(path, sizeof path, "%s/%s.png", r->folder, name);
+    story_add_picture(r->machine, name, picture);
+    return (make_folder(r->folder, r->error) && image_write(picture, path, r->error)) ||
+           node_blame(n, r->error);
+}
+
+static bool report(runner *r, const request *q, const image *file, const comparison *c)
+{
+    bool sized = c->expected.rgb != NULL;
+    if (sized)
+        miss(r, q->file,
+             "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32
+             "; see %s/line-%" PRIu32 "-*.png",
+             q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y, r->folder,
+             q->file->line);
+    else
+        miss(r, q->file,
+             "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
+             q->file->text, file->width, file->height, q->part.width, q->part.height);
+    if (r->result->failure_count > FAILURE_LIMIT) /* as in a long repeat */
+        return true;
+    return leave(r, q->file, "actual", &c->actual) &&
+           leave(r, q->file, "expected", sized ? &c->expected : file) &&
+           (!sized || leave(r, q->file, "difference", &c->difference));
+}
+
+static bool rewrite(runner *r, const request *q, const comparison *c, const char *path)
+{
+    char folder[PATH_MAX];
+    const char *slash = strrchr(path, '/');
+    snprintf(folder, sizeof folder, "%.*s", slash != NULL ? (int)(slash - path) : 0, path);
+    image back = image_cut(&c->actual, (region){0, 0, q->part.width, q->part.height},
+                           (unsigned)(QUARTERS - q->turns));
+    bool written = back.rgb != NULL
+                       ? make_folder(folder, r->error) && image_write(&back, path, r->error)
+                       : fail(r->error, OUT_OF_MEMORY);
+    free(back.rgb);
+    return written || node_blame(q->file, r->error);
+}
+
+/* `path` is given if the file may be rewritten. One that still matches is left alone. */
+static bool judge(runner *r, const request *q, const image *file, const char *path)
+{
+    image shown = image_of_glass(r->machine);
+    comparison c = {.difference = image_create(q->part.width, q->part.height)};
+    c.actual = shown.rgb != NULL ? image_cut(&shown, q->part, 0) : shown;
+    bool good = (c.actual.rgb != NULL && c.difference.rgb != NULL) || fail(r->error, OUT_OF_MEMORY);
+    if (good && (file->rgb == NULL || !compare_turns(r->machine, q, file, &c) ||
+                 c.wrong > q->allowed_wrong))
+        good = path != NULL ? rewrite(r, q, &c, path) : report(r, q, file, &c);
+    free(shown.rgb);
+    free(c.actual.rgb);
+    free(c.expected.rgb);
+    free(c.difference.rgb);
+    return good;
+}
+
+bool expect_picture(runner *r, const node *value, const node *whole)
+{
+    request q = {0};
+    (void)whole;
+    const image *file = take_request(r, value, &q) ? take_image(r, q.file) : NULL;
+    return file != NULL && (r->checking || judge(r, &q, file, NULL));
+}
+
+/* It is read at the last moment, since it may be missing, or about to be written. */
+bool expect_golden(runner *r, const node *value, const node *whole)
+{
+    request q = {.golden = true};
+    char path[PATH_MAX];
+    (void)whole;
+    if (!take_request(r, value, &q) || !take_path(r, q.file, path))
+        return false;
+    if (r->checking)
+        return true;
+    if (!r->update && access(path, F_OK) != 0) {
+        miss(r, q.file, "%s does not exist; look at the glass, and make it with --update", path);
+        image shown = image_of_glass(r->machine);
+        bool left = shown.rgb == NULL || leave(r, q.file, "actual", &shown);
+        free(shown.rgb);
+        return left;
+    }
+    image file = image_read(path, r->error);
+    bool good = file.rgb != NULL || r->update ? judge(r, &q, &file, r->update ? path : NULL)
+                                              : node_blame(q.file, r->error);
+    free(file.rgb);
+    return good;
+}

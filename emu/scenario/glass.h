@@ -1,0 +1,20 @@
+/* What the expectations of the glass share. */
+#ifndef EMU_SCENARIO_GLASS_H
+#define EMU_SCENARIO_GLASS_H
+
+#include "emu/scenario/runner.h"
+
+#define TFT_TOLERANCE                                                                              \
+    24 /* of 255: enough for any sane gamma at the ends, and a good one between                    \
+        */
+
+/* The map's `region`, or else the whole glass. */
+bool take_region(runner *r, const node *map, region *part);
+/* What the glass shows: INK_KINDS for a grey that is neither black nor white. */
+ink_kind shown_ink(const uint8_t *rgb);
+/* By ink on e-paper, and by colour on a TFT. */
+bool shows_intended(const vp_machine *m, const uint8_t *shown, const uint8_t *meant,
+                    uint64_t tolerance);
+bool is_near(const uint8_t *a, const uint8_t *b, uint64_t tolerance);
+
+#endif

@@ -1,0 +1,30 @@
+/* What is left of a run once its machine has gone. */
+#ifndef EMU_SCENARIO_RESULT_H
+#define EMU_SCENARIO_RESULT_H
+
+#include "emu/machine.h"
+
+#define FAILURE_LIMIT 20
+
+struct vp_result {
+    char *name, *file;
+    vp_verdict verdict;
+    char *failures[FAILURE_LIMIT + 1];
+    size_t failure_count;
+    char *html; /* its part of the page, or NULL */
+};
+
+typedef struct {
+    vp_result *const *results;
+    size_t count;
+} result_list;
+
+/* NULL if memory is short. */
+vp_result *result_create(const char *name, const char *file);
+void result_fail(vp_result *r, vp_verdict verdict, const char *message);
+/* Adds the machine's errors, and perhaps its warnings, unless their rules are excused. */
+void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, uint32_t excused);
+/* Takes the machine's story, if one was recorded. */
+void result_close(vp_result *r, const vp_machine *m);
+
+#endif

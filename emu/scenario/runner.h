@@ -1,0 +1,161 @@
+/*
+ * Scenarios are interpreted straight from their YAML, twice. The first pass only checks: it reads
+ * every value and file, and runs a repeat's steps once. The second runs. One body of code does
+ * both, so nothing that the first accepts can surprise the second.
+ */
+#ifndef EMU_SCENARIO_RUNNER_H
+#define EMU_SCENARIO_RUNNER_H
+
+#include <limits.h>
+
+#include "emu/error.h"
+#include "emu/input/hex_list.h"
+#include "emu/input/image.h"
+#include "emu/input/quantity.h"
+#include "emu/input/trace.h"
+#include "emu/input/yaml_tree.h"
+#include "emu/scenario/result.h"
+
+#define STEP_LIMIT 1000000       /* with repeats */
+#define WRITTEN_STEP_LIMIT 20000 /* with aliases and includes, but each repeat once */
+#define NESTING_LIMIT 16         /* of repeats and includes */
+#define RUN_LIMIT 256            /* in a matrix */
+
+/* A file that a scenario names. The first pass reads it, and later ones find it here. */
+typedef struct asset {
+    struct asset *next;
+    char *path;
+    document *document;
+    image image;
+    hex_list bytes;
+} asset;
+
+typedef enum { AXIS_PANEL, AXIS_BUS, AXIS_TEMPERATURE, AXIS_COUNT } axis_name;
+
+struct vp_scenario {
+    document *document;
+    asset *assets;
+    size_t runs;
+    char **names;
+};
+
+typedef struct {
+    vp_scenario *scenario;
+    const node *settings[AXIS_COUNT]; /* of this run; NULL if not given */
+    vp_machine *machine;
+    vp_error *error;
+    bool checking;
+    text_trace *lines;
+    hex_list words;
+
+    /* The first pass. */
+    uint64_t written_steps, steps, multiplier;
+    const document *including[NESTING_LIMIT + 1];
+    size_t depth;
+
+    /* The second. */
+    vp_result *result;
+    char folder[PATH_MAX]; /* for its pictures */
+    bool update;
+    const node *must_fire[RULE_COUNT], *must_not_fire[RULE_COUNT];
+} runner;
+
+/* Bad input, which ends the pass: `return refuse(r, node, ...)`. */
+#define refuse(r, n, ...) (error_set((r)->error, __VA_ARGS__), node_blame(n, (r)->error), false)
+
+/* Lists of keys end with NULL. */
+#define KEYS(...)                                                                                  \
+    (const char *const[])                                                                          \
+    {                                                                                              \
+        __VA_ARGS__, NULL                                                                          \
+    }
+
+/* A key of a step or of an expectation. `whole` is the map that holds it. */
+typedef struct {
+    const char *key;
+    bool (*run)(runner *r, const node *value, const node *whole);
+    const char *const *companions; /* further keys that may stand beside it */
+} verb;
+
+/* values.c */
+
+typedef struct {
+    int64_t least, most;
+    bool bounded_below, bounded_above;
+} bounds;
+
+/* An expectation has failed. The run goes on. */
+PRINTF_LIKE(3) void miss(runner *r, const node *n, const char *format, ...);
+bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names);
+/* It must be a map, with no key but these and none twice. */
+bool check_keys(runner *r, const node *map, const char *const *keys);
+bool take_needed(runner *r, const node *map, const char *key, const node **value);
+bool take_text(runner *r, const node *n);
+bool take_choice(runner *r, const node *n, const char *const *choices, size_t *index);
+bool take_flag(runner *r, const node *n, bool *flag);
+/* "97", "0x61", "61h" or "0b1100001". */
+bool parse_number(const char *words, uint64_t *value);
+bool take_number(runner *r, const node *n, uint64_t most, uint64_t *value);
+/* The same for a key that may be absent, which leaves the value as it is. */
+bool take_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value);
+bool take_quantity(runner *r, const node *n, const quantity *kind, int64_t *value);
+/* Reads `min` and `max` from the map; its other keys are the caller's. */
+bool take_bounds(runner *r, const node *map, const quantity *kind, bounds *b);
+/* Misses unless the value is within them. */
+void check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
+                  phrase (*say)(int64_t));
+/* A list of numbers, or text in a trace's syntax, into `words`. */
+bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild);
+/* One value stands for a list of one. */
+size_t item_count(const node *n);
+const node *item_at(const node *n, size_t index);
+
+/* assets.c */
+
+/* From the folder of the node's file, with {panel}, {bus} and {temperature} filled in. */
+bool take_path(runner *r, const node *n, char path[PATH_MAX]);
+/* NULL after refusing. */
+const document *take_document(runner *r, const node *n);
+const image *take_image(runner *r, const node *n);
+const hex_list *take_file(runner *r, const node *n);
+void free_assets(asset *first);
+
+/* steps.c */
+extern const verb step_verbs[];
+bool run_steps(runner *r, const node *list);
+PRINTF_LIKE(3) bool play_line(runner *r, const node *n, const char *format, ...);
+
+/* traffic.c */
+bool take_command(runner *r, const node *n, uint8_t *code);
+/* The field of that command that the key names, and the code that the value means. */
+bool take_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
+                uint32_t *meant);
+bool step_transfer(runner *r, const node *value, const node *whole);
+bool step_frame(runner *r, const node *value, const node *whole);
+
+/* packing.c */
+ink_kind intended_ink(const module *m, const uint8_t *rgb);
+/* These send to the present command. They return false if time or memory runs out. */
+bool send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count);
+bool send_image(vp_machine *m, const image *picture);
+bool send_frame(vp_machine *m, const image *picture);
+
+/* expect.c */
+extern const verb expect_verbs[];
+bool step_expect(runner *r, const node *value, const node *whole);
+void judge_rules(runner *r, bool strict);
+
+/* expect_glass.c */
+bool expect_picture(runner *r, const node *value, const node *whole);
+bool expect_golden(runner *r, const node *value, const node *whole);
+bool expect_pixel(runner *r, const node *value, const node *whole);
+bool expect_ghosting(runner *r, const node *value, const node *whole);
+bool expect_volt_seconds(runner *r, const node *value, const node *whole);
+bool expect_gamma(runner *r, const node *value, const node *whole);
+bool expect_contrast(runner *r, const node *value, const node *whole);
+bool expect_flicker(runner *r, const node *value, const node *whole);
+
+/* scenario.c */
+extern const char *const scenario_keys[];
+
+#endif

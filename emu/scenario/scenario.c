@@ -1,0 +1,246 @@
+/* A scenario file: its header, its matrix of runs, and the two passes. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/input/module_file.h"
+#include "emu/names.h"
+#include "emu/output/atomic_file.h"
+#include "emu/scenario/runner.h"
+
+#define NAME_BYTES 600
+#define NAME_LIMIT 200
+
+const char *const scenario_keys[] = {"name",        "description", "panel", "bus",
+                                     "temperature", "matrix",      "allow", "strict",
+                                     "format",      "steps",       NULL};
+static const char *const axis_keys[] = {"panel", "bus", "temperature", NULL};
+
+static const node *axis_values(const vp_scenario *s, axis_name which)
+{
+    return node_get(node_get(s->document->root, "matrix"), axis_keys[which]);
+}
+
+/* The last axis moves fastest. */
+static void choose_settings(runner *r, size_t run)
+{
+    for (axis_name which = AXIS_COUNT; which-- > 0;) {
+        const node *values = axis_values(r->scenario, which);
+        r->settings[which] = values != NULL
+                                 ? item_at(values, run % item_count(values))
+                                 : node_get(r->scenario->document->root, axis_keys[which]);
+        run /= values != NULL ? item_count(values) : 1;
+    }
+}
+
+static void add_variant(const runner *r, const char *before, const char *between, text *out)
+{
+    for (axis_name which = 0; which < AXIS_COUNT; which++) {
+        if (axis_values(r->scenario, which) == NULL)
+            continue;
+        text_add(out, "%s%.80s", before, r->settings[which]->text);
+        before = between;
+    }
+}
+
+static size_t stem_length(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strchr(dot, '/') == NULL ? (size_t)(dot - path) : strlen(path);
+}
+
+static char *make_name(const runner *r)
+{
+    char name[NAME_BYTES];
+    text out = text_over(name, sizeof name);
+    const document *d = r->scenario->document;
+    const node *given = node_get(d->root, "name");
+    const char *file = strrchr(d->path, '/') != NULL ? strrchr(d->path, '/') + 1 : d->path;
+    text_add(&out, "%.*s", (int)(given != NULL ? NAME_LIMIT : stem_length(file)),
+             given != NULL ? given->text : file);
+    size_t length = out.length;
+    add_variant(r, " [", ", ", &out);
+    text_add(&out, "%s", out.length > length ? "]" : "");
+    return strdup(name);
+}
+
+/* The scenario's own path under the folder, with no part that could lead out of it. */
+static void choose_folder(runner *r, const char *under)
+{
+    char part[PATH_MAX];
+    text out = text_over(r->folder, sizeof r->folder);
+    const char *path = r->scenario->document->path;
+    const char *end = path + stem_length(path);
+    text_add(&out, "%s", under);
+    for (size_t length = 0; path < end; path += length + 1) {
+        length = MIN(strcspn(path, "/"), (size_t)(end - path));
+        snprintf(part, sizeof part, "%.*s", (int)length, path);
+        if (length > 0 && strcmp(part, ".") != 0 && strcmp(part, "..") != 0)
+            add_file_name(&out, part);
+    }
+    text variant = text_over(part, sizeof part);
+    add_variant(r, "", "_", &variant);
+    if (variant.length > 0)
+        add_file_name(&out, part);
+}
+
+static bool open_machine(runner *r)
+{
+    const node *panel = r->settings[AXIS_PANEL];
+    char path[PATH_MAX];
+    if (panel == NULL)
+        return refuse(r, r->scenario->document->root, "'panel' is missing");
+    if (!take_text(r, panel))
+        return false;
+    bool is_file = names_module_file(panel->text);
+    if (!is_file || path_beside(panel->document->path, panel->text, path, r->error))
+        r->machine = vp_open(is_file ? path : panel->text, r->error);
+    r->lines = r->machine != NULL ? text_trace_create(r->error) : NULL;
+    return r->lines != NULL || node_blame(panel, r->error);
+}
+
+static bool set_up(runner *r)
+{
+    const node *allowed = node_get(r->scenario->document->root, "allow");
+    if (!open_machine(r))
+        return false;
+    for (axis_name which = AXIS_BUS; which < AXIS_COUNT; which++) {
+        const node *given = r->settings[which];
+        if (given != NULL && (!take_text(r, given) ||
+                              (!vp_set(r->machine, axis_keys[which], given->text, r->error) &&
+                               !node_blame(given, r->error))))
+            return false;
+    }
+    for (size_t i = 0; allowed != NULL && i < item_count(allowed); i++) {
+        const node *name = item_at(allowed, i);
+        if (!take_text(r, name) ||
+            (!vp_allow(r->machine, name->text, r->error) && !node_blame(name, r->error)))
+            return false;
+    }
+    r->multiplier = 1;
+    r->including[0] = r->scenario->document;
+    return true;
+}
+
+static void tear_down(runner *r)
+{
+    text_trace_close(r->lines);
+    hex_list_free(&r->words);
+    vp_close(r->machine);
+}
+
+static bool take_strict(runner *r, bool *strict)
+{
+    const node *given = node_get(r->scenario->document->root, "strict");
+    *strict = false;
+    return given == NULL || take_flag(r, given, strict);
+}
+
+static bool count_runs(runner *r)
+{
+    vp_scenario *s = r->scenario;
+    const node *matrix = node_get(s->document->root, "matrix");
+    if (matrix != NULL && !check_keys(r, matrix, axis_keys))
+        return false;
+    size_t runs = 1;
+    for (axis_name which = 0; which < AXIS_COUNT; which++) {
+        const node *values = axis_values(s, which);
+        runs *= values != NULL ? item_count(values) : 1;
+        if (values != NULL && (runs == 0 || runs > RUN_LIMIT))
+            return refuse(r, values, "a matrix makes from 1 to %d runs", RUN_LIMIT);
+    }
+    s->names = calloc(runs, sizeof *s->names);
+    s->runs = s->names != NULL ? runs : 0;
+    return s->names != NULL || fail(r->error, OUT_OF_MEMORY);
+}
+
+static bool check_header(runner *r)
+{
+    const node *root = r->scenario->document->root;
+    const node *name = node_get(root, "name");
+    const node *format = node_get(root, "format");
+    const node *steps = NULL;
+    bool strict = false;
+    if (format != NULL && strcmp(format->text, "1") != 0)
+        return refuse(r, format, "the file is in format '%.20s', and this release reads format 1",
+                      format->text);
+    return check_keys(r, root, scenario_keys) && take_needed(r, root, "steps", &steps) &&
+           (name == NULL || take_text(r, name)) && take_strict(r, &strict) && count_runs(r);
+}
+
+static bool check(vp_scenario *s, vp_error *error)
+{
+    bool good = check_header(&(runner){.scenario = s, .error = error});
+    uint64_t written_steps = 0;
+    for (size_t run = 0; good && run < s->runs; run++) {
+        runner r = {
+            .scenario = s, .error = error, .checking = true, .written_steps = written_steps};
+        choose_settings(&r, run);
+        good = set_up(&r) && run_steps(&r, node_get(s->document->root, "steps")) &&
+               ((s->names[run] = make_name(&r)) != NULL || fail(error, OUT_OF_MEMORY));
+        written_steps = r.written_steps;
+        tear_down(&r);
+    }
+    return good;
+}
+
+/* A list of steps to include, or a module file. */
+static bool is_only_a_part(const node *root)
+{
+    return root->kind == NODE_LIST ||
+           (node_get(root, "steps") == NULL &&
+            (node_get(root, "controller") != NULL || node_get(root, "base") != NULL));
+}
+
+vp_scenario *vp_scenario_open(const char *path, vp_error *error)
+{
+    vp_error unwanted;
+    vp_scenario *s = calloc(1, sizeof *s);
+    if (s == NULL)
+        error_set(error, OUT_OF_MEMORY);
+    else if ((s->document = document_read(path, error)) != NULL &&
+             (is_only_a_part(s->document->root) || check(s, error != NULL ? error : &unwanted)))
+        return s;
+    vp_scenario_close(s);
+    return NULL;
+}
+
+void vp_scenario_close(vp_scenario *s)
+{
+    if (s == NULL)
+        return;
+    for (size_t run = 0; run < s->runs; run++)
+        free(s->names[run]);
+    free(s->names);
+    free_assets(s->assets);
+    document_free(s->document);
+    free(s);
+}
+
+const char *vp_scenario_name(const vp_scenario *s, size_t run)
+{
+    return run < s->runs ? s->names[run] : NULL;
+}
+
+vp_result *vp_scenario_run(const vp_scenario *s, size_t run, const char *folder, uint32_t flags)
+{
+    vp_error error;
+    bool strict = false;
+    runner r = {
+        .scenario = (vp_scenario *)s, .error = &error, .update = (flags & VP_RUN_UPDATE) != 0};
+    r.result = run < s->runs ? result_create(s->names[run], s->document->path) : NULL;
+    if (r.result == NULL)
+        return NULL;
+    choose_settings(&r, run);
+    choose_folder(&r, folder);
+    if (set_up(&r) && take_strict(&r, &strict) &&
+        (!(flags & VP_RUN_HTML) || vp_record_html(r.machine, &error)) &&
+        run_steps(&r, node_get(s->document->root, "steps"))) {
+        vp_finish(r.machine);
+        judge_rules(&r, strict || (flags & VP_RUN_STRICT));
+        result_close(r.result, r.machine);
+    } else {
+        result_fail(r.result, VP_BROKEN, error.message);
+    }
+    tear_down(&r);
+    return r.result;
+}

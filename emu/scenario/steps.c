@@ -1,0 +1,358 @@
+/* A scenario's steps. Those that a trace has too are played as lines of one. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "emu/input/words.h"
+#include "emu/names.h"
+#include "emu/output/story.h"
+#include "emu/scenario/runner.h"
+
+#define LINE_BYTES 512
+#define MOST_KEYS 64
+#define BROWN_OUT_MV 1500 /* below where any of the chips stops */
+#define NAME_LIMIT 200
+
+/* The first pass plays it too, on a machine that is then thrown away, and so checks it. */
+static bool play_text(runner *r, const node *n, char *line)
+{
+    return text_trace_play_line(r->lines, r->machine, line, r->error) || node_blame(n, r->error);
+}
+
+bool play_line(runner *r, const node *n, const char *format, ...)
+{
+    char line[LINE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (length >= (int)sizeof line)
+        return refuse(r, n, "the value is too long");
+    return play_text(r, n, line);
+}
+
+static const char *key_of(const node *value, const node *whole)
+{
+    for (size_t i = 0; i < whole->count; i += 2)
+        if (whole->items[i + 1] == value)
+            return whole->items[i]->text;
+    return whole->text;
+}
+
+static bool step_line(runner *r, const node *value, const node *whole)
+{
+    return (value->kind == NODE_TEXT || take_text(r, value)) &&
+           play_line(r, value, "%s %s", key_of(value, whole), value->text);
+}
+
+static bool step_setting(runner *r, const node *value, const node *whole)
+{
+    return take_text(r, value) &&
+           (vp_set(r->machine, key_of(value, whole), value->text, r->error) ||
+            node_blame(value, r->error));
+}
+
+static bool step_trace(runner *r, const node *value, const node *whole)
+{
+    char *lines = take_text(r, value) ? strdup(value->text) : NULL;
+    char *rest = NULL;
+    bool good = lines != NULL;
+    (void)whole;
+    for (char *line = good ? strtok_r(lines, "\n", &rest) : NULL; good && line != NULL;
+         line = strtok_r(NULL, "\n", &rest))
+        good = play_text(r, value, line);
+    free(lines);
+    return good;
+}
+
+static bool step_dots(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    return (machine_require_tft(r->machine, r->error) || node_blame(value, r->error)) &&
+           take_words(r, value, r->machine->video.bits, false) &&
+           (r->checking || vp_dots(r->machine, r->words.values, r->words.count) ||
+            refuse(r, value, PAST_TIME_LIMIT));
+}
+
+static bool step_pin(runner *r, const node *value, const node *whole)
+{
+    bool good = check_keys(r, value, KEYS("rst", "id"));
+    (void)whole;
+    for (size_t i = 0; good && i < value->count; i += 2)
+        good = play_line(r, value->items[i + 1], "pin %s %s", value->items[i]->text,
+                         value->items[i + 1]->text);
+    return good;
+}
+
+static bool step_select(runner *r, const node *value, const node *whole)
+{
+    char chips[LINE_BYTES / 2];
+    text out = text_over(chips, sizeof chips);
+    (void)whole;
+    for (size_t i = 0; i < item_count(value); i++)
+        text_add(&out, " %s", item_at(value, i)->text);
+    return play_line(r, value, "cs%s", chips);
+}
+
+/* As drivers do it: low for that time, and then as long again. */
+static bool step_reset(runner *r, const node *value, const node *whole)
+{
+    const char *length = *value->text != '\0' || value->kind != NODE_TEXT ? value->text : "10ms";
+    (void)whole;
+    return play_line(r, value, "pin rst 0") && play_line(r, value, "delay %s", length) &&
+           play_line(r, value, "pin rst 1") && play_line(r, value, "delay %s", length);
+}
+
+static bool dip_supply(runner *r, const node *length, int32_t to_mv)
+{
+    int32_t before_mv = r->machine->board.vci_mv;
+    return take_text(r, length) && play_line(r, length, "env vci %" PRId32 "mV", to_mv) &&
+           play_line(r, length, "delay %s", length->text) &&
+           play_line(r, length, "env vci %" PRId32 "mV", before_mv);
+}
+
+static bool step_power_cycle(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    return dip_supply(r, value, 0);
+}
+
+static bool step_brown_out(runner *r, const node *value, const node *whole)
+{
+    int64_t mv = BROWN_OUT_MV;
+    const node *length = value;
+    (void)whole;
+    if (value->kind == NODE_MAP &&
+        (!check_keys(r, value, KEYS("for", "to")) || !take_needed(r, value, "for", &length)))
+        return false;
+    if (node_get(value, "to") != NULL &&
+        !take_quantity(r, node_get(value, "to"), &quantity_voltage, &mv))
+        return false;
+    return dip_supply(r, length, (int32_t)mv);
+}
+
+static phrase say_time(int64_t ns)
+{
+    return duration_text((uint64_t)ns);
+}
+
+static bool step_wait(runner *r, const node *value, const node *whole)
+{
+    bool for_busy = same_name(key_of(value, whole), "wait");
+    const node *label = value->kind == NODE_TEXT ? value : node_get(value, "label");
+    bounds b = {0};
+    if (value->kind != NODE_TEXT && (!check_keys(r, value, KEYS("min", "max", "label")) ||
+                                     !take_bounds(r, value, &quantity_time, &b)))
+        return false;
+    if (value->kind == NODE_TEXT && is_digit(*value->text))
+        return refuse(r, value,
+                      "this waits for a pin; write 'delay: %.20s', or 'wait: {max: %.20s}'",
+                      value->text, value->text);
+    if (r->checking)
+        return true;
+    uint64_t from_ns = r->machine->board.now_ns;
+    if ((for_busy ? vp_wait : vp_wait_fmark)(
+            r->machine, label != NULL && *label->text != '\0' ? label->text : NULL))
+        check_bounds(r, value, "the wait", (int64_t)(r->machine->board.now_ns - from_ns), b,
+                     say_time);
+    else if (b.bounded_above)
+        miss(r, value, "the wait never ends, so it is over the maximum of %s",
+             say_time(b.most).text);
+    return true;
+}
+
+static bool take_snap(runner *r, const node *n, const char *name)
+{
+    return vp_write_snap(r->machine, r->folder, name, r->error) || node_blame(n, r->error);
+}
+
+static bool step_snap(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    if (take_text(r, value) && strlen(value->text) > NAME_LIMIT)
+        return refuse(r, value, "the name is longer than the limit of %d bytes", NAME_LIMIT);
+    story_add_picture(r->machine, value->text, NULL);
+    return take_text(r, value) && (r->checking || take_snap(r, value, value->text));
+}
+
+static bool run_nested(runner *r, const node *at, const node *list, uint64_t times)
+{
+    uint64_t multiplier = r->multiplier;
+    if (r->depth == NESTING_LIMIT)
+        return refuse(r, at, "repeats and includes nest deeper than the limit of %d",
+                      NESTING_LIMIT);
+    r->including[++r->depth] = list->document;
+    r->multiplier = MIN(multiplier * MAX(times, 1), STEP_LIMIT + 1);
+    bool good = true;
+    for (uint64_t i = 0; good && i < (r->checking ? 1 : times); i++)
+        good = run_steps(r, list);
+    r->multiplier = multiplier;
+    r->depth--;
+    return good;
+}
+
+static bool step_repeat(runner *r, const node *value, const node *whole)
+{
+    const node *count = NULL;
+    const node *list = NULL;
+    uint64_t times = 0;
+    (void)whole;
+    return check_keys(r, value, KEYS("times", "steps")) && take_needed(r, value, "times", &count) &&
+           take_number(r, count, STEP_LIMIT, &times) && take_needed(r, value, "steps", &list) &&
+           run_nested(r, value, list, times);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool step_include(runner *r, const node *value, const node *whole)
+{
+    const document *included = take_document(r, value);
+    (void)whole;
+    if (included == NULL)
+        return false;
+    for (size_t i = 0; r->checking && i <= r->depth; i++)
+        if (same_file(r->including[i]->path, included->path))
+            return refuse(r, value, "%s includes itself", included->path);
+    const node *list = node_get(included->root, "steps");
+    return run_nested(r, value, list != NULL ? list : included->root, 1);
+}
+
+static bool play_whole(runner *r, const node *n, vp_trace *trace)
+{
+    vp_step step = VP_STEP_ACTION;
+    while (step != VP_STEP_END &&
+           (step = vp_trace_step(trace, r->machine, r->error)) != VP_STEP_FAILED)
+        if (step == VP_STEP_SNAP && !r->checking && !take_snap(r, n, vp_trace_snap(trace)))
+            return false;
+    return step == VP_STEP_END;
+}
+
+/* A capture may be long, so the first pass only starts it. A trace is checked to its end. */
+static bool step_replay(runner *r, const node *value, const node *whole)
+{
+    vp_machine *m = r->machine;
+    const bus_setting bus = {true, m->board.bus, m->bus_hz};
+    const node *map = node_get(whole, "map");
+    char path[PATH_MAX];
+    if (!take_path(r, value, path) || (map != NULL && !take_text(r, map)))
+        return false;
+    vp_trace *trace = vp_trace_open(path, r->error);
+    bool good =
+        (trace != NULL && (map == NULL || vp_trace_set(trace, "map", map->text, r->error)) &&
+         vp_trace_start(trace, m, r->error)) ||
+        node_blame(value, r->error);
+    if (good && !(r->checking && vp_trace_remark(trace, 0) != NULL))
+        good = play_whole(r, value, trace);
+    vp_trace_close(trace);
+    m->board.log.doubted = 0;
+    machine_set_bus(m, bus, NULL);
+    return good;
+}
+
+#define TRANSFER_KEYS KEYS("fields", "data", "file", "image", "read", "is")
+
+/* A step is the first of these that it has, so `cmd` comes before the keys that go with it. */
+const verb step_verbs[] = {
+    {"cmd", step_transfer, TRANSFER_KEYS},
+    {"data", step_transfer, TRANSFER_KEYS},
+    {"file", step_transfer, TRANSFER_KEYS},
+    {"image", step_transfer, TRANSFER_KEYS},
+    {"read", step_transfer, TRANSFER_KEYS},
+    {"expect", step_expect},
+    {"wait", step_wait},
+    {"wait-fmark", step_wait},
+    {"delay", step_line},
+    {"reset", step_reset},
+    {"pin", step_pin},
+    {"cs", step_select},
+    {"snap", step_snap},
+    {"repeat", step_repeat},
+    {"include", step_include},
+    {"replay", step_replay, KEYS("map")},
+    {"trace", step_trace},
+    {"bus", step_setting},
+    {"temperature", step_setting},
+    {"vci", step_setting},
+    {"vpp", step_setting},
+    {"glass", step_setting},
+    {"busy", step_setting},
+    {"oscillator", step_setting},
+    {"exposure", step_setting},
+    {"start-id", step_setting},
+    {"power-cycle", step_power_cycle},
+    {"brown-out", step_brown_out},
+    {"rgb", step_setting},
+    {"vsync", step_line},
+    {"hsync", step_line},
+    {"blank", step_line},
+    {"dots", step_dots},
+    {"frame", step_frame},
+    {NULL},
+};
+
+static void set_origin(runner *r, const node *step)
+{
+    const char *line = step->document->text + step->offset;
+    origin *o = &r->machine->board.origin;
+    *o = (origin){machine_keep_name(r->machine, step->document->path), step->line};
+    line += strspn(line, " ");
+    snprintf(o->excerpt, sizeof o->excerpt, "%.*s",
+             (int)MIN(strcspn(line, "\n"), sizeof o->excerpt), line);
+}
+
+static bool count_step(runner *r, const node *step)
+{
+    r->steps += r->multiplier;
+    if (++r->written_steps > WRITTEN_STEP_LIMIT)
+        return refuse(r, step, "aliases and includes make more than the limit of %d steps",
+                      WRITTEN_STEP_LIMIT);
+    return r->steps <= STEP_LIMIT ||
+           refuse(r, step, "repeats make more than the limit of %d steps", STEP_LIMIT);
+}
+
+static bool refuse_step(runner *r, const node *step)
+{
+    const char *keys[MOST_KEYS] = {NULL};
+    for (size_t i = 0; step_verbs[i].key != NULL; i++)
+        keys[i] = step_verbs[i].key;
+    if (step->kind == NODE_LIST || (step->count == 0 && *step->text == '\0'))
+        return refuse(r, step, "expected a step, such as 'cmd: PON'");
+    return refuse_unknown(r, step->kind == NODE_MAP ? step->items[0] : step, "step", keys);
+}
+
+/* A step with no value may be written without its colon. */
+static bool run_step(runner *r, const node *step)
+{
+    const verb *v = step_verbs;
+    while (v->key != NULL && node_get(step, v->key) == NULL && !same_name(step->text, v->key))
+        v++;
+    if (v->key == NULL)
+        return refuse_step(r, step);
+    node empty = *step;
+    empty.text = (char[]){""};
+    const char *keys[MOST_KEYS] = {v->key};
+    for (size_t i = 0; v->companions != NULL && v->companions[i] != NULL; i++)
+        keys[i + 1] = v->companions[i];
+    if (r->checking &&
+        (!count_step(r, step) || (step->kind == NODE_MAP && !check_keys(r, step, keys))))
+        return false;
+    set_origin(r, step);
+    return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);
+}
+
+bool run_steps(runner *r, const node *list)
+{
+    if (list->kind != NODE_LIST || list->count == 0)
+        return refuse(r, list, "expected a list of steps, each on a line that starts with '- '");
+    for (size_t i = 0; i < list->count; i++)
+        if (!run_step(r, list->items[i]))
+            return false;
+    return true;
+}

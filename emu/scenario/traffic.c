@@ -1,0 +1,214 @@
+/* Steps that make transfers: a command by name, its fields by name, and data from anywhere. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "emu/input/words.h"
+#include "emu/names.h"
+#include "emu/scenario/runner.h"
+
+#define MOST_FIELDS 64
+#define TFT_VALUE_BITS 16
+
+static const chip *selected_chip(const runner *r)
+{
+    return r->machine->chips[r->machine->selected == BIT(1)];
+}
+
+/* "PSR", a number, or "R03h". */
+bool take_command(runner *r, const node *n, uint8_t *code)
+{
+    const chip *c = selected_chip(r);
+    const char *names[COMMAND_CODES + 1] = {NULL};
+    uint64_t number = 0;
+    if (!take_text(r, n))
+        return false;
+    for (size_t i = 0, count = 0; i < COMMAND_CODES; i++) {
+        *code = (uint8_t)i;
+        if (c->by_code[i] != NULL && same_name(names[count++] = c->by_code[i]->name, n->text))
+            return true;
+    }
+    bool is_register =
+        strchr("rR", *n->text) != NULL && strchr("hH", n->text[strlen(n->text) - 1]) != NULL;
+    if (!parse_number(n->text + is_register, &number) && !is_digit(*n->text))
+        return refuse_unknown(r, n, "command", names);
+    bool good = (is_register && number <= UINT8_MAX) || take_number(r, n, UINT8_MAX, &number);
+    *code = (uint8_t)number;
+    return good;
+}
+
+/* Spaces do not count, and the unit may be left off. */
+static bool says(const char *shown, const char *written)
+{
+    char a[sizeof(phrase)];
+    char b[sizeof(phrase)];
+    text first = text_over(a, sizeof a);
+    text second = text_over(b, sizeof b);
+    for (const char *at = written; *at != '\0'; at++)
+        if (*at != ' ')
+            text_add(&second, "%c", *at == ',' && is_digit(at[1]) ? '.' : *at);
+    for (const char *at = shown; *at != '\0'; at++) {
+        if (*at == ' ' && (is_digit(*shown) || *shown == '-') && same_name(a, b))
+            return true;
+        if (*at != ' ')
+            text_add(&first, "%c", *at);
+    }
+    return same_name(a, b);
+}
+
+/* A value is what `decode` shows. A number in hexadecimal or binary is the code itself. */
+static bool find_code(runner *r, const field *f, const node *value, uint32_t *meant)
+{
+    uint32_t codes = BIT(f->msb - f->lsb + 1U);
+    uint64_t number = 0;
+    bool is_number = parse_number(value->text, &number);
+    bool is_decimal = value->text[strspn(value->text, "0123456789")] == '\0';
+    bool has_amounts = f->scale != NULL && f->scale->names == NULL && !f->scale->hex;
+    char shown[2 * sizeof(phrase)];
+    char examples[4 * sizeof(phrase)];
+    text listed = text_over(examples, sizeof examples);
+    *meant = (uint32_t)number;
+    if (is_number && (!is_decimal || !has_amounts))
+        return number < codes || refuse(r, value, "%s has %u bits, too few for %.20s", f->name,
+                                        f->msb - f->lsb + 1U, value->text);
+    for (size_t found = *meant = 0; *meant < codes && f->scale != NULL; ++*meant) {
+        text out = text_over(shown, sizeof shown);
+        field_describe(f, *meant, &out);
+        const char *meaning = shown + strlen(f->name) + strlen("=");
+        if (says(meaning, value->text))
+            return true;
+        if (field_is_listed(f, *meant) && found++ < 3)
+            text_add(&listed, "'%s', ", meaning);
+    }
+    return refuse(r, value, "%s cannot be '%.40s'; write a value such as %sor a code such as 0x1",
+                  f->name, value->text, examples);
+}
+
+bool take_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
+                uint32_t *meant)
+{
+    const char *names[MOST_FIELDS] = {NULL};
+    size_t count = 0;
+    size_t id = 0;
+    while ((*found = command_set_next_field(selected_chip(r)->cls->commands, code, &id)) != NULL) {
+        if ((*found)->name[0] == '\0')
+            continue;
+        if (same_name(names[count++] = (*found)->name, key->text))
+            return take_text(r, value) && find_code(r, *found, value, meant);
+    }
+    return refuse_unknown(r, key, "field", names);
+}
+
+static bool send(runner *r, const node *n, bool is_data, const uint32_t *values, size_t count)
+{
+    return r->checking || send_values(r->machine, is_data, values, count) ||
+           refuse(r, n, PAST_TIME_LIMIT);
+}
+
+/* A TFT takes 16-bit values, so bytes go in pairs, high first. */
+static bool send_bytes(runner *r, const node *n, const hex_list *bytes)
+{
+    size_t step = machine_is_tft(r->machine) ? 2 : 1;
+    if (bytes->count % step != 0)
+        return refuse(r, n, "a TFT takes 16-bit words, and this has an odd number of bytes");
+    if (!hex_list_reserve(&r->words, bytes->count, r->error))
+        return node_blame(n, r->error);
+    for (size_t i = 0; i < bytes->count / step; i++)
+        r->words.values[i] = step == 1
+                                 ? bytes->values[i]
+                                 : bytes->values[2 * i] << BYTE_BITS | bytes->values[2 * i + 1];
+    return send(r, n, true, r->words.values, bytes->count / step);
+}
+
+/* Fields that are not named keep the values that the chip has. */
+static bool send_fields(runner *r, const node *map, uint8_t code, uint8_t held[REGISTER_BYTES])
+{
+    const command *cmd = selected_chip(r)->by_code[code];
+    uint32_t values[REGISTER_BYTES];
+    if (map->kind != NODE_MAP || cmd == NULL || cmd->params == 0 || (cmd->flags & CMD_TABLE))
+        return refuse(r, map, "expected a map of fields, for a command that takes some");
+    for (size_t i = 0; i < map->count; i += 2) {
+        const field *f = NULL;
+        uint32_t meant = 0;
+        if (node_get(map, map->items[i]->text) != map->items[i + 1])
+            return refuse(r, map->items[i], "'%.40s' is given twice", map->items[i]->text);
+        if (!take_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
+            return false;
+        field_store(f, held, meant);
+    }
+    for (size_t i = 0; i < cmd->params; i++)
+        values[i] = held[i];
+    return send_bytes(r, map, &(hex_list){.values = values, .count = cmd->params});
+}
+
+static bool send_command(runner *r, const node *name, const node *fields, const node *picture)
+{
+    uint8_t code = 0;
+    uint8_t held[REGISTER_BYTES];
+    if (name == NULL)
+        return fields == NULL || refuse(r, fields, "'fields' needs a 'cmd' beside it");
+    if (!take_command(r, name, &code))
+        return false;
+    const command *cmd = selected_chip(r)->by_code[code];
+    if (picture != NULL && (cmd == NULL || !(cmd->flags & CMD_PICTURE) || cmd->close == NULL))
+        return refuse(r, picture, "%s does not write to RAM, so it takes no image",
+                      chip_command_text(selected_chip(r), code).text);
+    memcpy(held, selected_chip(r)->reg[code], sizeof held);
+    return send(r, name, false, &(uint32_t){code}, 1) &&
+           (fields == NULL || send_fields(r, fields, code, held));
+}
+
+static bool read_back(runner *r, const node *count, const node *wanted)
+{
+    vp_machine *m = r->machine;
+    uint64_t words = 0;
+    if (count == NULL)
+        return wanted == NULL || refuse(r, wanted, "'is' needs a 'read' beside it");
+    if (!take_number(r, count, HEX_LIST_LIMIT, &words) ||
+        (wanted != NULL && !take_words(r, wanted, bus_table[m->board.bus].word_bits, true)))
+        return false;
+    if (wanted != NULL && r->words.count != words)
+        return refuse(r, wanted, "the step reads %s but lists %zu", count_text(words, "word").text,
+                      r->words.count);
+    hex_list got = {0};
+    bool good = r->checking ||
+                (hex_list_reserve(&got, words, NULL) && vp_read_words(m, got.values, words)) ||
+                refuse(r, count, PAST_TIME_LIMIT);
+    for (size_t i = 0; good && !r->checking && wanted != NULL && i < words; i++) {
+        if (r->words.wild[i] || r->words.values[i] == got.values[i])
+            continue;
+        miss(r, wanted, "word %zu of the read is %02" PRIX32 "h, not %02" PRIX32 "h", i + 1,
+             got.values[i], r->words.values[i]);
+        break;
+    }
+    hex_list_free(&got);
+    return good;
+}
+
+bool step_transfer(runner *r, const node *value, const node *whole)
+{
+    const node *data = node_get(whole, "data");
+    const node *file = node_get(whole, "file");
+    const node *picture = node_get(whole, "image");
+    unsigned bits = machine_is_tft(r->machine) ? TFT_VALUE_BITS : BYTE_BITS;
+    const hex_list *bytes = NULL;
+    const image *pixels = NULL;
+    return (whole->kind == NODE_MAP || take_text(r, value)) &&
+           send_command(r, node_get(whole, "cmd"), node_get(whole, "fields"), picture) &&
+           (data == NULL || (take_words(r, data, bits, false) &&
+                             send(r, data, true, r->words.values, r->words.count))) &&
+           (file == NULL || ((bytes = take_file(r, file)) != NULL && send_bytes(r, file, bytes))) &&
+           (picture == NULL || ((pixels = take_image(r, picture)) != NULL &&
+                                (r->checking || send_image(r->machine, pixels) ||
+                                 refuse(r, picture, PAST_TIME_LIMIT)))) &&
+           read_back(r, node_get(whole, "read"), node_get(whole, "is"));
+}
+
+bool step_frame(runner *r, const node *value, const node *whole)
+{
+    (void)whole;
+    if (!machine_require_tft(r->machine, r->error))
+        return node_blame(value, r->error);
+    const image *picture = take_image(r, value);
+    return picture != NULL &&
+           (r->checking || send_frame(r->machine, picture) || refuse(r, value, PAST_TIME_LIMIT));
+}

@@ -1,0 +1,197 @@
+/* The values of a scenario: keys, numbers, quantities, bounds and lists of words. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/input/words.h"
+#include "emu/names.h"
+#include "emu/scenario/runner.h"
+
+#define LIST_BYTES 400
+
+void miss(runner *r, const node *n, const char *format, ...)
+{
+    char message[sizeof(vp_error)];
+    vp_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    error_set(&line, "%s", message);
+    error_locate(&line, n->document->path, n->line);
+    result_fail(r->result, VP_FAILED, line.message);
+}
+
+bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names)
+{
+    char list[LIST_BYTES];
+    text out = text_over(list, sizeof list);
+    const char *nearest = nearest_listed(n->text, names);
+    if (nearest != NULL)
+        return refuse(r, n, "unknown %s '%.80s'; did you mean '%s'?", what, n->text, nearest);
+    for (size_t i = 0; names[i] != NULL; i++)
+        text_add(&out, "%s%s", i > 0 ? ", " : "", names[i]);
+    return refuse(r, n, "unknown %s '%.80s'; expected %s%s", what, n->text,
+                  *list != '\0' ? "one of " : "none", list);
+}
+
+static bool find_in(const char *const *names, const char *name, size_t *index)
+{
+    for (*index = 0; names[*index] != NULL; ++*index)
+        if (same_name(names[*index], name))
+            return true;
+    return false;
+}
+
+bool check_keys(runner *r, const node *map, const char *const *keys)
+{
+    uint64_t seen = 0;
+    size_t index = 0;
+    if (map->kind != NODE_MAP)
+        return refuse(r, map, "expected a map, with keys such as '%s'", keys[0]);
+    for (size_t i = 0; i < map->count; i += 2) {
+        if (!find_in(keys, map->items[i]->text, &index))
+            return refuse_unknown(r, map->items[i], "key", keys);
+        if (seen >> index & 1)
+            return refuse(r, map->items[i], "'%s' is given twice", keys[index]);
+        seen |= UINT64_C(1) << index;
+    }
+    return true;
+}
+
+bool take_needed(runner *r, const node *map, const char *key, const node **value)
+{
+    *value = node_get(map, key);
+    return *value != NULL || refuse(r, map, "'%s' is missing", key);
+}
+
+bool take_text(runner *r, const node *n)
+{
+    if (n->kind != NODE_TEXT)
+        return refuse(r, n, "expected a single value, not a list or a map");
+    return *n->text != '\0' || refuse(r, n, "the value is missing");
+}
+
+bool take_choice(runner *r, const node *n, const char *const *choices, size_t *index)
+{
+    return take_text(r, n) &&
+           (find_in(choices, n->text, index) || refuse_unknown(r, n, "value", choices));
+}
+
+bool take_flag(runner *r, const node *n, bool *flag)
+{
+    size_t index = 0;
+    bool good = take_choice(r, n, KEYS("false", "true", "no", "yes"), &index);
+    *flag = index % 2 != 0;
+    return good;
+}
+
+/* A leading zero is refused, since "010" may mean 8, 10 or 16. */
+bool parse_number(const char *words, uint64_t *value)
+{
+    enum { BINARY = 2, DECIMAL = 10, HEXADECIMAL = 16 };
+    size_t length = strlen(words);
+    bool suffixed = length > 1 && strchr("hH", words[length - 1]) != NULL;
+    bool prefixed = !suffixed && length > 2 && words[0] == '0' && strchr("xXbB", words[1]) != NULL;
+    unsigned base = suffixed ? HEXADECIMAL : DECIMAL;
+    if (prefixed)
+        base = strchr("xX", words[1]) != NULL ? HEXADECIMAL : BINARY;
+    *value = 0;
+    for (size_t i = prefixed ? 2 : 0; i < length - suffixed; i++) {
+        if (hex_digit(words[i]) >= base)
+            return false;
+        *value = MIN(*value * base + hex_digit(words[i]), UINT64_C(1) << 40);
+    }
+    return length > 0 && (base != DECIMAL || words[0] != '0' || *value < BYTE_BITS);
+}
+
+bool take_number(runner *r, const node *n, uint64_t most, uint64_t *value)
+{
+    if (!take_text(r, n))
+        return false;
+    if (!parse_number(n->text, value))
+        return refuse(r, n, "expected a number such as 97, 0x61 or 61h, not '%.40s'", n->text);
+    return *value <= most ||
+           refuse(r, n, "'%.40s' is more than the limit of %" PRIu64, n->text, most);
+}
+
+bool take_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value)
+{
+    return node_get(map, key) == NULL || take_number(r, node_get(map, key), most, value);
+}
+
+bool take_quantity(runner *r, const node *n, const quantity *kind, int64_t *value)
+{
+    return take_text(r, n) &&
+           (parse_quantity(n->text, kind, value, r->error) || node_blame(n, r->error));
+}
+
+bool take_bounds(runner *r, const node *map, const quantity *kind, bounds *b)
+{
+    const node *least = node_get(map, "min");
+    const node *most = node_get(map, "max");
+    *b = (bounds){.bounded_below = least != NULL, .bounded_above = most != NULL};
+    if ((least != NULL && !take_quantity(r, least, kind, &b->least)) ||
+        (most != NULL && !take_quantity(r, most, kind, &b->most)))
+        return false;
+    return least == NULL || most == NULL || b->least <= b->most ||
+           refuse(r, least, "the minimum is above the maximum");
+}
+
+void check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
+                  phrase (*say)(int64_t))
+{
+    if (b.bounded_below && value < b.least)
+        miss(r, n, "%s is %s, under the minimum of %s", what, say(value).text, say(b.least).text);
+    if (b.bounded_above && value > b.most)
+        miss(r, n, "%s is %s, over the maximum of %s", what, say(value).text, say(b.most).text);
+}
+
+static bool take_listed_words(runner *r, const node *list, unsigned bits, bool allow_wild)
+{
+    if (list->count == 0)
+        return refuse(r, list, "the list is empty");
+    if (!hex_list_reserve(&r->words, list->count, r->error))
+        return node_blame(list, r->error);
+    for (size_t i = 0; i < list->count; i++) {
+        uint64_t value = 0;
+        r->words.wild[i] = allow_wild && same_name(list->items[i]->text, "xx");
+        if (!r->words.wild[i] && !take_number(r, list->items[i], BIT(bits) - 1, &value))
+            return false;
+        r->words.values[i] = (uint32_t)value;
+    }
+    r->words.count = list->count;
+    return true;
+}
+
+bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild)
+{
+    bool all_digits = n->text[strspn(n->text, "0123456789")] == '\0';
+    if (n->kind == NODE_LIST)
+        return take_listed_words(r, n, bits, allow_wild);
+    if (!take_text(r, n))
+        return false;
+    if (!n->quoted && all_digits && *n->text != '0' && n->text[1] != '\0')
+        return refuse(r, n,
+                      "%.20s is decimal to YAML and hexadecimal to a trace; write 0x%.20s, or "
+                      "[%.20s] for decimal",
+                      n->text, n->text, n->text);
+    char *line = strdup(n->text);
+    for (char *at = line; at != NULL && (at = strchr(at, '\n')) != NULL;)
+        *at = ' ';
+    bool good = line != NULL ? parse_hex_list(line, bits, allow_wild, &r->words, r->error)
+                             : fail(r->error, OUT_OF_MEMORY);
+    free(line);
+    return good || node_blame(n, r->error);
+}
+
+size_t item_count(const node *n)
+{
+    return n->kind == NODE_LIST ? n->count : 1;
+}
+
+const node *item_at(const node *n, size_t index)
+{
+    return n->kind == NODE_LIST ? n->items[index] : n;
+}

@@ -1,0 +1,197 @@
+/* `run`: checks every scenario, and then runs them. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "frontends/cli/cli.h"
+
+#define DEFAULT_FOLDER "vpanel-out"
+#define SHARD_LIMIT 10000
+
+typedef struct {
+    const found_file *file;
+    size_t run;
+} planned_run;
+
+typedef struct {
+    const arguments *args;
+    terminal out;
+    size_t threads, shard, shards;
+    file_list list;
+    planned_run *runs;
+    vp_result **results;
+    size_t count;
+    size_t verdicts[VP_BROKEN + 1];
+} session;
+
+/* Returns what follows the number, or NULL if it is not from 1 to `most`. */
+static const char *take_count(const char *words, size_t most, size_t *count)
+{
+    char *end = NULL;
+    *count = *words >= '0' && *words <= '9' ? strtoul(words, &end, 10) : 0;
+    return *count >= 1 && *count <= most ? end : NULL;
+}
+
+static bool read_options(session *s)
+{
+    const char *jobs = s->args->value[OPT_JOBS];
+    const char *shard = s->args->value[OPT_SHARD];
+    const char *html = s->args->value[OPT_HTML];
+    const char *junit = s->args->value[OPT_JUNIT];
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    s->threads = cores >= 1 && cores <= THREAD_LIMIT ? (size_t)cores : 1;
+    s->shard = s->shards = 1;
+    const char *rest = jobs != NULL ? take_count(jobs, THREAD_LIMIT, &s->threads) : "";
+    if (rest == NULL || *rest != '\0')
+        return !complain("-j takes a number from 1 to %d, not '%s'", THREAD_LIMIT, jobs);
+    rest = shard != NULL ? take_count(shard, SHARD_LIMIT, &s->shard) : "/1";
+    rest = rest != NULL && *rest == '/' ? take_count(rest + 1, SHARD_LIMIT, &s->shards) : NULL;
+    if (rest == NULL || *rest != '\0' || s->shard > s->shards)
+        return !complain("--shard takes I/N with I from 1 to N, such as 2/4, not '%s'", shard);
+    bool takes_stdout =
+        (html != NULL && strcmp(html, "-") == 0) || (junit != NULL && strcmp(junit, "-") == 0);
+    s->out = terminal_for(takes_stdout ? stderr : stdout, s->args);
+    return !same_file(html, junit) || !complain("%s: an output would replace another one", html);
+}
+
+static void open_file(void *context, size_t index)
+{
+    found_file *f = &((session *)context)->list.files[index];
+    vp_error error;
+    f->scenario = vp_scenario_open(f->path, &error);
+    f->fault = f->scenario == NULL ? strdup(error.message) : NULL;
+}
+
+static void report_file(void *context, size_t index)
+{
+    session *s = context;
+    const found_file *f = &s->list.files[index];
+    const char *html = s->args->value[OPT_HTML];
+    const char *junit = s->args->value[OPT_JUNIT];
+    if (f->scenario == NULL)
+        complain("%s", f->fault != NULL ? f->fault : "out of memory");
+    else if (f->named && vp_scenario_name(f->scenario, 0) == NULL)
+        complain("%s:1:1: this is a module or a list of steps to include; a scenario has 'panel' "
+                 "and 'steps'",
+                 f->path);
+    else if (same_file(f->path, html) || same_file(f->path, junit))
+        complain("%s: an output would replace this scenario", f->path);
+    else
+        return;
+    s->verdicts[VP_BROKEN]++;
+}
+
+static bool holds(const char *words, const char *part)
+{
+    for (; *words != '\0'; words++)
+        if (strncasecmp(words, part, strlen(part)) == 0)
+            return true;
+    return false;
+}
+
+/* With `runs` still NULL, it only counts. Returns how many match, in all the shards. */
+static size_t choose_runs(session *s)
+{
+    const char *filter = s->args->value[OPT_FILTER];
+    size_t matched = s->count = 0;
+    for (const found_file *f = s->list.files; f < s->list.files + s->list.count; f++) {
+        const char *name = NULL;
+        for (size_t run = 0; (name = vp_scenario_name(f->scenario, run)) != NULL; run++) {
+            if ((filter != NULL && !holds(name, filter) && !holds(f->path, filter)) ||
+                matched++ % s->shards != s->shard - 1)
+                continue;
+            if (s->runs != NULL)
+                s->runs[s->count] = (planned_run){f, run};
+            s->count++;
+        }
+    }
+    return matched;
+}
+
+static bool plan(session *s)
+{
+    if (!find_scenarios(s->args, &s->list) ||
+        !run_jobs(&(job_list){s->list.count, open_file, report_file, s}, s->threads) ||
+        s->verdicts[VP_BROKEN] > 0)
+        return false;
+    if (choose_runs(s) == 0)
+        return !complain(s->args->value[OPT_FILTER] != NULL
+                             ? "no scenario's name or path matches the filter"
+                             : "there is no scenario in those folders");
+    s->runs = calloc(s->count + 1, sizeof *s->runs);
+    s->results = calloc(s->count + 1, sizeof(vp_result *));
+    return (s->runs != NULL && s->results != NULL && choose_runs(s) > 0) ||
+           !complain("out of memory");
+}
+
+static void run_one(void *context, size_t index)
+{
+    session *s = context;
+    const char *const *value = s->args->value;
+    uint32_t flags = (value[OPT_UPDATE] != NULL ? VP_RUN_UPDATE : 0U) |
+                     (value[OPT_HTML] != NULL ? VP_RUN_HTML : 0U) |
+                     (value[OPT_STRICT] != NULL ? VP_RUN_STRICT : 0U);
+    s->results[index] =
+        vp_scenario_run(s->runs[index].file->scenario, s->runs[index].run,
+                        value[OPT_OUT] != NULL ? value[OPT_OUT] : DEFAULT_FOLDER, flags);
+}
+
+static void report_run(void *context, size_t index)
+{
+    static const char *const words[] = {"pass", "FAIL", "STOP"};
+    session *s = context;
+    const vp_result *result = s->results[index];
+    vp_verdict verdict = result != NULL ? vp_result_verdict(result) : VP_BROKEN;
+    const char *failure = NULL;
+    s->verdicts[verdict]++;
+    put(s->out, verdict == VP_PASSED ? GREEN : RED, "%s  ", words[verdict]);
+    put_user_text(s->out, PLAIN,
+                  vp_scenario_name(s->runs[index].file->scenario, s->runs[index].run));
+    put(s->out, PLAIN, "\n");
+    for (size_t i = 0; result != NULL && (failure = vp_result_failure(result, i)) != NULL; i++) {
+        put(s->out, PLAIN, "      ");
+        put_user_text(s->out, PLAIN, failure);
+        put(s->out, PLAIN, "\n");
+    }
+    fflush(s->out.file);
+}
+
+static int conclude(session *s)
+{
+    const char *junit = s->args->value[OPT_JUNIT];
+    const char *html = s->args->value[OPT_HTML];
+    size_t failed = s->verdicts[VP_FAILED] + s->verdicts[VP_BROKEN];
+    vp_error error;
+    put(s->out, failed > 0 ? RED : GREEN, "%zu passed, %zu failed\n", s->verdicts[VP_PASSED],
+        failed);
+    for (size_t i = 0; i < s->count; i++)
+        if (s->results[i] == NULL)
+            return complain("out of memory");
+    if ((junit != NULL && !vp_write_junit(s->results, s->count, junit, &error)) ||
+        (html != NULL && !vp_write_html(s->results, s->count, html, &error)))
+        return complain("%s", error.message);
+    if (s->verdicts[VP_BROKEN] > 0)
+        return EXIT_BAD_INPUT;
+    return failed > 0 ? EXIT_FAULTS : EXIT_CLEAN;
+}
+
+int run_scenarios(const arguments *args)
+{
+    session s = {.args = args};
+    int status = EXIT_BAD_INPUT;
+    if (read_options(&s) && plan(&s) &&
+        run_jobs(&(job_list){s.count, run_one, report_run, &s}, s.threads))
+        status = conclude(&s);
+    for (size_t i = 0; s.results != NULL && i < s.count; i++)
+        vp_result_free(s.results[i]);
+    for (size_t i = 0; i < s.list.count; i++) {
+        vp_scenario_close(s.list.files[i].scenario);
+        free(s.list.files[i].path);
+        free(s.list.files[i].fault);
+    }
+    free(s.list.files);
+    free(s.runs);
+    free(s.results);
+    return status;
+}
