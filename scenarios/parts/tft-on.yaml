@@ -1,0 +1,31 @@
+# Brings the SPFD5408B up, short of turning the display on.
+- reset: 10ms
+- {cmd: SOURCE_OUTPUT, fields: {SS: 1}}
+- {cmd: WAVEFORM, data: [0x0600]} # line inversion
+- {cmd: ENTRY_MODE, fields: {BGR: 1}}
+- {cmd: PORCHES, data: [0x0202]}
+- {cmd: GATE_SCAN, data: [0x2700]} # 320 lines
+- {cmd: BASE_IMAGE, fields: {REV: 1}}
+- {cmd: POWER2, data: [0x0001]}
+- {cmd: POWER3, data: [0x018d]}
+- {cmd: POWER4, data: [0x1400]}
+- {cmd: NVM2, data: [0x000e]} # VCOMH
+- {cmd: POWER1, data: [0x12b0]}
+- delay: 80ms
+# The gamma trims of ST's evaluation boards
+- {cmd: GAMMA1, data: [0x0b0d]}
+- {cmd: GAMMA2, data: [0x1923]}
+- {cmd: GAMMA3, data: [0x1c26]}
+- {cmd: GAMMA4, data: [0x261c]}
+- {cmd: GAMMA5, data: [0x2419]}
+- {cmd: GAMMA6, data: [0x0d0b]}
+- {cmd: GAMMA7, data: [0x1006]}
+- {cmd: GAMMA8, data: [0x0610]}
+- {cmd: GAMMA9, data: [0x0706]}
+- {cmd: GAMMA10, data: [0x0304]}
+- {cmd: GAMMA11, data: [0x0e05]}
+- {cmd: GAMMA12, data: [0x0e01]}
+- {cmd: GAMMA13, data: [0x010e]}
+- {cmd: GAMMA14, data: [0x050e]}
+- {cmd: GAMMA15, data: [0x0403]}
+- {cmd: GAMMA16, data: [0x0607]}
