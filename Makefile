@@ -84,7 +84,9 @@ test: $(TESTS) $(BUILD)/vpanel ## run the tests
 sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
-bench: $(BUILD)/tests/bench/bench $(BUILD)/tests/bench/captures $(BUILD)/vpanel ## measure speed and memory
+BENCHES ?= bench scenarios captures
+
+bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) $(BUILD)/vpanel ## measure speed and memory
 	@for bench in $(filter-out %/vpanel,$^); do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
 
 FUZZ_SECONDS ?= 20

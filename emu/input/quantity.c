@@ -1,6 +1,7 @@
 #include "emu/input/quantity.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "core/board.h"
 #include "core/clock.h"
@@ -94,12 +95,32 @@ static const unit_name *find_unit(const quantity *kind, const char *name)
     return NULL;
 }
 
+/* The longest unit that it starts with, as "ms" for "msec", or else one that is spelt alike. */
+static const char *nearest_unit(const quantity *kind, const char *written)
+{
+    const char *names[COUNT_OF(kind->units) + 1] = {NULL};
+    const char *best = "";
+    for (size_t i = 0; i < COUNT_OF(kind->units) && kind->units[i].name != NULL; i++) {
+        names[i] = kind->units[i].name;
+        if (strlen(names[i]) > strlen(best) &&
+            strncasecmp(written, names[i], strlen(names[i])) == 0)
+            best = names[i];
+    }
+    return *best != '\0' ? best : nearest_listed(written, names);
+}
+
 bool parse_quantity(const char *words, const quantity *kind, int64_t *value, vp_error *error)
 {
     words = skip_separators(words);
     const char *at = words;
     number n = take_number(&at);
-    const unit_name *found = find_unit(kind, take_word(&at).text);
+    word written = take_word(&at);
+    const unit_name *found = find_unit(kind, written.text);
+    const char *meant =
+        found == NULL && n.whole_digits > 0 ? nearest_unit(kind, written.text) : NULL;
+    if (meant != NULL && *meant != '\0')
+        return fail(error, "expected %s such as %s, not '%.40s'; did you mean '%s'?", kind->what,
+                    kind->example, words, meant);
     if (n.whole_digits + n.fraction_digits == 0 || found == NULL || *at != '\0')
         return fail(error, "expected %s such as %s, not '%.40s'", kind->what, kind->example, words);
     if (is_ambiguous(&n))

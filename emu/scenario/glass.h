@@ -4,9 +4,8 @@
 
 #include "emu/scenario/runner.h"
 
-#define TFT_TOLERANCE                                                                              \
-    24 /* of 255: enough for any sane gamma at the ends, and a good one between                    \
-        */
+/* Of 255: enough for any sane gamma at the ends, and a good one between. */
+#define TFT_TOLERANCE 24
 
 /* The map's `region`, or else the whole glass. */
 bool take_region(runner *r, const node *map, region *part);

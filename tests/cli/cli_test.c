@@ -4,30 +4,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "tests/support/support.h"
+#include "tests/support/shell.h"
 
 #define DEMO "\"$PROJECT\"/scenarios/demo.vpt"
 #define MISTAKES "\"$PROJECT\"/scenarios/mistakes.vpt"
-
-static char *out, *err;
-
-/* Runs shell words in which `vpanel` is the program, and returns the exit status. */
-static int shell(const char *words)
-{
-    char line[1024];
-    assert_non_null(getenv("VPANEL"));
-    setenv("PROJECT", project_path("."), 1);
-    snprintf(line, sizeof line, "vpanel() { \"$VPANEL\" \"$@\"; }; { %s; } >out 2>err", words);
-    int status = system(line);
-    free(out);
-    free(err);
-    out = read_file("out", NULL);
-    err = read_file("err", NULL);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
 
 static json_t *load_report(const char *path)
 {

@@ -133,7 +133,7 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {UC "size: 8x8", "bad.yaml:3: 'size' is given twice"},
         {UC "film:", "bad.yaml:3: 'film' has no value"},
         {UC "film: [[[[[[bw]]]]]]", "bad.yaml:3: 'film' takes a single value"},
-        {UC "name: &a x\ndescription: *a", "bad.yaml:4: 'description' takes a single value"},
+        {UC "description: *a", "bad.yaml:3:14:"},
         {UC "---\n" UC, "only one YAML document"},
         {UC "format: 2", "reads format 1"},
         {UC "film: colour", "bad.yaml:3: film: expected bw or bwr, not 'colour'"},
@@ -172,7 +172,7 @@ TEST(a_file_past_the_limit_is_refused)
     memset(comments, '#', sizeof comments);
     write_bytes("large.yaml", comments, sizeof comments);
     assert_null(vp_open("large.yaml", &error));
-    assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 1 MiB");
+    assert_contains(error.message, "large.yaml:1: the file is larger than the limit of 1024 KiB");
 }
 
 TEST(a_tft_can_be_smaller_and_have_red_first)

@@ -108,6 +108,15 @@ static void run_module(const uint8_t *bytes, size_t size)
     vp_close(vp_open("input.yaml", &(vp_error){""}));
 }
 
+/* The check alone, which walks every step once, since a run may repeat them a million times. */
+static void run_scenario(const uint8_t *bytes, size_t size)
+{
+    if (memchr(bytes, '/', size) != NULL || memchr(bytes, '\\', size) != NULL)
+        return;
+    write_bytes("input.yaml", bytes, size);
+    vp_scenario_close(vp_scenario_open("input.yaml", &(vp_error){""}));
+}
+
 static void run_otp(const uint8_t *bytes, size_t size)
 {
     write_text("input.yaml", "controller: uc8151\nsize: 8x8\notp: image\n");
@@ -166,6 +175,13 @@ static const struct target {
               U64("\0") U64("\6") "\0\0" U64("\3") "\1\1\1")},
     {"module", run_module,
      SEED("controller: uc8151\nsize: 8x8\nfilm: bwr\nmirror: x\nrefresh: 2s\nrest: 1s\n")},
+    {"scenario", run_scenario,
+     SEED("panel: gdew0154t8\nmatrix: {temperature: [0C]}\nsteps:\n- &a {cmd: PSR, fields: {UD: "
+          "1}}\n"
+          "- repeat: {times: 2, steps: [*a, wait, {read: 1, is: xx}]}\n- expect: {ram: {x: 1, is: "
+          "ff}, "
+          "pixel: {x: 1, y: 2, is: white}, registers: {PWR: [3]}, otp: {is: a5}}\n- brown-out: "
+          "1s\n")},
     {"otp", run_otp, SEED("# image\n0xA5, 07 (ff 00)*3\n")},
     {"state", run_state, SEED("VPSTATE\n\1\0\0\0\1\0\0\0\0\0\0\0x")},
 };

@@ -1,0 +1,207 @@
+/* Scenarios through the library: each expectation right and wrong, the faults, and bad input. */
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "emu/scenario/runner.h"
+#include "tests/support/support.h"
+
+#define T8 "panel: gdew0154t8\nsteps:\n"
+#define HOUSE "g/pictures/house-152x152.png"
+#define SHOWN                                                                                      \
+    T8 "- include: g/parts/t8-on.yaml\n- {cmd: DTM1, data: ff*2888}\n- {cmd: DTM2, image: " HOUSE  \
+       "}\n- cmd: DRF\n- wait\n"
+#define TFT_UP "panel: " TFT "\nsteps:\n- include: g/parts/tft-on.yaml\n"
+#define LIT TFT_UP "- {cmd: GRAM, data: f800*76800}\n- {cmd: R07h, data: [0x112]}\n- delay: 1s\n"
+
+static vp_error said;
+
+/* The verdict of the first run, or VP_BROKEN if the file is refused. `said` gets the reason. */
+static vp_verdict verdict_of(const char *before, const char *last)
+{
+    static char words[4096];
+    if (access("g", F_OK) != 0)
+        assert_int_equal(symlink(project_path("scenarios"), "g"), 0);
+    snprintf(words, sizeof words, "%s%s\n", before, last);
+    write_text("s.yaml", words);
+    vp_scenario *s = vp_scenario_open("s.yaml", &said);
+    if (s == NULL)
+        return VP_BROKEN;
+    vp_result *result = vp_scenario_run(s, 0, "out", 0);
+    vp_verdict verdict = vp_result_verdict(result);
+    snprintf(said.message, sizeof said.message, "%s",
+             verdict != VP_PASSED ? vp_result_failure(result, 0) : "");
+    vp_result_free(result);
+    vp_scenario_close(s);
+    return verdict;
+}
+
+static void assert_verdict(const char *before, const char *last, vp_verdict wanted)
+{
+    if (verdict_of(before, last) != wanted)
+        fail_msg("%s: not verdict %d: %s", last, wanted, said.message);
+}
+
+#define EXPECT(what) "- expect: {" what "}"
+
+TEST(each_expectation_passes_when_right_and_fails_when_wrong)
+{
+    static const char *const rows[][3] = {
+        {SHOWN, EXPECT("picture: " HOUSE), EXPECT("picture: g/pictures/clock.png")},
+        {SHOWN, EXPECT("picture: {file: " HOUSE ", rotate: any}"),
+         EXPECT("picture: {file: " HOUSE ", rotate: 90}")},
+        {SHOWN, EXPECT("picture: {file: g/pictures/clock.png, region: [140, 8, 4, 4]}"),
+         EXPECT("picture: {file: g/pictures/clock.png, region: [0, 0, 4, 4]}")},
+        {SHOWN,
+         EXPECT("picture: {file: g/pictures/clock.png, region: [0, 0, 2, 2], wrong-pixels: 4}"),
+         EXPECT("picture: {file: g/pictures/clock.png, region: [0, 0, 2, 2], wrong-pixels: 3}")},
+        {SHOWN, EXPECT("golden: {file: " HOUSE ", tolerance: 100}"), EXPECT("golden: " HOUSE)},
+        {SHOWN, EXPECT("pixel: {x: 0, y: 0, is: black}"), EXPECT("pixel: {x: 0, y: 0, is: white}")},
+        {SHOWN, EXPECT("pixel: {x: 0, y: 0, lightness: {max: 25}}"),
+         EXPECT("pixel: {x: 0, y: 0, lightness: {min: 25}}")},
+        {SHOWN, EXPECT("ghosting: {max: 1}"), EXPECT("ghosting: {min: 1}")},
+        {SHOWN, EXPECT("volt-seconds: {max: 66}"), EXPECT("volt-seconds: {min: 66}")},
+        {SHOWN, EXPECT("registers: {TRES: 98 00 98}"), EXPECT("registers: {TRES: 98 xx 99}")},
+        {SHOWN, EXPECT("registers: {PWR: {VDH: 10V}}"), EXPECT("registers: {PWR: {VDH: 11V}}")},
+        {SHOWN, EXPECT("ram: {plane: 1, is: 00*19}"), EXPECT("ram: {plane: 1, y: 9, is: 00*19}")},
+        {SHOWN, EXPECT("otp: {is: a5}"), EXPECT("otp: {is: a4}")},
+        {SHOWN, EXPECT("power: on"), EXPECT("power: off")},
+        {SHOWN, EXPECT("busy: false"), EXPECT("busy: true")},
+        {SHOWN, EXPECT("rule: left-powered"), EXPECT("rule: tearing")},
+        {SHOWN, EXPECT("no-rule: tearing"), EXPECT("no-rule: left-powered")},
+        {SHOWN "- cmd: DRF\n", "- wait: {min: 5s, max: 7s}", "- wait: {max: 5s}"},
+        {SHOWN "- cmd: DRF\n", "- wait: {min: 5s}", "- wait: {min: 7s}"},
+        {T8 "- reset\n", "- {cmd: FLG, read: 1, is: [0x13]}", "- {cmd: FLG, read: 1, is: [19h]}"},
+        {T8 "- cmd: DRF\n", EXPECT("rule: refresh-without-power"), "- delay: 1s"},
+        {LIT, EXPECT("pixel: {x: 9, y: 9, is: red}"), EXPECT("pixel: {x: 9, y: 9, is: '#0000ff'}")},
+        {LIT, EXPECT("gamma: {min: 2, max: 2.4}"), EXPECT("gamma: {max: 2}")},
+        {LIT, EXPECT("contrast: {min: 100}"), EXPECT("contrast: {max: 100}")},
+        {LIT, EXPECT("flicker: {max: 5%}"), EXPECT("flicker: {min: 5%}")},
+        {LIT, "- {cmd: 0, read: 1, is: [0x5408]}", "- {cmd: 0, read: 1, is: [0x9325]}"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_verdict(rows[i][0], rows[i][1], VP_PASSED);
+        assert_verdict(rows[i][0], rows[i][2], VP_FAILED);
+        assert_contains(said.message, "s.yaml:");
+    }
+}
+
+TEST(the_world_and_its_faults_reach_the_chip)
+{
+    assert_verdict(SHOWN "- oscillator: +20%\n- cmd: DRF\n", "- wait: {min: 4.9s, max: 5.1s}",
+                   VP_PASSED);
+    assert_verdict(SHOWN "- oscillator: -20%\n- cmd: DRF\n", "- wait: {min: 7.4s, max: 7.6s}",
+                   VP_PASSED);
+    assert_verdict(T8 "- busy: stuck\n" EXPECT("busy: true") "\n- busy: free\n", "- wait",
+                   VP_PASSED);
+    assert_verdict(T8 "- busy: stuck\n", "- wait", VP_FAILED);
+    assert_verdict(SHOWN "- brown-out: {for: 1ms, to: 2.5V}\n", EXPECT("power: on"), VP_PASSED);
+    assert_verdict(SHOWN "- power-cycle: 1s\n", EXPECT("registers: {PSR: 0f}, picture: " HOUSE),
+                   VP_PASSED);
+}
+
+TEST(files_traces_and_frames_are_played)
+{
+    write_bytes("raw.bin", "\x98\x00\x97", 3);
+    write_text("t.vpt", "cmd 00\ndata 1f\n");
+    assert_verdict(T8 "- {cmd: TRES, file: raw.bin}\n- replay: t.vpt\n",
+                   EXPECT("registers: {TRES: {VRES: 151}, PSR: 1f}"), VP_PASSED);
+    assert_verdict(
+        TFT_UP "- {cmd: INTERFACE, data: [0x110]}\n- {cmd: DISPLAY, data: [0x112]}\n- cmd: GRAM\n"
+               "- repeat: {times: 8, steps: [frame: g/pictures/dusk.png]}\n",
+        EXPECT("picture: g/pictures/dusk.png"), VP_PASSED);
+}
+
+#define TEN(x) "[" x "," x "," x "," x "," x "," x "," x "," x "," x "," x "]"
+#define LEVEL(name, of) "- &" name " {repeat: {times: 1, steps: " TEN("*" of) "}}\n"
+
+TEST(bad_input_is_refused_with_its_place_and_the_nearest_name)
+{
+    static const char *const rows[][2] = {
+        {"- cmd: PONN", "s.yaml:3:8: unknown command 'PONN'; did you mean 'PON'?"},
+        {"- {cmd: PON, dat: ff}", "s.yaml:3:14: unknown key 'dat'; did you mean 'data'?"},
+        {"- {cmd: PSR, fields: {REGEN: 1}}", "did you mean 'REG_EN'?"},
+        {"- {cmd: PSR, fields: {UD: 2}}", "UD has 1 bit"},
+        {"- delay: 10mss", "s.yaml:3:10:"},
+        {"- delay: 10mss", "did you mean 'ms'?"},
+        {"- data: 97", "decimal to YAML"},
+        {"- data: [256]", "limit of 255"},
+        {"- wait: 1s", "write 'delay: 1s'"},
+        {"- wait: {min: 2s, max: 1s}", "above the maximum"},
+        {EXPECT("pictrue: a.png"), "did you mean 'picture'?"},
+        {EXPECT("picture: s.yaml"), "s.yaml:3:21:"},
+        {EXPECT("pixel: {x: 152, y: 0, is: white}"), "limit of 151"},
+        {EXPECT("gamma: {min: 1}"), "only to a TFT"},
+        {EXPECT("rule: teering"), "did you mean 'tearing'?"},
+        {EXPECT(""), "expects nothing"},
+        {"- replay: none.vpt", "cannot open"},
+        {"- include: s.yaml", "includes itself"},
+        {"- repeat: {times: 1001, steps: [repeat: {times: 1000, steps: [wait]}]}",
+         "limit of 1000000"},
+        {"- &a wait\n" LEVEL("b", "a") LEVEL("c", "b") LEVEL("d", "c") LEVEL("e", "d")
+             LEVEL("f", "e"),
+         "limit of 20000"},
+        {"- &a {repeat: {times: 1, steps: [*a]}}", "s.yaml:3:34:"},
+        {"- [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "limit of 32"},
+        {"- wait\nformat: 2", "reads format 1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_verdict(T8, rows[i][0], VP_BROKEN);
+        assert_contains(said.message, rows[i][1]);
+    }
+}
+
+static void claim(json_t *properties, const char *key, const char *page)
+{
+    char quoted[64];
+    snprintf(quoted, sizeof quoted, "`%s", key);
+    assert_contains(page, quoted);
+    if (json_object_set_new(properties, key, json_object_get(properties, key) ? json_null() : NULL))
+        fail_msg("the schema lacks '%s'", key);
+}
+
+static void assert_all_claimed(json_t *properties)
+{
+    const char *key = NULL;
+    const json_t *value = NULL;
+    json_object_foreach(properties, key, value)
+    {
+        if (!json_is_null(value))
+            fail_msg("only the schema has '%s'", key);
+    }
+}
+
+TEST(the_schema_and_the_manual_have_the_keys_that_the_code_has)
+{
+    char *page = read_file(project_path("docs/scenarios.md"), NULL);
+    json_t *schema = json_load_file(project_path("docs/scenario.schema.json"), 0, NULL);
+    json_t *head = NULL;
+    json_t *step = NULL;
+    json_t *expect = NULL;
+    assert_int_equal(json_unpack(schema, "{s{s{so}s{so}s{so}}}", "definitions", "scenario",
+                                 "properties", &head, "step", "properties", &step, "expect",
+                                 "properties", &expect),
+                     0);
+    for (const char *const *key = scenario_keys; *key != NULL; key++)
+        claim(head, *key, page);
+    for (const verb *v = step_verbs; v->key != NULL; v++) {
+        claim(step, v->key, page);
+        for (const char *const *key = v->companions; key != NULL && *key != NULL; key++)
+            claim(step, *key, page);
+    }
+    for (const verb *v = expect_verbs; v->key != NULL; v++)
+        claim(expect, v->key, page);
+    claim(expect, "chip", page);
+    assert_all_claimed(head);
+    assert_all_claimed(step);
+    assert_all_claimed(expect);
+    json_decref(schema);
+    free(page);
+}
+
+RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
+          T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
+          T(bad_input_is_refused_with_its_place_and_the_nearest_name),
+          T(the_schema_and_the_manual_have_the_keys_that_the_code_has))
