@@ -7,6 +7,7 @@
 
 #include "controllers/command.h"
 #include "controllers/module.h"
+#include "controllers/ram_view.h"
 #include "controllers/tft.h"
 #include "core/glass.h"
 #include "core/spi.h"
@@ -50,7 +51,10 @@ typedef struct {
     void (*state_restored)(chip *c);
     void (*assume_white_ram)(chip *c);
     power_state (*power)(const chip *c); /* while it is awake */
+    const ram_view *ram;
 } display_kind;
+
+struct refresh;
 
 struct chip_class {
     const char *name;
@@ -80,7 +84,9 @@ struct chip_class {
     /* The rest may be NULL. */
     void (*manufacture)(chip *c); /* writes the module's factory OTP */
     bool (*ram_bit)(const chip *c, size_t plane, ink_kind wanted); /* e-paper's, as it is now set */
-    void (*restart)(chip *c);                                      /* reset has risen */
+    void (*map_outputs)(const chip *c, struct refresh *r); /* e-paper's, for all of the RAM */
+    ram_cursor (*ram_cursor)(const chip *c); /* e-paper's, if it has an address counter */
+    void (*restart)(chip *c);                /* reset has risen */
     bool (*judge)(chip *c); /* true if it has judged the present command in the table's stead */
     void (*visit_state)(chip *c, state_visitor *v);
     bool (*state_is_sound)(const chip *c);

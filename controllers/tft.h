@@ -4,6 +4,7 @@
 
 #include "controllers/command.h"
 #include "core/i80.h"
+#include "core/raster.h"
 #include "core/rgb.h"
 #include "core/tn.h"
 
@@ -41,6 +42,8 @@ typedef struct {
     uint8_t (*index)(const chip *c);
     /* When the scan next moves on, or TIME_NEVER if that is up to the host. */
     uint64_t (*next_line_ns)(const chip *c);
+    /* The raster, and the gate that it is at, or -1. */
+    const raster *(*scan)(const chip *c, int32_t *gate);
     /* When the liquid crystal will have come to rest, if nothing more is sent. */
     uint64_t (*settled_ns)(const chip *c);
 } tft_class;

@@ -171,6 +171,12 @@ bool glass_drive_remains(const glass *g, uint64_t now_ns)
     return false;
 }
 
+void glass_playing_mvs(const glass *g, uint64_t now_ns, int32_t by_row[WAVE_ROWS])
+{
+    for (size_t row = 0; row < WAVE_ROWS; row++)
+        by_row[row] = g->driving ? row_impulse(g, (uint8_t)row, now_ns).mvs : 0;
+}
+
 pixel_reading glass_probe(const glass *g, uint64_t now_ns, size_t index)
 {
     const ink_pixel *p = &g->pixels[index];

@@ -67,6 +67,9 @@ typedef struct {
     int32_t net_mvs;
 } pixel_reading;
 
+/* What the waveform has added to the pixels' `net_mvs` so far. */
+void glass_playing_mvs(const glass *g, uint64_t now_ns, int32_t by_row[WAVE_ROWS]);
+
 /* Index `count` is the border. */
 pixel_reading glass_probe(const glass *g, uint64_t now_ns, size_t index);
 

@@ -1,6 +1,7 @@
 /* What the machine tells its user: diagnostics, and events for a listener. */
 #include <stdio.h>
 
+#include "emu/history/tape.h"
 #include "emu/input/utf8.h"
 #include "emu/machine.h"
 #include "emu/names.h"
@@ -55,7 +56,8 @@ static void tell_command(void *context, const chip *c)
                       .code = has_code ? t->cause.code : -1,
                       .count = t->count,
                       .bytes = t->bytes,
-                      .kept = (size_t)MIN(t->count, sizeof t->bytes)};
+                      .kept = (size_t)MIN(t->count, sizeof t->bytes),
+                      .end_ns = tape_command_end_ns(m, c)};
     m->listener(m->listener_context, &event);
 }
 
@@ -91,6 +93,7 @@ void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const cha
                       .file = m->board.origin.file,
                       .line = m->board.origin.line,
                       .name = name,
-                      .text = buffer};
+                      .text = buffer,
+                      .end_ns = time_ns};
     m->listener(m->listener_context, &event);
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "emu/error.h"
+#include "emu/history/tape.h"
 #include "emu/input/module_file.h"
 #include "emu/names.h"
 
@@ -167,6 +168,17 @@ void machine_run_to(vp_machine *m, uint64_t time_ns)
         run_events(m, time_ns);
 }
 
+uint64_t machine_hurry(vp_machine *m)
+{
+    uint64_t skipped_ns = 0;
+    tape_note(m, TAPE_HURRY, 0, 0);
+    for (size_t i = 0; i < m->module.chips; i++) {
+        uint64_t ns = chip_hurry(m->chips[i]);
+        skipped_ns = MAX(skipped_ns, ns);
+    }
+    return skipped_ns;
+}
+
 void machine_watch(vp_machine *m, watcher_id id, watcher *w)
 {
     if (m->watchers[id] != NULL)
@@ -269,6 +281,7 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
 
 void vp_finish(vp_machine *m)
 {
+    tape_note(m, TAPE_FINISH, 0, 0);
     for (size_t i = 0; i < m->module.chips; i++)
         chip_close_command(m->chips[i]);
     for (size_t i = 0; i < m->module.chips; i++)
@@ -278,4 +291,5 @@ void vp_finish(vp_machine *m)
         machine_run_to(m, MAX(m->board.now_ns, m->module.controller->tft->settled_ns(m->chips[0])));
     for (size_t i = 0; i < m->module.chips; i++)
         m->chips[i]->cls->display->input_ended(m->chips[i]);
+    tape_note(m, TAPE_FINISH, 0, 0); /* so that the history has the last moment */
 }

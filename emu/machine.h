@@ -32,7 +32,7 @@ typedef struct watcher {
     uint64_t next_ns; /* after a look, later than now */
 } watcher;
 
-typedef enum { WATCH_VCD, WATCH_GIF, WATCH_STORY, WATCHERS } watcher_id;
+typedef enum { WATCH_VCD, WATCH_GIF, WATCH_STORY, WATCH_TAPE, WATCHERS } watcher_id;
 
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
@@ -57,6 +57,13 @@ struct vp_machine {
     bool watched;                    /* so transfers go word by word */
     struct capture_log *capture_log; /* NULL unless a capture was played */
     vp_optics optics;
+    struct {
+        vp_field field;
+        char words[2 * sizeof(phrase)];
+        vp_ram ram;
+        vp_pixel pixel;
+        vp_scan scan;
+    } inspected;
     vp_diagnostic shown;
     char shown_excerpt[2 * sizeof(origin)];
 };
@@ -67,6 +74,8 @@ vp_machine *machine_create(const module *m, vp_error *error);
 uint64_t machine_next_event_ns(const vp_machine *m);
 /* Runs every event up to and including that instant. */
 void machine_run_to(vp_machine *m, uint64_t time_ns);
+/* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
+uint64_t machine_hurry(vp_machine *m);
 /* Takes the watcher over, and destroys the one before. NULL is allowed. */
 void machine_watch(vp_machine *m, watcher_id id, watcher *w);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
@@ -82,12 +91,21 @@ static inline bool machine_is_tft(const vp_machine *m)
     return m->module.controller->tft != NULL;
 }
 
-/* picture.c: false unless it is a TFT that has been lit. */
+/* picture.c */
+
+typedef struct {
+    size_t chip, index; /* in that chip's sheet */
+} glass_place;
+
+/* For a pixel inside the picture. */
+glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y);
+/* False unless it is a TFT that has been lit. */
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
 
 /* bus/video.c */
 /* The 18 data lines, for a word of that many bits. */
 uint32_t video_wire(unsigned bits, uint32_t word);
+bool video_run_clocks(vp_machine *m, unsigned active_pins, const uint32_t *words, size_t count);
 void machine_set_video(vp_machine *m, video_host host);
 
 /* events.c */

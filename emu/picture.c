@@ -39,17 +39,22 @@ void vp_border(const vp_machine *m, uint8_t rgb[3])
     lab_to_srgb(kind->controller->display->probe(m->chips[0], border).colour, rgb);
 }
 
-static bool probe(const vp_machine *m, uint32_t x, uint32_t y, pixel_reading *reading)
+glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y)
 {
     const module *kind = &m->module;
-    if (x >= m->panel.width || y >= m->panel.height)
-        return false;
     x = kind->mirror_x ? m->panel.width - 1 - x : x;
     y = kind->mirror_y ? m->panel.height - 1 - y : y;
     size_t source = kind->transpose ? y : x;
     size_t gate = kind->transpose ? x : y;
-    *reading = kind->controller->display->probe(m->chips[source / kind->sources],
-                                                gate * kind->sources + source % kind->sources);
+    return (glass_place){source / kind->sources, gate * kind->sources + source % kind->sources};
+}
+
+static bool probe(const vp_machine *m, uint32_t x, uint32_t y, pixel_reading *reading)
+{
+    if (x >= m->panel.width || y >= m->panel.height)
+        return false;
+    glass_place place = machine_place(m, x, y);
+    *reading = m->module.controller->display->probe(m->chips[place.chip], place.index);
     return true;
 }
 

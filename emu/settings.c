@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "emu/error.h"
+#include "emu/history/tape.h"
 #include "emu/input/quantity.h"
 #include "emu/input/words.h"
 #include "emu/machine.h"
@@ -82,6 +83,7 @@ bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error)
     if (setting.has_kind && !chip_takes_bus(cls, setting.kind))
         return fail(error, "the %s has no %s bus; it takes %s", cls->name,
                     bus_table[setting.kind].name, buses_of(cls).text);
+    tape_note(m, TAPE_BUS, setting.has_kind ? setting.kind : m->board.bus, setting.hz);
     if (setting.hz != 0)
         m->bus_hz = setting.hz;
     if (!setting.has_kind || setting.kind == m->board.bus)
@@ -167,6 +169,7 @@ void machine_set_env(vp_machine *m, env_setting setting)
 {
     void *target = (char *)&m->board + envs[setting.name].offset;
     const char *unit = envs[setting.name].unit;
+    tape_note(m, TAPE_ENV, setting.name, (uint64_t)setting.milli);
     machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s %s", envs[setting.name].name,
                  unit != NULL ? milli_text(setting.milli, unit).text
                               : envs[setting.name].choices[setting.milli]);

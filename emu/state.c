@@ -216,6 +216,11 @@ static bool load(vp_machine *m, const vp_state *state, const char *name, vp_erro
     return sound || fail(error, "%s: the state is damaged: its parts contradict each other", name);
 }
 
+void state_load_own(vp_machine *m, const vp_state *state)
+{
+    load(m, state, "state", NULL);
+}
+
 /* A trial on a spare machine keeps a bad state from leaving this one half changed. */
 bool vp_state_restore(vp_machine *m, const vp_state *state, vp_error *error)
 {

@@ -10,4 +10,7 @@ struct vp_state {
     size_t size;
 };
 
+/* For a state that this process took of the same module, which cannot fail. */
+void state_load_own(vp_machine *m, const vp_state *state);
+
 #endif

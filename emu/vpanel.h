@@ -242,6 +242,7 @@ typedef struct {
     uint64_t count;       /* of bytes written or read; a TFT's pixel is written as three */
     const uint8_t *bytes; /* the first `kept` of them */
     size_t kept;
+    uint64_t end_ns; /* of the last byte, while history is recorded; otherwise time_ns */
 } vp_event;
 
 typedef void vp_listener(void *context, const vp_event *event);
@@ -313,6 +314,9 @@ bool vp_trace_words(vp_trace *trace, vp_word_listener *listener, void *context, 
 /* A file is replaced whole or not at all. The path "-" is standard output. */
 
 bool vp_write_png(const vp_machine *machine, const char *path, vp_error *error);
+/* Any picture of width x height x 3 bytes. */
+bool vp_write_rgb(const uint8_t *rgb, uint32_t width, uint32_t height, const char *path,
+                  vp_error *error);
 /* Writes FOLDER/NAME.png, making the folder. Bytes that are unsafe in a name become %XX. */
 bool vp_write_snap(const vp_machine *machine, const char *folder, const char *name,
                    vp_error *error);
@@ -365,6 +369,103 @@ const char *vp_result_failure(const vp_result *result, size_t index);
 
 bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error);
 bool vp_write_html(vp_result *const *results, size_t count, const char *path, vp_error *error);
+
+/* ---- Inside the chip ------------------------------------------------------------------------ */
+
+/* What these return is valid until the same function is next called on that machine. */
+
+typedef struct {
+    const char *command; /* the register's name */
+    uint32_t command_code;
+    const char *name;
+    uint32_t code;
+    const char *value; /* in real units */
+} vp_field;
+
+/* The fields of a chip's registers, from index 0; NULL after the last. */
+const vp_field *vp_field_at(vp_machine *machine, uint32_t chip, size_t index);
+
+/* All in pixels. */
+typedef struct {
+    uint32_t planes, width, height;
+    uint32_t window_x, window_y, window_width, window_height;
+    uint32_t counter_x, counter_y;
+} vp_ram;
+
+#define VP_UNWRITTEN 0x80000000U
+
+/* NULL if there is no such chip. */
+const vp_ram *vp_ram_of(vp_machine *machine, uint32_t chip);
+/* A bit, or a TFT's 18 bits; with VP_UNWRITTEN if it is noise, or outside the RAM. */
+uint32_t vp_ram_at(const vp_machine *machine, uint32_t chip, uint32_t plane, uint32_t x,
+                   uint32_t y);
+
+typedef struct {
+    uint32_t chip;
+    int32_t ram_x, ram_y; /* as the registers are now; -1 if no RAM reaches it */
+    int32_t lut;          /* 0 to 3 in the present or last refresh; -1 if it followed none */
+} vp_pixel;
+
+/* What is behind a pixel of the picture. NULL outside it. */
+const vp_pixel *vp_pixel_at(vp_machine *machine, uint32_t x, uint32_t y);
+/* Fills width x height values of vp_net_volt_seconds. */
+void vp_charge_map(const vp_machine *machine, float *volt_seconds);
+
+/* Pairs of times are a start and an end. An end that is up to the host is UINT64_MAX. */
+typedef struct {
+    bool running;              /* a refresh, or a TFT's scan */
+    uint64_t frame_ns[2];      /* while it is: the present frame */
+    uint64_t part_ns[2];       /* and the present phase of the LUTs, or a TFT's line */
+    uint64_t start_ns, end_ns; /* of the present or last refresh */
+    uint32_t frames, frame;    /* its length, and its place while it runs */
+    int32_t x, y;              /* the column or row of the picture that a TFT scans; else -1 */
+} vp_scan;
+
+const vp_scan *vp_scan_of(vp_machine *machine);
+
+enum { VP_LUT_VCOM = 4, VP_FLOATING = INT32_MIN };
+
+/*
+ * The voltage of LUT 0 to 3, or of VCOM from its DC level, in a frame of the present or last
+ * refresh. Returns the frames left of that phase, or 0 past the end.
+ */
+uint32_t vp_lut_level(const vp_machine *machine, uint32_t lut, uint32_t frame, int32_t *mv);
+
+/* ---- History -------------------------------------------------------------------------------- */
+
+/* From now on, keeps what is needed to go back. Call it again after vp_state_restore. */
+bool vp_record_history(vp_machine *machine, vp_error *error);
+/*
+ * Runs a scenario with its history recorded, and writes no files. The caller closes the machine
+ * and frees the result. NULL if the run is broken. `listener` may be NULL.
+ */
+vp_machine *vp_scenario_record(const vp_scenario *scenario, size_t run, vp_listener *listener,
+                               void *context, vp_result **result, vp_error *error);
+
+typedef struct {
+    uint64_t time_ns;
+    bool busy;
+    const char *power; /* "unpowered", "reset", "asleep", "off" or "on" */
+    const char *doing; /* such as "refreshing"; NULL while idle */
+} vp_moment;
+
+/* Each change of those in the history, from index 0; NULL after the last. */
+const vp_moment *vp_moment_at(const vp_machine *machine, size_t index);
+
+typedef struct vp_past vp_past;
+
+/* A place in a finished history. Close it before the machine. NULL on failure. */
+vp_past *vp_past_open(const vp_machine *recorded, vp_error *error);
+/* NULL is allowed. */
+void vp_past_close(vp_past *past);
+/* The machine as it was then, without diagnostics. Look at it, but do not drive or close it. */
+vp_machine *vp_past_seek(vp_past *past, uint64_t ns);
+/*
+ * The end of the transfer that, by that instant, had last written a pixel of RAM or set off the
+ * work that did; UINT64_MAX if none had. Seek again afterwards.
+ */
+uint64_t vp_past_written_ns(vp_past *past, uint64_t ns, uint32_t chip, uint32_t plane, uint32_t x,
+                            uint32_t y);
 
 /* ---- Saved state ---------------------------------------------------------------------------- */
 

@@ -95,6 +95,7 @@ const display_kind epd_display = {
     .visit_state = epd_visit_state,
     .state_is_sound = epd_state_is_sound,
     .power = power,
+    .ram = &epd_ram_view,
     .assume_white_ram = assume_white_ram,
 };
 

@@ -61,6 +61,7 @@ typedef struct {
 } epd;
 
 extern const display_kind epd_display;
+extern const ram_view epd_ram_view;
 
 static inline epd *epd_of(chip *c)
 {
@@ -113,7 +114,7 @@ typedef struct {
     bool keeps; /* it is for pixels that are to stay as they are */
 } lut_status;
 
-typedef struct {
+typedef struct refresh {
     waveform wave;
     int16_t line_of_gate[EPD_MAX_GATES];      /* a RAM line, or SCAN_... */
     int16_t pixel_of_source[EPD_MAX_SOURCES]; /* a position in that line, or SCAN_... */

@@ -158,7 +158,8 @@ void jd_burn_checksum(chip *c);
     .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,                                \
     .otp_bytes = (size_t)2 * JD_BANK_BYTES, .otp_blank = UC_OTP_BLANK, .most_chips = 2,            \
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
-    .halt = uc_halt, .ram_bit = uc_ram_bit, .assume_set_up = uc_assume_set_up,                     \
-    .restart = uc_restart, .visit_state = jd_visit_state, .state_is_sound = uc_state_is_sound
+    .halt = uc_halt, .ram_bit = uc_ram_bit, .map_outputs = uc_map_outputs,                         \
+    .assume_set_up = uc_assume_set_up, .restart = uc_restart, .visit_state = jd_visit_state,       \
+    .state_is_sound = uc_state_is_sound
 
 #endif

@@ -318,6 +318,9 @@ uint64_t spfd_settled_ns(const chip *c);
 bool spfd_fmark(const chip *c);
 uint64_t spfd_next_fmark_ns(const chip *c, const char **why_not);
 
+/* ram_view.c */
+extern const ram_view spfd_ram_view;
+
 /* view.c */
 void spfd_paint(const chip *c, const canvas *onto);
 pixel_reading spfd_probe(const chip *c, size_t index);

@@ -71,6 +71,16 @@ static uint64_t next_line_ns(const chip *c)
     return raster_time_of(r, (raster_spot){spot.frame, (uint16_t)(spot.line + 1)});
 }
 
+static const raster *scan(const chip *c, int32_t *gate)
+{
+    const spfd *s = spfd_of_const(c);
+    uint16_t line = raster_at(&s->raster, c->board->now_ns).line;
+    *gate = line < COUNT_OF(s->plan.gate_at) && s->plan.gate_at[line] != NO_GATE
+                ? s->plan.gate_at[line]
+                : -1;
+    return &s->raster;
+}
+
 static const display_kind display = {
     .create = create,
     .surroundings_changed = surroundings_changed,
@@ -81,6 +91,7 @@ static const display_kind display = {
     .state_is_sound = spfd_state_is_sound,
     .state_restored = spfd_state_restored,
     .power = power,
+    .ram = &spfd_ram_view,
     .assume_white_ram = assume_white_ram,
 };
 
@@ -106,6 +117,7 @@ static const tft_class tft = {
     .is_lit = is_lit,
     .index = present_index,
     .next_line_ns = next_line_ns,
+    .scan = scan,
     .settled_ns = spfd_settled_ns,
 };
 

@@ -82,6 +82,13 @@ static void map_gates(const chip *c, int16_t *line_of_gate)
     }
 }
 
+void ssd_map_outputs(const chip *c, refresh *r)
+{
+    for (size_t source = 0; source < SSD_SOURCES; source++)
+        r->pixel_of_source[source] = (int16_t)source;
+    map_gates(c, r->line_of_gate);
+}
+
 static unsigned after_option(unsigned bit, uint32_t option)
 {
     if (option & OPTION_AS_ZERO)
@@ -94,9 +101,7 @@ static void map_ram(const chip *c, refresh *r)
 {
     static const char *const names[WAVE_DATA_ROWS] = {"LUT0 in 32h", "LUT1 in 32h", "LUT2 in 32h",
                                                       "LUT3 in 32h"};
-    for (size_t source = 0; source < SSD_SOURCES; source++)
-        r->pixel_of_source[source] = (int16_t)source;
-    map_gates(c, r->line_of_gate);
+    ssd_map_outputs(c, r);
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++) { /* tables 6-4 and 6-5 */
         r->row_of_bits[bits] = (uint8_t)(after_option(bits >> 1, reg_code(c, F_RED_OPTION)) << 1 |
                                          after_option(bits & 1, reg_code(c, F_BW_OPTION)));

@@ -261,3 +261,15 @@ uint8_t ssd_reply_crc(const chip *c, uint64_t index)
 {
     return word_byte(ssd_of_const(c)->crc, index);
 }
+
+ram_cursor ssd_ram_cursor(const chip *c)
+{
+    const ssd *s = ssd_of_const(c);
+    walk w = present_walk(c);
+    return (ram_cursor){(uint32_t)MIN(w.x.start, w.x.end) * BYTE_BITS,
+                        MIN(w.y.start, w.y.end),
+                        (uint32_t)length(&w.x) * BYTE_BITS,
+                        length(&w.y),
+                        s->x * BYTE_BITS,
+                        s->y};
+}

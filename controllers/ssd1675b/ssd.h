@@ -165,6 +165,7 @@ extern const field ssd_fields[F_YAD + 1];
 
 /* ram.c */
 void ssd_run_counter(chip *c);
+ram_cursor ssd_ram_cursor(const chip *c);
 void ssd_run_write(chip *c);
 void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count);
 void ssd_close_write(chip *c);
@@ -191,6 +192,7 @@ extern const task ssd_tasks[TASK_COUNT];
 
 /* display.c */
 period ssd_frame(const chip *c);
+void ssd_map_outputs(const chip *c, refresh *r);
 bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
 uint64_t ssd_start_display(chip *c);
 void ssd_end_display(chip *c);

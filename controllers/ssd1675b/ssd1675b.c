@@ -146,6 +146,8 @@ const chip_class ssd1675b_class = {
     .power_up = ssd_power_up,
     .halt = ssd_halt,
     .ram_bit = ssd_ram_bit,
+    .map_outputs = ssd_map_outputs,
+    .ram_cursor = ssd_ram_cursor,
     .assume_set_up = ssd_assume_set_up,
     .visit_state = visit_state,
 };

@@ -212,6 +212,7 @@ const chip_class uc8151_class = {
     .power_up = uc_power_up,
     .halt = uc_halt,
     .ram_bit = uc_ram_bit,
+    .map_outputs = uc_map_outputs,
     .assume_set_up = uc_assume_set_up,
     .restart = uc_restart,
     .visit_state = uc_visit_state,

@@ -42,13 +42,12 @@ static void map_axis(int16_t *map, axis a)
     }
 }
 
-static void map_outputs(const uc *u, refresh *r)
+static void map_outputs(const uc *u, area window, refresh *r)
 {
     const chip *c = &u->epd.chip;
     const uc_traits *traits = uc_traits_of(c);
     uc_size size = uc_resolution(u);
     uc_size start = traits->scan_start != NULL ? traits->scan_start(u) : (uc_size){0};
-    area window = u->refresh_area;
     bool scans_all = chip_field(c, UC_PT_SCAN) == NULL || reg_flag(c, UC_PT_SCAN);
     map_axis(r->pixel_of_source, (axis){c->cls->sources, start.sources, size.sources,
                                         reg_flag(c, UC_SHL), (size_t)window.column * BYTE_BITS,
@@ -73,6 +72,11 @@ static uint8_t row_for(const uc *u, unsigned first_bit, unsigned second_bit)
     if (second_bit != not_red)
         return ROW(LUTBW);
     return first_bit == white ? ROW(LUTWB) : ROW(LUTBB);
+}
+
+void uc_map_outputs(const chip *c, refresh *r)
+{
+    map_outputs(uc_of_const(c), (area){0, PLANE_LINE_BYTES, 0, EPD_MAX_GATES}, r);
 }
 
 bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
@@ -127,7 +131,7 @@ uint64_t uc_start_refresh(chip *c)
         return 0;
     refresh r;
     uc_build_waveform(u, &settings, &r.wave);
-    map_outputs(u, &r);
+    map_outputs(u, u->refresh_area, &r);
     choose_rows(u, &r);
     return epd_start_refresh(&u->epd, &r);
 }

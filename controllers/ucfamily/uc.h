@@ -213,6 +213,7 @@ void uc_describe_pll(const chip *c, text *out);
 /* scan.c */
 void uc_run_drf(chip *c);
 void uc_request_refresh(uc *u, area window, bool follow_vcom);
+void uc_map_outputs(const chip *c, refresh *r);
 bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
 bool uc_is_refreshing(const chip *c);
 uint64_t uc_start_refresh(chip *c);

@@ -1,4 +1,5 @@
 /* The module's pins, wired to its chips' ports. */
+#include "emu/history/tape.h"
 #include "emu/machine.h"
 
 /* The serial port's pin that a module pin is wired to, or SPI_PIN_COUNT. */
@@ -48,6 +49,8 @@ static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
 
 void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
 {
+    if (pin < VP_PIN_FMARK)
+        tape_note(m, TAPE_PIN, pin, level);
     if (parallel_pin(m, pin) != I80_PIN_COUNT)
         i80_set_pin(&m->chips[0]->i80, parallel_pin(m, pin), level);
     else if (video_pin(m, pin) != RGB_PIN_COUNT)
@@ -100,6 +103,7 @@ bool vp_get_pin(const vp_machine *m, vp_pin pin)
 
 void vp_set_db(vp_machine *m, uint32_t word)
 {
+    tape_note(m, TAPE_DB, 0, word);
     if (bus_is_parallel(&m->board))
         i80_set_data(&m->chips[0]->i80, word);
 }

@@ -1,8 +1,9 @@
 #include "emu/bus/transfer.h"
 
+#include "emu/history/tape.h"
 #include "emu/output/recording.h"
 
-static bool run_transfer(vp_machine *m, transfer t)
+bool run_transfer(vp_machine *m, transfer t)
 {
     uint64_t most_words = TIME_LIMIT_NS / NS_PER_S / bus_table[BUS_SPI3].word_clocks * m->bus_hz;
     if (t.count > most_words || !machine_has_time_for(m, edge_ns(m, &t, t.count, 0)))
@@ -10,6 +11,7 @@ static bool run_transfer(vp_machine *m, transfer t)
     if (t.count == 0)
         return true;
     t.start_ns = m->board.now_ns;
+    tape_transfer(m, &t);
     vcd_begin_transfer(m, &t);
     if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
         run_serial(m, &t);

@@ -44,6 +44,8 @@ static inline uint64_t edge_ns(const vp_machine *m, const transfer *t, size_t in
     return t->start_ns + period_ns((period){1, m->bus_hz}, clocks_to(m, index, clocks));
 }
 
+/* False, with nothing done, if it would pass the limit of time. */
+bool run_transfer(vp_machine *m, transfer t);
 /* serial.c: 3-wire and 4-wire SPI, where the command decides which way the data goes. */
 void run_serial(vp_machine *m, const transfer *t);
 /* directed.c: 8080 and start-byte SPI, where the host says which way. */

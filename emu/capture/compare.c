@@ -26,11 +26,7 @@ static bool has_busy(const capture *c)
 /* The real chip has finished, so the model does too. Its waveform still plays whole. */
 static void hurry(capture *c)
 {
-    uint64_t skipped_ns = 0;
-    for (size_t i = 0; i < c->machine->module.chips; i++) {
-        uint64_t ns = chip_hurry(c->machine->chips[i]);
-        skipped_ns = MAX(skipped_ns, ns);
-    }
+    uint64_t skipped_ns = machine_hurry(c->machine);
     c->busy.record.modelled_ns += skipped_ns;
 }
 

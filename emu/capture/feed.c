@@ -11,6 +11,18 @@ static uint32_t dot_lines(const feed *f, uint64_t levels)
     return video_wire(bits, group_of(levels, ROLE_DOT));
 }
 
+feed feed_into(vp_machine *m, const wiring *w, bool with_video)
+{
+    feed f = {.board = &m->board, .wiring = w};
+    if (bus_is_parallel(&m->board))
+        f.parallel = &m->chips[0]->i80;
+    for (size_t i = 0; f.parallel == NULL && i < m->module.chips; i++)
+        f.serial[i] = &m->chips[i]->port;
+    if (machine_is_tft(m) && with_video)
+        f.video = &m->chips[0]->rgb;
+    return f;
+}
+
 void feed_start(feed *f, uint64_t levels)
 {
     f->levels = levels;

@@ -21,6 +21,8 @@ typedef struct feed {
     bool had_word;  /* one that was decoded already, so that the pins' times mean nothing */
 } feed;
 
+/* To the ports of its present bus. The caller adds `on_reply`. */
+feed feed_into(vp_machine *m, const wiring *w, bool with_video);
 /* The first levels are not edges. */
 void feed_start(feed *f, uint64_t levels);
 void feed_instant(feed *f, const instant *now);

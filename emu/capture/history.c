@@ -3,6 +3,7 @@
 
 #include "emu/capture/capture.h"
 #include "emu/error.h"
+#include "emu/history/tape.h"
 
 #define SEARCHED_WORDS 2000
 
@@ -78,8 +79,10 @@ bool capture_assume_history(capture *c, vp_error *error)
         return true;
     if (!find_history(c, &found, error))
         return false;
-    for (size_t i = 0; found != FROM_POWER_UP && i < m->module.chips; i++)
+    for (size_t i = 0; found != FROM_POWER_UP && i < m->module.chips; i++) {
+        tape_note(m, TAPE_ASSUME, (unsigned)i, found == FROM_MID_LIFE);
         chip_assume_past(m->chips[i], found == FROM_MID_LIFE);
+    }
     if (found == FROM_MID_LIFE) {
         m->board.log.doubted = DOUBTFUL_RULES;
         capture_remark(c,

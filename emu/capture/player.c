@@ -4,6 +4,7 @@
 
 #include "emu/capture/capture.h"
 #include "emu/error.h"
+#include "emu/history/tape.h"
 
 #define SUPPLY_MV 3300
 /* Unless a capture ends with so long a silence, the firmware may have gone on to do the rest. */
@@ -53,14 +54,9 @@ static void remark_on_missing_lines(capture *c)
 static void wire_feed(capture *c)
 {
     vp_machine *m = c->machine;
-    c->feed =
-        (feed){.board = &m->board, .wiring = &c->wiring, .on_reply = compare_reply, .context = c};
-    if (bus_is_parallel(&m->board))
-        c->feed.parallel = &m->chips[0]->i80;
-    for (size_t i = 0; c->feed.parallel == NULL && i < m->module.chips; i++)
-        c->feed.serial[i] = &m->chips[i]->port;
-    if (machine_is_tft(m) && has(c, ROLE_VSYNC))
-        c->feed.video = &m->chips[0]->rgb;
+    c->feed = feed_into(m, &c->wiring, has(c, ROLE_VSYNC));
+    c->feed.on_reply = compare_reply;
+    c->feed.context = c;
     m->board.slack_ns = c->slack_ns;
     m->board.any_id = !has(c, ROLE_ID);
 }
@@ -171,6 +167,7 @@ static void begin(capture *c, uint64_t levels)
     c->dark = !level_of(levels, ROLE_RST) && !from_power_up;
     c->opening = !level_of(levels, ROLE_CS) && !from_power_up;
     c->busy.trusted = from_power_up && has(c, ROLE_BUSY);
+    tape_feed(c->machine, &c->feed, levels, NULL);
     feed_start(&c->feed, levels);
     uint64_t at_rest = WIRE(ROLE_RST) | WIRE(ROLE_VDD) | (levels & WIRE(ROLE_CS));
     set_controls(c, levels ^ at_rest, levels);
@@ -195,8 +192,7 @@ static void assume_reset(capture *c)
     c->dark = true;
     set_reset(c, false);
     set_reset(c, true);
-    for (size_t i = 0; i < c->machine->module.chips; i++)
-        chip_hurry(c->machine->chips[i]);
+    machine_hurry(c->machine);
     scribe_wait(c->scribe, c->machine->board.now_ns);
 }
 
@@ -238,6 +234,8 @@ static void play_instant(capture *c, const instant *now)
     }
     if (is_edge)
         before_edge(c, now);
+    if (m->watched)
+        tape_feed(m, &c->feed, now->levels, now);
     feed_instant(&c->feed, now);
     if (is_edge) {
         c->last_edge_ns = m->board.now_ns;

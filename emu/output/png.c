@@ -52,6 +52,12 @@ bool vp_write_png(const vp_machine *m, const char *path, vp_error *error)
     return written;
 }
 
+bool vp_write_rgb(const uint8_t *rgb, uint32_t width, uint32_t height, const char *path,
+                  vp_error *error)
+{
+    return image_write(&(image){width, height, (uint8_t *)rgb}, path, error);
+}
+
 bool vp_write_snap(const vp_machine *m, const char *folder, const char *name, vp_error *error)
 {
     char path[PATH_MAX];

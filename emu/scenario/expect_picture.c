@@ -109,7 +109,8 @@ static bool leave(runner *r, const node *n, const char *role, const image *pictu
     snprintf(name, sizeof name, "line-%" PRIu32 "-%s", n->line, role);
     snprintf(path, sizeof path, "%s/%s.png", r->folder, name);
     story_add_picture(r->machine, name, picture);
-    return (make_folder(r->folder, r->error) && image_write(picture, path, r->error)) ||
+    return r->writes_nothing ||
+           (make_folder(r->folder, r->error) && image_write(picture, path, r->error)) ||
            node_blame(n, r->error);
 }
 

@@ -57,6 +57,7 @@ typedef struct {
     vp_result *result;
     char folder[PATH_MAX]; /* for its pictures */
     bool update;
+    bool writes_nothing;
     const node *must_fire[RULE_COUNT], *must_not_fire[RULE_COUNT];
 } runner;
 

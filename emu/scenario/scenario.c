@@ -221,26 +221,60 @@ const char *vp_scenario_name(const vp_scenario *s, size_t run)
     return run < s->runs ? s->names[run] : NULL;
 }
 
+/* After set_up. */
+static bool run_and_judge(runner *r, bool strict)
+{
+    bool is_strict = false;
+    if (!take_strict(r, &is_strict) ||
+        !run_steps(r, node_get(r->scenario->document->root, "steps")))
+        return false;
+    vp_finish(r->machine);
+    judge_rules(r, is_strict || strict);
+    result_close(r->result, r->machine);
+    return true;
+}
+
+static bool prepare(runner *r, size_t run, const char *folder)
+{
+    const vp_scenario *s = r->scenario;
+    r->result = run < s->runs ? result_create(s->names[run], s->document->path) : NULL;
+    if (r->result == NULL)
+        return fail(r->error, run < s->runs ? OUT_OF_MEMORY : "there is no such run");
+    choose_settings(r, run);
+    choose_folder(r, folder);
+    return true;
+}
+
 vp_result *vp_scenario_run(const vp_scenario *s, size_t run, const char *folder, uint32_t flags)
 {
     vp_error error;
-    bool strict = false;
     runner r = {
         .scenario = (vp_scenario *)s, .error = &error, .update = (flags & VP_RUN_UPDATE) != 0};
-    r.result = run < s->runs ? result_create(s->names[run], s->document->path) : NULL;
-    if (r.result == NULL)
+    if (!prepare(&r, run, folder))
         return NULL;
-    choose_settings(&r, run);
-    choose_folder(&r, folder);
-    if (set_up(&r) && take_strict(&r, &strict) &&
-        (!(flags & VP_RUN_HTML) || vp_record_html(r.machine, &error)) &&
-        run_steps(&r, node_get(s->document->root, "steps"))) {
-        vp_finish(r.machine);
-        judge_rules(&r, strict || (flags & VP_RUN_STRICT));
-        result_close(r.result, r.machine);
-    } else {
+    if (!set_up(&r) || ((flags & VP_RUN_HTML) && !vp_record_html(r.machine, &error)) ||
+        !run_and_judge(&r, (flags & VP_RUN_STRICT) != 0))
         result_fail(r.result, VP_BROKEN, error.message);
-    }
     tear_down(&r);
     return r.result;
+}
+
+vp_machine *vp_scenario_record(const vp_scenario *s, size_t run, vp_listener *listener,
+                               void *context, vp_result **result, vp_error *error)
+{
+    vp_error unwanted;
+    runner r = {.scenario = (vp_scenario *)s,
+                .error = error != NULL ? error : &unwanted,
+                .writes_nothing = true};
+    bool good =
+        prepare(&r, run, "vpanel-out") && set_up(&r) && vp_record_history(r.machine, r.error);
+    if (good)
+        vp_listen(r.machine, listener, context);
+    good = good && run_and_judge(&r, false);
+    vp_machine *recorded = good ? r.machine : NULL;
+    *result = good ? r.result : NULL;
+    vp_result_free(good ? NULL : r.result);
+    r.machine = good ? NULL : r.machine;
+    tear_down(&r);
+    return recorded;
 }

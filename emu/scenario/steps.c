@@ -164,7 +164,8 @@ static bool step_wait(runner *r, const node *value, const node *whole)
 
 static bool take_snap(runner *r, const node *n, const char *name)
 {
-    return vp_write_snap(r->machine, r->folder, name, r->error) || node_blame(n, r->error);
+    return r->writes_nothing || vp_write_snap(r->machine, r->folder, name, r->error) ||
+           node_blame(n, r->error);
 }
 
 static bool step_snap(runner *r, const node *value, const node *whole)

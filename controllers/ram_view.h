@@ -1,0 +1,27 @@
+/* What a debugger may know of a chip's RAM. All of it counts in pixels. */
+#ifndef CONTROLLERS_RAM_VIEW_H
+#define CONTROLLERS_RAM_VIEW_H
+
+#include "controllers/command.h"
+
+#define RAM_UNWRITTEN BIT(31)
+
+typedef struct {
+    uint32_t plane, x, y;
+} ram_cell;
+
+typedef struct {
+    uint32_t left, top, width, height; /* the window */
+    uint32_t x, y;                     /* the address counter */
+} ram_cursor;
+
+typedef struct {
+    uint32_t planes;
+    uint32_t (*at)(const chip *c, ram_cell cell); /* perhaps with RAM_UNWRITTEN */
+    void (*unwrite)(chip *c, ram_cell cell);
+    ram_cursor (*cursor)(const chip *c);
+    /* What those outputs would show, as the registers are now. False if nothing. */
+    bool (*shown_by)(const chip *c, size_t source, size_t gate, ram_cell *cell);
+} ram_view;
+
+#endif

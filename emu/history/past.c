@@ -1,0 +1,239 @@
+/* A second machine, which plays a tape to any instant. */
+#include <stdlib.h>
+
+#include "emu/error.h"
+#include "emu/history/tape.h"
+#include "emu/state.h"
+
+#define ASTRAY SIZE_MAX
+
+struct vp_past {
+    const tape *tape;
+    vp_machine *machine;
+    size_t next;       /* entry; ASTRAY if the machine has left the tape */
+    uint64_t until_ns; /* of the seek that is under way */
+};
+
+static const void *stored(const vp_past *p, uint64_t place)
+{
+    return (const char *)p->tape->store.items + place;
+}
+
+/* Of words that take so many clocks each, how many are whole by the wanted instant. */
+static size_t words_in_time(vp_past *p, const tape_entry *e, uint32_t hz, const bus_info *bus)
+{
+    uint64_t clocks = period_count((period){1, hz}, p->until_ns - e->ns);
+    uint64_t words = clocks > bus->lead_clocks ? (clocks - bus->lead_clocks) / bus->word_clocks : 0;
+    if (words < e->count)
+        p->next = words == 0 ? p->next - 1 : ASTRAY;
+    return (size_t)MIN(words, e->count);
+}
+
+static void play_transfer(vp_past *p, const tape_entry *e)
+{
+    vp_machine *m = p->machine;
+    transfer t = {.is_data = (e->detail & TAPE_DATA) != 0,
+                  .wide = (e->detail & TAPE_WIDE) != 0,
+                  .count = words_in_time(p, e, m->bus_hz, &bus_table[m->board.bus])};
+    if (e->detail & TAPE_SENDS)
+        t.sent = stored(p, e->value);
+    else
+        t.received = malloc((t.count + 1) * sizeof(uint32_t));
+    m->selected = e->which;
+    if (t.sent != NULL || t.received != NULL)
+        run_transfer(m, t);
+    free(t.received);
+}
+
+static void play_clocks(vp_past *p, const tape_entry *e)
+{
+    size_t count = words_in_time(p, e, p->machine->video.hz, &(bus_info){.word_clocks = 1});
+    video_run_clocks(p->machine, e->which, e->detail & TAPE_SENDS ? stored(p, e->value) : NULL,
+                     count);
+}
+
+static void play_bus(vp_past *p, const tape_entry *e)
+{
+    machine_set_bus(p->machine, (bus_setting){true, e->which, (uint32_t)e->value}, NULL);
+}
+
+static void play_video(vp_past *p, const tape_entry *e)
+{
+    machine_set_video(p->machine, *(const video_host *)stored(p, e->value));
+}
+
+static void play_env(vp_past *p, const tape_entry *e)
+{
+    machine_set_env(p->machine, (env_setting){e->which, (int32_t)(int64_t)e->value});
+}
+
+static void play_pin(vp_past *p, const tape_entry *e)
+{
+    vp_set_pin(p->machine, e->which, e->value != 0);
+}
+
+static void play_lines(vp_past *p, const tape_entry *e)
+{
+    (e->kind == TAPE_DB ? vp_set_db : vp_set_dot)(p->machine, (uint32_t)e->value);
+}
+
+static void ignore_reply(void *context, size_t chip_index, uint32_t modelled, uint32_t captured)
+{
+    (void)context, (void)chip_index, (void)modelled, (void)captured;
+}
+
+static void play_feed(vp_past *p, const tape_entry *e)
+{
+    feed f = feed_into(p->machine, stored(p, e->count), (e->detail & TAPE_HAS_VIDEO) != 0);
+    f.on_reply = ignore_reply;
+    f.levels = e->before;
+    f.aligned = (e->detail & TAPE_ALIGNED) != 0;
+    p->machine->board.any_id = (e->detail & TAPE_ANY_ID) != 0;
+    instant now = {.levels = e->value,
+                   .kind = e->detail & TAPE_WORD ? INSTANT_WORD : INSTANT_LEVELS};
+    if (e->kind == TAPE_FEED_START)
+        feed_start(&f, e->value);
+    else
+        feed_instant(&f, &now);
+}
+
+static void play_hurry(vp_past *p, const tape_entry *e)
+{
+    (void)e;
+    machine_hurry(p->machine);
+}
+
+static void play_assume(vp_past *p, const tape_entry *e)
+{
+    chip_assume_past(p->machine->chips[e->which], e->value != 0);
+}
+
+static void play_finish(vp_past *p, const tape_entry *e)
+{
+    (void)e;
+    for (size_t i = 0; i < p->machine->module.chips; i++)
+        chip_close_command(p->machine->chips[i]);
+}
+
+static void (*const players[TAPE_KINDS])(vp_past *p, const tape_entry *e) = {
+    [TAPE_TRANSFER] = play_transfer, [TAPE_CLOCKS] = play_clocks, [TAPE_BUS] = play_bus,
+    [TAPE_VIDEO] = play_video,       [TAPE_ENV] = play_env,       [TAPE_PIN] = play_pin,
+    [TAPE_DB] = play_lines,          [TAPE_DOT] = play_lines,     [TAPE_FEED_START] = play_feed,
+    [TAPE_FEED] = play_feed,         [TAPE_HURRY] = play_hurry,   [TAPE_ASSUME] = play_assume,
+    [TAPE_FINISH] = play_finish,
+};
+
+/* Plays the next entry, or the part of it that is in time. False if no whole one was. */
+static bool play_next(vp_past *p)
+{
+    size_t index = p->next;
+    const tape_entry *entries = p->tape->entries.items;
+    if (index >= p->tape->entries.count || entries[index].ns > p->until_ns ||
+        entries[index].ns < p->machine->board.now_ns)
+        return false;
+    machine_run_to(p->machine, entries[index].ns);
+    p->next++;
+    players[entries[index].kind](p, &entries[index]);
+    return p->next == index + 1;
+}
+
+static const keyframe *keyframe_before(const tape *t, uint64_t ns)
+{
+    const keyframe *k = &t->keyframes[t->keyframe_count - 1];
+    while (k > t->keyframes && k->ns > ns)
+        k--;
+    return k;
+}
+
+static void restore(vp_past *p, const keyframe *k)
+{
+    state_load_own(p->machine, k->state);
+    p->next = k->next;
+}
+
+/* A transfer that has begun but has no whole word yet may still be played from its start. */
+static bool can_go_on(const vp_past *p, const keyframe *k)
+{
+    const tape_entry *entries = p->tape->entries.items;
+    uint64_t now_ns = p->machine->board.now_ns;
+    return p->next != ASTRAY && p->next >= k->next && now_ns <= p->until_ns &&
+           (p->next == p->tape->entries.count || now_ns <= entries[p->next].ns);
+}
+
+vp_machine *vp_past_seek(vp_past *p, uint64_t ns)
+{
+    p->until_ns = MIN(MAX(ns, p->tape->keyframes[0].ns), 2 * TIME_LIMIT_NS);
+    const keyframe *k = keyframe_before(p->tape, p->until_ns);
+    if (p->machine->board.now_ns == p->until_ns && p->next != ASTRAY && p->next > k->next)
+        return p->machine;
+    if (!can_go_on(p, k))
+        restore(p, k);
+    while (play_next(p))
+        continue;
+    machine_run_to(p->machine, p->until_ns);
+    return p->machine;
+}
+
+/* Marks the cell as never written, again and again, and sees which entry last undoes that. */
+static uint64_t last_write_since(vp_past *p, const keyframe *k, size_t end, uint32_t chip_index,
+                                 ram_cell cell)
+{
+    chip *c = p->machine->chips[chip_index];
+    uint64_t found_ns = UINT64_MAX;
+    restore(p, k);
+    for (bool whole = true; whole && p->next < end;) {
+        uint64_t before_ns = p->machine->board.now_ns;
+        const tape_entry *e = (const tape_entry *)p->tape->entries.items + p->next;
+        c->cls->display->ram->unwrite(c, cell);
+        machine_run_to(p->machine, MIN(e->ns, p->until_ns));
+        if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN)) /* by the chip's own work */
+            found_ns = before_ns;
+        c->cls->display->ram->unwrite(c, cell);
+        whole = play_next(p);
+        if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN))
+            found_ns = p->machine->board.now_ns;
+    }
+    p->next = ASTRAY;
+    return found_ns;
+}
+
+uint64_t vp_past_written_ns(vp_past *p, uint64_t ns, uint32_t chip_index, uint32_t plane,
+                            uint32_t x, uint32_t y)
+{
+    uint64_t found_ns = UINT64_MAX;
+    if (vp_ram_at(vp_past_seek(p, ns), chip_index, plane, x, y) & VP_UNWRITTEN)
+        return found_ns;
+    size_t end = p->tape->entries.count;
+    size_t index = (size_t)(keyframe_before(p->tape, p->until_ns) - p->tape->keyframes) + 1;
+    for (; found_ns == UINT64_MAX && index-- > 0; end = p->tape->keyframes[index].next)
+        found_ns = last_write_since(p, &p->tape->keyframes[index], end, chip_index,
+                                    (ram_cell){plane, x, y});
+    return found_ns;
+}
+
+vp_past *vp_past_open(const vp_machine *recorded, vp_error *error)
+{
+    const tape *t = tape_of(recorded);
+    vp_past *p = t != NULL && !t->full ? calloc(1, sizeof *p) : NULL;
+    if (t == NULL)
+        error_set(error, "call vp_record_history before driving the machine");
+    else if (p == NULL)
+        error_set(error, "the run needs more memory than there is, or than the limit of %d MiB",
+                  TAPE_LIMIT_MIB);
+    if (p == NULL)
+        return NULL;
+    *p = (vp_past){t, machine_create(&recorded->module, error), ASTRAY};
+    if (p->machine != NULL) {
+        p->machine->board.log.muted = true;
+        return p;
+    }
+    free(p);
+    return NULL;
+}
+
+void vp_past_close(vp_past *p)
+{
+    if (p != NULL)
+        vp_close(p->machine);
+    free(p);
+}
