@@ -10,9 +10,12 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm -pthread
+# Only the debugger needs these. As system headers, SDL's are spared our warnings.
+SDL_FLAGS = $(patsubst -I%,-isystem %,$(shell sdl2-config --cflags))
+SDL_LIBS := -lSDL2 -lSDL2_ttf
 
 PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
-            libcmocka-dev
+            libcmocka-dev libsdl2-dev libsdl2-ttf-dev fonts-dejavu-core xvfb xauth xdotool
 CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil sigrok-cli gtkwave \
                clang libclang-rt-dev
 
@@ -21,7 +24,9 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 LIB_SOURCES := $(call sources_in,core controllers emu)
 CLI_SOURCES := $(call sources_in,frontends/cli)
-SOURCES := $(LIB_SOURCES) $(CLI_SOURCES)
+VIEW_SOURCES := $(call sources_in,frontends/sdl)
+SOURCES := $(LIB_SOURCES) $(CLI_SOURCES) $(VIEW_SOURCES)
+PROGRAMS := $(BUILD)/vpanel $(BUILD)/vpanel-view
 TEST_SOURCES := $(call sources_in,tests)
 SUPPORT_SOURCES := $(call sources_in,tests/support)
 HEADERS := $(sort $(shell find core controllers emu frontends tests -name '*.h'))
@@ -34,7 +39,7 @@ AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/vpanel ## build the program and the library
+all: $(PROGRAMS) ## build the programs and the library
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
@@ -69,22 +74,34 @@ $(BUILD)/vpanel: $(call objects_of,$(CLI_SOURCES)) $(BUILD)/libvpanel.a
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
+WITH_SDL := frontends/sdl tests/sdl tests/bench/viewer
+$(foreach part,$(WITH_SDL),$(BUILD)/obj/$(part)%.o $(BUILD)/tidy/$(part)%.ok) \
+    $(BUILD)/obj/tests/bench/viewer.o: LANGUAGE += $(SDL_FLAGS)
+VIEW_PARTS := $(call objects_of,$(filter-out %/main.c,$(VIEW_SOURCES)))
+
+$(BUILD)/vpanel-view: $(call objects_of,$(VIEW_SOURCES)) $(BUILD)/libvpanel.a
+	@echo "  LD  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SDL_LIBS) $(LIBS) -o $@
+
+$(filter $(BUILD)/tests/sdl/%,$(TESTS)) $(BUILD)/tests/bench/viewer: $(VIEW_PARTS)
+$(BUILD)/tests/sdl/% $(BUILD)/tests/bench/viewer: LIBS += $(SDL_LIBS)
+
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call objects_of,$(SUPPORT_SOURCES)) $(BUILD)/libvpanel.a
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) -lcmocka $(LIBS) -o $@
 
-demo: $(BUILD)/vpanel ## replay the bundled trace into build/demo.png
+demo: $(PROGRAMS) ## replay the bundled trace into build/demo.png
 	$(BUILD)/vpanel replay scenarios/demo.vpt --png $(BUILD)/demo.png
 	@echo "The glass is in $(BUILD)/demo.png"
 
-test: $(TESTS) $(BUILD)/vpanel ## run the tests
+test: $(TESTS) $(PROGRAMS) ## run the tests
 	@status=0; for test in $(TESTS); do \
 	    VPANEL=$(abspath $(BUILD)/vpanel) $$test || status=1; done; exit $$status
 
 sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
-BENCHES ?= bench scenarios captures
+BENCHES ?= bench scenarios viewer captures
 
 bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) $(BUILD)/vpanel ## measure speed and memory
 	@for bench in $(filter-out %/vpanel,$^); do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done

@@ -26,6 +26,13 @@ typedef enum {
     OPT_JOBS,
     OPT_FILTER,
     OPT_SHARD,
+    OPT_AT,
+    OPT_BREAK,
+    OPT_LAYER,
+    OPT_PROBE,
+    OPT_SCREENSHOT,
+    OPT_SIZE,
+    OPT_SCALE,
     OPT_WORDS,
     OPT_VPT,
     OPT_PANEL,
@@ -42,8 +49,9 @@ typedef enum {
     OPT_COUNT
 } option_id;
 
-#define OPTION(id) (1U << (id))
+#define OPTION(id) (UINT64_C(1) << (id))
 #define ALLOW_LIMIT 64
+#define BREAK_LIMIT 32
 
 typedef struct {
     const char *operand; /* the first of: */
@@ -52,6 +60,8 @@ typedef struct {
     const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
     const char *allowed[ALLOW_LIMIT];
     size_t allowed_count;
+    const char *breaks[BREAK_LIMIT];
+    size_t break_count;
     bool lists; /* the command prints as it reads */
 } arguments;
 
@@ -60,13 +70,14 @@ typedef struct {
     const char *operand; /* what it takes, ending in "..." if several; or NULL */
     const char *summary;
     const char *examples;
-    unsigned options;
+    uint64_t options;
     int (*run)(const arguments *args);
 } subcommand;
 
 /* options.c */
 bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args);
-void print_options(unsigned options);
+void print_options(uint64_t options);
+const char *option_name(size_t index);
 
 /* terminal.c */
 
@@ -94,6 +105,10 @@ int run_decode(const arguments *args);
 
 /* Either may be NULL. */
 bool same_file(const char *a, const char *b);
+
+/* launch.c */
+bool path_beside_program(const char *name, char *path, size_t size);
+int run_view(const arguments *args);
 
 /* run.c */
 int run_scenarios(const arguments *args);

@@ -34,6 +34,14 @@ static const subcommand subcommands[] = {
          OPTION(OPT_JOBS) | OPTION(OPT_FILTER) | OPTION(OPT_SHARD) | OPTION(OPT_STRICT) |
          OPTION(OPT_COLOR),
      run_scenarios},
+    {"view", "FILE", "Debug a trace, a capture or a scenario in a window",
+     "  vpanel view boot.vpt\n"
+     "  vpanel view capture.sr --panel gdew0154t8 --break command-while-busy\n"
+     "  vpanel view ghosting.yaml --at 7s --layer ghosts --screenshot window.png\n",
+     (PLAY_OPTIONS & ~(OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))) |
+         OPTION(OPT_FILTER) | OPTION(OPT_AT) | OPTION(OPT_BREAK) | OPTION(OPT_LAYER) |
+         OPTION(OPT_PROBE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) | OPTION(OPT_SCALE),
+     run_view},
     {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",

@@ -20,6 +20,14 @@ static const struct {
     [OPT_JOBS] = {"-j", "N", "run so many at once; the default is one for each core"},
     [OPT_FILTER] = {"--filter", "TEXT", "run only those with this in their name or path"},
     [OPT_SHARD] = {"--shard", "I/N", "run only every Nth, starting from the Ith"},
+    [OPT_AT] = {"--at", "TIME", "start paused at this instant, such as 1.5s"},
+    [OPT_BREAK] = {"--break", "NAME", "pause at this command or rule; may be repeated"},
+    [OPT_LAYER] = {"--layer", "NAME", "glass, ram0, ram1, unwritten, ghosts or charge"},
+    [OPT_PROBE] = {"--probe", "X,Y", "pin the probe to this pixel"},
+    [OPT_SCREENSHOT] = {"--screenshot", "OUT",
+                        "write the window as a PNG and exit; needs no display"},
+    [OPT_SIZE] = {"--size", "WxH", "the window's size; the default is 1280x720"},
+    [OPT_SCALE] = {"--scale", "N", "draw everything N times as large, for a HiDPI screen"},
     [OPT_WORDS] = {"--words", NULL, "print only the words, as 'c 2a' and 'd 00'; needs no panel"},
     [OPT_VPT] = {"--vpt", NULL, "print the input as a trace that can be edited and replayed"},
     [OPT_MAP] = {"--map", "LIST", "name a capture's channels: clk=D0,mosi=D1,cs=D2,dc=D3"},
@@ -38,12 +46,12 @@ static const struct {
 /* For `return refuse(...)` from a function whose failure is false or 0. */
 #define refuse(...) (complain(__VA_ARGS__), false)
 
-static const char *option_at(size_t index)
+const char *option_name(size_t index)
 {
     return index < OPT_COUNT ? options[index].name : NULL;
 }
 
-void print_options(unsigned wanted)
+void print_options(uint64_t wanted)
 {
     enum { HELP_COLUMN = 20 };
     for (size_t id = 0; id < OPT_COUNT; id++) {
@@ -70,7 +78,7 @@ static option_id find_option(const subcommand *sub, const char *word)
         complain("'%s' does not take %s", sub->name, name);
         return OPT_COUNT;
     }
-    const char *nearest = vp_nearest_name(name, option_at);
+    const char *nearest = vp_nearest_name(name, option_name);
     if (nearest != NULL)
         complain("unknown option '%s'; did you mean '%s'?", name, nearest);
     else
@@ -87,6 +95,10 @@ static bool store_option(arguments *args, option_id id, const char *value)
         return refuse("--allow may be given at most %d times", ALLOW_LIMIT);
     if (id == OPT_ALLOW)
         args->allowed[args->allowed_count++] = value;
+    if (id == OPT_BREAK && args->break_count == BREAK_LIMIT)
+        return refuse("--break may be given at most %d times", BREAK_LIMIT);
+    if (id == OPT_BREAK)
+        args->breaks[args->break_count++] = value;
     args->value[id] = value;
     return true;
 }

@@ -1,0 +1,31 @@
+/* All that is known of one pixel, of the glass or of RAM. */
+#ifndef FRONTENDS_SDL_MODEL_PROBE_H
+#define FRONTENDS_SDL_MODEL_PROBE_H
+
+#include "frontends/sdl/model/session.h"
+
+#define PROBE_SAMPLES 240
+#define PROBE_PLANES 2
+
+typedef struct {
+    bool active, of_ram;
+    uint32_t x, y;
+
+    /* From probe_look, which is quick. */
+    vp_pixel pixel;
+    uint32_t planes, words[PROBE_PLANES];
+    double lightness, volt_seconds;
+
+    /* From probe_study, which goes through the history. */
+    bool has_writers, has_curve;
+    uint64_t writers_revision, from_ns, to_ns;
+    const event *writers[PROBE_PLANES]; /* NULL for none */
+    float curve[PROBE_SAMPLES];         /* L*, across the timeline */
+} probe;
+
+void probe_aim(probe *p, bool of_ram, uint32_t x, uint32_t y);
+void probe_look(probe *p, const session *s);
+bool probe_needs_study(const probe *p, const session *s);
+void probe_study(probe *p, const session *s);
+
+#endif

@@ -1,0 +1,59 @@
+/* A file, played to its end: what happened in it, and a history to go back in. */
+#ifndef FRONTENDS_SDL_MODEL_RECORDING_H
+#define FRONTENDS_SDL_MODEL_RECORDING_H
+
+#include "frontends/sdl/model/basics.h"
+
+#define EVENT_LIMIT 2000000
+
+/* As the command line's options of those names. NULL where not given. */
+typedef struct {
+    const char *panel, *bus, *map, *sample_rate, *temperature, *state, *filter;
+    const char *const *allowed;
+    size_t allowed_count;
+} load_options;
+
+typedef struct {
+    uint64_t ns, end_ns;
+    size_t order; /* in which it was heard */
+    const char *file;
+    uint64_t line;
+    const char *name;
+    char *text;
+    int32_t code;  /* -1 unless it is a command */
+    uint8_t chips; /* a bit for each */
+    bool is_command;
+} event;
+
+typedef struct {
+    vp_diagnostic said; /* without its excerpt */
+    char *message;
+} finding_copy;
+
+typedef struct {
+    char *path;
+    const char *name; /* of a scenario's run, or NULL */
+    vp_scenario *scenario;
+    vp_result *result;
+    vp_machine *machine;
+    vp_panel panel;
+    vp_past *past, *scout; /* one for the present instant, and one to look elsewhere */
+    uint64_t start_ns, end_ns;
+    event *events;
+    size_t event_count, event_room;
+    bool overflowed;
+    finding_copy *findings;
+    size_t finding_count, moment_count;
+} recording;
+
+/* A file that ends in .yaml or .yml is a scenario. NULL on failure. */
+recording *recording_load(const char *path, const load_options *options, vp_error *error);
+void recording_free(recording *r);
+
+/* How many events, or moments, have come by that instant. */
+size_t events_until(const recording *r, uint64_t ns);
+size_t moments_until(const recording *r, uint64_t ns);
+/* The last command by that instant to any of those chips, or NULL. */
+const event *command_until(const recording *r, uint64_t ns, unsigned chips);
+
+#endif
