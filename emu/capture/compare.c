@@ -83,13 +83,15 @@ static void name_period(capture *c, const chip *working)
         b->record.after = (phrase){"a reset"};
 }
 
-static void update(capture *c)
+/* Returns true if the captured BUSY has just ended. */
+static bool update(capture *c)
 {
     vp_machine *m = c->machine;
     busy_watch *b = &c->busy;
     const chip *working = working_chip(m);
     uint64_t now_ns = m->board.now_ns;
     bool awake = m->chips[0]->mode == CHIP_AWAKE;
+    bool was_captured = b->captured;
     b->record.captured_ns += b->captured ? now_ns - b->noted_ns : 0;
     b->record.modelled_ns += b->modelled ? now_ns - b->noted_ns : 0;
     b->noted_ns = now_ns;
@@ -108,14 +110,14 @@ static void update(capture *c)
     b->modelled = working != NULL;
     b->draws |= working != NULL && working->cls->tasks[working->jobs[0].task].draws;
     b->open &= awake || b->modelled; /* a reset or sleep ends it, with nothing to compare */
+    return was_captured && !b->captured;
 }
 
 void compare_busy(capture *c)
 {
     busy_watch *b = &c->busy;
-    bool was_captured = b->captured;
-    update(c);
-    if (was_captured && !b->captured && b->modelled && c->machine->chips[0]->mode == CHIP_AWAKE) {
+    bool ended = update(c);
+    if (ended && b->modelled && c->machine->chips[0]->mode == CHIP_AWAKE) {
         hurry(c);
         update(c);
     }

@@ -57,7 +57,7 @@ static plain_name make_plain(const char *name)
     size_t whole = 0;
     size_t part = 0;
     for (const char *at = name; *at != '\0' && whole < PLAIN_BYTES - 1; at++) {
-        char c = *at >= 'A' && *at <= 'Z' ? (char)(*at + ('a' - 'A')) : *at;
+        char c = (char)(*at >= 'A' && *at <= 'Z' ? *at + ('a' - 'A') : *at);
         bool counts = is_digit(c) || (c >= 'a' && c <= 'z');
         if (counts && part == 0 && p.count < MOST_PARTS)
             p.count++;

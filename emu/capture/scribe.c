@@ -143,8 +143,9 @@ static void hear(const tap *t, const char *keyword, uint32_t word)
     if (t->chip->index > 0 && (selected & BIT(0)))
         return;
     if (selected != s->selected) {
+        const char *alone = selected == BIT(0) ? "cs 0" : "cs 1";
         end_line(s);
-        s->listener(s->context, (const char *[]){"cs 0", "cs 1", "cs 0 1"}[selected - 1]);
+        s->listener(s->context, selected == (BIT(0) | BIT(1)) ? "cs 0 1" : alone);
     }
     s->selected = selected;
     add_word(s, keyword, word, bus->word_bits, (period){bus->word_clocks, m->bus_hz});
