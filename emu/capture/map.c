@@ -171,6 +171,14 @@ static bool connect_range(filling *f, char *name, vp_error *error)
             return index == last && f->mapping->wiring.wires[f->next - 1].channel == last;
 }
 
+static bool set_analyser(mapping *m, const char *name, vp_error *error)
+{
+    if (!m->source->decoded)
+        return fail(error, "only a table of decoded words has analysers");
+    snprintf(m->wiring.analyser, sizeof m->wiring.analyser, "%s", name);
+    return true;
+}
+
 static bool apply_entry(mapping *m, char *entry, vp_error *error)
 {
     char *value = strchr(entry, '=');
@@ -179,7 +187,10 @@ static bool apply_entry(mapping *m, char *entry, vp_error *error)
     *value++ = '\0';
     trim_end(entry);
     trim_end(value);
-    ptrdiff_t index = name_index(skip_separators(entry), role_at);
+    const char *key = skip_separators(entry);
+    if (same_name(key, "analyser") || same_name(key, "analyzer"))
+        return set_analyser(m, skip_separators(value), error);
+    ptrdiff_t index = name_index(key, role_at);
     if (index >= 0 && m->source->decoded && roles[index].first == ROLE_MOSI)
         index = name_index("byte", role_at);
     if (index < 0) {
@@ -247,4 +258,6 @@ void map_describe(const source *s, const wiring *w, text *out)
         describe_role(s, w, wire, wire < ROLE_DB ? 1 : group_width(w, (role)wire), out);
         separator = ",";
     }
+    if (*w->analyser != '\0')
+        text_add(out, "%sanalyser=%s", separator, w->analyser);
 }

@@ -18,6 +18,8 @@
 #define BLANK_ROW " \t\r\n\f,;\""
 #define ZIP_MARK "PK\3\4"
 #define SALEAE_MARK "<SALEAE>"
+#define GZIP_MARK "\x1f\x8b"
+#define DIGITS "0123456789"
 
 static const quantity sample_rate = {
     "a sample rate", "24MHz (Hz, kHz, MHz or GHz)",
@@ -66,9 +68,41 @@ static const source_format *text_format(const line_reader *r)
     return looks_like_table(head) ? &csv_format : NULL;
 }
 
+/* "spi-1: 35", or "13-105 spi-1: 35". */
+static bool is_annotation(const line_reader *r)
+{
+    static const char decoder[] = "spi-";
+    char head[SNIFF_BYTES];
+    sniff(r, head);
+    const char *at = head + strspn(head, BLANK_ROW DIGITS "-");
+    if (strncmp(at, decoder, strlen(decoder)) != 0)
+        return false;
+    at += strlen(decoder);
+    return at[strspn(at, DIGITS)] == ':';
+}
+
+/* What to do instead, for a kind of capture that is not read; else NULL. */
+static const char *unread_kind(const line_reader *r)
+{
+    const char *extension = strrchr(r->name, '.');
+    if (starts_with(r, SALEAE_MARK))
+        return "this is one channel of a Saleae binary export; save the whole capture as .sal, or "
+               "export it as CSV";
+    if (starts_with(r, GZIP_MARK))
+        return "this file is compressed; unpack it with gunzip, or pipe it in through zcat";
+    if (is_annotation(r))
+        return "this is the text of sigrok's SPI decoder, which lacks D/C and times; pass the .sr "
+               "file itself, or export its pins with -O vcd";
+    /* That format has no published mark, so its name must tell. */
+    if (extension != NULL && strcasecmp(extension, ".logicdata") == 0 && text_format(r) == NULL &&
+        !starts_with(r, ZIP_MARK))
+        return "Logic 1's own files are not read; export the capture from it as CSV or VCD";
+    return NULL;
+}
+
 bool source_is_capture(const line_reader *r)
 {
-    return starts_with(r, ZIP_MARK) || starts_with(r, SALEAE_MARK) || text_format(r) != NULL;
+    return starts_with(r, ZIP_MARK) || unread_kind(r) != NULL || text_format(r) != NULL;
 }
 
 static bool copy_bytes(line_reader *r, FILE *to)
@@ -116,11 +150,9 @@ static bool take_file(source *s, line_reader *r, vp_error *error)
 
 static bool open_format(source *s, line_reader *r, vp_error *error)
 {
-    if (starts_with(r, SALEAE_MARK))
-        return fail(error,
-                    "%s: this is one channel of a Saleae binary export; save the whole capture as "
-                    ".sal, or export it as CSV",
-                    s->name);
+    const char *advice = unread_kind(r);
+    if (advice != NULL)
+        return fail(error, "%s: %s", s->name, advice);
     const source_format *format = starts_with(r, ZIP_MARK) ? NULL : text_format(r);
     if (!take_file(s, r, error))
         return false;

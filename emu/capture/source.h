@@ -13,6 +13,7 @@
 #define WIRES 64
 #define WIRE(n) (UINT64_C(1) << (n))
 #define NO_CHANNEL UINT32_MAX
+#define ANALYSER_BYTES 128
 #define BATCH_INSTANTS 1024
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     } wires[WIRES];
     uint32_t strobe; /* a channel each of whose entries is a word, even if it repeats */
     bool lenient;    /* channels are only being counted, so one that is not logic is no fault */
+    char analyser[ANALYSER_BYTES]; /* whose rows of a table are wanted; empty if it has but one */
 } wiring;
 
 typedef enum { INSTANT_LEVELS, INSTANT_WORD, INSTANT_ENV } instant_kind;
@@ -70,10 +72,11 @@ struct source {
 
     channel *channels;
     size_t channel_count, channel_capacity;
-    uint32_t sample_hz;                         /* zero if the file does not say */
-    bool needs_rate;                            /* it has no times without that */
-    bool exact;                                 /* it was simulated, not sampled */
-    bool decoded;                               /* it has words, and no clock */
+    uint32_t sample_hz; /* zero if the file does not say */
+    bool needs_rate;    /* it has no times without that */
+    bool exact;         /* it was simulated, not sampled */
+    bool decoded;       /* it has words, and no clock */
+    bool may_be_cut;    /* it ends in a value, with nothing to show that this is whole */
     char panel[MODULE_NAME_LIMIT + 1], bus[16]; /* where a file of ours names them */
 
     wiring wiring;

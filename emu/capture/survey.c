@@ -151,6 +151,8 @@ static void remark_on(capture *c, const survey *s)
     capture_remark(c, "%s capture%s%s, bus %s, channels %s", c->source->format->name,
                    sample_hz > 0 ? " at " : "", sample_hz > 0 ? rate_text(sample_hz).text : "",
                    bus_table[c->bus].name, map);
+    if (c->source->may_be_cut)
+        capture_remark(c, "the last row has no line end, so its last value may be cut short");
     if (s->periods > 0 && sample_hz > 0 &&
         sample_hz / LEAST_SAMPLES_A_BIT < c->bus_hz - c->bus_hz / BYTE_BITS)
         capture_remark(c,

@@ -96,6 +96,24 @@ vp_machine *replay_file(const char *path, const char *panel, const char *map, vp
     return NULL;
 }
 
+const char *remarks_of(const char *path, const char *panel)
+{
+    static char remarks[4096];
+    text out = text_over(remarks, sizeof remarks);
+    vp_trace *trace = vp_trace_open(path, NULL);
+    vp_machine *m = open_panel(panel);
+    assert_true(trace != NULL && vp_trace_start(trace, m, NULL));
+    for (vp_step step = VP_STEP_ACTION; step != VP_STEP_END;) {
+        step = vp_trace_step(trace, m, NULL);
+        assert_int_not_equal(step, VP_STEP_FAILED);
+    }
+    for (size_t i = 0; vp_trace_remark(trace, i) != NULL; i++)
+        text_add(&out, "%s\n", vp_trace_remark(trace, i));
+    vp_trace_close(trace);
+    vp_close(m);
+    return remarks;
+}
+
 static void add_word(void *out, const vp_word *word)
 {
     text_separate(out, " ");

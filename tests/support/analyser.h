@@ -31,6 +31,8 @@ void write_vcd(const char *path, const recording *r, const char *timescale,
 
 /* Returns NULL, with the error, if it is refused. `map` may be NULL, and `panel` too. */
 vp_machine *replay_file(const char *path, const char *panel, const char *map, vp_error *error);
+/* What a replay says that it found and assumed. Valid until the next call. */
+const char *remarks_of(const char *path, const char *panel);
 /* As `decode --words` prints them, but with spaces; or the error. Valid until the next call. */
 const char *words_of(const char *path, const char *name, const char *value);
 

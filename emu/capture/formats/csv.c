@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "emu/capture/formats/decimal.h"
 #include "emu/error.h"
@@ -45,12 +46,22 @@ bool csv_split(csv_reader *r, vp_error *error)
     return true;
 }
 
+static bool ends_with_line_end(const source *s)
+{
+    char last = '\n';
+    return pread(fileno(s->file), &last, 1, (off_t)s->file_bytes - 1) != 1 || last == '\n' ||
+           last == '\r';
+}
+
 static bool open_csv(source *s, vp_error *error)
 {
     csv_reader *r = s->own = calloc(1, sizeof *r);
     if (r == NULL)
         return fail(error, OUT_OF_MEMORY);
-    return lines_borrow(&r->lines, s->file, s->name, error) && csv_read_header(s, error);
+    if (!lines_borrow(&r->lines, s->file, s->name, error) || !csv_read_header(s, error))
+        return false;
+    s->may_be_cut = r->layout != CSV_PINS && !ends_with_line_end(s); /* a level cannot be halved */
+    return true;
 }
 
 static bool rewind_csv(source *s, vp_error *error)
@@ -68,7 +79,8 @@ static bool rewind_csv(source *s, vp_error *error)
     r->rows = 0;
     r->last = (instant){.levels = s->wiring.idle};
     r->last_told = true;
-    r->previous_row[0] = '\0';
+    r->previous_row[0] = r->first_analyser[0] = '\0';
+    r->has_words = false;
     return true;
 }
 
@@ -84,23 +96,46 @@ static int64_t repair_period(const source *s, int64_t ns)
     return (int64_t)period_ns((period){1, s->sample_hz}, (uint64_t)ns / written_ns);
 }
 
+static uint64_t samples_ns(const source *s, uint64_t samples)
+{
+    bool too_late = samples / s->sample_hz > TIME_LIMIT_NS / NS_PER_S;
+    return too_late ? TIME_NEVER : period_ns((period){1, s->sample_hz}, samples);
+}
+
 static bool take_time(source *s, uint64_t *ns, vp_error *error)
 {
     csv_reader *r = s->own;
     const char *words = r->fields[r->time_column];
-    int64_t time_ns = 0;
+    int64_t time = 0; /* in ns, or in samples */
     if (r->time_exponent == UNKNOWN_EXPONENT)
         r->time_exponent = strpbrk(words, ".,") != NULL ? SECONDS_EXPONENT : 0;
-    const char *end = parse_decimal(words, r->time_exponent, &time_ns);
+    const char *end = parse_decimal(words, r->time_exponent, &time);
     if (end == NULL || *end != '\0')
         return fail(error, "'%.40s' is not a time; export times as numbers, not as dates", words);
-    if (r->short_periods && s->sample_hz > 0)
-        time_ns = repair_period(s, time_ns);
-    r->first_ns = r->rows == 0 ? time_ns : r->first_ns;
-    *ns = (uint64_t)time_ns - (uint64_t)r->first_ns;
-    if (time_ns < r->first_ns || *ns < r->last.ns)
+    if (r->short_periods && s->sample_hz > 0 && !r->counts_samples)
+        time = repair_period(s, time);
+    r->first_time = r->rows == 0 ? time : r->first_time;
+    uint64_t elapsed = (uint64_t)time - (uint64_t)r->first_time;
+    *ns = r->counts_samples ? samples_ns(s, elapsed) : elapsed;
+    if (time < r->first_time || *ns < r->last.ns)
         return fail(error, "time runs backwards, to %.40s", words);
     return *ns <= TIME_LIMIT_NS || fail(error, "'%.40s' is past the limit of 100 years", words);
+}
+
+/* Where rows are taken as samples, a column that is not logic may be the times that they lack. */
+static bool check_other_value(const source *s, size_t index, const char *words, vp_error *error)
+{
+    const csv_reader *r = s->own;
+    const char *name = s->channels[index].name;
+    if (same_name(words, "x") || s->wiring.lenient)
+        return true;
+    if (r->masks[index] != 0)
+        return fail(error, "expected 0 or 1 for %s, not '%.40s'", name, words);
+    return r->time_column != NO_COLUMN ||
+           fail(error,
+                "column %zu holds '%.40s', which is no level; if it gives the times, head "
+                "it 'Time [s]', 'Time [ns]' or 'Sample', and else remove it",
+                index + 1, words);
 }
 
 /* X, for no data, leaves a wire as it was. */
@@ -111,8 +146,8 @@ static bool take_pins(source *s, uint64_t *levels, vp_error *error)
         const char *words = r->fields[s->channels[i].key];
         if ((*words == '0' || *words == '1') && words[1] == '\0')
             *levels = (*levels & ~r->masks[i]) | (*words == '1' ? r->masks[i] : 0);
-        else if (r->masks[i] != 0 && !same_name(words, "x") && !s->wiring.lenient)
-            return fail(error, "expected 0 or 1 for %s, not '%.40s'", s->channels[i].name, words);
+        else if (!check_other_value(s, i, words, error))
+            return false;
     }
     return true;
 }
@@ -145,7 +180,7 @@ static bool take_packed(source *s, uint64_t *levels, vp_error *error)
 {
     const csv_reader *r = s->own;
     uint64_t value = 0;
-    if (!parse_value(r->fields[r->value_columns[0]], true, &value, error))
+    if (!parse_value(r->fields[r->value_columns[0]], r->bare_hex, &value, error))
         return false;
     for (uint32_t i = 0; i < s->channel_count; i++)
         set_channel(s, i, value >> i & 1, levels);
@@ -165,12 +200,40 @@ static const char *side_text(const csv_reader *r, size_t side)
     return "";
 }
 
+/* A table holds the rows of all analysers, and the others' words are for other chips. */
+static bool choose_analyser(source *s, bool *wanted, vp_error *error)
+{
+    csv_reader *r = s->own;
+    char name[ANALYSER_BYTES];
+    snprintf(name, sizeof name, "%s", r->name_column != NO_COLUMN ? r->fields[r->name_column] : "");
+    if (*r->first_analyser == '\0')
+        memcpy(r->first_analyser, name, sizeof name);
+    bool is_chosen = *s->wiring.analyser != '\0';
+    *wanted = same_name(name, is_chosen ? s->wiring.analyser : r->first_analyser);
+    r->has_words |= *wanted;
+    return *wanted || is_chosen || s->wiring.lenient ||
+           fail(error,
+                "there are words from the analysers '%s' and '%s'; choose the display's, as "
+                "in --map 'analyser=%s'",
+                r->first_analyser, name, r->first_analyser);
+}
+
+static bool check_analyser_found(const source *s, vp_error *error)
+{
+    const csv_reader *r = s->own;
+    return *s->wiring.analyser == '\0' || r->has_words ||
+           fail(error, "%s: no word is from an analyser called '%s'; the first is from '%s'",
+                s->name, s->wiring.analyser, r->first_analyser);
+}
+
 static bool take_words(source *s, instant *now, vp_error *error)
 {
     const csv_reader *r = s->own;
-    if (r->type_column != NO_COLUMN && !same_name(r->fields[r->type_column], "result"))
-        return true;
-    for (uint32_t side = 0; side < 2 && *side_text(r, side) != '\0'; side++) {
+    bool wanted = *side_text(r, 0) != '\0' &&
+                  (r->type_column == NO_COLUMN || same_name(r->fields[r->type_column], "result"));
+    if (wanted && !choose_analyser(s, &wanted, error))
+        return false;
+    for (uint32_t side = 0; wanted && side < 2 && *side_text(r, side) != '\0'; side++) {
         uint64_t value = 0;
         if (!parse_value(side_text(r, side), r->bare_hex, &value, error))
             return false;
@@ -213,7 +276,7 @@ static bool take_row(source *s, vp_error *error)
 {
     csv_reader *r = s->own;
     instant now = {.levels = r->last.levels, .place = r->lines.number};
-    if (s->needs_rate)
+    if (r->time_column == NO_COLUMN)
         now.ns = period_ns((period){1, s->sample_hz}, r->rows);
     if (now.ns > TIME_LIMIT_NS)
         return fail(error, "the row is past the limit of 100 years");
@@ -242,7 +305,7 @@ static bool read_csv(source *s, vp_error *error)
         s->batch[s->count++] = r->last;
     r->last_told |= result == LINE_END;
     s->progress = (double)ftello(s->file) / (double)(s->file_bytes + 1);
-    return result != LINE_FAILED;
+    return result == LINE_END ? check_analyser_found(s, error) : result != LINE_FAILED;
 }
 
 static void close_csv(source *s)

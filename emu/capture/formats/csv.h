@@ -26,13 +26,16 @@ typedef struct {
     csv_layout layout;
     size_t columns;
     uint64_t header_lines;
-    size_t time_column, type_column, value_columns[2];
-    int time_exponent;  /* from its unit to ns */
-    bool short_periods; /* libsigrok 0.5: times are (n + 1) x the period, cut to whole units */
+    size_t time_column, type_column, name_column, value_columns[2];
+    int time_exponent;   /* from its unit to ns */
+    bool short_periods;  /* libsigrok 0.5: times are (n + 1) x the period, cut to whole units */
+    bool counts_samples; /* the time column holds their numbers */
     bool bare_hex;
 
     uint64_t rows;
-    int64_t first_ns;
+    int64_t first_time;
+    char first_analyser[ANALYSER_BYTES];
+    bool has_words; /* from the analyser that is wanted */
     instant last;
     bool last_told;
     uint64_t masks[CSV_COLUMN_LIMIT]; /* of each channel's wires */

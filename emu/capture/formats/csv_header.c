@@ -50,7 +50,17 @@ static size_t find_column(const csv_reader *r, const char *prefix)
     return NO_COLUMN;
 }
 
-/* sigrok gives no unit: it takes the largest in which a sample period is at least one. */
+static size_t find_within(const csv_reader *r, const char *part)
+{
+    for (size_t i = 0; i < r->field_count; i++)
+        for (const char *at = r->fields[i]; *at != '\0'; at++)
+            if (starts(at, part))
+                return i;
+    return NO_COLUMN;
+}
+
+/* With a bare "Time", sigrok gives no unit: it takes the largest in which a sample period is at
+ * least one. */
 static int time_exponent(const source *s, const char *title)
 {
     static const struct {
@@ -73,6 +83,30 @@ static int time_exponent(const source *s, const char *title)
     return s->sample_hz > 0 ? exponent : UNKNOWN_EXPONENT;
 }
 
+/* sigrok's default title is the unit alone, and Logic 1 can number the samples instead. */
+static void find_time(source *s)
+{
+    static const struct {
+        const char *title;
+        int exponent;
+        bool counts_samples;
+    } titles[] = {{"seconds", S_EXPONENT},       {"milliseconds", MS_EXPONENT},
+                  {"microseconds", US_EXPONENT}, {"nanoseconds", NS_EXPONENT},
+                  {"sample", 0, true},           {"samples", 0, true}};
+    csv_reader *r = s->own;
+    r->time_column = MIN(find_column(r, "time"), find_column(r, "start_time"));
+    if (r->time_column != NO_COLUMN)
+        r->time_exponent = time_exponent(s, r->fields[r->time_column]);
+    for (size_t i = 0; i < COUNT_OF(titles) && r->time_column == NO_COLUMN; i++) {
+        if (same_name(r->fields[0], titles[i].title)) {
+            r->time_column = 0;
+            r->time_exponent = titles[i].exponent;
+            r->counts_samples = titles[i].counts_samples;
+        }
+    }
+    s->needs_rate = r->time_column == NO_COLUMN || r->counts_samples;
+}
+
 static bool add_channel(source *s, const char *name, uint32_t width, uint64_t key, vp_error *error)
 {
     char number[16];
@@ -81,29 +115,52 @@ static bool add_channel(source *s, const char *name, uint32_t width, uint64_t ke
                               (channel){.width = width, .key = key}, error);
 }
 
+/* DSView's titles name the decoder too, and its rows of bits: "0:SPI: MOSI data". */
+static size_t find_side(const csv_reader *r, const char *best, const char *otherwise)
+{
+    size_t found = find_within(r, best);
+    return found != NO_COLUMN ? found : find_within(r, otherwise);
+}
+
 /* Returns true if the row is the header of a table of decoded words. */
 static bool is_decoded(csv_reader *r)
 {
-    size_t mosi = find_column(r, "mosi");
+    enum { DSVIEW_FIRST_VALUE = 2 };
+    size_t mosi = find_side(r, "mosi data", "mosi");
+    size_t miso = find_side(r, "miso data", "miso");
     size_t result = find_column(r, "Decoded Protocol");
     bool by_saleae =
         find_column(r, "Packet ID") != NO_COLUMN || find_column(r, "start_time") != NO_COLUMN;
-    r->bare_hex = same_name(r->fields[0], "id") && r->time_column == 1 && r->field_count > 2;
+    r->bare_hex =
+        same_name(r->fields[0], "id") && r->time_column == 1 && r->field_count > DSVIEW_FIRST_VALUE;
     if (!by_saleae && result == NO_COLUMN && !r->bare_hex)
         return false;
     r->layout = result != NO_COLUMN ? CSV_LABELLED : CSV_WORDS;
     r->type_column = find_column(r, "type");
-    r->value_columns[0] = r->bare_hex ? 2 : MIN(mosi, result);
-    r->value_columns[1] = find_column(r, "miso");
+    r->name_column = MIN(find_column(r, "name"), find_column(r, "Analyzer Name"));
+    bool has_one_value = r->bare_hex && r->field_count == DSVIEW_FIRST_VALUE + 1;
+    r->value_columns[0] =
+        has_one_value && miso == NO_COLUMN ? DSVIEW_FIRST_VALUE : MIN(mosi, result);
+    r->value_columns[1] = miso;
     return true;
+}
+
+static bool add_sides(source *s, vp_error *error)
+{
+    const csv_reader *r = s->own;
+    if (r->value_columns[0] == NO_COLUMN || r->time_column == NO_COLUMN)
+        return fail(error, "a table of decoded words needs a time and a MOSI column");
+    bool has_miso = r->layout == CSV_LABELLED || r->value_columns[1] != NO_COLUMN;
+    return add_channel(s, "MOSI", DECODED_BITS, 0, error) &&
+           (!has_miso || add_channel(s, "MISO", DECODED_BITS, 1, error));
 }
 
 /* sigrok's default header says only "logic", and leaves the names to a comment. */
 static bool add_pins(source *s, bool has_titles, char *names, vp_error *error)
 {
     csv_reader *r = s->own;
-    for (size_t i = 0; i < r->field_count; i++) {
-        const char *name = r->fields[i];
+    for (size_t i = 0; i < r->columns; i++) {
+        const char *name = has_titles ? r->fields[i] : NULL;
         if (i == r->time_column)
             continue;
         if (!has_titles || same_name(name, "logic")) {
@@ -123,35 +180,69 @@ static bool is_level(const char *words)
     return strcmp(words, "0") == 0 || strcmp(words, "1") == 0;
 }
 
-static bool take_first_row(source *s, char *names, vp_error *error)
+static bool take_titles(source *s, char *names, vp_error *error)
 {
     csv_reader *r = s->own;
-    const char *first = r->fields[0];
-    bool has_titles = !is_digit(*first) && *first != '-';
-    for (size_t i = 1; i < r->field_count; i++) /* channels may be called 0, 1, 2 */
-        has_titles |= !is_level(r->fields[i]);
-    r->columns = r->field_count;
-    r->header_lines = r->lines.number - !has_titles;
-    r->time_column = MIN(find_column(r, "time"), find_column(r, "start_time"));
-    if (!has_titles && !is_level(first))
-        r->time_column = 0;
-    s->needs_rate = r->time_column == NO_COLUMN;
-    if (!s->needs_rate)
-        r->time_exponent = time_exponent(s, has_titles ? r->fields[r->time_column] : "time");
+    find_time(s);
     s->decoded = is_decoded(r);
-    if (s->decoded && (r->value_columns[0] == NO_COLUMN || s->needs_rate))
-        return fail(error, "a table of decoded words needs a time and a MOSI column");
     if (s->decoded)
-        return add_channel(s, "MOSI", DECODED_BITS, 0, error) &&
-               add_channel(s, "MISO", DECODED_BITS, 1, error);
-    r->value_columns[0] = find_column(r, "Data[Hex]");
+        return add_sides(s, error);
+    if (MIN(find_column(r, "Data[Bin"), find_column(r, "Data[Asc")) != NO_COLUMN)
+        return fail(error, "this radix is not read; export with it set to hexadecimal");
+    size_t hex = find_column(r, "Data[Hex]");
+    r->bare_hex = hex != NO_COLUMN;
+    r->value_columns[0] = MIN(hex, find_column(r, "Data[Dec]"));
     if (r->value_columns[0] == NO_COLUMN)
-        return add_pins(s, has_titles, names, error);
+        return add_pins(s, true, names, error);
     r->layout = CSV_PACKED;
     for (size_t bit = 0; bit < PACKED_CHANNELS; bit++)
         if (!add_channel(s, NULL, 1, bit, error))
             return false;
     return true;
+}
+
+static bool has_fraction(const char *number)
+{
+    return strpbrk(number, ".,") != NULL || strstr(number, "e-") != NULL ||
+           strstr(number, "E-") != NULL;
+}
+
+/* Damage in that row is left for the rows' reader to report. */
+static bool next_row_has_seconds(csv_reader *r)
+{
+    while (lines_next(&r->lines, NULL) == LINE_READ)
+        if (*skip_separators(r->lines.text) != '\0')
+            return csv_split(r, NULL) && has_fraction(r->fields[0]);
+    return false;
+}
+
+/* A first time of 0 looks like a level, so the next row decides. */
+static bool take_untitled(source *s, bool only_levels, char *names, vp_error *error)
+{
+    csv_reader *r = s->own;
+    if (!only_levels)
+        return fail(error, "the table has no header to give the radix of its values; export it "
+                           "with column headers");
+    bool starts_as_level = is_level(r->fields[0]);
+    s->needs_rate = starts_as_level && !next_row_has_seconds(r);
+    r->time_column = s->needs_rate ? NO_COLUMN : 0;
+    r->time_exponent = starts_as_level ? S_EXPONENT : time_exponent(s, "time");
+    return add_pins(s, false, names, error);
+}
+
+static bool take_first_row(source *s, char *names, vp_error *error)
+{
+    csv_reader *r = s->own;
+    const char *first = r->fields[0];
+    bool only_levels = true;
+    for (size_t i = 1; i < r->field_count; i++)
+        only_levels &= is_level(r->fields[i]) || same_name(r->fields[i], "x");
+    bool is_number = is_digit(*first) || *first == '-';
+    /* Channels may be called 0, 1, 2. */
+    bool has_titles = !is_number || (!only_levels && !has_fraction(first));
+    r->columns = r->field_count;
+    r->header_lines = r->lines.number - !has_titles;
+    return has_titles ? take_titles(s, names, error) : take_untitled(s, only_levels, names, error);
 }
 
 static bool take_line(source *s, char *names, bool *done, vp_error *error)
