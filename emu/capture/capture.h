@@ -50,7 +50,9 @@ typedef struct {
     uint64_t last_edge_ns;
     bool started, ended, had_traffic;
     bool dark;    /* reset has been low since the start, so the panel may have no power yet */
-    bool opening; /* chip select has been low since the start */
+    bool opening; /* the present word may have begun before the capture did */
+    uint64_t first_levels, moved; /* the wires at the start, and those that have changed since */
+    uint64_t released_ns; /* when BUSY went idle, while that may be a spike; else TIME_NEVER */
     short_resets short_resets;
     busy_watch busy;
     scribe *scribe;
@@ -87,6 +89,11 @@ vp_step capture_step(capture *c, vp_error *error);
 
 /* Call whenever BUSY may have changed, in the capture or in the model. */
 void compare_busy(capture *c);
+/* Call when the captured line has changed, before compare_busy. */
+void compare_busy_moved(capture *c);
+/* Call before time moves on to `next_ns`. An idle BUSY is believed once it lasts, or is acted on.
+ */
+void compare_settle(capture *c, uint64_t next_ns, bool acted_on);
 /* Call before, and after, an edge that may complete a word. */
 void compare_before_edge(capture *c);
 void compare_after_edge(capture *c);

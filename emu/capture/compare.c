@@ -9,6 +9,10 @@
 #define UNSEEN_LEEWAY_PERCENT 20 /* assumed: how much sooner a chip may be done than the model */
 #define PERCENT 100
 #define REMARKED_PERIODS 8
+#define SPIKE_NS (10 * NS_PER_US) /* assumed: an idle BUSY that is shorter than this is noise */
+/* Assumed: a chip that is merely slow, or cold, is done within this multiple and this margin. */
+#define HUNG_FACTOR 4
+#define HUNG_MARGIN_NS (2 * NS_PER_S)
 
 static chip *working_chip(const vp_machine *m)
 {
@@ -30,22 +34,44 @@ static void hurry(capture *c)
     c->busy.record.modelled_ns += skipped_ns;
 }
 
+static finding period_finding(const capture *c, severity level, const char *fix)
+{
+    return (finding){.rule = RULE_READ_MISMATCH,
+                     .severity = level,
+                     .fix = fix,
+                     .origin = &c->busy.cause.origin,
+                     .time_ns = c->busy.record.time_ns,
+                     .subject = c->busy.cause.code};
+}
+
+/* With no work in the model, an active line may only be a panel that has lost its supply. */
+static void judge_unfinished(capture *c)
+{
+    const busy_record *r = &c->busy.record;
+    if (!c->busy.trusted || r->modelled_ns == 0 ||
+        r->captured_ns <= HUNG_FACTOR * r->modelled_ns + HUNG_MARGIN_NS)
+        return;
+    finding found = period_finding(
+        c, WARNING, "check the supply and the booster's parts, and that this is the right module");
+    diag_report(&c->machine->board.log, &found,
+                "after %s, BUSY had not ended after %s in the capture, and lasted %s in the model; "
+                "the real chip seems to have hung",
+                r->after.text, duration_text(r->captured_ns).text,
+                duration_text(r->modelled_ns).text);
+}
+
 static void judge_period(capture *c)
 {
     const busy_record *r = &c->busy.record;
     uint64_t longer_ns = MAX(r->captured_ns, r->modelled_ns);
     uint64_t gap_ns = longer_ns - MIN(r->captured_ns, r->modelled_ns);
-    if (gap_ns < NOTICEABLE_NS || gap_ns < longer_ns / NOTICEABLE_PERCENT || r->unfinished)
+    if (gap_ns < NOTICEABLE_NS || gap_ns < longer_ns / NOTICEABLE_PERCENT)
         return;
     bool idle = r->captured_ns == 0;
-    finding found = {
-        .rule = RULE_READ_MISMATCH,
-        .severity = idle ? WARNING : NOTE,
-        .fix = idle ? "check the wiring and the supply, and that this is the right module"
-                    : "set the module's times in a module file, if the model is to match it",
-        .origin = &c->busy.cause.origin,
-        .time_ns = r->time_ns,
-        .subject = c->busy.cause.code};
+    finding found = period_finding(
+        c, idle ? WARNING : NOTE,
+        idle ? "check the wiring and the supply, and that this is the right module"
+             : "set the module's times in a module file, if the model is to match it");
     diag_report(&c->machine->board.log, &found,
                 "after %s, BUSY lasted %s in the capture and %s in the model", r->after.text,
                 duration_text(r->captured_ns).text, duration_text(r->modelled_ns).text);
@@ -58,7 +84,10 @@ static void close_period(capture *c)
     c->busy.open = false;
     if (!has_busy(c) || !c->busy.trusted)
         return;
-    judge_period(c);
+    if (r->unfinished)
+        judge_unfinished(c);
+    else
+        judge_period(c);
     if (log->busy_count < REMARKED_PERIODS && !c->source->exact &&
         MAX(r->captured_ns, r->modelled_ns) >= NOTICEABLE_NS)
         capture_remark(c, "BUSY after %s: %s%s captured, %s modelled", r->after.text,
@@ -83,6 +112,11 @@ static void name_period(capture *c, const chip *working)
         b->record.after = (phrase){"a reset"};
 }
 
+static bool line_is_active(const capture *c)
+{
+    return level_of(c->feed.levels, ROLE_BUSY) == c->machine->panel.busy_level;
+}
+
 /* Returns true if the captured BUSY has just ended. */
 static bool update(capture *c)
 {
@@ -95,8 +129,7 @@ static bool update(capture *c)
     b->record.captured_ns += b->captured ? now_ns - b->noted_ns : 0;
     b->record.modelled_ns += b->modelled ? now_ns - b->noted_ns : 0;
     b->noted_ns = now_ns;
-    b->captured =
-        has_busy(c) && awake && level_of(c->feed.levels, ROLE_BUSY) == m->panel.busy_level;
+    b->captured = has_busy(c) && awake && (line_is_active(c) || c->released_ns != TIME_NEVER);
     if (!b->open && (b->captured || working != NULL)) {
         *b = (busy_watch){b->trusted, b->captured, .open = true, .noted_ns = now_ns,
                           .record.time_ns = now_ns};
@@ -121,10 +154,27 @@ void compare_busy(capture *c)
         hurry(c);
         update(c);
     }
+    if (ended && c->machine->chips[0]->mode == CHIP_IN_RESET) /* the host may have given up */
+        judge_unfinished(c);
     if (!b->open || b->captured || b->modelled)
         return;
     close_period(c);
     scribe_wait(c->scribe, b->record.time_ns);
+}
+
+void compare_busy_moved(capture *c)
+{
+    bool released = c->busy.captured && !line_is_active(c) && !c->source->exact;
+    c->released_ns = released ? c->machine->board.now_ns : TIME_NEVER;
+    c->busy.trusted |= c->started;
+}
+
+void compare_settle(capture *c, uint64_t next_ns, bool acted_on)
+{
+    if (c->released_ns == TIME_NEVER || (!acted_on && next_ns - c->released_ns < SPIKE_NS))
+        return;
+    c->released_ns = TIME_NEVER;
+    compare_busy(c);
 }
 
 /* The host speaks while the model is busy. Is the real chip known, or likely, to be idle? */
@@ -153,7 +203,7 @@ void compare_after_edge(capture *c)
     chip *first = c->machine->chips[0];
     const transaction *t = &first->current;
     uint64_t now_ns = c->machine->board.now_ns;
-    bool overran = b->open && b->draws && b->captured && !b->modelled && !b->blamed &&
+    bool overran = b->open && b->trusted && b->draws && b->captured && !b->modelled && !b->blamed &&
                    now_ns - b->modelled_until_ns > c->slack_ns;
     if (overran && t->fate == FATE_TAKEN && t->cause.time_ns == now_ns &&
         !(first->by_code[t->cause.code]->flags & CMD_WHILE_BUSY)) {
@@ -199,6 +249,7 @@ void compare_reply(void *context, size_t chip_index, uint32_t modelled, uint32_t
 void compare_end(capture *c)
 {
     busy_watch *b = &c->busy;
+    compare_settle(c, c->machine->board.now_ns, true);
     update(c);
     const chip *working = working_chip(c->machine);
     b->record.unfinished = b->captured;

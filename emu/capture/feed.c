@@ -33,6 +33,8 @@ void feed_start(feed *f, uint64_t levels)
         level[SPI_SCK] = level_of(levels, ROLE_CLK);
         level[SPI_SDA] = level_of(levels, ROLE_MOSI);
         level[SPI_DC] = level_of(levels, ROLE_DC);
+        if (!level[SPI_CS]) /* the gap before this selection was not seen */
+            f->serial[i]->deselected_for_ns = TIME_NEVER;
     }
     if (f->parallel != NULL) { /* a strobe that is low already is not counted */
         f->parallel->level[I80_CS] = level_of(levels, ROLE_CS);

@@ -1,5 +1,4 @@
 /* Playing a capture's instants into a machine: its time, its supply, reset, and the buses. */
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "emu/capture/capture.h"
@@ -10,8 +9,8 @@
 /* Unless a capture ends with so long a silence, the firmware may have gone on to do the rest. */
 #define LAST_REST_NS (500 * NS_PER_MS)
 #define RULES_OF_THE_END                                                                           \
-    (BIT(RULE_LEFT_POWERED) | BIT(RULE_POWER_SEQUENCE) | BIT(RULE_INCOMPLETE_WORD) |               \
-     BIT(RULE_PARAMETER_COUNT))
+    (BIT(RULE_LEFT_POWERED) | BIT(RULE_POWER_SEQUENCE) | BIT(RULE_INCOMPLETE_WORD))
+#define POWER_LINES (WIRE(ROLE_RST) | WIRE(ROLE_VDD))
 #define CONTROL_LINES                                                                              \
     (WIRE(ROLE_RST) | WIRE(ROLE_VDD) | WIRE(ROLE_BUSY) | WIRE(ROLE_ID) | WIRE(ROLE_CS))
 
@@ -20,13 +19,23 @@ static bool has(const capture *c, role wire)
     return level_of(c->wiring.used, wire);
 }
 
+static bool is_selected(uint64_t levels)
+{
+    return !level_of(levels, ROLE_CS) || !level_of(levels, ROLE_CS1);
+}
+
+static bool bus_has_dc(const capture *c)
+{
+    return c->bus != BUS_SPI3 && c->bus != BUS_SPI_START;
+}
+
 static bool check_playable(capture *c, vp_machine *m, vp_error *error)
 {
     if (!machine_set_bus(m, (bus_setting){true, c->bus, c->bus_hz}, error)) {
         error_prefix(error, c->source->name);
         return false;
     }
-    if (c->bus == BUS_SPI3 || c->bus == BUS_SPI_START || has(c, ROLE_DC))
+    if (!bus_has_dc(c) || has(c, ROLE_DC))
         return true;
     error_set(error, "there is no D/C channel, so commands cannot be told from data; %s",
               c->source->decoded ? "export the raw pins, or give the analyser D/C as MISO"
@@ -77,6 +86,7 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
     log->remarks = c->remarks;
     c->machine = m;
     c->offset_ns = m->board.now_ns;
+    c->released_ns = TIME_NEVER;
     remark_on_missing_lines(c);
     wire_feed(c);
     if (!capture_assume_history(c, error))
@@ -85,16 +95,38 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
     return source_rewind(c->source, &c->wiring, error);
 }
 
-/* A few short pulses are the firmware's. Many in a row are a line that has lost its supply. */
-static void judge_short_resets(capture *c)
+/* Lines without power drift and chatter, and a word may have begun before the capture did. */
+static void hush(capture *c, uint64_t levels)
+{
+    uint32_t *hushed = &c->machine->board.log.hushed;
+    bool may_chatter =
+        !c->source->exact && (!level_of(levels, ROLE_RST) || c->short_resets.count > 0);
+    *hushed = c->feed.had_word ? BIT(RULE_BUS_TIMING) : 0;
+    if (c->dark || may_chatter || !level_of(levels, ROLE_VDD))
+        *hushed |= BIT(RULE_BUS_TIMING) | BIT(RULE_INCOMPLETE_WORD);
+    if (c->opening)
+        *hushed |= BIT(RULE_INCOMPLETE_WORD);
+}
+
+/* Without power, a real panel's reset and select both read low. */
+static bool looks_unpowered(const capture *c, uint64_t levels)
+{
+    return !c->source->exact &&
+           (!level_of(levels, ROLE_VDD) || (levels & (WIRE(ROLE_RST) | WIRE(ROLE_CS))) == 0);
+}
+
+/* A few short pulses are the firmware's. Many in a row, or any as the power goes, are the supply's.
+ */
+static void judge_short_resets(capture *c, bool power_went)
 {
     short_resets *held = &c->short_resets;
     chip *first = c->machine->chips[0];
-    if (held->count > COUNT_OF(held->causes))
-        capture_remark(
-            c, "reset chatters %" PRIu64 " times from %s on, which is put down to the supply",
-            held->count, duration_text(held->causes[0].time_ns).text);
-    for (size_t i = 0; held->count <= COUNT_OF(held->causes) && i < held->count; i++) {
+    bool chatters = power_went || held->count > COUNT_OF(held->causes);
+    if (chatters && held->count > 0)
+        capture_remark(c, "reset chatters %s from %s on, which is put down to the supply",
+                       count_text(held->count, "time").text,
+                       duration_text(held->causes[0].time_ns).text);
+    for (size_t i = 0; !chatters && i < held->count; i++) {
         first->blame = &held->causes[i];
         chip_judge_reset_pulse(first, held->low_ns[i]);
         first->blame = &first->current.cause;
@@ -132,20 +164,9 @@ static void set_env(capture *c, env_setting env)
     machine_set_env(c->machine, env);
 }
 
-/* Lines without power drift and chatter, and a word may have begun before the capture did. */
-static void hush(capture *c, uint64_t levels)
-{
-    uint32_t *hushed = &c->machine->board.log.hushed;
-    *hushed = c->feed.had_word ? BIT(RULE_BUS_TIMING) : 0;
-    if (c->dark || !level_of(levels, ROLE_VDD))
-        *hushed |= BIT(RULE_BUS_TIMING) | BIT(RULE_INCOMPLETE_WORD);
-    if (c->opening)
-        *hushed |= BIT(RULE_INCOMPLETE_WORD);
-}
-
 static void set_controls(capture *c, uint64_t changed, uint64_t levels)
 {
-    if ((changed & (WIRE(ROLE_VDD) | WIRE(ROLE_RST))) && c->busy.open && !c->busy.modelled)
+    if ((changed & POWER_LINES) && c->busy.open && !c->busy.modelled)
         scribe_wait(c->scribe, c->busy.record.time_ns); /* it cuts no work short */
     if (level_of(changed, ROLE_VDD))
         set_env(c, (env_setting){ENV_VCI, level_of(levels, ROLE_VDD) ? SUPPLY_MV : 0});
@@ -155,8 +176,9 @@ static void set_controls(capture *c, uint64_t changed, uint64_t levels)
         scribe_line(c->scribe, "pin id %d", level_of(levels, ROLE_ID));
         vp_set_pin(c->machine, VP_PIN_ID, level_of(levels, ROLE_ID));
     }
-    c->opening &= !level_of(changed, ROLE_CS);
-    c->busy.trusted |= c->started && level_of(changed, ROLE_BUSY);
+    c->opening &= !level_of(changed, c->feed.parallel != NULL ? ROLE_RST : ROLE_CS);
+    if (level_of(changed, ROLE_BUSY))
+        compare_busy_moved(c);
     hush(c, levels);
     compare_busy(c);
 }
@@ -165,7 +187,8 @@ static void begin(capture *c, uint64_t levels)
 {
     bool from_power_up = level_of(levels, ROLE_POR);
     c->dark = !level_of(levels, ROLE_RST) && !from_power_up;
-    c->opening = !level_of(levels, ROLE_CS) && !from_power_up;
+    c->opening = !from_power_up && (c->feed.parallel != NULL || !level_of(levels, ROLE_CS));
+    c->first_levels = levels;
     c->busy.trusted = from_power_up && has(c, ROLE_BUSY);
     tape_feed(c->machine, &c->feed, levels, NULL);
     feed_start(&c->feed, levels);
@@ -210,14 +233,44 @@ static void before_edge(capture *c, const instant *now)
 {
     uint64_t levels = now->levels;
     const chip *first = c->machine->chips[0];
-    bool selected = !level_of(levels, ROLE_CS) || !level_of(levels, ROLE_CS1);
+    bool selected = is_selected(levels);
     if (c->short_resets.count > 0 && selected &&
-        (first->port.bit_count + 1U >= BYTE_BITS || bus_is_parallel(&c->machine->board)))
-        judge_short_resets(c);
+        (first->port.bit_count + 1U >= BYTE_BITS || bus_is_parallel(&c->machine->board))) {
+        judge_short_resets(c, false);
+        hush(c, levels);
+    }
     if (first->mode == CHIP_ASLEEP && selected && !begins_data(c, now) && !has(c, ROLE_RST))
         assume_reset(c);
     if (c->busy.open && selected && !begins_data(c, now))
         compare_before_edge(c);
+}
+
+static void after_edge(capture *c, uint64_t levels)
+{
+    vp_machine *m = c->machine;
+    c->last_edge_ns = m->board.now_ns;
+    c->had_traffic |= is_selected(levels);
+    /* On the 8080 bus a word's transfers may span selects, so only RS shows where one starts. */
+    if (c->opening && c->feed.parallel != NULL && is_selected(levels) &&
+        level_of(levels ^ c->first_levels, ROLE_DC)) {
+        c->opening = false;
+        hush(c, levels);
+    }
+    advance(c, m->board.now_ns);
+    if (c->busy.open || m->chips[0]->job_count + m->chips[m->module.chips - 1]->job_count > 0)
+        compare_after_edge(c);
+}
+
+/* Call before time moves on: the lines have kept their last levels until `now`. */
+static void judge_wait(capture *c, const instant *now, bool is_acted_on)
+{
+    uint64_t time_ns = c->offset_ns + now->ns;
+    const chip *first = c->machine->chips[0];
+    if (c->short_resets.count > 0 && looks_unpowered(c, c->feed.levels) &&
+        time_ns - first->reset_fell_ns >= first->cls->reset_min_ns)
+        judge_short_resets(c, true);
+    if (c->released_ns != TIME_NEVER)
+        compare_settle(c, time_ns, is_acted_on);
 }
 
 static void play_instant(capture *c, const instant *now)
@@ -226,42 +279,62 @@ static void play_instant(capture *c, const instant *now)
     uint64_t changed = now->levels ^ c->feed.levels;
     bool is_edge = now->kind == INSTANT_WORD ||
                    (changed & now->levels & (WIRE(ROLE_CLK) | WIRE(ROLE_WR) | WIRE(ROLE_RD)));
+    judge_wait(c, now, (is_edge && is_selected(now->levels)) || (changed & POWER_LINES) != 0);
     advance(c, c->offset_ns + now->ns);
     m->board.origin.line = now->place;
     if (!c->started) {
         begin(c, now->levels);
         changed = 0;
     }
+    c->moved |= changed;
+    if (changed & POWER_LINES & ~now->levels) /* the other lines may sink in the same sample */
+        hush(c, now->levels);
     if (is_edge)
         before_edge(c, now);
     if (m->watched)
         tape_feed(m, &c->feed, now->levels, now);
     feed_instant(&c->feed, now);
-    if (is_edge) {
-        c->last_edge_ns = m->board.now_ns;
-        c->had_traffic |= !level_of(now->levels, ROLE_CS) || !level_of(now->levels, ROLE_CS1);
-        advance(c, m->board.now_ns);
-        if (c->busy.open || m->chips[0]->job_count + m->chips[m->module.chips - 1]->job_count > 0)
-            compare_after_edge(c);
-    }
+    if (is_edge)
+        after_edge(c, now->levels);
     if (changed & CONTROL_LINES)
         set_controls(c, changed, now->levels);
     if (now->kind == INSTANT_ENV)
         set_env(c, now->env);
 }
 
+/* More traffic could mend too few bytes, but not too many, nor bytes with no command. */
+static bool awaits_bytes(const vp_machine *m)
+{
+    for (size_t i = 0; i < m->module.chips; i++) {
+        const transaction *t = &m->chips[i]->current;
+        const command *cmd = m->chips[i]->by_code[t->cause.code];
+        if (t->fate != FATE_NO_COMMAND && cmd != NULL && t->count < cmd->params)
+            return true;
+    }
+    return false;
+}
+
+static void remark_on_still_dc(capture *c)
+{
+    if (bus_has_dc(c) && c->had_traffic && !level_of(c->moved, ROLE_DC))
+        capture_remark(c, "D/C never moves, so every word is taken as %s; check that it is wired",
+                       level_of(c->feed.levels, ROLE_DC) ? "data" : "a command");
+}
+
 static vp_step end(capture *c, vp_error *error)
 {
     vp_machine *m = c->machine;
-    judge_short_resets(c);
+    judge_short_resets(c, looks_unpowered(c, c->feed.levels));
     compare_end(c);
+    remark_on_still_dc(c);
     scribe_end(c->scribe);
     m->board.log.hushed = 0;
     bool at_rest =
         !c->busy.captured && !c->busy.modelled &&
         m->board.now_ns - MAX(c->last_edge_ns, c->busy.modelled_until_ns) >= LAST_REST_NS;
     if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) /* our own files end with their run */
-        m->board.log.doubted |= RULES_OF_THE_END;
+        m->board.log.doubted |=
+            RULES_OF_THE_END | (awaits_bytes(m) ? BIT(RULE_PARAMETER_COUNT) : 0);
     return c->had_traffic || has(c, ROLE_POR) || capture_refuse_silence(c, error) ? VP_STEP_END
                                                                                   : VP_STEP_FAILED;
 }

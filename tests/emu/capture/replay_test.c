@@ -1,5 +1,7 @@
 /* Untidy captures: what they prove is reported, and what they cannot is not. */
 #include <jansson.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "tests/support/analyser.h"
 
@@ -58,6 +60,12 @@ TEST(correct_firmware_is_not_blamed_for_what_the_capture_lacks)
         {POWER_UP SET_UP PLANES ON "c12 b0 +9000"}, /* it ends in the refresh */
         {POWER_UP SET_UP PLANES ON REFRESH("6001000") OFF
          "s0 r0 +1 r1 +1 r0 +1 r1 +1 r0 +1 r1 +1 r0 +1 r1 +1 r0"},
+        /* The supply sinks, at the end or for a while. */
+        {POWER_UP SET_UP PLANES ON REFRESH("6001000") OFF "s0 r0 +2 r1 +1 r0 b0 +900"},
+        {POWER_UP "s0 r0 +2 r1 +1 r0 +9000 " POWER_UP SET_UP PLANES ON REFRESH("6001000") OFF},
+        {POWER_UP SET_UP PLANES ON REFRESH("6001000") OFF
+         "s0 k1 r0 s1 +1 r1 +1 s0 k2 s1 +1 s0 r0 +900"},
+        {"b0 " SET_UP PLANES "c04 +60000 c12 +6100000 c02 +600000"}, /* BUSY is stuck */
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         assert_draws_cleanly(rows[i][0], rows[i][1]);
@@ -137,8 +145,69 @@ TEST(without_a_panel_the_modules_that_fit_are_named)
     assert_contains(error.message, "there is no D/C channel");
 }
 
+/* Writes on an 8-bit 8080 bus, with RS at the level of each letter: 'c'ommand or 'd'ata. */
+static int verdict_on_tft(const char *transfers, const char *rule)
+{
+    FILE *out = fopen("table", "w");
+    assert_non_null(out);
+    fputs("Time [us],WR,RS,CS,DB0,DB1,DB2,DB3,DB4,DB5,DB6,DB7\n", out);
+    for (size_t i = 0; i < 3 * strlen(transfers); i++)
+        fprintf(out, "%zu,%d,%d,%d,0,1,0,0,0,1,0,0\n", i, i % 3 != 1, transfers[i / 3] == 'd',
+                i % 3 == 0);
+    fclose(out);
+    vp_machine *m = replay_file("table", TFT, NULL, NULL);
+    assert_non_null(m);
+    int found = severity_of(m, rule);
+    vp_close(m);
+    return found;
+}
+
+TEST(the_gap_before_the_first_select_is_not_judged)
+{
+    write_vcd("capture", record("s0 +100 k1 +100 s1"), "10 ns", all);
+    vp_machine *m = replay_file("capture", T8, NULL, NULL);
+    assert_non_null(m);
+    assert_int_equal(severity_of(m, "bus-timing"), SILENT);
+    vp_close(m);
+}
+
+TEST(the_end_excuses_only_bytes_that_may_yet_come)
+{
+    assert_int_equal(verdict(PULSE "c61 d98", NULL, "parameter-count"), VP_NOTE);
+    assert_int_equal(verdict(PULSE "c61 d98*900", NULL, "parameter-count"), VP_WARNING);
+    assert_null(strstr(remarks_of("capture", T8), "D/C never moves"));
+    assert_int_equal(verdict(PULSE "d00 d1f d04", NULL, "parameter-count"), VP_WARNING);
+    assert_contains(remarks_of("capture", T8), "D/C never moves, so every word is taken as data");
+}
+
+TEST(a_busy_that_hangs_is_a_warning)
+{
+    assert_int_equal(verdict(POWER_UP "c04 b0 +3000000", NULL, "read-mismatch"), VP_WARNING);
+    assert_int_equal(verdict(POWER_UP "c04 b0 +3000000 " PULSE, NULL, "read-mismatch"), VP_WARNING);
+    assert_true(verdict(POWER_UP "c04 b0 +1000000", NULL, "read-mismatch") < VP_WARNING);
+    assert_true(verdict(POWER_UP ON "+900 b0 +9000000", NULL, "read-mismatch") < VP_WARNING);
+}
+
+TEST(a_spike_on_busy_does_not_end_a_refresh)
+{
+    static const char script[] =
+        POWER_UP SET_UP PLANES ON "c12 b0 +1000 b1 +1 b0 +1000 c13 +6000000 b1";
+    assert_int_equal(verdict(script, NULL, "command-while-busy"), VP_ERROR);
+    assert_int_equal(verdict(script, NULL, "read-mismatch"), SILENT);
+}
+
+TEST(only_the_first_word_may_have_begun_before_the_capture)
+{
+    assert_int_equal(verdict_on_tft("dddccdd", "incomplete-word"), SILENT);
+    assert_int_equal(verdict_on_tft("dddccdcc", "incomplete-word"), VP_WARNING);
+}
+
 RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(faults_that_the_capture_proves_are_reported),
           T(a_timing_fault_needs_more_than_a_sample_of_proof),
           T(the_report_sets_the_real_chip_beside_the_model),
-          T(without_a_panel_the_modules_that_fit_are_named))
+          T(without_a_panel_the_modules_that_fit_are_named),
+          T(the_gap_before_the_first_select_is_not_judged),
+          T(the_end_excuses_only_bytes_that_may_yet_come), T(a_busy_that_hangs_is_a_warning),
+          T(a_spike_on_busy_does_not_end_a_refresh),
+          T(only_the_first_word_may_have_begun_before_the_capture))
