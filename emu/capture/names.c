@@ -22,6 +22,7 @@ static const struct {
     role role;
     unsigned buses;
     const char *names;
+    bool whole; /* as part of a longer name, it is some other signal: "PWR_Enable" */
 } usual[] = {
     {ROLE_VSYNC, ON_ANY, " vsync vs "},
     {ROLE_HSYNC, ON_VIDEO, " hsync hs "},
@@ -32,10 +33,11 @@ static const struct {
     {ROLE_MISO, ON_SERIAL, " miso sdo dout cipo poci "},
     {ROLE_WR, ON_PARALLEL, " wr we wrx "},
     {ROLE_RD, ON_PARALLEL, " rd rdx "},
-    {ROLE_CS, ON_ANY, " cs cs0 csm ss ce csx cs1 "},
-    {ROLE_CS1, ON_SERIAL, " cs1 css cs2 "},
-    {ROLE_DC, ON_SERIAL, " dc dnc dcx cd a0 rs "},
-    {ROLE_DC, ON_PARALLEL, " rs dc dnc dcx cd a0 "},
+    {ROLE_CS, ON_ANY, " cs cs0 csm mcs ecs ss ce csx scs cs1 "},
+    {ROLE_CS, ON_SERIAL, " enable spienable ", true},
+    {ROLE_CS1, ON_SERIAL, " cs1 css scs cs2 "},
+    {ROLE_DC, ON_SERIAL, " dc dnc dcx cd a0 rs datacommand datacmd "},
+    {ROLE_DC, ON_PARALLEL, " rs dc dnc dcx cd a0 datacommand datacmd "},
     {ROLE_RST, ON_ANY, " rst res reset resx "},
     {ROLE_BUSY, ON_SERIAL, " busy bsy "},
     {ROLE_VDD, ON_ANY, " vdd vci vcc "},
@@ -198,8 +200,17 @@ static void assign_groups(mapping *m)
         assign_lines(m, shared, " d ");
 }
 
+static bool is_whole_name(const channel *ch, const char *names)
+{
+    plain_name p = make_plain(ch->name);
+    return place_of_signal(names, p.parts[0]) >= 0;
+}
+
+/* It goes on past a tie, so that the map that is then suggested keeps the names that are clear. */
 bool names_assign(mapping *m, vp_error *error)
 {
+    const channel *all = m->source->channels;
+    bool good = true;
     for (size_t row = 0; row < COUNT_OF(usual); row++) {
         unsigned buses = (m->parallel ? ON_PARALLEL : ON_SERIAL) |
                          (level_of(m->wiring.used, ROLE_VSYNC) ? ON_VIDEO : 0);
@@ -207,12 +218,15 @@ bool names_assign(mapping *m, vp_error *error)
         if (!(usual[row].buses & buses) || !is_open(m, usual[row].role))
             continue;
         uint32_t best = best_named(m, usual[row].names, false, &rival);
-        if (rival != NO_CHANNEL)
-            return fail(error, "both '%s' and '%s' could be %s", m->source->channels[best].path,
-                        m->source->channels[rival].path, role_name(usual[row].role));
-        if (best != NO_CHANNEL)
+        if (best == NO_CHANNEL ||
+            (usual[row].whole && !is_whole_name(&all[best], usual[row].names)))
+            continue;
+        if (rival == NO_CHANNEL)
             map_connect(m, usual[row].role, best, 0);
+        else if (good)
+            good = fail(error, "both '%s' and '%s' could be %s", all[best].path, all[rival].path,
+                        role_name(usual[row].role));
     }
     assign_groups(m);
-    return true;
+    return good;
 }

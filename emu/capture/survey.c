@@ -9,7 +9,7 @@
 #define START_BYTE_MASK 0xf8
 
 typedef struct {
-    uint64_t instants, levels, last_ns, least_gap_ns;
+    uint64_t instants, levels, moved, last_ns, least_gap_ns;
 
     /* The clock or the write strobe, while the chip is selected. */
     uint64_t rose_ns, least_period_ns, period_sum_ns, periods;
@@ -17,7 +17,7 @@ typedef struct {
 
     /* Chip-select periods. */
     uint32_t bits, first_byte;
-    uint64_t of_eights, of_nines, with_start_byte, selections;
+    uint64_t of_eights, of_nines, ragged, with_start_byte, selections;
 
     /* Decoded words. A table's MISO is on the DB wires. */
     bool ninth_bit, miso_low, miso_high;
@@ -43,6 +43,7 @@ static void note_selection(survey *s)
     bool nines = s->bits % (BYTE_BITS + 1) == 0;
     s->of_eights += eights && !nines;
     s->of_nines += nines && !eights;
+    s->ragged += !eights && !nines;
     s->selections += s->bits >= BYTE_BITS;
     s->with_start_byte += s->bits > BYTE_BITS &&
                           (s->first_byte & START_BYTE_MASK) == spi_start_byte(false, false, false);
@@ -77,6 +78,7 @@ static void note_instant(survey *s, const instant *now, role clock)
         note_selection(s);
     if (now->kind == INSTANT_WORD)
         note_word(s, now->levels);
+    s->moved |= changed;
     s->levels = now->levels;
     s->last_ns = now->ns;
 }
@@ -118,11 +120,13 @@ static void choose_serial(capture *c, const chip_class *cls, const survey *s)
 {
     bool framed = cls != NULL ? cls->tft != NULL : 2 * s->with_start_byte > s->selections;
     bool has_dc = level_of(c->wiring.used, ROLE_DC);
+    /* A 3-wire board may still have a D/C pin. One select of nines may be a cut one of eights. */
+    bool dc_is_spare = !level_of(s->moved, ROLE_DC) && s->of_nines > 1;
     if (c->asked_bus.has_kind)
         c->bus = c->asked_bus.kind;
     else if (framed && (cls != NULL || !has_dc))
         c->bus = BUS_SPI_START;
-    else if (!has_dc && (s->ninth_bit || s->of_nines > s->of_eights))
+    else if ((!has_dc || dc_is_spare) && (s->ninth_bit || s->of_nines > s->of_eights))
         c->bus = BUS_SPI3;
     /* D/C that was given to the decoder as MISO changes at most once in a word. */
     if (c->source->decoded && c->bus == BUS_SPI4 && !has_dc && s->miso_low && s->miso_high &&
@@ -142,6 +146,18 @@ static uint64_t slack_ns(const source *from, const survey *s)
     return s->least_gap_ns == TIME_NEVER ? 0 : s->least_gap_ns + 1;
 }
 
+/* The closest instants of a clean capture may be half a clock apart, so without a stated rate it
+ * takes broken words too, beyond the one that the start may have cut. */
+static bool is_undersampled(const capture *c, const survey *s)
+{
+    uint64_t sample_hz = c->source->sample_hz;
+    bool has_broken_words = s->ragged > 1 && bus_table[c->bus].word_clocks > 1;
+    if (sample_hz == 0 && !c->source->exact && has_broken_words)
+        sample_hz = NS_PER_S / s->least_gap_ns;
+    return s->periods > 0 && sample_hz > 0 &&
+           sample_hz / LEAST_SAMPLES_A_BIT < c->bus_hz - c->bus_hz / BYTE_BITS;
+}
+
 static void remark_on(capture *c, const survey *s)
 {
     char map[REMARK_BYTES];
@@ -153,12 +169,11 @@ static void remark_on(capture *c, const survey *s)
                    bus_table[c->bus].name, map);
     if (c->source->may_be_cut)
         capture_remark(c, "the last row has no line end, so its last value may be cut short");
-    if (s->periods > 0 && sample_hz > 0 &&
-        sample_hz / LEAST_SAMPLES_A_BIT < c->bus_hz - c->bus_hz / BYTE_BITS)
+    if (is_undersampled(c, s))
         capture_remark(c,
-                       "there are under %d samples to a clock, so edges may be lost and words "
+                       "there %s under %d samples to a clock, so edges may be lost and words "
                        "damaged; sample faster, or slow the bus",
-                       LEAST_SAMPLES_A_BIT);
+                       sample_hz > 0 ? "are" : "seem to be", LEAST_SAMPLES_A_BIT);
     else if (s->changes_at_rise > BYTE_BITS && 4 * s->changes_at_rise > 3 * s->data_changes)
         capture_remark(c, "data changes as the clock rises, as in SPI mode 1 or 2; these chips "
                           "sample on that edge, and need mode 0 or 3");

@@ -296,6 +296,10 @@ TEST(channels_are_found_by_their_usual_names)
         {"7_CLK", "SDIN", "CSB", "A0"},
         {"Clock", "DIN", "EPD_CS", "DCX", "CS", "SD_CS"},
         {"scl", "sda", "nss", "rs", "nEnable"},
+        {"Clock", "MOSI", "Enable", "Data/Command"},
+        {"SPI_Clock", "SPI_MOSI", "SPI_Enable", "DC"},
+        {"SCK", "MOSI", "ECS", "DC", "EPD_Enable"},
+        {"SCK", "MOSI", "M_CS", "DC", "S_CS"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         write_vcd("named", record(SCRIPT), "1 us", rows[i]);
@@ -304,6 +308,12 @@ TEST(channels_are_found_by_their_usual_names)
     write_vcd("named", record(SCRIPT), "1 us",
               (const char *[LINES]){"SCK", "MOSI", "A_CS", "DC", "B_CS"});
     assert_contains(words_of("named", NULL, NULL), "both 'top.A_CS' and 'top.B_CS' could be cs");
+    write_vcd("named", record("+9 c61 r0 d98 r1 d00 r0 c04 r1 c04"), "1 us",
+              (const char *[LINES]){"SCK", "MOSI", "A_CS", "DC", "B_CS"});
+    assert_contains(words_of("named", NULL, NULL), "cs=A_CS,dc=DC");
+    write_vcd("named", record("+9 c61 d98"), "1 us",
+              (const char *[LINES]){"SCK", "MOSI", NULL, "DC", "PWR_Enable"});
+    assert_string_equal(words_of("named", NULL, NULL), "c61 d98");
 }
 
 TEST(unnamed_channels_get_their_edges_counted_and_a_map_suggested)

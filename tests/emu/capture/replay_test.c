@@ -202,6 +202,22 @@ TEST(only_the_first_word_may_have_begun_before_the_capture)
     assert_int_equal(verdict_on_tft("dddccdcc", "incomplete-word"), VP_WARNING);
 }
 
+TEST(nine_bit_words_beside_an_idle_dc_are_3_wire)
+{
+    write_vcd("capture", record("+9 s0 k9 s1 +9 s0 k18 s1"), "1 us", all);
+    assert_contains(remarks_of("capture", T8), "bus spi3");
+    write_vcd("capture", record("s0 +9 k9 s1"), "1 us", all);
+    assert_contains(remarks_of("capture", T8), "bus spi4");
+}
+
+TEST(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate)
+{
+    write_vcd("capture", record("+9 c00 +9 s0 k5 s1 +9 s0 k7 s1"), "1 us", all);
+    assert_contains(remarks_of("capture", T8), "there seem to be under 4 samples to a clock");
+    write_vcd("capture", record("+9 c00 d1f"), "1 us", all);
+    assert_null(strstr(remarks_of("capture", T8), "samples to a clock"));
+}
+
 RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(faults_that_the_capture_proves_are_reported),
           T(a_timing_fault_needs_more_than_a_sample_of_proof),
@@ -210,4 +226,6 @@ RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(the_gap_before_the_first_select_is_not_judged),
           T(the_end_excuses_only_bytes_that_may_yet_come), T(a_busy_that_hangs_is_a_warning),
           T(a_spike_on_busy_does_not_end_a_refresh),
-          T(only_the_first_word_may_have_begun_before_the_capture))
+          T(only_the_first_word_may_have_begun_before_the_capture),
+          T(nine_bit_words_beside_an_idle_dc_are_3_wire),
+          T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate))
