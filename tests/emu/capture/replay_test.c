@@ -218,6 +218,22 @@ TEST(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate)
     assert_null(strstr(remarks_of("capture", T8), "samples to a clock"));
 }
 
+TEST(data_with_no_index_is_blamed_at_its_own_place)
+{
+    write_text("table", "Time [us],WR,RS,RST,DB0,DB1,DB2,DB3,DB4,DB5,DB6,DB7\n"
+                        "0,1,1,0,1,0,0,0,0,0,0,0\n9000,1,1,1,1,0,0,0,0,0,0,0\n"
+                        "90000,0,1,1,1,0,0,0,0,0,0,0\n90001,1,1,1,1,0,0,0,0,0,0,0\n"
+                        "90002,0,1,1,1,0,0,0,0,0,0,0\n90003,1,1,1,1,0,0,0,0,0,0,0\n");
+    vp_machine *m = replay_file("table", TFT, NULL, NULL);
+    assert_non_null(m);
+    vp_finish(m);
+    const vp_diagnostic *first = vp_diagnostic_at(m, 0);
+    assert_non_null(first);
+    assert_string_equal(first->rule, "unknown-command");
+    assert_int_equal(first->line, 7);
+    vp_close(m);
+}
+
 RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(faults_that_the_capture_proves_are_reported),
           T(a_timing_fault_needs_more_than_a_sample_of_proof),
@@ -228,4 +244,5 @@ RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(a_spike_on_busy_does_not_end_a_refresh),
           T(only_the_first_word_may_have_begun_before_the_capture),
           T(nine_bit_words_beside_an_idle_dc_are_3_wire),
-          T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate))
+          T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate),
+          T(data_with_no_index_is_blamed_at_its_own_place))
