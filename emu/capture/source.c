@@ -81,10 +81,27 @@ static bool is_annotation(const line_reader *r)
     return at[strspn(at, DIGITS)] == ':';
 }
 
+static bool has_extension(const line_reader *r, const char *extension)
+{
+    const char *dot = strrchr(r->name, '.');
+    return dot != NULL && strcasecmp(dot + 1, extension) == 0;
+}
+
+/* With no content, only the name tells a failed export from a trace that does nothing. */
+static bool is_empty_capture(const line_reader *r)
+{
+    static const char *const extensions[] = {"sr", "dsl", "sal", "vcd", "csv"};
+    for (size_t i = 0; i < COUNT_OF(extensions) && r->next == r->end; i++)
+        if (has_extension(r, extensions[i]))
+            return true;
+    return false;
+}
+
 /* What to do instead, for a kind of capture that is not read; else NULL. */
 static const char *unread_kind(const line_reader *r)
 {
-    const char *extension = strrchr(r->name, '.');
+    if (is_empty_capture(r))
+        return "the file is empty; save or export the capture again";
     if (starts_with(r, SALEAE_MARK))
         return "this is one channel of a Saleae binary export; save the whole capture as .sal, or "
                "export it as CSV";
@@ -94,8 +111,7 @@ static const char *unread_kind(const line_reader *r)
         return "this is the text of sigrok's SPI decoder, which lacks D/C and times; pass the .sr "
                "file itself, or export its pins with -O vcd";
     /* That format has no published mark, so its name must tell. */
-    if (extension != NULL && strcasecmp(extension, ".logicdata") == 0 && text_format(r) == NULL &&
-        !starts_with(r, ZIP_MARK))
+    if (has_extension(r, "logicdata") && text_format(r) == NULL && !starts_with(r, ZIP_MARK))
         return "Logic 1's own files are not read; export the capture from it as CSV or VCD";
     return NULL;
 }

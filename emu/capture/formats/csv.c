@@ -112,7 +112,7 @@ static bool take_time(source *s, uint64_t *ns, vp_error *error)
     const char *end = parse_decimal(words, r->time_exponent, &time);
     if (end == NULL || *end != '\0')
         return fail(error, "'%.40s' is not a time; export times as numbers, not as dates", words);
-    if (r->short_periods && s->sample_hz > 0 && !r->counts_samples)
+    if (!r->counts_samples && r->short_periods && s->sample_hz > 0)
         time = repair_period(s, time);
     r->first_time = r->rows == 0 ? time : r->first_time;
     uint64_t elapsed = (uint64_t)time - (uint64_t)r->first_time;
