@@ -19,6 +19,7 @@ typedef struct {
     uint64_t count;
     uint64_t low_ns[3];
     cause causes[3];
+    uint64_t chatter, first_chatter_ns; /* all those that proved to be */
 } short_resets;
 
 /* BUSY in the capture and in the model, while either is active. */

@@ -122,10 +122,9 @@ static void judge_short_resets(capture *c, bool power_went)
     short_resets *held = &c->short_resets;
     chip *first = c->machine->chips[0];
     bool chatters = power_went || held->count > COUNT_OF(held->causes);
-    if (chatters && held->count > 0)
-        capture_remark(c, "reset chatters %s from %s on, which is put down to the supply",
-                       count_text(held->count, "time").text,
-                       duration_text(held->causes[0].time_ns).text);
+    if (chatters && held->chatter == 0)
+        held->first_chatter_ns = held->causes[0].time_ns;
+    held->chatter += chatters ? held->count : 0;
     for (size_t i = 0; !chatters && i < held->count; i++) {
         first->blame = &held->causes[i];
         chip_judge_reset_pulse(first, held->low_ns[i]);
@@ -314,8 +313,13 @@ static bool awaits_bytes(const vp_machine *m)
     return false;
 }
 
-static void remark_on_still_dc(capture *c)
+static void remark_on_lines(capture *c)
 {
+    const short_resets *resets = &c->short_resets;
+    if (resets->chatter > 0)
+        capture_remark(c, "reset chatters %s from %s on, which is put down to the supply",
+                       count_text(resets->chatter, "time").text,
+                       duration_text(resets->first_chatter_ns).text);
     if (bus_has_dc(c) && c->had_traffic && !level_of(c->moved, ROLE_DC))
         capture_remark(c, "D/C never moves, so every word is taken as %s; check that it is wired",
                        level_of(c->feed.levels, ROLE_DC) ? "data" : "a command");
@@ -326,7 +330,7 @@ static vp_step end(capture *c, vp_error *error)
     vp_machine *m = c->machine;
     judge_short_resets(c, looks_unpowered(c, c->feed.levels));
     compare_end(c);
-    remark_on_still_dc(c);
+    remark_on_lines(c);
     scribe_end(c->scribe);
     m->board.log.hushed = 0;
     bool at_rest =

@@ -234,6 +234,12 @@ TEST(data_with_no_index_is_blamed_at_its_own_place)
     vp_close(m);
 }
 
+TEST(bursts_of_chatter_share_one_remark)
+{
+    vp_close(replayed(POWER_UP "c02 s0 r0 +1 r1 +1 r0 +900 r1 +1 r0 +1 r1 +1 r0 +900", T8, NULL));
+    assert_contains(remarks_of("capture", T8), "reset chatters 2 times");
+}
+
 RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(faults_that_the_capture_proves_are_reported),
           T(a_timing_fault_needs_more_than_a_sample_of_proof),
@@ -245,4 +251,4 @@ RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
           T(only_the_first_word_may_have_begun_before_the_capture),
           T(nine_bit_words_beside_an_idle_dc_are_3_wire),
           T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate),
-          T(data_with_no_index_is_blamed_at_its_own_place))
+          T(data_with_no_index_is_blamed_at_its_own_place), T(bursts_of_chatter_share_one_remark))
