@@ -70,16 +70,21 @@ static void move_to(reading *r, yaml_mark_t mark)
     r->at.column = (uint32_t)mark.column + 1;
 }
 
-static bool reject_syntax(reading *r, vp_error *error)
+/* For a bad character, libyaml gives only its offset. */
+static yaml_mark_t mark_at(const reading *r, size_t offset)
 {
-    const yaml_parser_t *p = &r->parser;
-    yaml_mark_t mark = p->error == YAML_READER_ERROR ? (yaml_mark_t){0} : p->problem_mark;
-    for (size_t i = 0; p->error == YAML_READER_ERROR && i < MIN(p->problem_offset, r->length);
-         i++) {
+    yaml_mark_t mark = {0};
+    for (size_t i = 0; i < MIN(offset, r->length); i++) {
         mark.line += r->document->text[i] == '\n';
         mark.column = r->document->text[i] == '\n' ? 0 : mark.column + 1;
     }
-    move_to(r, mark);
+    return mark;
+}
+
+static bool reject_syntax(reading *r, vp_error *error)
+{
+    const yaml_parser_t *p = &r->parser;
+    move_to(r, p->error == YAML_READER_ERROR ? mark_at(r, p->problem_offset) : p->problem_mark);
     return fail(error, "not valid YAML: %s%s%s", p->problem != NULL ? p->problem : OUT_OF_MEMORY,
                 p->context != NULL ? " " : "", p->context != NULL ? p->context : "");
 }

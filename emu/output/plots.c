@@ -51,9 +51,11 @@ void plot_timeline(FILE *out, const story *s, const vp_machine *m)
     int rows = m->panel.has_busy ? m->module.chips : 0;
     open_plot(out, ROW * (rows + 1), "timeline");
     put_time_axis(out, ROW * (rows + 1), total_ns);
-    for (int row = 0; row < rows; row++)
-        put_label(out, ROW * row + ROW / 2,
-                  rows == 1 ? "BUSY" : (const char *[]){"BUSY 0", "BUSY 1"}[row]);
+    for (int row = 0; row < rows; row++) {
+        char label[sizeof(phrase)];
+        snprintf(label, sizeof label, "BUSY %d", row);
+        put_label(out, ROW * row + ROW / 2, rows == 1 ? "BUSY" : label);
+    }
     put_label(out, ROW * rows + ROW / 2, "findings");
     for (const story_span *span = s->spans; span < s->spans + s->span_count; span++) {
         int left = across(span->start_ns, total_ns);

@@ -178,10 +178,11 @@ bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild)
                       "[%.20s] for decimal",
                       n->text, n->text, n->text);
     char *line = strdup(n->text);
-    for (char *at = line; at != NULL && (at = strchr(at, '\n')) != NULL;)
+    if (line == NULL)
+        return fail(r->error, OUT_OF_MEMORY);
+    for (char *at = strchr(line, '\n'); at != NULL; at = strchr(at, '\n'))
         *at = ' ';
-    bool good = line != NULL ? parse_hex_list(line, bits, allow_wild, &r->words, r->error)
-                             : fail(r->error, OUT_OF_MEMORY);
+    bool good = parse_hex_list(line, bits, allow_wild, &r->words, r->error);
     free(line);
     return good || node_blame(n, r->error);
 }

@@ -14,13 +14,13 @@
 static bool add_file(file_list *list, const char *path, bool named)
 {
     found_file *grown = realloc(list->files, (list->count + 1) * sizeof *grown);
-    char *copy = strdup(path);
-    list->files = grown != NULL ? grown : list->files;
-    if (grown == NULL || copy == NULL) {
-        free(copy);
+    if (grown == NULL)
         return !complain("out of memory");
-    }
-    list->files[list->count++] = (found_file){copy, named};
+    list->files = grown;
+    grown[list->count] = (found_file){.path = strdup(path), .named = named};
+    if (grown[list->count].path == NULL)
+        return !complain("out of memory");
+    list->count++;
     return true;
 }
 
@@ -36,6 +36,7 @@ static int is_visible(const struct dirent *entry)
 }
 
 /* In the order of their names. Links to folders are not followed, so there can be no loop. */
+/* NOLINTNEXTLINE(misc-no-recursion): FOLDER_DEPTH_LIMIT bounds it */
 static bool add_folder(file_list *list, const char *folder, unsigned depth)
 {
     struct dirent **entries = NULL;
