@@ -7,6 +7,7 @@
 #include "emu/scenario/runner.h"
 
 #define MOST_FIELDS 64
+#define EXAMPLES 3 /* of a field's values, in a message */
 #define TFT_VALUE_BITS 16
 
 static const chip *selected_chip(const runner *r)
@@ -52,35 +53,62 @@ static bool says(const char *shown, const char *written)
         if (*at != ' ')
             text_add(&first, "%c", *at);
     }
-    return same_name(a, b);
+    return same_name(a, b) || same_name(shown, written);
+}
+
+static uint32_t code_count(const field *f)
+{
+    return BIT(f->msb - f->lsb + 1U);
+}
+
+/* Where `decode` shows a plain number, that number must not be taken for a code. */
+static bool shows_numbers(const field *f)
+{
+    uint64_t number = 0;
+    if (f->scale == NULL || f->scale->names == NULL)
+        return f->scale != NULL && !f->scale->hex;
+    for (uint32_t code = 0; code < code_count(f); code++)
+        if (field_is_listed(f, code) && parse_number(f->scale->names[code], &number))
+            return true;
+    return false;
+}
+
+/* If no code means that, `examples` gets the first few meanings. */
+static bool find_meaning(const field *f, const char *written, uint32_t *meant, text *examples)
+{
+    char shown[2 * sizeof(phrase)];
+    size_t listed = 0;
+    for (*meant = 0; *meant < code_count(f) && f->scale != NULL; ++*meant) {
+        text out = text_over(shown, sizeof shown);
+        field_describe(f, *meant, &out);
+        const char *meaning = shown + strlen(f->name) + strlen("=");
+        if (says(meaning, written))
+            return true;
+        if (field_is_listed(f, *meant) && listed++ < EXAMPLES)
+            text_add(examples, "'%s', ", meaning);
+    }
+    return false;
 }
 
 /* A value is what `decode` shows. A number in hexadecimal or binary is the code itself. */
 static bool find_code(runner *r, const field *f, const node *value, uint32_t *meant)
 {
-    uint32_t codes = BIT(f->msb - f->lsb + 1U);
     uint64_t number = 0;
-    bool is_number = parse_number(value->text, &number);
     bool is_decimal = value->text[strspn(value->text, "0123456789")] == '\0';
-    bool has_amounts = f->scale != NULL && f->scale->names == NULL && !f->scale->hex;
-    char shown[2 * sizeof(phrase)];
-    char examples[4 * sizeof(phrase)];
+    bool is_number = parse_number(value->text, &number);
+    bool is_code = is_number && (!is_decimal || !shows_numbers(f));
+    char examples[(EXAMPLES + 1) * sizeof(phrase)];
     text listed = text_over(examples, sizeof examples);
+    if ((!is_number || is_decimal) && find_meaning(f, value->text, meant, &listed))
+        return true;
     *meant = (uint32_t)number;
-    if (is_number && (!is_decimal || !has_amounts))
-        return number < codes || refuse(r, value, "%s has %u bits, too few for %.20s", f->name,
-                                        f->msb - f->lsb + 1U, value->text);
-    for (size_t found = *meant = 0; *meant < codes && f->scale != NULL; ++*meant) {
-        text out = text_over(shown, sizeof shown);
-        field_describe(f, *meant, &out);
-        const char *meaning = shown + strlen(f->name) + strlen("=");
-        if (says(meaning, value->text))
-            return true;
-        if (field_is_listed(f, *meant) && found++ < 3)
-            text_add(&listed, "'%s', ", meaning);
-    }
-    return refuse(r, value, "%s cannot be '%.40s'; write a value such as %sor a code such as 0x1",
-                  f->name, value->text, examples);
+    if (is_code)
+        return number < code_count(f) ||
+               refuse(r, value, "%s has %s, too few for %.20s", f->name,
+                      count_text(f->msb - f->lsb + 1U, "bit").text, value->text);
+    return refuse(r, value, "%s cannot be '%.40s'; write %s%s%sa code such as 0x1", f->name,
+                  value->text, listed.length > 0 ? "a value such as " : "", examples,
+                  listed.length > 0 ? "or " : "");
 }
 
 bool take_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,

@@ -201,7 +201,50 @@ TEST(the_schema_and_the_manual_have_the_keys_that_the_code_has)
     free(page);
 }
 
+/* Two codes may mean the same, so it is the meanings that must agree. */
+static void assert_read_as_shown(runner *r, uint8_t command_code, const field *f, uint32_t code)
+{
+    char shown[2 * sizeof(phrase)];
+    char again[sizeof shown];
+    text first = text_over(shown, sizeof shown);
+    text second = text_over(again, sizeof again);
+    const document source = {.path = (char[]){"s.yaml"}};
+    const field *found = NULL;
+    uint32_t meant = 0;
+    field_describe(f, code, &first);
+    node key = {.document = &source, .text = (char *)f->name};
+    node value = {.document = &source, .text = shown + strlen(f->name) + strlen("=")};
+    if (!take_field(r, command_code, &key, &value, &found, &meant))
+        fail_msg("%s: %s", shown, said.message);
+    field_describe(found, meant, &second);
+    assert_string_equal(again, shown);
+}
+
+static void assert_fields_read_as_shown(runner *r, uint8_t command_code)
+{
+    enum { CODES_TRIED = 64 };
+    const command_set *set = r->machine->chips[0]->cls->commands;
+    const field *f = NULL;
+    for (size_t id = 0; (f = command_set_next_field(set, command_code, &id)) != NULL;)
+        for (uint32_t code = 0; code < MIN(BIT(f->msb - f->lsb + 1U), CODES_TRIED); code++)
+            if (f->name[0] != '\0' && field_is_listed(f, code))
+                assert_read_as_shown(r, command_code, f, code);
+}
+
+TEST(every_field_is_read_as_decode_shows_it)
+{
+    static const char *const panels[] = {"gdew0154t8", "gdeh0213b73", "jd79686a-800x600",
+                                         "gdem1085t51", TFT};
+    for (size_t i = 0; i < COUNT_OF(panels); i++) {
+        runner r = {.machine = open_panel(panels[i]), .error = &said};
+        for (size_t code = 0; code < COMMAND_CODES; code++)
+            assert_fields_read_as_shown(&r, (uint8_t)code);
+        vp_close(r.machine);
+    }
+}
+
 RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
           T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
           T(bad_input_is_refused_with_its_place_and_the_nearest_name),
-          T(the_schema_and_the_manual_have_the_keys_that_the_code_has))
+          T(the_schema_and_the_manual_have_the_keys_that_the_code_has),
+          T(every_field_is_read_as_decode_shows_it))
