@@ -181,9 +181,21 @@ static bool open_node(reading *r, node_kind kind, const yaml_char_t *anchor, vp_
     return true;
 }
 
+static const yaml_char_t *tag_of(const yaml_event_t *event)
+{
+    if (event->type == YAML_SEQUENCE_START_EVENT)
+        return event->data.sequence_start.tag;
+    if (event->type == YAML_MAPPING_START_EVENT)
+        return event->data.mapping_start.tag;
+    return event->type == YAML_SCALAR_EVENT ? event->data.scalar.tag : NULL;
+}
+
 static bool take_event(reading *r, const yaml_event_t *event, vp_error *error)
 {
     move_to(r, event->start_mark);
+    if (tag_of(event) != NULL) /* or "! black" would mean black, and "!!binary" hexadecimal */
+        return fail(error,
+                    "'!' starts a YAML tag, and a scenario has none; quote it if it is text");
     if (event->type == YAML_SCALAR_EVENT)
         return take_scalar(r, event, error);
     if (event->type == YAML_ALIAS_EVENT)

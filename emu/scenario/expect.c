@@ -62,6 +62,9 @@ static bool expect_register(runner *r, const chip *c, const node *name, const no
     if (!take_command(r, name, &code))
         return false;
     size_t words = c->by_code[code] != NULL ? c->by_code[code]->params / word_bytes : 0;
+    if (words == 0)
+        return refuse(r, name, "%s stores nothing; to see a reply, use a step with 'read' and 'is'",
+                      chip_command_text(c, code).text);
     if (value->kind == NODE_MAP && value->count > 0)
         return expect_fields(r, c, code, value);
     if (!take_words(r, value, word_bytes * BYTE_BITS, true))
@@ -208,6 +211,17 @@ const verb expect_verbs[] = {
     {NULL},
 };
 
+/* The glass, BUSY and the rules belong to the whole module. */
+static bool check_chip_is_used(runner *r, const node *map)
+{
+    static const char *const of_a_chip[] = {"registers", "ram", "otp", "power", NULL};
+    for (const char *const *key = of_a_chip; *key != NULL; key++)
+        if (node_get(map, *key) != NULL)
+            return true;
+    return node_get(map, "chip") == NULL ||
+           refuse(r, node_get(map, "chip"), "'chip' applies only to registers, ram, otp and power");
+}
+
 bool step_expect(runner *r, const node *value, const node *whole)
 {
     const char *keys[MOST_KEYS] = {NULL};
@@ -217,7 +231,7 @@ bool step_expect(runner *r, const node *value, const node *whole)
     for (; expect_verbs[count].key != NULL; count++)
         keys[count] = expect_verbs[count].key;
     keys[count] = "chip";
-    if (!check_keys(r, value, keys))
+    if (!check_keys(r, value, keys) || !check_chip_is_used(r, value))
         return false;
     for (const verb *v = expect_verbs; v->key != NULL; v++) {
         given += node_get(value, v->key) != NULL;
@@ -239,8 +253,9 @@ void judge_rules(runner *r, bool strict)
         if (r->must_fire[each] != NULL && !fired)
             miss(r, r->must_fire[each], "%s did not fire", rule_table[each].name);
         if (r->must_not_fire[each] != NULL && fired)
-            miss(r, r->must_not_fire[each], "%s fired at line %" PRIu64 ": %s",
-                 rule_table[each].name, first->origin.line, first->message);
+            miss(r, r->must_not_fire[each], "%s fired at %s:%" PRIu64 ": %s", rule_table[each].name,
+                 first->origin.file != NULL ? first->origin.file : "an earlier run",
+                 first->origin.line, first->message);
         excused |= r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? BIT(each) : 0;
     }
     result_add_diagnostics(r->result, r->machine, strict, excused);

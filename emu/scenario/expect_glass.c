@@ -136,6 +136,11 @@ static bool check_colour(runner *r, const node *n, uint32_t x, uint32_t y, uint6
     return true;
 }
 
+static bool takes_tolerance(const runner *r, const node *colour)
+{
+    return colour != NULL && (machine_is_tft(r->machine) || *colour->text == '#');
+}
+
 bool expect_pixel(runner *r, const node *value, const node *whole)
 {
     const vp_panel *panel = &r->machine->panel;
@@ -153,6 +158,9 @@ bool expect_pixel(runner *r, const node *value, const node *whole)
         !take_optional(r, value, "tolerance", UINT8_MAX, &tolerance) ||
         (lightness != NULL && !take_measure(r, lightness, KEYS("min", "max"), &plain, &b)))
         return false;
+    if (!takes_tolerance(r, colour) && node_get(value, "tolerance") != NULL)
+        return refuse(r, node_get(value, "tolerance"),
+                      "'tolerance' applies only to a colour such as is: '#808080'");
     if (!r->checking && lightness != NULL)
         check_bounds(r, lightness, "the pixel's L*",
                      in_milli(vp_lightness(r->machine, (uint32_t)x, (uint32_t)y)), b, say_plain);

@@ -77,7 +77,8 @@ static bool step_dots(runner *r, const node *value, const node *whole)
 
 static bool step_pin(runner *r, const node *value, const node *whole)
 {
-    bool good = check_keys(r, value, KEYS("rst", "id"));
+    bool good = check_keys(r, value, KEYS("rst", "id")) &&
+                (value->count > 0 || refuse(r, value, "expected a pin, such as {rst: 0}"));
     (void)whole;
     for (size_t i = 0; good && i < value->count; i += 2)
         good = play_line(r, value->items[i + 1], "pin %s %s", value->items[i]->text,
@@ -90,18 +91,22 @@ static bool step_select(runner *r, const node *value, const node *whole)
     char chips[LINE_BYTES / 2];
     text out = text_over(chips, sizeof chips);
     (void)whole;
-    for (size_t i = 0; i < item_count(value); i++)
+    for (size_t i = 0; i < item_count(value); i++) {
+        if (!take_text(r, item_at(value, i)))
+            return false;
         text_add(&out, " %s", item_at(value, i)->text);
+    }
     return play_line(r, value, "cs%s", chips);
 }
 
 /* As drivers do it: low for that time, and then as long again. */
 static bool step_reset(runner *r, const node *value, const node *whole)
 {
-    const char *length = *value->text != '\0' || value->kind != NODE_TEXT ? value->text : "10ms";
+    const char *length = *value->text != '\0' ? value->text : "10ms";
     (void)whole;
-    return play_line(r, value, "pin rst 0") && play_line(r, value, "delay %s", length) &&
-           play_line(r, value, "pin rst 1") && play_line(r, value, "delay %s", length);
+    return (value->kind == NODE_TEXT || take_text(r, value)) && play_line(r, value, "pin rst 0") &&
+           play_line(r, value, "delay %s", length) && play_line(r, value, "pin rst 1") &&
+           play_line(r, value, "delay %s", length);
 }
 
 static bool dip_supply(runner *r, const node *length, int32_t to_mv)
@@ -137,6 +142,15 @@ static phrase say_time(int64_t ns)
     return duration_text((uint64_t)ns);
 }
 
+/* As a label, "max 200ms" or "<1s" would look like a bound and check nothing. */
+static const char *time_in(const char *label)
+{
+    const char *time = label + strcspn(label, "0123456789");
+    int64_t ns = 0;
+    time -= time > label && time[-1] == '.';
+    return is_digit(*label) || parse_quantity(time, &quantity_time, &ns, NULL) ? time : NULL;
+}
+
 static bool step_wait(runner *r, const node *value, const node *whole)
 {
     bool for_busy = same_name(key_of(value, whole), "wait");
@@ -145,10 +159,13 @@ static bool step_wait(runner *r, const node *value, const node *whole)
     if (value->kind != NODE_TEXT && (!check_keys(r, value, KEYS("min", "max", "label")) ||
                                      !take_bounds(r, value, &quantity_time, &b)))
         return false;
-    if (value->kind == NODE_TEXT && is_digit(*value->text))
+    const char *time = value->kind == NODE_TEXT ? time_in(value->text) : NULL;
+    if (time != NULL)
         return refuse(r, value,
-                      "this waits for a pin; write 'delay: %.20s', or 'wait: {max: %.20s}'",
-                      value->text, value->text);
+                      "this waits for a pin; write 'delay: %.20s', or 'wait: {max: %.20s}'", time,
+                      time);
+    if (label != NULL && label->kind != NODE_TEXT)
+        return take_text(r, label);
     if (r->checking)
         return true;
     uint64_t from_ns = r->machine->board.now_ns;
@@ -328,6 +345,19 @@ static bool refuse_step(runner *r, const node *step)
     return refuse_unknown(r, step->kind == NODE_MAP ? step->items[0] : step, "step", keys);
 }
 
+/* A step whose dash was left out becomes a key of the one above it. */
+static bool check_step_keys(runner *r, const node *step, const verb *v)
+{
+    const char *keys[MOST_KEYS] = {v->key};
+    for (size_t i = 0; v->companions != NULL && v->companions[i] != NULL; i++)
+        keys[i + 1] = v->companions[i];
+    for (const verb *other = v + 1; other->key != NULL; other++)
+        if (node_get(step, other->key) != NULL && other->run != step_transfer)
+            return refuse(r, step, "'%s' and '%s' are two steps; start each with '- '", v->key,
+                          other->key);
+    return check_keys(r, step, keys);
+}
+
 /* A step with no value may be written without its colon. */
 static bool run_step(runner *r, const node *step)
 {
@@ -338,11 +368,8 @@ static bool run_step(runner *r, const node *step)
         return refuse_step(r, step);
     node empty = *step;
     empty.text = (char[]){""};
-    const char *keys[MOST_KEYS] = {v->key};
-    for (size_t i = 0; v->companions != NULL && v->companions[i] != NULL; i++)
-        keys[i + 1] = v->companions[i];
     if (r->checking &&
-        (!count_step(r, step) || (step->kind == NODE_MAP && !check_keys(r, step, keys))))
+        (!count_step(r, step) || (step->kind == NODE_MAP && !check_step_keys(r, step, v))))
         return false;
     set_origin(r, step);
     return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);

@@ -165,18 +165,28 @@ static bool take_listed_words(runner *r, const node *list, unsigned bits, bool a
     return true;
 }
 
+/* NULL unless YAML and a trace would read it as different numbers. */
+static const char *base_in_yaml(const char *words)
+{
+    const char *bits = strncmp(words, "0b", strlen("0b")) == 0 ? words + strlen("0b") : "";
+    if (*bits != '\0' && bits[strspn(bits, "01")] == '\0')
+        return "binary";
+    bool all_digits = words[strspn(words, "0123456789")] == '\0';
+    return all_digits && *words != '0' && words[1] != '\0' ? "decimal" : NULL;
+}
+
 bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild)
 {
-    bool all_digits = n->text[strspn(n->text, "0123456789")] == '\0';
     if (n->kind == NODE_LIST)
         return take_listed_words(r, n, bits, allow_wild);
     if (!take_text(r, n))
         return false;
-    if (!n->quoted && all_digits && *n->text != '0' && n->text[1] != '\0')
+    const char *base = n->quoted ? NULL : base_in_yaml(n->text);
+    if (base != NULL)
         return refuse(r, n,
-                      "%.20s is decimal to YAML and hexadecimal to a trace; write 0x%.20s, or "
-                      "[%.20s] for decimal",
-                      n->text, n->text, n->text);
+                      "%.20s is %s to YAML and hexadecimal to a trace; write 0x%.20s, or "
+                      "[%.20s] for %s",
+                      n->text, base, n->text, n->text, base);
     char *line = strdup(n->text);
     if (line == NULL)
         return fail(r->error, OUT_OF_MEMORY);

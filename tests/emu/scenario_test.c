@@ -145,6 +145,18 @@ TEST(bad_input_is_refused_with_its_place_and_the_nearest_name)
          "limit of 20000"},
         {"- &a {repeat: {times: 1, steps: [*a]}}", "s.yaml:3:34:"},
         {"- [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "limit of 32"},
+        {EXPECT("registers: {FLG: {BUSY_N: 0}}"), "FLG (71h) stores nothing"},
+        {EXPECT("chip: 7, busy: false"), "'chip' applies only"},
+        {EXPECT("pixel: {x: 0, y: 0, is: white, tolerance: 0}"), "'tolerance' applies only"},
+        {EXPECT("pixel: {x: 0, y: 0, is: ! white}"), "YAML tag"},
+        {"- data: 0b11", "binary to YAML"},
+        {"- wait: max 200ms", "'wait: {max: 200ms}'"},
+        {"- wait: .5s", "'delay: .5s'"},
+        {"- wait: {label: [a]}", "a single value"},
+        {"- reset: {for: 1ms}", "a single value"},
+        {"- cs: [0, [1]]", "a single value"},
+        {"- pin: {}", "expected a pin"},
+        {"- cmd: PON\n  wait:", "'cmd' and 'wait' are two steps"},
         {"- wait\nformat: 2", "reads format 1"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
