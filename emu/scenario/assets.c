@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "emu/input/module_file.h"
@@ -10,27 +11,42 @@
 #define ASSET_LIMIT 1000
 #define ASSET_LIMIT_MIB 256
 
+static const char *const marks[] = {"{panel}", "{bus}", "{temperature}", NULL};
+
 /* Spaces are dropped, and a module file stands for its name. */
 static void add_setting(const runner *r, axis_name which, text *out)
 {
-    const node *given = r->settings[which];
-    const char *words = given != NULL && which != AXIS_PANEL ? given->text : "";
-    for (words = which == AXIS_PANEL ? r->machine->name : words; *words != '\0'; words++)
+    const char *words = which == AXIS_PANEL ? r->machine->name : r->settings[which]->text;
+    for (; *words != '\0'; words++)
         if (strchr(" /", *words) == NULL)
             text_add(out, "%c", *words);
 }
 
+/* Left as it is, a misspelt mark would have a whole matrix share one golden picture. */
+static bool refuse_mark(runner *r, const node *n, const char *at)
+{
+    char written[sizeof(phrase)];
+    node mark = *n;
+    snprintf(written, sizeof written, "%.*s", (int)strcspn(at, "}") + 1, at);
+    mark.text = written;
+    return refuse_unknown(r, &mark, "mark", marks);
+}
+
 bool take_path(runner *r, const node *n, char path[PATH_MAX])
 {
-    static const char *const marks[AXIS_COUNT] = {"{panel}", "{bus}", "{temperature}"};
     char filled[PATH_MAX];
     text out = text_over(filled, sizeof filled);
     if (!take_text(r, n))
         return false;
     for (const char *at = n->text; *at != '\0' && out.length < sizeof filled - 1;) {
         axis_name which = AXIS_PANEL;
-        while (which < AXIS_COUNT && strncmp(at, marks[which], strlen(marks[which])) != 0)
+        while (which < AXIS_COUNT && strncasecmp(at, marks[which], strlen(marks[which])) != 0)
             which++;
+        if (which == AXIS_COUNT && *at == '{')
+            return refuse_mark(r, n, at);
+        if (which < AXIS_COUNT && r->settings[which] == NULL)
+            return refuse(r, n, "%s has no value; give it in the header or the matrix",
+                          marks[which]);
         if (which < AXIS_COUNT)
             add_setting(r, which, &out);
         else
@@ -38,6 +54,22 @@ bool take_path(runner *r, const node *n, char path[PATH_MAX])
         at += which < AXIS_COUNT ? strlen(marks[which]) : 1;
     }
     return path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error);
+}
+
+bool is_one_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool is_asset(const runner *r, const char *path)
+{
+    for (const asset *a = r->scenario->assets; a != NULL; a = a->next)
+        if (is_one_file(a->path, path))
+            return true;
+    return false;
 }
 
 static size_t asset_bytes(const asset *a)

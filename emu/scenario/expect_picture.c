@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "emu/names.h"
 #include "emu/output/atomic_file.h"
 #include "emu/output/story.h"
 #include "emu/scenario/glass.h"
@@ -102,11 +103,29 @@ static bool compare_turns(const vp_machine *m, const request *q, const image *fi
     return best != ANY_TURN;
 }
 
-static bool leave(runner *r, const node *n, const char *role, const image *picture)
+/* A line can fail again in a repeat, and included files have lines of the same number. */
+static phrase name_failure(runner *r, const node *n)
 {
-    char name[sizeof(phrase)];
+    phrase stem = {""};
+    size_t earlier = 0;
+    for (size_t i = 0; i < r->pictured_count; i++)
+        earlier += r->pictured_lines[i] == n->line;
+    if (r->pictured_count < COUNT_OF(r->pictured_lines))
+        r->pictured_lines[r->pictured_count++] = n->line;
+    text out = text_over(stem.text, sizeof stem.text);
+    text_add(&out, "line-%" PRIu32, n->line);
+    if (earlier > 0)
+        text_add(&out, ".%zu", earlier + 1);
+    return stem;
+}
+
+static bool leave(runner *r, const node *n, phrase stem, const char *role, const image *picture)
+{
+    if (r->result->failure_count > FAILURE_LIMIT) /* as in a long repeat */
+        return true;
+    char name[2 * sizeof(phrase)];
     char path[PATH_MAX + sizeof name + sizeof "/.png"];
-    snprintf(name, sizeof name, "line-%" PRIu32 "-%s", n->line, role);
+    snprintf(name, sizeof name, "%s-%s", stem.text, role);
     snprintf(path, sizeof path, "%s/%s.png", r->folder, name);
     story_add_picture(r->machine, name, picture);
     return r->writes_nothing ||
@@ -117,30 +136,44 @@ static bool leave(runner *r, const node *n, const char *role, const image *pictu
 static bool report(runner *r, const request *q, const image *file, const comparison *c)
 {
     bool sized = c->expected.rgb != NULL;
+    phrase stem = name_failure(r, q->file);
     if (sized)
         miss(r, q->file,
-             "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32
-             "; see %s/line-%" PRIu32 "-*.png",
+             "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32 "; see %s/%s-*.png",
              q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y, r->folder,
-             q->file->line);
+             stem.text);
     else
         miss(r, q->file,
              "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
              q->file->text, file->width, file->height, q->part.width, q->part.height);
-    if (r->result->failure_count > FAILURE_LIMIT) /* as in a long repeat */
-        return true;
-    return leave(r, q->file, "actual", &c->actual) &&
-           leave(r, q->file, "expected", sized ? &c->expected : file) &&
-           (!sized || leave(r, q->file, "difference", &c->difference));
+    return leave(r, q->file, stem, "actual", &c->actual) &&
+           leave(r, q->file, stem, "expected", sized ? &c->expected : file) &&
+           (!sized || leave(r, q->file, stem, "difference", &c->difference));
 }
 
-static bool rewrite(runner *r, const request *q, const comparison *c, const char *path)
+/* A file of the whole glass stays one, since other regions may be compared with it too. */
+static region part_to_write(const request *q, const image *file, const image *shown, unsigned turns)
 {
+    bool sideways = turns % 2 != 0;
+    bool is_whole = (sideways ? file->height : file->width) == shown->width &&
+                    (sideways ? file->width : file->height) == shown->height;
+    return is_whole ? (region){0, 0, shown->width, shown->height} : q->part;
+}
+
+static bool rewrite(runner *r, const request *q, const image *file, const image *shown,
+                    const char *path)
+{
+    if (is_asset(r, path))
+        return refuse(r, q->file,
+                      "--update will not replace %s, which the scenario also reads; "
+                      "use 'picture', or another file",
+                      path);
+    bool is_sideways = file->width == shown->height && file->width != shown->width;
+    unsigned turns = q->turns == ANY_TURN ? is_sideways : (unsigned)q->turns;
     char folder[PATH_MAX];
     const char *slash = strrchr(path, '/');
     snprintf(folder, sizeof folder, "%.*s", slash != NULL ? (int)(slash - path) : 0, path);
-    image back = image_cut(&c->actual, (region){0, 0, q->part.width, q->part.height},
-                           (unsigned)(QUARTERS - q->turns));
+    image back = image_cut(shown, part_to_write(q, file, shown, turns), QUARTERS - turns);
     bool written = back.rgb != NULL
                        ? make_folder(folder, r->error) && image_write(&back, path, r->error)
                        : fail(r->error, OUT_OF_MEMORY);
@@ -157,7 +190,7 @@ static bool judge(runner *r, const request *q, const image *file, const char *pa
     bool good = (c.actual.rgb != NULL && c.difference.rgb != NULL) || fail(r->error, OUT_OF_MEMORY);
     if (good && (file->rgb == NULL || !compare_turns(r->machine, q, file, &c) ||
                  c.wrong > q->allowed_wrong))
-        good = path != NULL ? rewrite(r, q, &c, path) : report(r, q, file, &c);
+        good = path != NULL ? rewrite(r, q, file, &shown, path) : report(r, q, file, &c);
     free(shown.rgb);
     free(c.actual.rgb);
     free(c.expected.rgb);
@@ -173,6 +206,12 @@ bool expect_picture(runner *r, const node *value, const node *whole)
     return file != NULL && (r->checking || judge(r, &q, file, NULL));
 }
 
+static bool is_png_name(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && same_name(dot, ".png");
+}
+
 /* It is read at the last moment, since it may be missing, or about to be written. */
 bool expect_golden(runner *r, const node *value, const node *whole)
 {
@@ -181,12 +220,15 @@ bool expect_golden(runner *r, const node *value, const node *whole)
     (void)whole;
     if (!take_request(r, value, &q) || !take_path(r, q.file, path))
         return false;
+    if (!is_png_name(path)) /* --update would replace whatever it is */
+        return refuse(r, q.file, "a golden picture's name must end in .png");
     if (r->checking)
         return true;
     if (!r->update && access(path, F_OK) != 0) {
         miss(r, q.file, "%s does not exist; look at the glass, and make it with --update", path);
         image shown = image_of_glass(r->machine);
-        bool left = shown.rgb == NULL || leave(r, q.file, "actual", &shown);
+        bool left =
+            shown.rgb == NULL || leave(r, q.file, name_failure(r, q.file), "actual", &shown);
         free(shown.rgb);
         return left;
     }

@@ -58,6 +58,8 @@ typedef struct {
     char folder[PATH_MAX]; /* for its pictures */
     bool update;
     bool writes_nothing;
+    uint32_t pictured_lines[FAILURE_LIMIT]; /* of the failures that have left pictures */
+    size_t pictured_count;
     const node *must_fire[RULE_COUNT], *must_not_fire[RULE_COUNT];
 } runner;
 
@@ -115,6 +117,9 @@ const node *item_at(const node *n, size_t index);
 
 /* From the folder of the node's file, with {panel}, {bus} and {temperature} filled in. */
 bool take_path(runner *r, const node *n, char path[PATH_MAX]);
+bool is_one_file(const char *a, const char *b);
+/* True if the scenario sends the file, includes it, or takes it as the intended picture. */
+bool is_asset(const runner *r, const char *path);
 /* NULL after refusing. */
 const document *take_document(runner *r, const node *n);
 const image *take_image(runner *r, const node *n);

@@ -221,14 +221,6 @@ static bool step_repeat(runner *r, const node *value, const node *whole)
            run_nested(r, value, list, times);
 }
 
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 static bool step_include(runner *r, const node *value, const node *whole)
 {
     const document *included = take_document(r, value);
@@ -236,7 +228,7 @@ static bool step_include(runner *r, const node *value, const node *whole)
     if (included == NULL)
         return false;
     for (size_t i = 0; r->checking && i <= r->depth; i++)
-        if (same_file(r->including[i]->path, included->path))
+        if (is_one_file(r->including[i]->path, included->path))
             return refuse(r, value, "%s includes itself", included->path);
     const node *list = node_get(included->root, "steps");
     return run_nested(r, value, list != NULL ? list : included->root, 1);

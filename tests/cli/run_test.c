@@ -111,9 +111,36 @@ TEST(a_replay_makes_a_page_with_its_picture_waveform_and_findings)
     assert_null(strstr(out, "<script"));
 }
 
+TEST(update_keeps_a_whole_golden_whole_and_spares_the_inputs)
+{
+    write_text("whole.yaml",
+               "panel: gdew029t5\nsteps:\n- expect: {golden: {file: w.png, rotate: 90}}\n");
+    write_text("part.yaml",
+               "panel: gdew029t5\nsteps:\n- reset\n- {cmd: PSR, data: [0x9f]}\n- {cmd: DTM1, data: "
+               "ff*4736}\n- {cmd: DTM2, data: 00*4736}\n"
+               "- cmd: PON\n- wait\n- cmd: DRF\n- wait\n"
+               "- expect: {golden: {file: w.png, rotate: 90, region: [0, 0, 8, 8]}}\n"
+               "- expect: {golden: {file: w.png, rotate: 90, region: [8, 8, 9, 9]}}\n");
+    assert_int_equal(shell("vpanel run whole.yaml --update && vpanel run part.yaml"), 1);
+    assert_int_equal(shell("vpanel run part.yaml --update && vpanel run part.yaml"), 0);
+    write_text("own.yaml", HEAD "- {cmd: DTM2, image: own.png}\n- expect: {golden: own.png}\n");
+    assert_int_equal(
+        shell("cp " GALLERY "/pictures/clock.png own.png; vpanel run own.yaml --update"), 2);
+    assert_int_equal(shell("cmp own.png " GALLERY "/pictures/clock.png"), 0);
+}
+
+TEST(each_failure_of_a_line_keeps_its_pictures)
+{
+    write_text("twice.yaml", HEAD "- repeat: {times: 2, steps: [expect: {golden: none.png}]}\n");
+    assert_int_equal(shell("vpanel run twice.yaml --out o >&2; LC_ALL=C ls o/twice"), 0);
+    assert_string_equal(out, "line-3-actual.png\nline-3.2-actual.png\n");
+}
+
 RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass),
           T(shards_and_filters_pick_runs_and_threads_keep_their_order),
           T(one_bad_file_stops_all_before_any_runs),
           T(a_golden_picture_is_made_by_update_and_a_failure_leaves_three),
           T(a_snap_stays_in_the_output_folder), T(names_stay_text_in_junit_and_html),
-          T(a_replay_makes_a_page_with_its_picture_waveform_and_findings))
+          T(a_replay_makes_a_page_with_its_picture_waveform_and_findings),
+          T(update_keeps_a_whole_golden_whole_and_spares_the_inputs),
+          T(each_failure_of_a_line_keeps_its_pictures))

@@ -157,6 +157,9 @@ TEST(bad_input_is_refused_with_its_place_and_the_nearest_name)
         {"- cs: [0, [1]]", "a single value"},
         {"- pin: {}", "expected a pin"},
         {"- cmd: PON\n  wait:", "'cmd' and 'wait' are two steps"},
+        {EXPECT("golden: '{pannel}.png'"), "did you mean '{panel}'?"},
+        {EXPECT("golden: '{bus}.png'"), "{bus} has no value"},
+        {EXPECT("golden: s.yaml"), "must end in .png"},
         {"- wait\nformat: 2", "reads format 1"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
