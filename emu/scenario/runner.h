@@ -163,5 +163,7 @@ bool expect_flicker(runner *r, const node *value, const node *whole);
 
 /* scenario.c */
 extern const char *const scenario_keys[];
+/* True if the matrix has that axis. */
+bool matrix_varies(const runner *r, axis_name which);
 
 #endif

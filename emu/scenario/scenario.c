@@ -20,6 +20,11 @@ static const node *axis_values(const vp_scenario *s, axis_name which)
     return node_get(node_get(s->document->root, "matrix"), axis_keys[which]);
 }
 
+bool matrix_varies(const runner *r, axis_name which)
+{
+    return axis_values(r->scenario, which) != NULL;
+}
+
 /* The last axis moves fastest. */
 static void choose_settings(runner *r, size_t run)
 {

@@ -244,6 +244,13 @@ static bool play_whole(runner *r, const node *n, vp_trace *trace)
     return step == VP_STEP_END;
 }
 
+/* The first pass would use a pipe up, and leave the second nothing to play. */
+static bool is_special(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+}
+
 /* A capture may be long, so the first pass only starts it. A trace is checked to its end. */
 static bool step_replay(runner *r, const node *value, const node *whole)
 {
@@ -253,12 +260,21 @@ static bool step_replay(runner *r, const node *value, const node *whole)
     char path[PATH_MAX];
     if (!take_path(r, value, path) || (map != NULL && !take_text(r, map)))
         return false;
+    if (is_special(path))
+        return refuse(r, value, "%s is not a plain file, and it must be read twice", path);
+    int32_t temperature_mc = m->board.temperature_mc;
     vp_trace *trace = vp_trace_open(path, r->error);
     bool good =
         (trace != NULL && (map == NULL || vp_trace_set(trace, "map", map->text, r->error)) &&
          vp_trace_start(trace, m, r->error)) ||
         node_blame(value, r->error);
-    if (good && !(r->checking && vp_trace_remark(trace, 0) != NULL))
+    bool is_capture = good && vp_trace_remark(trace, 0) != NULL;
+    /* Or a trace's header would make all the runs of a matrix the same. */
+    if (good && !is_capture && matrix_varies(r, AXIS_BUS))
+        machine_set_bus(m, bus, NULL);
+    if (good && matrix_varies(r, AXIS_TEMPERATURE))
+        machine_set_env(m, (env_setting){ENV_TEMPERATURE, temperature_mc});
+    if (good && !(r->checking && is_capture))
         good = play_whole(r, value, trace);
     vp_trace_close(trace);
     m->board.log.doubted = 0;

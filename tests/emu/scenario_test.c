@@ -160,6 +160,7 @@ TEST(bad_input_is_refused_with_its_place_and_the_nearest_name)
         {EXPECT("golden: '{pannel}.png'"), "did you mean '{panel}'?"},
         {EXPECT("golden: '{bus}.png'"), "{bus} has no value"},
         {EXPECT("golden: s.yaml"), "must end in .png"},
+        {"- replay: /dev/null", "not a plain file"},
         {"- wait\nformat: 2", "reads format 1"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
@@ -258,8 +259,20 @@ TEST(every_field_is_read_as_decode_shows_it)
     }
 }
 
+TEST(a_matrix_overrides_the_header_of_a_replayed_trace)
+{
+    write_text("warm.vpt", "env temperature 25C\ncmd 40\nwait\n");
+    write_text("fast.vpt", "bus spi4 4MHz\ncmd 04\ncmd 71\n");
+    assert_verdict("matrix: {temperature: [5C]}\n" T8 "- reset\n- replay: warm.vpt\n",
+                   "- {read: 1, is: [5]}", VP_PASSED);
+    assert_verdict("matrix: {bus: [spi4 10Hz]}\n" T8 "- reset\n- replay: fast.vpt\n",
+                   EXPECT("busy: false"), VP_PASSED);
+    assert_verdict(T8 "- reset\n- replay: fast.vpt\n", EXPECT("busy: true"), VP_PASSED);
+}
+
 RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
           T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
           T(bad_input_is_refused_with_its_place_and_the_nearest_name),
           T(the_schema_and_the_manual_have_the_keys_that_the_code_has),
-          T(every_field_is_read_as_decode_shows_it))
+          T(every_field_is_read_as_decode_shows_it),
+          T(a_matrix_overrides_the_header_of_a_replayed_trace))
