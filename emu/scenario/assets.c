@@ -14,12 +14,15 @@
 static const char *const marks[] = {"{panel}", "{bus}", "{temperature}", NULL};
 
 /* Spaces are dropped, and a module file stands for its name. */
-static void add_setting(const runner *r, axis_name which, text *out)
+static bool add_setting(runner *r, const node *n, axis_name which, text *out)
 {
-    const char *words = which == AXIS_PANEL ? r->machine->name : r->settings[which]->text;
-    for (; *words != '\0'; words++)
+    if (r->settings[which] == NULL)
+        return refuse(r, n, "%s has no value; give it in the header or the matrix", marks[which]);
+    const char *words = which == AXIS_PANEL ? panel_name(r) : r->settings[which]->text;
+    for (; words != NULL && *words != '\0'; words++)
         if (strchr(" /", *words) == NULL)
             text_add(out, "%c", *words);
+    return words != NULL;
 }
 
 /* Left as it is, a misspelt mark would have a whole matrix share one golden picture. */
@@ -44,13 +47,10 @@ bool take_path(runner *r, const node *n, char path[PATH_MAX])
             which++;
         if (which == AXIS_COUNT && *at == '{')
             return refuse_mark(r, n, at);
-        if (which < AXIS_COUNT && r->settings[which] == NULL)
-            return refuse(r, n, "%s has no value; give it in the header or the matrix",
-                          marks[which]);
-        if (which < AXIS_COUNT)
-            add_setting(r, which, &out);
-        else
+        if (which == AXIS_COUNT)
             text_add(&out, "%c", *at);
+        else if (!add_setting(r, n, which, &out))
+            return false;
         at += which < AXIS_COUNT ? strlen(marks[which]) : 1;
     }
     return path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error);

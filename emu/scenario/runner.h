@@ -49,6 +49,7 @@ typedef struct {
     hex_list words;
 
     /* The first pass. */
+    bool counting; /* it starts by following only repeats and includes */
     uint64_t written_steps, steps, multiplier;
     const document *including[NESTING_LIMIT + 1];
     size_t depth;
@@ -163,6 +164,8 @@ bool expect_flicker(runner *r, const node *value, const node *whole);
 
 /* scenario.c */
 extern const char *const scenario_keys[];
+/* For a run that has a panel. NULL after refusing it. */
+const char *panel_name(runner *r);
 /* True if the matrix has that axis. */
 bool matrix_varies(const runner *r, axis_name which);
 

@@ -103,6 +103,14 @@ static bool open_machine(runner *r)
     return r->lines != NULL || node_blame(panel, r->error);
 }
 
+const char *panel_name(runner *r)
+{
+    const module *built_in = find_module(r->settings[AXIS_PANEL]->text, NULL);
+    if (r->machine == NULL && built_in != NULL)
+        return built_in->name;
+    return r->machine != NULL || open_machine(r) ? r->machine->name : NULL;
+}
+
 static bool set_up(runner *r)
 {
     const node *allowed = node_get(r->scenario->document->root, "allow");
@@ -121,8 +129,6 @@ static bool set_up(runner *r)
             (!vp_allow(r->machine, name->text, r->error) && !node_blame(name, r->error)))
             return false;
     }
-    r->multiplier = 1;
-    r->including[0] = r->scenario->document;
     return true;
 }
 
@@ -172,20 +178,32 @@ static bool check_header(runner *r)
            (name == NULL || take_text(r, name)) && take_strict(r, &strict) && count_runs(r);
 }
 
-static bool check(vp_scenario *s, vp_error *error)
+static bool check_runs(vp_scenario *s, bool counting, vp_error *error)
 {
-    bool good = check_header(&(runner){.scenario = s, .error = error});
+    bool good = true;
     uint64_t written_steps = 0;
     for (size_t run = 0; good && run < s->runs; run++) {
-        runner r = {
-            .scenario = s, .error = error, .checking = true, .written_steps = written_steps};
+        runner r = {.scenario = s,
+                    .error = error,
+                    .checking = true,
+                    .counting = counting,
+                    .written_steps = written_steps,
+                    .multiplier = 1,
+                    .including = {s->document}};
         choose_settings(&r, run);
-        good = set_up(&r) && run_steps(&r, node_get(s->document->root, "steps")) &&
-               ((s->names[run] = make_name(&r)) != NULL || fail(error, OUT_OF_MEMORY));
+        good = (counting || set_up(&r)) && run_steps(&r, node_get(s->document->root, "steps")) &&
+               (counting || (s->names[run] = make_name(&r)) != NULL || fail(error, OUT_OF_MEMORY));
         written_steps = r.written_steps;
         tear_down(&r);
     }
     return good;
+}
+
+/* One step can take long to check, so all are counted first, without a machine. */
+static bool check(vp_scenario *s, vp_error *error)
+{
+    return check_header(&(runner){.scenario = s, .error = error}) && check_runs(s, true, error) &&
+           check_runs(s, false, error);
 }
 
 /* A list of steps to include, or a module file. */

@@ -227,7 +227,7 @@ static bool step_include(runner *r, const node *value, const node *whole)
     (void)whole;
     if (included == NULL)
         return false;
-    for (size_t i = 0; r->checking && i <= r->depth; i++)
+    for (size_t i = 0; r->counting && i <= r->depth; i++)
         if (is_one_file(r->including[i]->path, included->path))
             return refuse(r, value, "%s includes itself", included->path);
     const node *list = node_get(included->root, "steps");
@@ -337,7 +337,9 @@ static bool count_step(runner *r, const node *step)
 {
     r->steps += r->multiplier;
     if (++r->written_steps > WRITTEN_STEP_LIMIT)
-        return refuse(r, step, "aliases and includes make more than the limit of %d steps",
+        return refuse(r, step,
+                      "there are more than the limit of %d steps, with aliases and includes, over "
+                      "all the runs",
                       WRITTEN_STEP_LIMIT);
     return r->steps <= STEP_LIMIT ||
            refuse(r, step, "repeats make more than the limit of %d steps", STEP_LIMIT);
@@ -376,10 +378,13 @@ static bool run_step(runner *r, const node *step)
         return refuse_step(r, step);
     node empty = *step;
     empty.text = (char[]){""};
-    if (r->checking &&
+    if (r->counting &&
         (!count_step(r, step) || (step->kind == NODE_MAP && !check_step_keys(r, step, v))))
         return false;
-    set_origin(r, step);
+    if (r->counting && v->run != step_repeat && v->run != step_include)
+        return true;
+    if (!r->counting)
+        set_origin(r, step);
     return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);
 }
 

@@ -270,9 +270,29 @@ TEST(a_matrix_overrides_the_header_of_a_replayed_trace)
     assert_verdict(T8 "- reset\n- replay: fast.vpt\n", EXPECT("busy: true"), VP_PASSED);
 }
 
+TEST(too_many_steps_are_refused_before_any_is_read)
+{
+    assert_verdict(T8 "- &a {data: not hexadecimal}\n",
+                   LEVEL("b", "a") LEVEL("c", "b") LEVEL("d", "c") LEVEL("e", "d") LEVEL("f", "e"),
+                   VP_BROKEN);
+    assert_contains(said.message, "limit of 20000");
+}
+
+TEST(an_include_can_be_chosen_by_panel)
+{
+    write_text("gdew0154t8.yaml", "- reset\n");
+    write_text("mine.yaml", "base: gdew0154t8\n");
+    write_text("on-mine.yaml", "- reset\n");
+    assert_verdict("panel: GDEW0154T8\nsteps:\n", "- include: '{panel}.yaml'", VP_PASSED);
+    assert_verdict("panel: mine.yaml\nsteps:\n", "- include: 'on-{Panel}.yaml'", VP_PASSED);
+    assert_verdict("panel: gdew0154t9\nsteps:\n", "- include: '{panel}.yaml'", VP_BROKEN);
+    assert_contains(said.message, "did you mean 'gdew0154t8'");
+}
+
 RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
           T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
           T(bad_input_is_refused_with_its_place_and_the_nearest_name),
           T(the_schema_and_the_manual_have_the_keys_that_the_code_has),
           T(every_field_is_read_as_decode_shows_it),
-          T(a_matrix_overrides_the_header_of_a_replayed_trace))
+          T(a_matrix_overrides_the_header_of_a_replayed_trace),
+          T(too_many_steps_are_refused_before_any_is_read), T(an_include_can_be_chosen_by_panel))
