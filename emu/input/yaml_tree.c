@@ -158,6 +158,7 @@ static bool take_scalar(reading *r, const yaml_event_t *event, vp_error *error)
     if (n == NULL)
         return false;
     n->quoted = quoted;
+    n->literal = event->data.scalar.style == YAML_LITERAL_SCALAR_STYLE;
     return name_node(r, copy_anchor(event->data.scalar.anchor), n, error);
 }
 
@@ -268,9 +269,15 @@ void document_free(document *d)
 
 bool node_blame(const node *n, vp_error *error)
 {
-    if (error != NULL)
-        error_set(error, "%s:%" PRIu32 ":%" PRIu32 ": %s", n->document->path, n->line, n->column,
-                  error->message);
+    if (error == NULL)
+        return false;
+    vp_error old = *error;
+    char *rest = NULL;
+    const char *line = strtok_r(old.message, "\n", &rest);
+    error_set(error, "%s:%" PRIu32 ":%" PRIu32 ": %s", n->document->path, n->line, n->column,
+              line != NULL ? line : "");
+    while (line != NULL && (line = strtok_r(NULL, "\n", &rest)) != NULL)
+        error_advise(error, line + strspn(line, " "));
     return false;
 }
 

@@ -19,6 +19,7 @@ typedef struct node {
     size_t offset; /* of its line, in the document's text */
     char *text;    /* "" for a list, a map, or no value */
     bool quoted;
+    bool literal;        /* after a `|`, so its lines are the next ones of the file */
     struct node **items; /* of a map: a key, its value, and so on */
     size_t count;
     struct node *older;

@@ -55,13 +55,22 @@ static bool step_setting(runner *r, const node *value, const node *whole)
 
 static bool step_trace(runner *r, const node *value, const node *whole)
 {
-    char *lines = take_text(r, value) ? strdup(value->text) : NULL;
-    char *rest = NULL;
-    bool good = lines != NULL;
     (void)whole;
-    for (char *line = good ? strtok_r(lines, "\n", &rest) : NULL; good && line != NULL;
-         line = strtok_r(NULL, "\n", &rest))
-        good = play_text(r, value, line);
+    if (!take_text(r, value))
+        return false;
+    char *lines = strdup(value->text);
+    bool good = lines != NULL || fail(r->error, OUT_OF_MEMORY);
+    node place = *value;
+    for (char *line = lines, *next = NULL; good && line != NULL; line = next) {
+        next = strchr(line, '\n');
+        if (next != NULL)
+            *next++ = '\0';
+        if (value->literal) {
+            r->machine->board.origin.line = ++place.line;
+            place.column = 1;
+        }
+        good = play_text(r, &place, line);
+    }
     free(lines);
     return good;
 }

@@ -137,6 +137,20 @@ static void run_one(void *context, size_t index)
                         value[OPT_OUT] != NULL ? value[OPT_OUT] : DEFAULT_FOLDER, flags);
 }
 
+/* Lines of advice may follow the first. */
+static void put_failure(terminal out, const char *failure)
+{
+    vp_error lines;
+    char *rest = NULL;
+    snprintf(lines.message, sizeof lines.message, "%s", failure);
+    for (const char *line = strtok_r(lines.message, "\n", &rest); line != NULL;
+         line = strtok_r(NULL, "\n", &rest)) {
+        put(out, PLAIN, "      ");
+        put_user_text(out, PLAIN, line);
+        put(out, PLAIN, "\n");
+    }
+}
+
 static void report_run(void *context, size_t index)
 {
     static const char *const words[] = {"pass", "FAIL", "STOP"};
@@ -149,11 +163,8 @@ static void report_run(void *context, size_t index)
     put_user_text(s->out, PLAIN,
                   vp_scenario_name(s->runs[index].file->scenario, s->runs[index].run));
     put(s->out, PLAIN, "\n");
-    for (size_t i = 0; result != NULL && (failure = vp_result_failure(result, i)) != NULL; i++) {
-        put(s->out, PLAIN, "      ");
-        put_user_text(s->out, PLAIN, failure);
-        put(s->out, PLAIN, "\n");
-    }
+    for (size_t i = 0; result != NULL && (failure = vp_result_failure(result, i)) != NULL; i++)
+        put_failure(s->out, failure);
     fflush(s->out.file);
 }
 

@@ -161,6 +161,7 @@ TEST(bad_input_is_refused_with_its_place_and_the_nearest_name)
         {EXPECT("golden: '{bus}.png'"), "{bus} has no value"},
         {EXPECT("golden: s.yaml"), "must end in .png"},
         {"- replay: /dev/null", "not a plain file"},
+        {"- trace: |\n    cmd 04\n\n    wiat", "s.yaml:6:1: unknown action 'wiat'"},
         {"- wait\nformat: 2", "reads format 1"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
