@@ -1,5 +1,6 @@
 # `make help` lists the targets.
 
+VERSION := $(shell sed -n 's/.*return "\([0-9.]*\)";/\1/p' emu/names.c)
 BUILD ?= build
 CFLAGS ?= -O2 -g
 
@@ -15,7 +16,7 @@ SDL_FLAGS = $(patsubst -I%,-isystem %,$(shell sdl2-config --cflags))
 SDL_LIBS := -lSDL2 -lSDL2_ttf
 
 PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
-            libcmocka-dev libsdl2-dev libsdl2-ttf-dev fonts-dejavu-core xvfb xauth xdotool
+            libcmocka-dev pkg-config libsdl2-dev libsdl2-ttf-dev fonts-dejavu-core xvfb xauth xdotool
 CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil sigrok-cli gtkwave \
                clang libclang-rt-dev
 
@@ -23,14 +24,21 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 LIB_SOURCES := $(call sources_in,core controllers emu)
+HOST_SOURCES := $(call sources_in,frontends/host)
 CLI_SOURCES := $(call sources_in,frontends/cli)
 VIEW_SOURCES := $(call sources_in,frontends/sdl)
-SOURCES := $(LIB_SOURCES) $(CLI_SOURCES) $(VIEW_SOURCES)
-PROGRAMS := $(BUILD)/vpanel $(BUILD)/vpanel-view
+SOURCES := $(LIB_SOURCES) $(HOST_SOURCES) $(CLI_SOURCES) $(VIEW_SOURCES)
+PROGRAMS := $(BUILD)/vpanel $(BUILD)/vpanel-view $(BUILD)/lib/libvpanel.a \
+            $(BUILD)/lib/pkgconfig/vpanel.pc
 TEST_SOURCES := $(call sources_in,tests)
 SUPPORT_SOURCES := $(call sources_in,tests/support)
 HEADERS := $(sort $(shell find core controllers emu frontends tests -name '*.h'))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
+
+BENCHES := bench scenarios viewer captures
+# What tests and benchmarks run, beyond the programs; and code in other languages, for the layout.
+EXAMPLES :=
+OTHER_CODE :=
 
 # In `make -j deps test`, nothing may compile before the packages are there.
 AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
@@ -38,6 +46,10 @@ AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
 .PHONY: all help deps deps-ci demo test sanitize bench fuzz docs check-docs format lint typecheck clean
 .SECONDARY:
 .DELETE_ON_ERROR:
+
+# Each door for firmware adds to the lists above, and has rules of its own.
+.DEFAULT_GOAL := all
+include $(wildcard frontends/*/door.mk)
 
 all: $(PROGRAMS) ## build the programs and the library
 
@@ -70,7 +82,27 @@ $(BUILD)/libvpanel.a: $(call objects_of,$(LIB_SOURCES))
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/vpanel: $(call objects_of,$(CLI_SOURCES)) $(BUILD)/libvpanel.a
+$(BUILD)/libhost.a: $(call objects_of,$(HOST_SOURCES))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/obj/frontends/host/live.o: CPPFLAGS += -DPROGRAM_FOLDER='"$(abspath $(BUILD))/"'
+
+# The library for users has only the vp_ names, so that none of ours can meet one of theirs.
+$(BUILD)/lib/libvpanel.a: $(call objects_of,$(LIB_SOURCES) $(HOST_SOURCES))
+	@mkdir -p $(@D) $(BUILD)/include
+	@cp emu/vpanel.h frontends/host/vpanel-host.h $(BUILD)/include
+	@$(LD) -r $^ -o $(@D)/vpanel.o
+	@objcopy --wildcard --keep-global-symbol='vp_*' $(@D)/vpanel.o
+	@rm -f $@ && $(AR) qcs $@ $(@D)/vpanel.o && rm $(@D)/vpanel.o
+
+$(BUILD)/lib/pkgconfig/vpanel.pc: Makefile
+	@mkdir -p $(@D)
+	@printf '%s\n' 'prefix=$${pcfiledir}/../..' 'Name: vpanel' 'Version: $(VERSION)' \
+	    'Description: Emulated display modules' 'Cflags: -I$${prefix}/include' \
+	    'Libs: -L$${prefix}/lib -lvpanel $(LIBS)' >$@
+
+$(BUILD)/vpanel: $(call objects_of,$(CLI_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libvpanel.a
 	@echo "  LD  $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
@@ -94,17 +126,15 @@ demo: $(PROGRAMS) ## replay the bundled trace into build/demo.png
 	$(BUILD)/vpanel replay scenarios/demo.vpt --png $(BUILD)/demo.png
 	@echo "The glass is in $(BUILD)/demo.png"
 
-test: $(TESTS) $(PROGRAMS) ## run the tests
+test: $(TESTS) $(PROGRAMS) $(EXAMPLES) ## run the tests
 	@status=0; for test in $(TESTS); do \
 	    VPANEL=$(abspath $(BUILD)/vpanel) $$test || status=1; done; exit $$status
 
 sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
-BENCHES ?= bench scenarios viewer captures
-
-bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) $(BUILD)/vpanel ## measure speed and memory
-	@for bench in $(filter-out %/vpanel,$^); do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
+bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) | $(PROGRAMS) $(EXAMPLES) ## measure speed and memory
+	@for bench in $^; do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
 
 FUZZ_SECONDS ?= 20
 FUZZER = $(abspath $(BUILD)/fuzz/tests/fuzz/parsers)
@@ -125,10 +155,10 @@ check-docs: $(BUILD)/tests/docs/tables ## fail if those tables are out of date
 	@$< --check docs/*.md
 
 format: ## lay the code out with clang-format
-	clang-format -i $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+	clang-format -i $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
 
 lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(TEST_SOURCES)) ## clang-format and clang-tidy
-	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
 
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | $(AFTER_DEPS)
 	@mkdir -p $(@D)

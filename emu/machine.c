@@ -197,7 +197,7 @@ bool vp_delay(vp_machine *m, uint64_t ns)
     return true;
 }
 
-static void record_wait(vp_machine *m, const char *label, wait_record wait)
+void machine_record_wait(vp_machine *m, const char *label, wait_record wait)
 {
     if (m->wait_count == m->wait_capacity) {
         size_t capacity = 2 * m->wait_capacity + 1;
@@ -235,7 +235,7 @@ static void report_timeout(vp_machine *m, const chip *stuck)
 
 static bool end_wait(vp_machine *m, const char *label, wait_record wait, const char *if_timed_out)
 {
-    record_wait(m, label, wait);
+    machine_record_wait(m, label, wait);
     if (m->listener != NULL)
         machine_tell(m, VP_EVENT_WAIT, wait.start_ns, "wait", "%s%s%s", label != NULL ? label : "",
                      label != NULL ? ": " : "",

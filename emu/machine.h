@@ -32,7 +32,15 @@ typedef struct watcher {
     uint64_t next_ns; /* after a look, later than now */
 } watcher;
 
-typedef enum { WATCH_VCD, WATCH_GIF, WATCH_STORY, WATCH_TAPE, WATCHERS } watcher_id;
+typedef enum {
+    WATCH_VCD,
+    WATCH_GIF,
+    WATCH_STORY,
+    WATCH_TAPE,
+    WATCH_VPT,
+    WATCH_OBSERVER,
+    WATCHERS
+} watcher_id;
 
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
@@ -56,6 +64,11 @@ struct vp_machine {
     watcher *watchers[WATCHERS];
     bool watched;                    /* so transfers go word by word */
     struct capture_log *capture_log; /* NULL unless a capture was played */
+    struct scribe *scribe;           /* NULL unless a trace is being recorded */
+    struct {
+        uint64_t began_ns, stuck_since_ns, stuck_count;
+        bool waiting, hung;
+    } polls;
     vp_optics optics;
     struct {
         vp_field field;
@@ -76,6 +89,7 @@ uint64_t machine_next_event_ns(const vp_machine *m);
 void machine_run_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
 uint64_t machine_hurry(vp_machine *m);
+void machine_record_wait(vp_machine *m, const char *label, wait_record wait);
 /* Takes the watcher over, and destroys the one before. NULL is allowed. */
 void machine_watch(vp_machine *m, watcher_id id, watcher *w);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */

@@ -1,6 +1,7 @@
 /* The bus and the surroundings, from the words of a trace or a command line. */
 #include <stdio.h>
 
+#include "emu/capture/capture.h"
 #include "emu/error.h"
 #include "emu/history/tape.h"
 #include "emu/input/quantity.h"
@@ -84,6 +85,11 @@ bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error)
         return fail(error, "the %s has no %s bus; it takes %s", cls->name,
                     bus_table[setting.kind].name, buses_of(cls).text);
     tape_note(m, TAPE_BUS, setting.has_kind ? setting.kind : m->board.bus, setting.hz);
+    if (m->scribe != NULL && ((setting.hz != 0 && setting.hz != m->bus_hz) ||
+                              (setting.has_kind && setting.kind != m->board.bus)))
+        scribe_line(m->scribe, "bus %s %uHz",
+                    bus_table[setting.has_kind ? setting.kind : m->board.bus].name,
+                    setting.hz != 0 ? setting.hz : m->bus_hz);
     if (setting.hz != 0)
         m->bus_hz = setting.hz;
     if (!setting.has_kind || setting.kind == m->board.bus)
@@ -199,6 +205,7 @@ bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
     }
     if (!parse_env(name, value, &env, error))
         return false;
+    scribe_line(m->scribe, "env %s %s", name, value);
     machine_set_env(m, env);
     return true;
 }

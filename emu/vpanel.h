@@ -161,6 +161,44 @@ uint32_t vp_get_db(const vp_machine *machine);
 /* Those of the RGB interface. */
 void vp_set_dot(vp_machine *machine, uint32_t word);
 
+/* ---- A driver's hardware layer --------------------------------------------------------------- */
+
+/*
+ * These drive the pins and take the time that a microcontroller would, so a driver can be pointed
+ * straight at them. It moves chip select and D/C itself.
+ */
+
+/* Sets the pin, and idles 125 ns. */
+void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
+/*
+ * Takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has given up on reads as
+ * idle, so that the driver's loop ends.
+ */
+bool vp_read_pin(vp_machine *machine, vp_pin pin);
+/* Mode 0, high bit first, at the bus rate. Either buffer may be NULL; FFh is then sent. */
+bool vp_spi(vp_machine *machine, const uint8_t *sent, uint8_t *received, size_t count);
+/* One WR or RD strobe of an 8080 bus, at the bus rate. */
+void vp_bus_write(vp_machine *machine, uint32_t word);
+uint32_t vp_bus_read(vp_machine *machine);
+
+/*
+ * Says that the host has looked at BUSY, so that the report lists its wait. Takes no time. Returns
+ * false, with a `wait-timeout`, once it has looked for 60 s at a BUSY that can never clear.
+ */
+bool vp_poll_busy(vp_machine *machine);
+/* Lays later traffic at this place in the firmware. */
+void vp_locate(vp_machine *machine, const char *file, uint64_t line);
+
+typedef void vp_observer(void *context, const vp_machine *machine);
+
+/* Calls `observer` whenever so much time has passed. It may look, but not drive. */
+bool vp_every(vp_machine *machine, uint64_t period_ns, vp_observer *observer, void *context,
+              vp_error *error);
+
+/* "10ms", or "16MHz", in the words of a trace. */
+bool vp_parse_time(const char *words, uint64_t *ns, vp_error *error);
+bool vp_parse_rate(const char *words, uint64_t *hz, vp_error *error);
+
 /* ---- The glass ------------------------------------------------------------------------------ */
 
 /* These show the present instant, in mid-refresh too. Looking changes nothing. */
@@ -326,7 +364,10 @@ bool vp_write_report(const vp_machine *machine, const char *path, vp_error *erro
 /* Start recording the pins and voltages, or the glass over time. Recording changes no result. */
 bool vp_record_vcd(vp_machine *machine, vp_error *error);
 bool vp_record_gif(vp_machine *machine, vp_error *error);
+/* Or the traffic, as a trace. */
+bool vp_record_vpt(vp_machine *machine, vp_error *error);
 /* Call after vp_finish. */
+bool vp_write_vpt(vp_machine *machine, const char *path, vp_error *error);
 bool vp_write_vcd(vp_machine *machine, const char *path, vp_error *error);
 bool vp_write_gif(vp_machine *machine, const char *path, vp_error *error);
 

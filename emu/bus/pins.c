@@ -1,4 +1,5 @@
 /* The module's pins, wired to its chips' ports. */
+#include "emu/capture/capture.h"
 #include "emu/history/tape.h"
 #include "emu/machine.h"
 
@@ -36,8 +37,10 @@ static rgb_pin video_pin(const vp_machine *m, vp_pin pin)
 
 static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
 {
-    if (pin == VP_PIN_RST && level == m->chips[0]->reset_low)
+    if (pin == VP_PIN_RST && level == m->chips[0]->reset_low) {
         machine_tell(m, VP_EVENT_RESET, m->board.now_ns, "reset", "%s", level ? "high" : "low");
+        scribe_line(m->scribe, "pin rst %d", level);
+    }
     for (size_t i = 0; i < m->module.chips; i++) {
         if (pin == VP_PIN_RST)
             chip_set_reset(m->chips[i], level);
@@ -49,6 +52,8 @@ static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
 
 void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
 {
+    if (pin == VP_PIN_ID && level != m->board.id_pin)
+        scribe_line(m->scribe, "pin id %d", level);
     if (pin < VP_PIN_FMARK)
         tape_note(m, TAPE_PIN, pin, level);
     if (parallel_pin(m, pin) != I80_PIN_COUNT)

@@ -1,5 +1,6 @@
 #include "emu/bus/transfer.h"
 
+#include "emu/capture/capture.h"
 #include "emu/history/tape.h"
 #include "emu/output/recording.h"
 
@@ -12,6 +13,8 @@ bool run_transfer(vp_machine *m, transfer t)
         return true;
     t.start_ns = m->board.now_ns;
     tape_transfer(m, &t);
+    if (m->scribe != NULL)
+        scribe_transfer(m->scribe, &t, edge_ns(m, &t, t.count, 0));
     vcd_begin_transfer(m, &t);
     if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
         run_serial(m, &t);

@@ -8,6 +8,7 @@
 #ifndef EMU_CAPTURE_CAPTURE_H
 #define EMU_CAPTURE_CAPTURE_H
 
+#include "emu/bus/transfer.h"
 #include "emu/capture/feed.h"
 #include "emu/capture/log.h"
 
@@ -103,7 +104,9 @@ void compare_end(capture *c);
 
 /* scribe.c: writes what the chips' ports hear as a trace. All but the first take NULL. */
 scribe *scribe_create(vp_text_listener *listener, void *context);
-void scribe_start(scribe *s, const capture *c);
+/* The capture, for its remarks, may be NULL. */
+void scribe_start(scribe *s, vp_machine *m, const capture *c);
+void scribe_transfer(scribe *s, const transfer *t, uint64_t end_ns);
 PRINTF_LIKE(2) void scribe_line(scribe *s, const char *format, ...);
 /* The host has waited for BUSY from then until now. */
 void scribe_wait(scribe *s, uint64_t from_ns);

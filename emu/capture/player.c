@@ -91,7 +91,7 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
     wire_feed(c);
     if (!capture_assume_history(c, error))
         return false;
-    scribe_start(c->scribe, c);
+    scribe_start(c->scribe, m, c);
     return source_rewind(c->source, &c->wiring, error);
 }
 

@@ -151,6 +151,28 @@ static void hear(const tap *t, const char *keyword, uint32_t word)
     add_word(s, keyword, word, bus->word_bits, (period){bus->word_clocks, m->bus_hz});
 }
 
+/* For one that passes the ports by. Call it as the transfer begins. */
+void scribe_transfer(scribe *s, const transfer *t, uint64_t end_ns)
+{
+    static const char *const selections[] = {NULL, "cs 0", "cs 1", "cs 0 1"};
+    const vp_machine *m = s->machine;
+    const char *keyword = t->is_data ? "data" : "cmd";
+    if (m->selected == 0)
+        return;
+    catch_up(s, 0, NS_PER_US);
+    if (m->selected != s->selected)
+        s->listener(s->context, selections[m->selected]);
+    s->selected = m->selected;
+    uint64_t start_ns = s->written_ns;
+    for (size_t i = 0; i < t->count; i++)
+        add_word(s, t->sent != NULL ? keyword : "read",
+                 t->sent != NULL ? sent_word(t, i) & bus_word_mask(&m->board) : 0,
+                 bus_table[m->board.bus].word_bits,
+                 (period){bus_table[m->board.bus].word_clocks, m->bus_hz});
+    end_line(s);
+    s->written_ns = start_ns + (end_ns - m->board.now_ns);
+}
+
 static void tap_write(void *context, bool is_data, uint32_t word)
 {
     const tap *t = context;
@@ -229,19 +251,19 @@ static void tap_dot(void *context, uint32_t lines)
     t->chip->cls->tft->rgb.dot(t->chip, lines);
 }
 
-void scribe_start(scribe *s, const capture *c)
+void scribe_start(scribe *s, vp_machine *m, const capture *c)
 {
     static const bus_target bus_taps = {tap_peek, tap_read, tap_write, tap_is_replying,
                                         tap_deselect};
     static const rgb_target video_taps = {tap_vsync, tap_hsync, tap_dot};
     if (s == NULL)
         return;
-    vp_machine *m = s->machine = c->machine;
+    s->machine = m;
     s->written_ns = m->board.now_ns;
-    for (size_t i = 0; i < c->remarks.count; i++)
+    for (size_t i = 0; c != NULL && i < c->remarks.count; i++)
         scribe_line(s, "# %s", c->remarks.lines[i]);
     scribe_line(s, "panel %s", m->module.name);
-    scribe_line(s, "bus %s %s", bus_table[c->bus].name, rate_text(c->bus_hz).text);
+    scribe_line(s, "bus %s %s", bus_table[m->board.bus].name, rate_text(m->bus_hz).text);
     for (size_t i = 0; i < m->module.chips; i++) {
         chip *ch = m->chips[i];
         s->taps[i] = (tap){s, ch, ch->port.target};

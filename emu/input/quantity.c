@@ -134,3 +134,22 @@ bool parse_quantity(const char *words, const quantity *kind, int64_t *value, vp_
                     kind->range);
     return true;
 }
+
+static bool parse_unsigned(const char *words, const quantity *kind, uint64_t *value,
+                           vp_error *error)
+{
+    int64_t parsed = 0;
+    bool good = parse_quantity(words, kind, &parsed, error);
+    *value = good ? (uint64_t)parsed : 0;
+    return good;
+}
+
+bool vp_parse_time(const char *words, uint64_t *ns, vp_error *error)
+{
+    return parse_unsigned(words, &quantity_time, ns, error);
+}
+
+bool vp_parse_rate(const char *words, uint64_t *hz, vp_error *error)
+{
+    return parse_unsigned(words, &quantity_rate, hz, error);
+}

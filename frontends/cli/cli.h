@@ -2,112 +2,15 @@
 #ifndef FRONTENDS_CLI_CLI_H
 #define FRONTENDS_CLI_CLI_H
 
-#include <stdio.h>
-
-#include "emu/vpanel.h"
-
-#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-
-#define NS_PER_MS 1e6
-#define NS_PER_S 1e9
-
-enum { EXIT_CLEAN, EXIT_FAULTS, EXIT_BAD_INPUT };
-
-typedef enum {
-    OPT_PNG,
-    OPT_SNAPS,
-    OPT_REPORT,
-    OPT_VCD,
-    OPT_ANIMATE,
-    OPT_HTML,
-    OPT_JUNIT,
-    OPT_OUT,
-    OPT_UPDATE,
-    OPT_JOBS,
-    OPT_FILTER,
-    OPT_SHARD,
-    OPT_AT,
-    OPT_BREAK,
-    OPT_LAYER,
-    OPT_PROBE,
-    OPT_SCREENSHOT,
-    OPT_SIZE,
-    OPT_SCALE,
-    OPT_WORDS,
-    OPT_VPT,
-    OPT_PANEL,
-    OPT_BUS,
-    OPT_MAP,
-    OPT_SAMPLE_RATE,
-    OPT_TEMPERATURE,
-    OPT_STATE,
-    OPT_ALLOW,
-    OPT_STRICT,
-    OPT_NOTES,
-    OPT_COLOR,
-    OPT_HELP,
-    OPT_COUNT
-} option_id;
-
-#define OPTION(id) (UINT64_C(1) << (id))
-#define ALLOW_LIMIT 64
-#define BREAK_LIMIT 32
-
-typedef struct {
-    const char *operand; /* the first of: */
-    char **operands;
-    size_t operand_count;
-    const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
-    const char *allowed[ALLOW_LIMIT];
-    size_t allowed_count;
-    const char *breaks[BREAK_LIMIT];
-    size_t break_count;
-    bool lists; /* the command prints as it reads */
-} arguments;
-
-typedef struct {
-    const char *name;
-    const char *operand; /* what it takes, ending in "..." if several; or NULL */
-    const char *summary;
-    const char *examples;
-    uint64_t options;
-    int (*run)(const arguments *args);
-} subcommand;
-
-/* options.c */
-bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args);
-void print_options(uint64_t options);
-const char *option_name(size_t index);
-
-/* terminal.c */
-
-typedef enum { PLAIN, BOLD, DIM, RED, YELLOW, CYAN, GREEN, STYLE_COUNT } style;
-
-typedef struct {
-    FILE *file;
-    bool colour;
-} terminal;
-
-terminal terminal_for(FILE *file, const arguments *args);
-__attribute__((format(printf, 3, 4))) void put(terminal t, style look, const char *format, ...);
-/* Prints users' text with its control characters masked. */
-void put_user_text(terminal t, style look, const char *text);
-void print_wrapped(const char *text);
-/* Prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */
-__attribute__((format(printf, 1, 2))) int complain(const char *format, ...);
-
-/* diagnostics.c: prints them and the summary, and returns the exit status that they call for. */
-int print_diagnostics(vp_machine *machine, const arguments *args);
+#include "frontends/host/common.h"
 
 /* play.c */
 int run_replay(const arguments *args);
 int run_decode(const arguments *args);
 
-/* Either may be NULL. */
-bool same_file(const char *a, const char *b);
-
 /* launch.c */
-bool path_beside_program(const char *name, char *path, size_t size);
+/* Hands all the words over. */
+int run_program(const char *program, char **words);
 int run_view(const arguments *args);
 
 /* run.c */

@@ -7,14 +7,15 @@
 
 #include "frontends/cli/cli.h"
 
-bool path_beside_program(const char *name, char *path, size_t size)
+/* It returns only if it fails. */
+int run_program(const char *program, char **words)
 {
-    ssize_t length = readlink("/proc/self/exe", path, size - strlen(name) - 1);
-    while (length > 0 && path[length - 1] != '/')
-        length--;
-    if (length > 0)
-        memcpy(path + length, name, strlen(name) + 1);
-    return length > 0 && access(path, F_OK) == 0;
+    char path[PATH_MAX];
+    if (!path_beside_program(program, path, sizeof path))
+        return complain("%s is not beside vpanel; `make deps all` builds it", program);
+    words[0] = path;
+    execv(path, words);
+    return complain("%s: %s", path, strerror(errno));
 }
 
 static char *join_option(option_id id, const char *value)
@@ -26,14 +27,11 @@ static char *join_option(option_id id, const char *value)
     return word;
 }
 
-/* Each option goes as "--name=value", and the operand last. It returns only if it fails. */
+/* Each option goes as "--name=value", and the operand last. */
 static int launch(const char *program, const arguments *args)
 {
-    char path[PATH_MAX];
-    char *words[OPT_COUNT + ALLOW_LIMIT + BREAK_LIMIT + 3] = {path};
+    char *words[OPT_COUNT + ALLOW_LIMIT + BREAK_LIMIT + 3] = {NULL};
     size_t count = 1;
-    if (!path_beside_program(program, path, sizeof path))
-        return complain("%s is not beside vpanel; `make deps all` builds it", program);
     for (option_id id = 0; id < OPT_COUNT; id++)
         if (args->value[id] != NULL && id != OPT_ALLOW && id != OPT_BREAK)
             words[count++] = join_option(id, args->value[id]);
@@ -42,8 +40,7 @@ static int launch(const char *program, const arguments *args)
     for (size_t i = 0; i < args->break_count; i++)
         words[count++] = join_option(OPT_BREAK, args->breaks[i]);
     words[count] = args->operands[0];
-    execv(path, words);
-    int status = complain("%s: %s", path, strerror(errno));
+    int status = run_program(program, words);
     while (--count > 0)
         free(words[count]);
     return status;

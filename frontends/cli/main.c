@@ -17,9 +17,7 @@ static const subcommand subcommands[] = {
      "  vpanel replay boot.vpt --temperature 5C --allow refresh-too-often\n"
      "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
-     PLAY_OPTIONS | OPTION(OPT_PNG) | OPTION(OPT_SNAPS) | OPTION(OPT_REPORT) | OPTION(OPT_VCD) |
-         OPTION(OPT_ANIMATE) | OPTION(OPT_HTML),
-     run_replay},
+     PLAY_OPTIONS | OUTPUT_OPTIONS | OPTION(OPT_SNAPS), run_replay},
     {"decode", "FILE", "List its commands, with their fields in real units",
      "  vpanel decode boot.vpt\n"
      "  vpanel decode boot.vpt | grep LUT\n"
@@ -42,16 +40,14 @@ static const subcommand subcommands[] = {
          OPTION(OPT_FILTER) | OPTION(OPT_AT) | OPTION(OPT_BREAK) | OPTION(OPT_LAYER) |
          OPTION(OPT_PROBE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) | OPTION(OPT_SCALE),
      run_view},
+    {"exec", "PROGRAM", "Run a Linux program that drives the panel by spidev and GPIO",
+     .program = "vpanel-exec"},
+    {"avr", "FILE", "Run an AVR binary that drives the panel", .program = "vpanel-avr"},
     {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",
      "  vpanel explain command-while-busy\n", 0, run_explain},
 };
-
-static const char exit_statuses[] =
-    "Exit status: 0 if there is no error diagnostic; 1 if there is one (or, with\n"
-    "--strict, a warning) or a failed expectation; 2 for bad usage, bad input or an\nunwritable "
-    "output.\n";
 
 static const char *subcommand_at(size_t index)
 {
@@ -71,23 +67,6 @@ static void print_usage(FILE *out)
             "`vpanel COMMAND --help` lists a command's options; `vpanel --version` gives\n"
             "the release.\n\n%s",
             subcommands[0].examples, exit_statuses);
-}
-
-static void print_help(const subcommand *sub)
-{
-    printf("Usage: vpanel %s%s%s%s\n\n%s.\n", sub->name, sub->operand != NULL ? " " : "",
-           sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
-           sub->summary);
-    if (sub->options != 0) {
-        if (sub->options & OPTION(OPT_MAP))
-            printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - "
-                   "for\nstandard input.\n");
-        printf("\nOptions:\n");
-        print_options(sub->options);
-    }
-    printf("\nExamples:\n%s", sub->examples);
-    if (sub->options != 0)
-        printf("\n%s", exit_statuses);
 }
 
 static const subcommand *find_subcommand(const char *name)
@@ -117,11 +96,13 @@ static int run(int count, char **words)
     }
     arguments args = {0};
     const subcommand *sub = find_subcommand(words[help]);
+    if (sub != NULL && sub->program != NULL)
+        return run_program(sub->program, help ? (char *[]){words[0], "--help", NULL} : words);
     if (sub == NULL || (!help && !parse_arguments(sub, count - 1, words + 1, &args)))
         return EXIT_BAD_INPUT;
     if (!help && args.value[OPT_HELP] == NULL)
         return sub->run(&args);
-    print_help(sub);
+    print_help("vpanel ", sub);
     return EXIT_CLEAN;
 }
 

@@ -1,17 +1,7 @@
 /* `replay` and `decode`: both play a trace to its end. */
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "frontends/cli/cli.h"
-
-static bool blame_option(const char *name, vp_error *error)
-{
-    complain("%s: %s", name, error->message);
-    error->message[0] = '\0';
-    return false;
-}
 
 static bool set_input_options(vp_trace *trace, const arguments *args, vp_error *error)
 {
@@ -27,31 +17,9 @@ static bool set_input_options(vp_trace *trace, const arguments *args, vp_error *
     return true;
 }
 
-static bool set_temperature(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    const char *temperature = args->value[OPT_TEMPERATURE];
-    return temperature == NULL || vp_set(machine, "temperature", temperature, error) ||
-           blame_option("--temperature", error);
-}
-
-static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    return (args->value[OPT_VCD] == NULL || vp_record_vcd(machine, error)) &&
-           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error)) &&
-           (args->value[OPT_HTML] == NULL || vp_record_html(machine, error));
-}
-
 static void print_line(void *context, const char *line)
 {
     fprintf(context, "%s\n", line);
-}
-
-static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    for (size_t i = 0; i < args->allowed_count; i++)
-        if (!vp_allow(machine, args->allowed[i], error))
-            return blame_option("--allow", error);
-    return true;
 }
 
 static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *args, vp_error *error)
@@ -76,60 +44,11 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
     return true;
 }
 
-/* To a command that will write it, a state file that does not exist yet means a new module. */
-static bool load_state(vp_machine *machine, const char *path, bool may_be_new, vp_error *error)
-{
-    if (path == NULL || (may_be_new && access(path, F_OK) != 0 && errno == ENOENT))
-        return true;
-    vp_state *state = vp_state_read(path, error);
-    bool loaded = state != NULL && vp_state_restore(machine, state, error);
-    vp_state_free(state);
-    if (loaded)
-        fprintf(stderr, "vpanel: carrying on from the saved state, at %.3f s of panel time\n",
-                (double)vp_now_ns(machine) / NS_PER_S);
-    return loaded;
-}
-
-static bool write_page(const vp_machine *machine, const arguments *args, vp_error *error)
-{
-    vp_result *result = vp_result_of(machine, args->operand, args->value[OPT_STRICT] != NULL);
-    bool written = result != NULL ? vp_write_html(&result, 1, args->value[OPT_HTML], error)
-                                  : !complain("out of memory");
-    vp_result_free(result);
-    return written;
-}
-
-/*
- * The state is of the instant at which the input ends, so that the next trace carries on from
- * there. It is written last, so that a run which fails can be tried again.
- */
-static bool finish(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
-{
-    const char *png = args->value[OPT_PNG];
-    const char *report = args->value[OPT_REPORT];
-    const char *vcd = args->value[OPT_VCD];
-    const char *gif = args->value[OPT_ANIMATE];
-    vp_state *state = keep_state ? vp_state_take(machine) : NULL;
-    if (keep_state && state == NULL) {
-        complain("out of memory");
-        return false;
-    }
-    vp_finish(machine);
-    bool written = (png == NULL || vp_write_png(machine, png, error)) &&
-                   (report == NULL || vp_write_report(machine, report, error)) &&
-                   (vcd == NULL || vp_write_vcd(machine, vcd, error)) &&
-                   (args->value[OPT_HTML] == NULL || write_page(machine, args, error)) &&
-                   (gif == NULL || vp_write_gif(machine, gif, error)) &&
-                   (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
-    vp_state_free(state);
-    return written;
-}
-
 static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, listing *list,
                 vp_error *error)
 {
     const char *state = args->value[OPT_STATE];
-    if (!allow_rules(machine, args, error) || !load_state(machine, state, list == NULL, error))
+    if (!prepare_machine(machine, args, list == NULL, error))
         return false;
     if (args->value[OPT_VPT] != NULL && !vp_trace_transcribe(trace, print_line, stdout, error))
         return false;
@@ -137,9 +56,9 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
         list->several_chips = vp_panel_of(machine)->chips > 1;
         vp_listen(machine, list_event, list);
     }
-    return vp_trace_start(trace, machine, error) && set_temperature(machine, args, error) &&
-           start_recording(machine, args, error) && play_lines(trace, machine, args, error) &&
-           finish(machine, args, state != NULL && list == NULL, error);
+    return vp_trace_start(trace, machine, error) && start_machine(machine, args, error) &&
+           play_lines(trace, machine, args, error) &&
+           finish_machine(machine, args, state != NULL && list == NULL, error);
 }
 
 static int play(const arguments *args, listing *list)
@@ -163,35 +82,11 @@ static int play(const arguments *args, listing *list)
     return status;
 }
 
-bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    if (a == NULL || b == NULL)
-        return false;
-    if (stat(a, &first) != 0 || stat(b, &second) != 0)
-        return strcmp(a, b) == 0;
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 int run_replay(const arguments *args)
 {
-    const char *state = args->value[OPT_STATE];
-    const char *const files[] = {args->value[OPT_PNG],
-                                 args->value[OPT_REPORT],
-                                 args->value[OPT_VCD],
-                                 args->value[OPT_ANIMATE],
-                                 args->value[OPT_HTML],
-                                 state,
-                                 strcmp(args->operand, "-") != 0 ? args->operand : NULL};
-    if (state != NULL && strcmp(state, "-") == 0)
-        return complain("--state needs a file, since it is both read and written");
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        for (size_t j = i + 1; j < COUNT_OF(files); j++)
-            if (same_file(files[i], files[j]))
-                return complain("%s: an output would replace %s", files[i],
-                                j == COUNT_OF(files) - 1 ? "the trace itself" : "another one");
-    return play(args, NULL);
+    return check_outputs(args, strcmp(args->operand, "-") != 0 ? args->operand : NULL)
+               ? play(args, NULL)
+               : EXIT_BAD_INPUT;
 }
 
 int run_decode(const arguments *args)

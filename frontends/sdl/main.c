@@ -106,9 +106,8 @@ static bool take_place(viewer *v, const request *r, vp_error *error)
     for (size_t i = 0; i < r->break_count; i++)
         if (!set_break(s, r->breaks[i], error))
             return false;
-    if (r->at != NULL && !parse_time(r->at, &ns))
-        return say_error(error, "--at takes a time such as 1.5s (ns, us, ms or s), not '%s'",
-                         r->at);
+    if (r->at != NULL && !vp_parse_time(r->at, &ns, error))
+        return say_error(error, "--at: %s", error->message);
     if (ns > s->run->end_ns)
         fprintf(stderr, "vpanel: the run ends at %s, so that is what is shown\n",
                 time_text(s->run->end_ns, 4).text);

@@ -2,11 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-#define LONGEST_NS 3.2e18 /* a century */
 
 static const struct {
     const char *name;
@@ -24,28 +20,6 @@ short_text time_text(uint64_t ns, int digits)
     snprintf(said.text, sizeof said.text, "%.*g %s", MAX(digits, whole_digits), value,
              units[i].name);
     return said;
-}
-
-bool parse_time(const char *words, uint64_t *ns)
-{
-    short_text number;
-    char *end = NULL;
-    size_t length = strspn(words, "0123456789.,");
-    const char *unit = words + length + strspn(words + length, " ");
-    snprintf(number.text, sizeof number.text, "%.*s", (int)MIN(length, sizeof number.text), words);
-    char *comma = strchr(number.text, ',');
-    if (comma != NULL && *words != '0' && strlen(comma) == strlen(",000"))
-        return false; /* it could mark thousands */
-    if (comma != NULL)
-        *comma = '.';
-    double value = strtod(number.text, &end);
-    for (size_t i = 0; length > 0 && end == number.text + length && i < COUNT_OF(units); i++) {
-        if (strcasecmp(unit, units[i].name) == 0 || (value == 0 && *unit == '\0')) {
-            *ns = (uint64_t)MIN(value * units[i].ns + 0.5, LONGEST_NS);
-            return true;
-        }
-    }
-    return false;
 }
 
 const char *base_name(const char *path)

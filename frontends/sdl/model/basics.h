@@ -21,8 +21,6 @@ typedef struct {
 
 /* In the largest unit that suits, with so many significant digits. */
 short_text time_text(uint64_t ns, int digits);
-/* "1.5s", "20 ms" or "1,5s". */
-bool parse_time(const char *words, uint64_t *ns);
 const char *base_name(const char *path);
 /* Fills the error in, and returns false. */
 FORMAT(2) bool say_error(vp_error *error, const char *format, ...);

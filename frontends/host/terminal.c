@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "frontends/cli/cli.h"
+#include "frontends/host/common.h"
 
 #define WRAP_COLUMNS 79
 #define ASCII_DELETE 0x7f

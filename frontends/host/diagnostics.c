@@ -1,7 +1,7 @@
 /* Diagnostics as a compiler prints them, and the line that sums them up. */
 #include <inttypes.h>
 
-#include "frontends/cli/cli.h"
+#include "frontends/host/common.h"
 
 #define SEVERITIES (VP_ERROR + 1)
 
@@ -15,13 +15,14 @@ static void put_time(terminal t, uint64_t ns)
         put(t, PLAIN, "%.3f s", (double)ns / NS_PER_S);
 }
 
-static void print_one(terminal t, const vp_diagnostic *d)
+static void print_one(terminal t, const vp_diagnostic *d, const char *firmware)
 {
     if (d->file != NULL) {
         put_user_text(t, BOLD, d->file);
         put(t, BOLD, ":%" PRIu64 ": ", d->line);
     } else {
-        put(t, BOLD, "(an earlier run): ");
+        put_user_text(t, BOLD, firmware != NULL ? firmware : "(an earlier run)");
+        put(t, BOLD, ": ");
     }
     put(t, looks[d->severity], "%s: ", vp_severity_name(d->severity));
     put_user_text(t, PLAIN, d->message);
@@ -89,7 +90,7 @@ int print_diagnostics(vp_machine *machine, const arguments *args)
     for (size_t i = 0; (d = vp_diagnostic_at(machine, i)) != NULL; i++) {
         counts[d->severity]++;
         if (d->severity != VP_NOTE || show_notes)
-            print_one(t, d);
+            print_one(t, d, args->firmware);
     }
     const vp_optics *optics = vp_optics_of(machine);
     if (optics != NULL)

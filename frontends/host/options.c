@@ -1,7 +1,7 @@
 /* The table of options, and the parser that reads it. */
 #include <string.h>
 
-#include "frontends/cli/cli.h"
+#include "frontends/host/common.h"
 
 static const struct {
     const char *name;
@@ -28,11 +28,18 @@ static const struct {
                         "write the window as a PNG and exit; needs no display"},
     [OPT_SIZE] = {"--size", "WxH", "the window's size; the default is 1280x720"},
     [OPT_SCALE] = {"--scale", "N", "draw everything N times as large, for a HiDPI screen"},
+    [OPT_RECORD] = {"--record", "OUT", "write the traffic as a .vpt trace"},
+    [OPT_WINDOW] = {"--window", NULL, "show the glass in a window, at real speed while it changes"},
+    [OPT_PINS] = {"--pins", "LIST", "the wiring, as in dc=9,rst=8,busy=7"},
+    [OPT_MCU] = {"--mcu", "NAME", "atmega328p or atmega2560"},
+    [OPT_CLOCK] = {"--clock", "RATE", "the CPU's clock; the default is 16MHz"},
+    [OPT_FOR] = {"--for", "TIME", "stop after so much panel time, such as 10s"},
     [OPT_WORDS] = {"--words", NULL, "print only the words, as 'c 2a' and 'd 00'; needs no panel"},
     [OPT_VPT] = {"--vpt", NULL, "print the input as a trace that can be edited and replayed"},
     [OPT_MAP] = {"--map", "LIST", "name a capture's channels: clk=D0,mosi=D1,cs=D2,dc=D3"},
     [OPT_SAMPLE_RATE] = {"--sample-rate", "R", "for a capture that gives no times, such as 24MHz"},
-    [OPT_PANEL] = {"--panel", "NAME", "use this module, or module.yaml, instead of the trace's"},
+    [OPT_PANEL] = {"--panel", "NAME",
+                   "the module, by name or as module.yaml; it replaces a trace's"},
     [OPT_BUS] = {"--bus", "KIND", "use this kind of bus, or a rate too: 'spi3 1MHz'"},
     [OPT_TEMPERATURE] = {"--temperature", "T", "start at this temperature, such as 5C"},
     [OPT_STATE] = {"--state", "FILE", "start from this saved state; replay also updates it"},
@@ -82,7 +89,7 @@ static option_id find_option(const subcommand *sub, const char *word)
     if (nearest != NULL)
         complain("unknown option '%s'; did you mean '%s'?", name, nearest);
     else
-        complain("unknown option '%s'; `vpanel %s --help` lists them", name, sub->name);
+        complain("unknown option '%s'; --help lists them", name);
     return OPT_COUNT;
 }
 
@@ -142,8 +149,7 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
                  (args->operand_count == 0 || strstr(sub->operand, "...") != NULL))
             words[args->operand_count++] = words[i]; /* over words that have been read */
         else
-            return refuse("'%s' does not expect '%s'; see `vpanel %s --help`", sub->name, words[i],
-                          sub->name);
+            return refuse("'%s' does not expect '%s'; see its --help", sub->name, words[i]);
         if (used == 0)
             return false;
         i += used;
@@ -154,4 +160,26 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
         return refuse("'%s' needs a %s; see `vpanel %s --help`", sub->name, sub->operand,
                       sub->name);
     return true;
+}
+
+const char exit_statuses[] =
+    "Exit status: 0 if there is no error diagnostic; 1 if there is one (or, with\n"
+    "--strict, a warning) or a failed expectation; 2 for bad usage, bad input or an\nunwritable "
+    "output.\n";
+
+void print_help(const char *command, const subcommand *sub)
+{
+    printf("Usage: %s%s%s%s%s\n\n%s.\n", command, sub->name, sub->operand != NULL ? " " : "",
+           sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
+           sub->summary);
+    if (sub->options != 0) {
+        if (sub->options & OPTION(OPT_MAP))
+            printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - "
+                   "for\nstandard input.\n");
+        printf("\nOptions:\n");
+        print_options(sub->options);
+    }
+    printf("\nExamples:\n%s", sub->examples);
+    if (sub->options != 0)
+        printf("\n%s", exit_statuses);
 }

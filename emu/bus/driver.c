@@ -1,0 +1,142 @@
+/* A driver's hardware layer: pins that take time, SPI and 8080 strobes on them, and polling. */
+#include <stdlib.h>
+
+#include "emu/capture/capture.h"
+#include "emu/error.h"
+
+#define PIN_WRITE_NS 125 /* over the longest time between selects that a chip asks for */
+#define LEAST_POLL_NS NS_PER_US
+#define MOST_POLL_NS NS_PER_MS
+#define POLL_SHARE 1000 /* of the wait so far, which bounds the error of its length */
+
+/* Longer than any time-out that drivers have of their own, and more than a stray look or two. */
+#define PATIENCE_NS (60 * NS_PER_S)
+#define LEAST_POLLS 20
+
+void vp_write_pin(vp_machine *m, vp_pin pin, bool level)
+{
+    vp_set_pin(m, pin, level);
+    vp_delay(m, PIN_WRITE_NS);
+}
+
+static bool can_never_clear(const vp_machine *m)
+{
+    bool stuck = m->board.busy_stuck;
+    for (size_t i = 0; i < m->module.chips; i++)
+        stuck |= chip_is_busy(m->chips[i]) && chip_stuck_reason(m->chips[i]) != NULL;
+    return stuck;
+}
+
+bool vp_poll_busy(vp_machine *m)
+{
+    uint64_t now_ns = m->board.now_ns;
+    bool busy = m->panel.has_busy && vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level;
+    if (m->polls.waiting && !busy)
+        machine_record_wait(m, NULL,
+                            (wait_record){NULL, m->polls.began_ns, now_ns - m->polls.began_ns});
+    m->polls.began_ns = m->polls.waiting ? m->polls.began_ns : now_ns;
+    m->polls.waiting = busy;
+    m->polls.stuck_count = busy && can_never_clear(m) ? m->polls.stuck_count + 1 : 0;
+    m->polls.stuck_since_ns = m->polls.stuck_count > 1 ? m->polls.stuck_since_ns : now_ns;
+    bool hung =
+        m->polls.stuck_count >= LEAST_POLLS && now_ns - m->polls.stuck_since_ns >= PATIENCE_NS;
+    if (hung && !m->polls.hung) {
+        scribe_line(m->scribe, "wait");
+        vp_wait(m, NULL);
+    }
+    m->polls.hung = hung;
+    return !hung;
+}
+
+bool vp_read_pin(vp_machine *m, vp_pin pin)
+{
+    uint64_t waited_ns =
+        m->polls.waiting && pin == VP_PIN_BUSY ? m->board.now_ns - m->polls.began_ns : 0;
+    vp_delay(m, MIN(MAX(waited_ns / POLL_SHARE, LEAST_POLL_NS), MOST_POLL_NS));
+    return pin != VP_PIN_BUSY || vp_poll_busy(m) ? vp_get_pin(m, pin) : !m->panel.busy_level;
+}
+
+bool vp_spi(vp_machine *m, const uint8_t *sent, uint8_t *received, size_t count)
+{
+    beat halves = {m->board.now_ns, 0, {1, 2 * m->bus_hz}};
+    uint64_t half = 0;
+    if (count > TIME_LIMIT_NS / NS_PER_S / BYTE_BITS * m->bus_hz ||
+        !machine_has_time_for(m, period_ns((period){BYTE_BITS, m->bus_hz}, count)))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        unsigned shifter = sent != NULL ? sent[i] : UINT8_MAX;
+        for (unsigned bit = 0; bit < BYTE_BITS; bit++) {
+            vp_set_pin(m, VP_PIN_SCK, false);
+            vp_set_pin(m, VP_PIN_SDA, (shifter & BIT(BYTE_BITS - 1)) != 0);
+            machine_run_to(m, beat_ns(&halves, ++half));
+            shifter = shifter << 1 | vp_get_pin(m, VP_PIN_SDA);
+            vp_set_pin(m, VP_PIN_SCK, true);
+            machine_run_to(m, beat_ns(&halves, ++half));
+        }
+        if (received != NULL)
+            received[i] = (uint8_t)shifter;
+    }
+    vp_set_pin(m, VP_PIN_SCK, false);
+    return true;
+}
+
+/* Low for two fifths of the cycle, as the chip's own least times are. */
+static uint32_t strobe(vp_machine *m, vp_pin pin)
+{
+    uint64_t cycle_ns = period_ns((period){1, m->bus_hz}, 1);
+    uint64_t low_ns = cycle_ns * 2 / 5;
+    vp_set_pin(m, pin, false);
+    vp_delay(m, low_ns);
+    uint32_t word = vp_get_db(m);
+    vp_set_pin(m, pin, true);
+    vp_delay(m, cycle_ns - low_ns);
+    return word;
+}
+
+void vp_bus_write(vp_machine *m, uint32_t word)
+{
+    vp_set_db(m, word);
+    strobe(m, VP_PIN_WR);
+}
+
+uint32_t vp_bus_read(vp_machine *m)
+{
+    return strobe(m, VP_PIN_RD);
+}
+
+void vp_locate(vp_machine *m, const char *file, uint64_t line)
+{
+    m->board.origin = (origin){file != NULL ? machine_keep_name(m, file) : NULL, line};
+}
+
+typedef struct {
+    watcher watcher;
+    uint64_t period_ns;
+    vp_observer *observer;
+    void *context;
+} ticker;
+
+static void tick(watcher *self, const vp_machine *m)
+{
+    const ticker *t = (ticker *)self;
+    if (m->board.now_ns < self->next_ns)
+        return;
+    self->next_ns = m->board.now_ns + t->period_ns;
+    t->observer(t->context, m);
+}
+
+static void free_ticker(watcher *self)
+{
+    free(self);
+}
+
+bool vp_every(vp_machine *m, uint64_t period_ns, vp_observer *observer, void *context,
+              vp_error *error)
+{
+    ticker *t = observer != NULL ? malloc(sizeof *t) : NULL;
+    if (t != NULL)
+        *t =
+            (ticker){{tick, free_ticker}, MAX(MIN(period_ns, TIME_LIMIT_NS), 1), observer, context};
+    machine_watch(m, WATCH_OBSERVER, t != NULL ? &t->watcher : NULL);
+    return t != NULL || observer == NULL || fail(error, OUT_OF_MEMORY);
+}

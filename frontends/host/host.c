@@ -1,0 +1,157 @@
+#include "frontends/host/host.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *wire_name(size_t index)
+{
+    static const char *const names[] = {"cs",   "cs1",  "dc", "rst", "busy", "sck",
+                                        "mosi", "miso", "wr", "rd",  "db",   "pwr"};
+    _Static_assert(COUNT_OF(names) <= WIRE_LIMIT, "each has a place");
+    return index < COUNT_OF(names) ? names[index] : NULL;
+}
+
+static size_t wire_index(const char *name)
+{
+    size_t i = 0;
+    while (wire_name(i) != NULL && strcasecmp(name, wire_name(i)) != 0)
+        i++;
+    return i;
+}
+
+static bool take_wire(vp_host *h, char *item)
+{
+    char *equals = strchr(item, '=');
+    if (equals == NULL || equals[1] == '\0')
+        return !complain("--pins: expected WIRE=PIN, not '%s'", item);
+    *equals = '\0';
+    size_t index = wire_index(item);
+    const char *nearest = vp_nearest_name(item, wire_name);
+    if (wire_name(index) == NULL && nearest != NULL)
+        return !complain("--pins: unknown wire '%s'; did you mean '%s'?", item, nearest);
+    if (wire_name(index) == NULL)
+        return !complain("--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, sck, mosi, "
+                         "miso, wr, rd, db or pwr",
+                         item);
+    if (h->wires[index] != NULL)
+        return !complain("--pins: '%s' is given twice", item);
+    h->wires[index] = equals + 1;
+    return true;
+}
+
+static bool take_wires(vp_host *h)
+{
+    char *rest = NULL;
+    if (h->args.value[OPT_PINS] == NULL)
+        return true;
+    h->pin_words = strdup(h->args.value[OPT_PINS]);
+    if (h->pin_words == NULL)
+        return !complain("out of memory");
+    for (char *item = strtok_r(h->pin_words, ",; ", &rest); item != NULL;
+         item = strtok_r(NULL, ",; ", &rest))
+        if (!take_wire(h, item))
+            return false;
+    return true;
+}
+
+static bool set_up(vp_host *h, const char *panel, vp_error *error)
+{
+    const char *const *value = h->args.value;
+    uint64_t for_ns = 0;
+    panel = value[OPT_PANEL] != NULL ? value[OPT_PANEL] : panel;
+    if (panel == NULL)
+        return !complain("--panel is needed; `vpanel panels` lists the modules");
+    if (value[OPT_FOR] != NULL && !vp_parse_time(value[OPT_FOR], &for_ns, error))
+        return blame_option("--for", error);
+    if (!take_wires(h) || !check_outputs(&h->args, h->args.firmware) ||
+        (h->machine = vp_open(panel, error)) == NULL ||
+        !prepare_machine(h->machine, &h->args, true, error))
+        return false;
+    h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
+    if (value[OPT_BUS] != NULL && !vp_set(h->machine, "bus", value[OPT_BUS], error))
+        return blame_option("--bus", error);
+    return start_machine(h->machine, &h->args, error) &&
+           (value[OPT_WINDOW] == NULL || live_open(&h->window, h->machine, h->args.firmware));
+}
+
+static vp_host *open_as(const subcommand *door, int argc, char **argv, const char *panel,
+                        int *status)
+{
+    vp_error error = {""};
+    vp_host *h = calloc(1, sizeof *h);
+    *status = h != NULL ? EXIT_BAD_INPUT : complain("out of memory");
+    bool parsed = h != NULL && parse_arguments(door, argc - 1, argv + 1, &h->args);
+    if (parsed && h->args.value[OPT_HELP] != NULL) {
+        print_help(door->operand != NULL ? "vpanel " : "", door);
+        *status = EXIT_CLEAN;
+    } else if (parsed) {
+        h->args.firmware = h->args.operand != NULL ? h->args.operand : argv[0];
+        if (set_up(h, panel, &error))
+            return h;
+    }
+    if (error.message[0] != '\0')
+        complain("%s", error.message);
+    vp_host_abandon(h);
+    return NULL;
+}
+
+vp_host *host_open(const subcommand *door, int argc, char **argv, int *status)
+{
+    return open_as(door, argc, argv, NULL, status);
+}
+
+#define SUMMARY "Run this program against an emulated panel"
+
+vp_host *vp_host_open(int argc, char **argv, const char *panel, int *status)
+{
+    const subcommand own = {argv[0], NULL, SUMMARY, "  --panel gdew0154t8 --png glass.png\n",
+                            HOST_OPTIONS};
+    return open_as(&own, argc, argv, panel, status);
+}
+
+vp_host *vp_host_open_board(int argc, char **argv, const char *panel, int *status)
+{
+    const subcommand own = {argv[0], NULL, SUMMARY,
+                            "  --panel gdew0154t8 --pins cs=10,dc=9,rst=8,busy=7 --png glass.png\n",
+                            HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR)};
+    return open_as(&own, argc, argv, panel, status);
+}
+
+vp_machine *vp_host_machine(const vp_host *h)
+{
+    return h->machine;
+}
+
+const char *vp_host_wire(const vp_host *h, const char *wire)
+{
+    return wire_name(wire_index(wire)) != NULL ? h->wires[wire_index(wire)] : NULL;
+}
+
+unsigned long long vp_host_limit_ns(const vp_host *h)
+{
+    return h->limit_ns;
+}
+
+int vp_host_close(vp_host *h)
+{
+    vp_error error = {""};
+    int status = EXIT_BAD_INPUT;
+    if (finish_machine(h->machine, &h->args, h->args.value[OPT_STATE] != NULL, &error))
+        status = print_diagnostics(h->machine, &h->args);
+    else if (error.message[0] != '\0')
+        complain("%s", error.message);
+    live_close(&h->window, h->machine);
+    vp_host_abandon(h);
+    return status;
+}
+
+void vp_host_abandon(vp_host *h)
+{
+    if (h == NULL)
+        return;
+    live_close(&h->window, NULL);
+    vp_close(h->machine);
+    free(h->pin_words);
+    free(h);
+}

@@ -1,0 +1,41 @@
+/* The part that every door for firmware has. */
+#ifndef FRONTENDS_HOST_HOST_H
+#define FRONTENDS_HOST_HOST_H
+
+#include <sys/types.h>
+
+#include "frontends/host/common.h"
+#include "frontends/host/vpanel-host.h"
+
+#define HOST_OPTIONS                                                                               \
+    (OUTPUT_OPTIONS | OPTION(OPT_RECORD) | OPTION(OPT_WINDOW) | OPTION(OPT_PANEL) |                \
+     OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW) |           \
+     OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
+#define WIRE_LIMIT 16
+
+typedef struct {
+    pid_t viewer; /* 0 if there is none */
+    int socket;
+    bool is_open, was_busy;
+    uint8_t *rgb; /* the last picture, and room for the next */
+    double due_s;
+} live_window;
+
+struct vp_host {
+    arguments args;
+    vp_machine *machine;
+    uint64_t limit_ns;
+    char *pin_words;
+    const char *wires[WIRE_LIMIT];
+    live_window window;
+};
+
+/* host.c. For `vpanel NAME`, whose first operand is the firmware; else as vp_host_open. */
+vp_host *host_open(const subcommand *door, int argc, char **argv, int *status);
+
+/* live.c */
+bool live_open(live_window *w, vp_machine *machine, const char *title);
+/* With a machine, shows its last picture and waits for the user to close the window. */
+void live_close(live_window *w, const vp_machine *machine);
+
+#endif

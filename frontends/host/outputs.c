@@ -1,0 +1,142 @@
+/* The options that set a machine up, and the files that it leaves. */
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "frontends/host/common.h"
+
+bool blame_option(const char *name, vp_error *error)
+{
+    complain("%s: %s", name, error->message);
+    error->message[0] = '\0';
+    return false;
+}
+
+static bool set_temperature(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    const char *temperature = args->value[OPT_TEMPERATURE];
+    return temperature == NULL || vp_set(machine, "temperature", temperature, error) ||
+           blame_option("--temperature", error);
+}
+
+static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    return (args->value[OPT_VCD] == NULL || vp_record_vcd(machine, error)) &&
+           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error)) &&
+           (args->value[OPT_HTML] == NULL || vp_record_html(machine, error));
+}
+
+static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    for (size_t i = 0; i < args->allowed_count; i++)
+        if (!vp_allow(machine, args->allowed[i], error))
+            return blame_option("--allow", error);
+    return true;
+}
+
+/* To a command that will write it, a state file that does not exist yet means a new module. */
+static bool load_state(vp_machine *machine, const char *path, bool may_be_new, vp_error *error)
+{
+    if (path == NULL || (may_be_new && access(path, F_OK) != 0 && errno == ENOENT))
+        return true;
+    vp_state *state = vp_state_read(path, error);
+    bool loaded = state != NULL && vp_state_restore(machine, state, error);
+    vp_state_free(state);
+    if (loaded)
+        fprintf(stderr, "vpanel: carrying on from the saved state, at %.3f s of panel time\n",
+                (double)vp_now_ns(machine) / NS_PER_S);
+    return loaded;
+}
+
+static bool write_page(const vp_machine *machine, const arguments *args, vp_error *error)
+{
+    vp_result *result =
+        vp_result_of(machine, args->firmware != NULL ? args->firmware : args->operand,
+                     args->value[OPT_STRICT] != NULL);
+    bool written = result != NULL ? vp_write_html(&result, 1, args->value[OPT_HTML], error)
+                                  : !complain("out of memory");
+    vp_result_free(result);
+    return written;
+}
+
+/*
+ * The state is of the instant at which the input ends, so that the next trace carries on from
+ * there. It is written last, so that a run which fails can be tried again.
+ */
+bool finish_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
+{
+    const char *png = args->value[OPT_PNG];
+    const char *report = args->value[OPT_REPORT];
+    const char *vcd = args->value[OPT_VCD];
+    const char *gif = args->value[OPT_ANIMATE];
+    vp_state *state = keep_state ? vp_state_take(machine) : NULL;
+    if (keep_state && state == NULL) {
+        complain("out of memory");
+        return false;
+    }
+    vp_finish(machine);
+    bool written = (png == NULL || vp_write_png(machine, png, error)) &&
+                   (report == NULL || vp_write_report(machine, report, error)) &&
+                   (vcd == NULL || vp_write_vcd(machine, vcd, error)) &&
+                   (args->value[OPT_HTML] == NULL || write_page(machine, args, error)) &&
+                   (gif == NULL || vp_write_gif(machine, gif, error)) &&
+                   (args->value[OPT_RECORD] == NULL ||
+                    vp_write_vpt(machine, args->value[OPT_RECORD], error)) &&
+                   (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
+    vp_state_free(state);
+    return written;
+}
+
+bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    if (a == NULL || b == NULL)
+        return false;
+    if (stat(a, &first) != 0 || stat(b, &second) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+bool check_outputs(const arguments *args, const char *input)
+{
+    const char *state = args->value[OPT_STATE];
+    const char *const files[] = {args->value[OPT_PNG],    args->value[OPT_REPORT],
+                                 args->value[OPT_VCD],    args->value[OPT_ANIMATE],
+                                 args->value[OPT_HTML],   state,
+                                 args->value[OPT_RECORD], input};
+    if (state != NULL && strcmp(state, "-") == 0)
+        return !complain("--state needs a file, since it is both read and written");
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        for (size_t j = i + 1; j < COUNT_OF(files); j++)
+            if (same_file(files[i], files[j]))
+                return !complain(
+                    "%s: an output would replace %s", files[i],
+                    j == COUNT_OF(files) - 1
+                        ? (args->firmware != NULL ? "the firmware" : "the trace itself")
+                        : "another one");
+    return true;
+}
+
+bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
+{
+    return allow_rules(machine, args, error) &&
+           load_state(machine, args->value[OPT_STATE], keep_state, error);
+}
+
+bool start_machine(vp_machine *machine, const arguments *args, vp_error *error)
+{
+    return (args->value[OPT_RECORD] == NULL || vp_record_vpt(machine, error)) &&
+           set_temperature(machine, args, error) && start_recording(machine, args, error);
+}
+
+bool path_beside_program(const char *name, char *path, size_t size)
+{
+    ssize_t length = readlink("/proc/self/exe", path, size - strlen(name) - 1);
+    while (length > 0 && path[length - 1] != '/')
+        length--;
+    if (length > 0)
+        memcpy(path + length, name, strlen(name) + 1);
+    return length > 0 && access(path, F_OK) == 0;
+}
