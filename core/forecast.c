@@ -52,12 +52,6 @@ void forecast_probe(forecast *f, uint8_t row, uint8_t stir)
                                           .stuck = slope_between(low.stuck, high.stuck)};
 }
 
-static uint64_t pigment_key(const packed_ink *state)
-{
-    return (uint64_t)state->fast << 48 | (uint64_t)state->slow << 32 |
-           (uint64_t)state->stuck << 16 | state->red;
-}
-
 packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start)
 {
     uint64_t key = pigment_key(start);

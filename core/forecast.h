@@ -68,6 +68,12 @@ typedef struct {
 
 void forecast_start(forecast *f, stretch played);
 
+static inline uint64_t pigment_key(const packed_ink *state)
+{
+    return (uint64_t)state->fast << 48 | (uint64_t)state->slow << 32 |
+           (uint64_t)state->stuck << 16 | state->red;
+}
+
 /* The slow paths of forecast_ink. */
 void forecast_probe(forecast *f, uint8_t row, uint8_t stir);
 packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start);

@@ -214,17 +214,37 @@ static const uint8_t *shade(swatch palette[WHITENESS_STEPS + 1], packed_ink pack
     return entry->rgb;
 }
 
+/* An ink that some pixel of a row has, and its colour now. */
+typedef struct {
+    uint64_t pigments;
+    uint16_t stir_plus_one;
+    uint8_t rgb[RGB_BYTES];
+} recent_shade;
+
+#define RECENT_SHADES 256U
+
+/* Most pixels share their history with many others, so few have to be worked out. */
 void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto)
 {
     swatch palette[WHITENESS_STEPS + 1] = {0};
+    recent_shade recent[WAVE_ROWS][RECENT_SHADES] = {0};
     forecast f;
     glass_forecast(g, now_ns, &f);
+    const canvas to = *onto;
     const ink_pixel *p = g->pixels;
-    for (size_t line = 0; line < g->count / onto->line_pixels; line++) {
-        uint8_t *start = onto->first + (ptrdiff_t)line * onto->line_step;
-        for (size_t i = 0; i < onto->line_pixels; i++, p++) {
-            packed_ink now = g->driving ? forecast_ink(&f, p->row, p->ink) : p->ink;
-            memcpy(start + (ptrdiff_t)i * onto->pixel_step, shade(palette, now), RGB_BYTES);
+    for (size_t line = 0; line < g->count / to.line_pixels; line++) {
+        uint8_t *start = to.first + (ptrdiff_t)line * to.line_step;
+        for (size_t i = 0; i < to.line_pixels; i++, p++) {
+            uint64_t pigments = pigment_key(&p->ink);
+            recent_shade *known =
+                &recent[p->row][(p->ink.fast ^ p->ink.slow >> 1 ^ p->ink.stuck) % RECENT_SHADES];
+            if (known->pigments != pigments || known->stir_plus_one != p->ink.stir + 1) {
+                *known = (recent_shade){pigments, (uint16_t)(p->ink.stir + 1)};
+                memcpy(known->rgb,
+                       shade(palette, g->driving ? forecast_ink(&f, p->row, p->ink) : p->ink),
+                       RGB_BYTES);
+            }
+            memcpy(start + (ptrdiff_t)i * to.pixel_step, known->rgb, RGB_BYTES);
         }
     }
 }

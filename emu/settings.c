@@ -171,10 +171,22 @@ bool parse_env(const char *name, const char *value, env_setting *setting, vp_err
     return true;
 }
 
+static void transcribe_env(vp_machine *m, env_setting setting)
+{
+    enum { MILLE_A_CENT = 10 };
+    const char *unit = envs[setting.name].unit;
+    phrase amount = setting.name == ENV_OSCILLATOR
+                        ? milli_text(setting.milli / MILLE_A_CENT, "%")
+                        : milli_text(setting.milli, unit != NULL ? unit : "");
+    scribe_line(m->scribe, "env %s %s", envs[setting.name].name,
+                unit != NULL ? amount.text : envs[setting.name].choices[setting.milli]);
+}
+
 void machine_set_env(vp_machine *m, env_setting setting)
 {
     void *target = (char *)&m->board + envs[setting.name].offset;
     const char *unit = envs[setting.name].unit;
+    transcribe_env(m, setting);
     tape_note(m, TAPE_ENV, setting.name, (uint64_t)setting.milli);
     machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s %s", envs[setting.name].name,
                  unit != NULL ? milli_text(setting.milli, unit).text
@@ -205,7 +217,6 @@ bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
     }
     if (!parse_env(name, value, &env, error))
         return false;
-    scribe_line(m->scribe, "env %s %s", name, value);
     machine_set_env(m, env);
     return true;
 }

@@ -150,6 +150,13 @@ static bool show(viewer *v, const request *r, vp_error *error)
 static bool run(viewer *v, int count, char **words, vp_error *error)
 {
     static request r;
+    if (count == 2 && strcmp(words[0], "--live") == 0) {
+        screen s = {0};
+        bool good = screen_open(&s, LEAST_WIDTH, LEAST_HEIGHT, error) &&
+                    live_run(&s, v, base_name(words[1]), error);
+        screen_close(&s);
+        return good;
+    }
     bool understood = count > 0;
     for (int i = 0; i + 1 < count; i++)
         understood &= take_option(&r, words[i]);

@@ -9,6 +9,7 @@
 
 #define LEAST_WIDTH 900
 #define LEAST_HEIGHT 560
+#define TITLE_BYTES 512
 #define PAD 10.0
 #define HEADER 28.0 /* of a pane */
 #define LABELS 78.0 /* to the left of the timeline's lanes */
@@ -102,6 +103,7 @@ colour severity_colour(vp_severity severity);
 void draw_bar(viewer *v);
 void draw_help(viewer *v);
 void draw_picture(viewer *v);
+void blit_picture(viewer *v, box body);
 void draw_wave(viewer *v);
 void draw_probe(viewer *v);
 void draw_commands(viewer *v);
@@ -135,9 +137,15 @@ typedef struct {
 } screen;
 
 bool screen_open(screen *s, int width, int height, vp_error *error);
+/* Gives the canvas the window's size. */
+bool screen_fit(screen *s, canvas *c, vp_error *error);
+void screen_present(screen *s, const canvas *c, const char *title);
 bool screen_show(screen *s, viewer *v, vp_error *error);
 bool screen_run(screen *s, viewer *v, vp_error *error);
 void screen_close(screen *s);
+
+/* live.c */
+bool live_run(screen *s, viewer *v, const char *name, vp_error *error);
 
 /* watch.c: tells of files that change, by an SDL event, so that nothing has to poll. */
 typedef struct file_watch file_watch;

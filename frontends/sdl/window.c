@@ -7,7 +7,6 @@
 #define SETTLE_MS 60 /* of quiet, before a reload or a study of the probe */
 #define LONGEST_TICK_S 0.25
 #define NS_A_SECOND 1e9
-#define TITLE_BYTES 512
 #define MOST_SCALE 4
 
 /* Wayland gives a window more pixels than points. X11 does not, and desktops say so by a variable.
@@ -61,7 +60,7 @@ void screen_close(screen *s)
     SDL_Quit();
 }
 
-static bool fit_window(screen *s, canvas *c, vp_error *error)
+bool screen_fit(screen *s, canvas *c, vp_error *error)
 {
     int width = 0;
     int height = 0;
@@ -79,30 +78,29 @@ static bool fit_window(screen *s, canvas *c, vp_error *error)
                               : say_error(error, "cannot draw: %s", SDL_GetError());
 }
 
-/* The title has the state too, for task bars, screen readers and scripts. */
-static void set_title(screen *s, const viewer *v)
+void screen_present(screen *s, const canvas *c, const char *title)
 {
-    enum { DIGITS = 10 };
-    char title[TITLE_BYTES];
-    const session *at = &v->session;
-    snprintf(title, sizeof title, "%s: %s, %s%s - vpanel", base_name(at->run->path),
-             layer_name(&at->run->panel, v->layer),
-             at->playing ? "playing" : time_text(at->now_ns, DIGITS).text,
-             at->fault.message[0] != '\0' ? ", not reloaded" : "");
+    SDL_UpdateTexture(s->texture, NULL, c->pixels, c->width * (int)sizeof *c->pixels);
+    SDL_RenderCopy(s->renderer, s->texture, NULL, NULL);
+    SDL_RenderPresent(s->renderer);
     if (strcmp(title, SDL_GetWindowTitle(s->window)) != 0)
         SDL_SetWindowTitle(s->window, title);
 }
 
+/* The title has the state too, for task bars, screen readers and scripts. */
 bool screen_show(screen *s, viewer *v, vp_error *error)
 {
-    canvas *c = &v->canvas;
-    if (!fit_window(s, c, error))
+    enum { DIGITS = 10 };
+    char title[TITLE_BYTES];
+    const session *at = &v->session;
+    if (!screen_fit(s, &v->canvas, error))
         return false;
+    snprintf(title, sizeof title, "%s: %s, %s%s - vpanel", base_name(at->run->path),
+             layer_name(&at->run->panel, v->layer),
+             at->playing ? "playing" : time_text(at->now_ns, DIGITS).text,
+             at->fault.message[0] != '\0' ? ", not reloaded" : "");
     viewer_draw(v);
-    SDL_UpdateTexture(s->texture, NULL, c->pixels, c->width * (int)sizeof *c->pixels);
-    SDL_RenderCopy(s->renderer, s->texture, NULL, NULL);
-    SDL_RenderPresent(s->renderer);
-    set_title(s, v);
+    screen_present(s, &v->canvas, title);
     return true;
 }
 

@@ -9,5 +9,10 @@ extern char *out, *err;
 
 /* Runs shell words in which `vpanel` is the program, and returns the exit status. */
 int shell(const char *words);
+/*
+ * Runs a script on a screen of its own. It may use `title PATTERN`, which waits for a window of
+ * ours, and then `focus`, `point X Y` and `key KEY...`.
+ */
+int shell_with_screen(const char *script);
 
 #endif

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include <cmocka.h>
 
@@ -59,6 +60,11 @@ double now_s(void);
 double median(double *values, size_t count);
 /* The median wall-clock time of a program, whose output file is removed before each run. */
 double time_program(size_t runs, const char *output, const char *const *words);
+
+/* workloads.c: 1,000 fast updates of noise, and one full refresh of it on 1360x480. */
+
+void write_fast_updates(FILE *trace);
+void write_full_refresh(FILE *trace);
 
 /* machines.c */
 

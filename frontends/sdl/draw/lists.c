@@ -75,7 +75,9 @@ static void draw_event(viewer *v, box row, size_t index, size_t present)
     print_right(c, column(&row, LINE_COLUMN), MONO, FAINT, "%" PRIu64, e->line);
     column(&row, PAD / 2);
     colour ink = e->is_command ? BLUE : VIOLET;
-    print(c, column(&row, NAME_COLUMN), MONO, is_past ? ink : FAINT, "%s%s",
+    double name_width =
+        (double)r->longest_name * text_width(c, MONO, "0") + (r->panel.chips > 1 ? 3 : 1.5) * PAD;
+    print(c, column(&row, name_width), MONO, is_past ? ink : FAINT, "%s%s",
           e->is_command && r->panel.chips > 1 ? chips[e->chips] : "", e->name);
     print(c, row, SANS, is_past ? INK : FAINT, "%s", e->text);
 }

@@ -49,7 +49,7 @@ static point under_pixel(const viewer *v, box body, int x, int y)
                              (point){(x + 0.5) / scale - middle.x, (y + 0.5) / scale - middle.y});
 }
 
-static void blit(viewer *v, box body)
+void blit_picture(viewer *v, box body)
 {
     canvas *c = &v->canvas;
     const layer_picture *p = &v->picture;
@@ -171,7 +171,7 @@ void draw_picture(viewer *v)
     clip_to(&v->canvas, body);
     add_hit(v, body, HIT_PICTURE, 0);
     draw_border(v, body);
-    blit(v, body);
+    blit_picture(v, body);
     draw_marks(v, body);
     draw_banner(v, body);
 }

@@ -30,10 +30,10 @@ static void draw_ruler(viewer *v, box lanes)
          ns += step_ns) {
         double x = lanes.x + timeline_place(s, ns) * lanes.width;
         fill(&v->canvas, (box){x, lanes.y + PAD / 2, 1, lanes.height - PAD}, RAISED);
-        print(&v->canvas,
-              (box){x + 4, lanes.y + 2, fmin(LEAST_TICK_GAP, lanes.x + lanes.width + PAD - x - 4),
-                    ROW},
-              SMALL, FAINT, "%s", time_text(ns, TICK_DIGITS).text);
+        short_text label = time_text(ns, TICK_DIGITS);
+        if (x + text_width(&v->canvas, SMALL, label.text) < lanes.x + lanes.width)
+            print(&v->canvas, (box){x + 4, lanes.y + 2, LEAST_TICK_GAP, ROW}, SMALL, FAINT, "%s",
+                  label.text);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "frontends/sdl/model/layers.h"
 
 #define QUARTERS 4
+#define LEAST_FILL 0.66
 #define LEAST_ZOOM 0.25
 #define MOST_SCALE 128.0
 
@@ -13,12 +14,12 @@ static point turn(point p, unsigned quarters)
     return p;
 }
 
-/* Whole pixels stay even, so a small picture is fitted by a whole number. */
+/* Whole pixels stay even, so a whole number is used unless it wastes much of the pane. */
 void camera_frame(camera *c, point picture, point pane)
 {
     point turned = turn(picture, c->turns);
     double fit = fmin(fmax(pane.x, 1) / fabs(turned.x), fmax(pane.y, 1) / fabs(turned.y));
-    c->fit = fit >= 2 ? floor(fit) : fit;
+    c->fit = floor(fit) >= LEAST_FILL * fit ? floor(fit) : fit;
     c->size = picture;
 }
 

@@ -50,6 +50,7 @@ static void hear(void *context, const vp_event *told)
     }
     memcpy(text, told->text, text_size);
     memcpy(text + text_size, told->name, name_size);
+    r->longest_name = MAX(r->longest_name, name_size - 1);
     free(e->text);
     *e = (event){told->time_ns,
                  told->end_ns,

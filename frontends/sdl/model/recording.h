@@ -40,7 +40,7 @@ typedef struct {
     vp_past *past, *scout; /* one for the present instant, and one to look elsewhere */
     uint64_t start_ns, end_ns;
     event *events;
-    size_t event_count, event_room;
+    size_t event_count, event_room, longest_name;
     bool overflowed;
     finding_copy *findings;
     size_t finding_count, moment_count;

@@ -1,0 +1,77 @@
+/* `vpanel view` as a user meets it: the real window, with keys and a mouse. */
+#include "tests/support/shell.h"
+
+#define GALLERY "\"$PROJECT\"/scenarios"
+
+/* The timeline's lanes run from x = 94 to 1264. */
+TEST(an_epaper_run_is_stepped_dragged_saved_and_reloaded)
+{
+    write_text(
+        "e.vpt",
+        "panel gdew0154t8\nbus spi4 8kHz\ncmd 00\ndata 1f\ncmd 61\ndata 98 00 98\ncmd 10\n"
+        "data ff*2888\ncmd 13\ndata f0*2888\ncmd 04\ndelay 214ms\ncmd 12\ndelay 5.7s\nsnap late\n"
+        "delay 11.7s\n");
+    assert_int_equal(
+        shell_with_screen(
+            "\"$VPANEL\" view e.vpt --at 0s & title 'Glass, 0 s'; focus\n"
+            "key Right Right; title ' 6 ms'; key Left 3; title 'RAM 1, 2 ms'\n"
+            "point 200 660; xdotool mousedown 1; title ' 2.12 s'; point 679 660; title ' 11.7 s'; "
+            "xdotool mouseup 1\n"
+            "point 36 58; xdotool click 1; title Glass; point 390 250; xdotool click 1 click 4\n"
+            "key r question Escape s shift+s space; title playing; key Home; title ' 0 s'\n"
+            "key Right; title ' 2 ms'; cp e.vpt good.vpt; echo nonsense >>e.vpt; title '2 ms, not "
+            "reloaded'\n"
+            "sed 's/8kHz/4kHz/' good.vpt >new; mv new e.vpt; title ' 2 ms - vpanel|none'; key "
+            "Right; title ' 4 ms'\n"
+            "key q; wait $!"),
+        0);
+    assert_int_equal(
+        shell("vpanel replay good.vpt --snaps s; cmp s/late.png e-11700000000ns-glass.png && "
+              "ls e-11700000000ns-window.png"),
+        0);
+}
+
+TEST(a_tft_run_stops_at_its_tear_and_steps_by_frame)
+{
+    assert_int_equal(
+        shell_with_screen("\"$VPANEL\" view " GALLERY
+                          "/tearing.yaml --break tearing & title 'Glass, 255.1'; focus\n"
+                          "key f; title ' 271.76'; key shift+p 2; title 'GRAM, 271.71'\n"
+                          "xdotool windowsize $w 1000 600; key Home; title ' 0 s'; key q; wait $!"),
+        0);
+}
+
+TEST(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead)
+{
+    assert_int_equal(
+        shell("unset DISPLAY WAYLAND_DISPLAY SDL_VIDEODRIVER; for layer in glass ram0 unwritten "
+              "ghosts charge; do "
+              "vpanel view " GALLERY
+              "/mistakes.vpt --at 3s --layer $layer --probe 5,5 --size 900x560 "
+              "--screenshot $layer.png || exit; cksum <$layer.png; done | sort -u | wc -l"),
+        0);
+    assert_contains(out, "5");
+    assert_int_equal(
+        shell("unset DISPLAY WAYLAND_DISPLAY SDL_VIDEODRIVER; vpanel view " GALLERY "/demo.vpt"),
+        2);
+    assert_contains(err, "replay FILE --png");
+}
+
+TEST(bad_options_and_files_give_their_cause)
+{
+    write_text("empty.vpt", "panel gdew0154t8\n");
+    assert_int_equal(shell("vpanel view empty.vpt --probe 0,0 --screenshot x.png"), 0);
+    assert_int_equal(shell("vpanel view empty.vpt --at soon"), 2);
+    assert_contains(err, "--at: expected a time");
+    assert_int_equal(shell("vpanel view empty.vpt --probe 152,0"), 2);
+    assert_int_equal(shell("vpanel view empty.vpt --break DRF"), 2);
+    assert_int_equal(shell("vpanel view empty.vpt --size 10x10"), 2);
+    assert_int_equal(shell("vpanel view empty.vpt --screenshot empty.vpt"), 2);
+    assert_int_equal(shell("vpanel view none.vpt"), 2);
+    assert_contains(err, "none.vpt: cannot open");
+}
+
+RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
+          T(a_tft_run_stops_at_its_tear_and_steps_by_frame),
+          T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
+          T(bad_options_and_files_give_their_cause))
