@@ -40,7 +40,7 @@ static void trace_lut(const vp_machine *m, uint32_t lut, uint32_t frames, envelo
 
 static void draw_lut(viewer *v, box lane, uint32_t lut, const vp_scan *scan)
 {
-    static const double full_mv = 16000;
+    static const double full_mv = 19000; /* so that 15 V leaves a gap between lanes */
     canvas *c = &v->canvas;
     envelope e;
     colour ink = lut == VP_LUT_VCOM ? VIOLET : BLUE;
