@@ -238,7 +238,7 @@ void chip_rewire(chip *c)
     c->port.bit_count = 0;
     c->port.started = false;
     if (c->port.target->deselect != NULL)
-        c->port.target->deselect(c);
+        c->port.target->deselect(c->port.chip);
 }
 
 void chip_assume_past(chip *c, bool set_up)
