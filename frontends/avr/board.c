@@ -1,0 +1,143 @@
+/* Sets simavr up, and runs it to the end. */
+#include "frontends/avr/board.h"
+
+#include <simavr/avr_eeprom.h>
+#include <simavr/avr_uart.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TICKS_PER_S 1000
+#define TICKS_PER_S_WITH_INTERRUPTS 100000
+#define SUPPLY_MV 5000
+/* simavr follows a wild pointer before it notices, so all that one can reach must exist. */
+#define DATA_REACH_BYTES (1U << 17)
+#define FLASH_REACH_BYTES (1U << 25)
+
+#define EIMSK 0x3d /* on both chips */
+
+avr_io_t *board_find_unit(avr_io_t *from, const char *kind)
+{
+    while (from != NULL && strcmp(from->kind, kind) != 0)
+        from = from->next;
+    return from;
+}
+
+static void drop_message(avr_t *avr, const int level, const char *format, va_list values)
+{
+    (void)avr, (void)level, (void)format, (void)values;
+}
+
+static void sleep_in_no_time(avr_t *avr, avr_cycle_count_t cycles)
+{
+    (void)avr, (void)cycles;
+}
+
+static void print_byte(avr_irq_t *irq, uint32_t value, void *context)
+{
+    (void)irq, (void)context;
+    putchar((uint8_t)value);
+}
+
+/* avr-libc's exit(), and so the end of main: a jump to itself, with interrupts off. */
+static bool has_halted(const avr_t *avr)
+{
+    static const uint8_t rjmp_to_itself[] = {0xff, 0xcf};
+    return !avr->sreg[S_I] &&
+           memcmp(avr->flash + avr->pc, rjmp_to_itself, sizeof rjmp_to_itself) == 0;
+}
+
+static bool busy_interrupts(const board *b)
+{
+    mcu_pin pin = b->pins[WIRE_BUSY];
+    const avr_ioport_t *unit = b->ports[pin.port].unit;
+    if (pin.mask == 0)
+        return false;
+    return (b->avr->data[EIMSK] & b->busy_interrupt) != 0 ||
+           (unit->r_pcint != 0 && (b->avr->data[unit->r_pcint] & pin.mask) != 0 &&
+            avr_regbit_get(b->avr, unit->pcint.enable));
+}
+
+static avr_cycle_count_t tick(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    board *b = context;
+    bool listens = busy_interrupts(b);
+    (void)when;
+    board_catch_up(b);
+    ports_sense_busy(b, listens);
+    b->has_timed_out = b->now_ns >= b->limit_ns;
+    b->has_ended |= b->has_timed_out || has_halted(avr);
+    uint64_t cycles = avr->frequency / (listens ? TICKS_PER_S_WITH_INTERRUPTS : TICKS_PER_S);
+    double cycles_left = (double)(b->limit_ns - b->now_ns) * avr->frequency / NS_PER_S;
+    return avr->cycle + 1 + (cycles_left < (double)cycles ? (uint64_t)cycles_left : cycles);
+}
+
+/* A reset, such as the watchdog's, clears the registers and simavr's timers. */
+static void restart(avr_io_t *io)
+{
+    board *b = (board *)io;
+    spi_reset(b);
+    ports_drive(b);
+    avr_cycle_timer_register(b->avr, 1, tick, b);
+}
+
+static bool widen(uint8_t **memory, size_t size, size_t wider_size)
+{
+    uint8_t *wider = calloc(wider_size, 1);
+    if (wider == NULL)
+        return false;
+    memcpy(wider, *memory, size);
+    free(*memory);
+    *memory = wider;
+    return true;
+}
+
+static void attach_uart(avr_t *avr)
+{
+    /* By default simavr prints lines itself, and sleeps in real time while firmware polls. */
+    for (avr_io_t *io = avr->io_port; (io = board_find_unit(io, "uart")) != NULL; io = io->next) {
+        avr_uart_t *uart = (avr_uart_t *)io;
+        uart->flags = 0;
+        if (uart->name == '0')
+            avr_irq_register_notify(io->irq + UART_IRQ_OUTPUT, print_byte, NULL);
+    }
+}
+
+bool board_start(board *b, image *im, uint32_t clock_hz)
+{
+    avr_global_logger_set(drop_message);
+    avr_t *avr = b->avr = avr_make_mcu_by_name(im->chip->name);
+    if (avr == NULL || avr_init(avr) != 0)
+        return !complain("simavr cannot make an %s", im->chip->name);
+    if (!widen(&avr->data, avr->ramend + 1U, DATA_REACH_BYTES) ||
+        !widen(&avr->flash, avr->flashend + 1U, FLASH_REACH_BYTES))
+        return !complain("out of memory");
+    avr->frequency = clock_hz;
+    avr->vcc = avr->avcc = avr->aref = SUPPLY_MV;
+    avr->sleep = sleep_in_no_time;
+    avr_loadcode(avr, im->flash, im->flash_bytes, 0);
+    avr_ioctl(avr, AVR_IOCTL_EEPROM_SET,
+              &(avr_eeprom_desc_t){im->eeprom, 0, im->chip->eeprom_bytes});
+    b->cycle_ns = ((uint64_t)NS_PER_S << FRACTION_BITS) / clock_hz;
+    b->start_ns = b->now_ns = vp_now_ns(b->machine);
+    b->busy_interrupt = mcu_interrupt_mask(im->chip, b->pins[WIRE_BUSY]);
+    attach_uart(avr);
+    ports_attach(b);
+    spi_attach(b, im->chip);
+    b->io = (avr_io_t){.kind = "panel", .reset = restart};
+    avr_register_io(avr, &b->io);
+    restart(&b->io);
+    return true;
+}
+
+bool board_run(board *b)
+{
+    avr_t *avr = b->avr;
+    while (!b->has_ended && (avr->state == cpu_Running || avr->state == cpu_Sleeping))
+        avr->run(avr);
+    board_catch_up(b);
+    fflush(stdout);
+    return b->has_ended || avr->state == cpu_Done ||
+           !complain("the firmware crashed after %.3f ms: it ran off the end of flash, or reached "
+                     "outside RAM",
+                     (double)(b->now_ns - b->start_ns) / NS_PER_MS);
+}

@@ -1,0 +1,92 @@
+/*
+ * A simavr core wired to a panel. The CPU runs ahead, and the panel is brought to its cycle
+ * whenever one could affect the other.
+ */
+#ifndef FRONTENDS_AVR_BOARD_H
+#define FRONTENDS_AVR_BOARD_H
+
+#include <simavr/avr_ioport.h>
+#include <simavr/avr_spi.h>
+#include <simavr/sim_avr.h>
+
+#include "frontends/avr/image.h"
+#include "frontends/avr/wiring.h"
+
+#define FRACTION_BITS 32
+
+typedef struct board board;
+
+typedef struct {
+    board *board;
+    avr_ioport_t *unit; /* NULL if no wire is on it */
+    uint8_t index;
+    uint8_t wires[PORT_BITS];
+    uint8_t outputs, inputs, data; /* masks of the wires that go each way, and of the 8080 lines */
+    uint8_t busy;
+    uint8_t levels; /* as the panel has them */
+    uint8_t driven; /* has ever been an output */
+} wired_port;
+
+typedef struct {
+    avr_spi_t *unit;
+    mcu_pin sck_pin, mosi_pin;
+    bool drives_sck, drives_mosi, hears; /* the panel is on the unit's own pins */
+    bool is_master, is_active, sck, mosi;
+    uint8_t control, sent, heard, received;
+    uint32_t edges, half_cycles;
+    uint64_t next_cycle;
+} spi_master;
+
+struct board {
+    avr_io_t io; /* first, so that simavr's reset leads back here */
+    avr_t *avr;
+    vp_machine *machine;
+    mcu_pin pins[WIRE_COUNT];
+    wired_port ports[PORT_LIMIT];
+    spi_master spi;
+    uint64_t cycle_ns; /* with FRACTION_BITS */
+    uint64_t start_ns, now_ns, limit_ns;
+    uint64_t poll_cycle;   /* when the panel is next told that BUSY is being watched */
+    uint64_t steady_cycle; /* until then, or until a pin moves, BUSY cannot change */
+    uint32_t db;
+    uint8_t busy_interrupt; /* its bit in EIMSK, or 0 */
+    bool busy_seen, has_ended, has_timed_out;
+};
+
+/* board.c. `pins`, `machine` and `limit_ns` are set beforehand. False after complaining. */
+bool board_start(board *b, image *im, uint32_t clock_hz);
+/* False, after complaining, if the firmware has crashed. */
+bool board_run(board *b);
+/* The next of simavr's peripherals of a kind; NULL after the last. */
+avr_io_t *board_find_unit(avr_io_t *from, const char *kind);
+
+/* ports.c */
+void ports_attach(board *b);
+/* Gives the panel whatever has changed on the pins. */
+void ports_drive(board *b);
+/* Gives BUSY to the CPU's pin, and so to its interrupts. */
+void ports_sense_busy(board *b, bool is_watched);
+
+/* spi.c */
+void spi_attach(board *b, const mcu *chip);
+void spi_reset(board *b);
+/* Plays the edges of the byte under way that are due. */
+void spi_catch_up(board *b);
+
+static inline void board_advance(board *b, uint64_t cycle)
+{
+    uint64_t ns = b->start_ns + (uint64_t)((__uint128_t)cycle * b->cycle_ns >> FRACTION_BITS);
+    if (ns > b->now_ns) {
+        b->has_ended |= !vp_delay(b->machine, ns - b->now_ns);
+        b->now_ns = ns;
+    }
+}
+
+static inline void board_catch_up(board *b)
+{
+    if (b->spi.is_active)
+        spi_catch_up(b);
+    board_advance(b, b->avr->cycle);
+}
+
+#endif

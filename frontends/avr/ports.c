@@ -1,0 +1,177 @@
+/* The I/O ports that have a wire on them. */
+#include "frontends/avr/board.h"
+
+#define POLLS_PER_S 100
+
+static uint8_t with_bit(uint8_t bits, uint8_t mask, bool level)
+{
+    return (uint8_t)(level ? bits | mask : bits & ~mask);
+}
+
+/* An input is pulled up if its PORT bit is set, and otherwise keeps its last level. */
+static uint8_t levels_of(const board *b, const wired_port *p)
+{
+    uint8_t direction = b->avr->data[p->unit->r_ddr];
+    uint8_t levels = b->avr->data[p->unit->r_port];
+    if (b->spi.is_master && p->index == b->spi.sck_pin.port) {
+        levels = with_bit(levels, b->spi.sck_pin.mask & direction, b->spi.sck);
+        levels = with_bit(levels, b->spi.mosi_pin.mask & direction, b->spi.mosi);
+    }
+    return (uint8_t)(levels | (p->levels & ~direction));
+}
+
+static size_t wire_at(const wired_port *p, uint32_t mask)
+{
+    return p->wires[__builtin_ctz(mask)];
+}
+
+static void drive_port(board *b, wired_port *p)
+{
+    board_catch_up(b);
+    uint8_t levels = levels_of(b, p);
+    uint32_t changed = levels ^ p->levels;
+    uint32_t wires = 0;
+    p->levels = levels;
+    b->steady_cycle = 0;
+    p->driven |= b->avr->data[p->unit->r_ddr];
+    for (uint32_t rest = changed & p->data; rest != 0; rest &= rest - 1)
+        b->db ^= 1U << (wire_at(p, rest) - WIRE_DB0);
+    if (changed & p->data)
+        vp_set_db(b->machine, b->db);
+    for (uint32_t rest = changed & p->outputs; rest != 0; rest &= rest - 1)
+        wires |= 1U << wire_at(p, rest);
+    for (; wires != 0; wires &= wires - 1) {
+        int w = __builtin_ctz(wires);
+        vp_set_pin(b->machine, wire_kinds[w].pin, (levels & b->pins[w].mask) != 0);
+    }
+}
+
+void ports_drive(board *b)
+{
+    for (size_t i = 0; i < PORT_LIMIT; i++)
+        if (b->ports[i].unit != NULL)
+            drive_port(b, &b->ports[i]);
+}
+
+/*
+ * simavr has an IRQ for each pin, behind which are the PIN register and the external interrupts.
+ * Its own handlers raise all eight on every write; here only those that change are raised.
+ */
+static void show_levels(const wired_port *p, uint8_t mask, uint8_t levels)
+{
+    for (uint32_t rest = mask; rest != 0; rest &= rest - 1) {
+        int bit = __builtin_ctz(rest);
+        avr_raise_irq(p->unit->io.irq + bit, levels >> bit & 1U);
+    }
+}
+
+static void write_port(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    wired_port *p = context;
+    const avr_ioport_t *unit = p->unit;
+    const board *b = p->board;
+    if (b->spi.is_active)
+        spi_catch_up(p->board);
+    if (address == unit->r_pin)
+        avr->data[unit->r_port] ^= value;
+    else
+        avr->data[address] = value;
+    drive_port(p->board, p);
+    uint8_t levels = avr->data[unit->r_port];
+    uint8_t own = (uint8_t)(avr->data[unit->r_ddr] | (levels & ~p->inputs));
+    show_levels(p, own & (levels ^ avr->data[unit->r_pin]), levels);
+}
+
+/* Most reads of a port come in the wait for a refresh, whose end is known. */
+static void foresee_busy(board *b)
+{
+    const vp_scan *scan = vp_scan_of(b->machine);
+    uint64_t poll_ns = (uint64_t)NS_PER_S / POLLS_PER_S;
+    bool holds = b->busy_seen == vp_panel_of(b->machine)->busy_level && !b->spi.is_active &&
+                 scan->running && scan->end_ns > b->now_ns + poll_ns;
+    b->steady_cycle = holds ? b->poll_cycle : 0;
+}
+
+void ports_sense_busy(board *b, bool is_watched)
+{
+    mcu_pin pin = b->pins[WIRE_BUSY];
+    const wired_port *p = &b->ports[pin.port];
+    if (pin.mask == 0)
+        return;
+    bool level = vp_get_pin(b->machine, VP_PIN_BUSY);
+    if (level != ((b->avr->data[p->unit->r_pin] & pin.mask) != 0)) {
+        b->avr->data[p->unit->r_pin] ^= pin.mask;
+        show_levels(p, pin.mask, level ? pin.mask : 0);
+    }
+    if (is_watched && (level != b->busy_seen || b->avr->cycle >= b->poll_cycle)) {
+        b->busy_seen = level;
+        b->poll_cycle = b->avr->cycle + b->avr->frequency / POLLS_PER_S;
+        b->has_ended |= !vp_poll_busy(b->machine);
+        foresee_busy(b);
+    }
+}
+
+static uint8_t sense_port(board *b, const wired_port *p, uint8_t direction, uint8_t levels)
+{
+    board_catch_up(b);
+    for (uint32_t rest = p->inputs & ~(uint32_t)direction; rest != 0; rest &= rest - 1) {
+        size_t w = wire_at(p, rest);
+        if (w == WIRE_BUSY)
+            ports_sense_busy(b, true);
+        bool level = w == WIRE_BUSY  ? b->busy_seen
+                     : w >= WIRE_DB0 ? vp_get_db(b->machine) >> (w - WIRE_DB0) & 1U
+                                     : vp_get_pin(b->machine, VP_PIN_SDA);
+        levels = with_bit(levels, b->pins[w].mask, level);
+    }
+    return levels;
+}
+
+static uint8_t read_port(avr_t *avr, avr_io_addr_t address, void *context)
+{
+    const wired_port *p = context;
+    board *b = p->board;
+    uint8_t direction = avr->data[p->unit->r_ddr];
+    uint8_t levels = avr->data[address];
+    if (avr->cycle >= b->steady_cycle || (p->inputs & ~direction & ~p->busy) != 0)
+        levels = sense_port(b, p, direction, levels);
+    return (uint8_t)((levels & ~direction) | (avr->data[p->unit->r_port] & direction));
+}
+
+static void note_wire(wired_port *p, size_t w)
+{
+    uint8_t mask = p->board->pins[w].mask;
+    p->wires[__builtin_ctz(mask)] = (uint8_t)w;
+    p->busy |= w == WIRE_BUSY ? mask : 0;
+    p->data |= w >= WIRE_DB0 ? mask : 0;
+    p->inputs |= w >= OUTPUT_WIRES || w == WIRE_MOSI ? mask : 0;
+    p->outputs |= w < OUTPUT_WIRES ? mask : 0;
+    p->levels |= w < OUTPUT_WIRES && vp_get_pin(p->board->machine, wire_kinds[w].pin) ? mask : 0;
+}
+
+/* simavr's functions for this add to its handlers, or abort; these must replace them. */
+static void take_over(board *b, wired_port *p, avr_ioport_t *unit)
+{
+    const avr_io_addr_t written[] = {unit->r_port, unit->r_ddr, unit->r_pin};
+    p->unit = unit;
+    for (size_t i = 0; i < COUNT_OF(written); i++) {
+        b->avr->io[AVR_DATA_TO_IO(written[i])].w.c = write_port;
+        b->avr->io[AVR_DATA_TO_IO(written[i])].w.param = p;
+    }
+    b->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c = read_port;
+    b->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.param = p;
+}
+
+void ports_attach(board *b)
+{
+    for (avr_io_t *io = b->avr->io_port; (io = board_find_unit(io, "port")) != NULL;
+         io = io->next) {
+        avr_ioport_t *unit = (avr_ioport_t *)io;
+        wired_port *p = &b->ports[unit->name - 'A'];
+        *p = (wired_port){.board = b, .index = (uint8_t)(unit->name - 'A')};
+        for (size_t w = 0; w < WIRE_COUNT; w++)
+            if (b->pins[w].mask != 0 && b->pins[w].port == p->index)
+                note_wire(p, w);
+        if (p->inputs != 0 || p->outputs != 0)
+            take_over(b, p, unit);
+    }
+}

@@ -1,0 +1,169 @@
+/* `vpanel avr`. Most runs have a slow clock, so that waiting for the panel takes few cycles. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/input/image.h"
+#include "tests/support/shell.h"
+
+#define BUILT "\"${VPANEL%/*}\"/scenarios/avr/"
+#define T8 " --panel gdew0154t8 "
+#define UNO T8 "--pins cs=10,dc=9,rst=8,busy=7 --clock 500kHz "
+#define MEGA T8 "--pins cs=53,dc=PB5,rst=D10,busy=38 --clock 500kHz "
+#define SHIELD " --panel " TFT " --pins db=shield "
+#define HEADERS "#include <avr/interrupt.h>\n#include <avr/sleep.h>\n#include <avr/wdt.h>\n"
+/* Makes the Uno's wires outputs, with the panel out of reset, and defines send() and say(). */
+#define PRELUDE                                                                                    \
+    HEADERS                                                                                        \
+    "static void say(char c) { UCSR0B = 8; while (!(UCSR0A & 32)); UDR0 = c; }\n"                  \
+    "static void send(char c) { SPDR = c; while (!(SPSR & 128)); }\n"                              \
+    "__attribute__((constructor)) void wire(void) { PORTB = 5; DDRB = 0x2f; SPCR = 0x50; }\n"
+
+static void compile(const char *source)
+{
+    write_text("own.c", source);
+    assert_int_equal(shell("avr-gcc -mmcu=atmega328p -Os own.c -o own.elf"), 0);
+}
+
+static void assert_chequerboard(const char *path)
+{
+    image glass = image_read(path, NULL);
+    assert_non_null(glass.rgb);
+    for (uint32_t y = 0; y < glass.height; y++)
+        for (uint32_t x = 0; x < glass.width; x++)
+            assert_int_equal(image_at(&glass, x, y)[1] > 100, (x / 8 ^ y / 8) & 1);
+    free(glass.rgb);
+}
+
+TEST(the_example_draws_and_its_trace_replays)
+{
+    assert_int_equal(shell("vpanel avr " BUILT "epaper.elf" UNO "--png a.png --record a.vpt"), 0);
+    assert_chequerboard("a.png");
+    assert_int_equal(shell("vpanel replay a.vpt --png b.png && cmp a.png b.png"), 0);
+}
+
+TEST(hex_files_the_mega_and_bit_banged_pins_draw_the_same)
+{
+    static const char *const runs[] = {"vpanel avr " BUILT "epaper.hex" UNO "--png c.png",
+                                       "vpanel avr " BUILT "epaper-mega.elf" MEGA "--png c.png",
+                                       "vpanel avr " BUILT "epaper-mega.hex" MEGA "--png c.png",
+                                       "vpanel avr " BUILT "epaper-bit-banged.elf" UNO
+                                       "--png c.png"};
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        assert_int_equal(shell(runs[i]), 0);
+        assert_chequerboard("c.png");
+    }
+}
+
+TEST(without_its_wait_the_example_fails)
+{
+    assert_int_equal(shell("vpanel avr " BUILT "epaper-no-wait.elf" UNO), 1);
+    assert_contains(err, "[command-while-busy]");
+}
+
+TEST(a_busy_that_never_clears_ends_the_run)
+{
+    compile(
+        PRELUDE
+        "int main(void) { while (!(PIND & 128)); PORTB = 1; send(0x07); PORTB = 3;"
+        "send(0xa5); PORTB = 7; for (char i = 0; i < 9; i++) send(0); while (!(PIND & 128)); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--clock 50kHz"), 1);
+    assert_contains(err, "[wait-timeout]");
+}
+
+TEST(the_shield_reads_the_id_and_draws_bands)
+{
+    assert_int_equal(shell("vpanel avr " BUILT "shield.elf" SHIELD "--png s.png --record s.vpt"),
+                     0);
+    assert_contains(out, "ID 5408\r\n");
+    image glass = image_read("s.png", NULL);
+    assert_non_null(glass.rgb);
+    for (uint32_t band = 0; band < 3; band++) {
+        const uint8_t *rgb = image_at(&glass, glass.width / 2, glass.height * (2 * band + 1) / 6);
+        assert_true(rgb[band] > rgb[(band + 1) % 3] + 50 && rgb[band] > rgb[(band + 2) % 3] + 50);
+    }
+    free(glass.rgb);
+    assert_int_equal(shell("vpanel replay s.vpt --png t.png && cmp s.png t.png"), 0);
+    assert_int_equal(shell("vpanel avr " BUILT "shield-mega.elf" SHIELD "--for 100ms"), 0);
+    assert_contains(out, "ID 5408\r\n");
+}
+
+TEST(a_byte_takes_eight_periods_of_the_prescaler)
+{
+    static const int dividers[] = {4, 16, 64, 128, 2, 8, 32, 64};
+    compile(PRELUDE
+            "#include <stdlib.h>\n"
+            "int main(void) { TCCR1B = 1; for (char i = 0; i < 8; i++) { char text[8];"
+            "SPCR = 0x50 | (i & 3); SPSR = i >> 2; unsigned start = TCNT1; send(0);"
+            "for (char *c = utoa(TCNT1 - start, text, 10); *c; c++) say(*c); say(' '); } }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    char *at = out;
+    for (size_t i = 0; i < COUNT_OF(dividers); i++)
+        assert_between((double)strtol(at, &at, 10) - 8 * dividers[i], 0, 12); /* the loop's own */
+}
+
+TEST(busy_wakes_a_sleeping_cpu)
+{
+    compile(PRELUDE "ISR(PCINT2_vect) {}\n"
+                    "int main(void) { while (!(PIND & 128)); PORTB = 1; send(0x04); PORTB = 5;"
+                    "while (PIND & 128); PCMSK2 = 128; PCICR = 4; sei(); sleep_mode(); cli();"
+                    "say(PIND & 128 ? 'H' : 'L'); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--for 1s"), 0);
+    assert_int_equal(out[0], 'H');
+}
+
+TEST(endless_firmware_is_stopped_and_a_crash_is_told)
+{
+    compile(PRELUDE "int main(void) { say('r'); wdt_enable(WDTO_60MS); sei(); for (;;); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--for 500ms 2>&1"), 0);
+    assert_contains(out, "rr");
+    assert_contains(out, "500.0");
+    compile(PRELUDE "int main(void) { sei(); for (;;) sleep_mode(); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_contains(err, "stopped after 180 s");
+    compile(PRELUDE "int main(void) { *(volatile char *)0xfff0 = 1; }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 1);
+    assert_contains(err, "the firmware crashed");
+}
+
+TEST(bad_input_gives_its_cause)
+{
+    static const char *const cases[][2] = {
+        {"none.elf" UNO, "cannot read none.elf"},
+        {"\"$VPANEL\"" UNO, "for another processor"},
+        {"text" UNO, "neither ELF nor Intel HEX"},
+        {"short.elf" UNO, "cut short"},
+        {"short.hex" UNO, "cut short"},
+        {"sum.hex" UNO, "wrong checksum"},
+        {"odd.hex" UNO, "malformed"},
+        {"far.hex" UNO, "outside flash"},
+        {"e.elf" UNO "--mcu atmega2560", "is built for the atmega328p"},
+        {"e.elf" UNO "--mcu z80", "--mcu takes"},
+        {"e.elf" UNO "--clock 1Hz", "--clock"},
+        {"e.elf" T8, "cs is needed"},
+        {"e.elf" T8 "--pins cs=10,dc=PA1", "no pin 'PA1'"},
+        {"e.elf" T8 "--pins cs=10,dc=20", "no pin '20'"},
+        {"e.elf" T8 "--pins cs=10,dc=PB2", "both on pin"},
+        {"e.elf" T8 "--pins cs=10,dc=5 --for 1ms", "dc is on PD5, which the firmware never"},
+        {"e.elf" T8 "--pins db=shield", "--pins: db"},
+        {"e.elf --panel " TFT " --pins db=1:2:3", "eight pins"}};
+    char words[256];
+    assert_int_equal(shell("cp " BUILT "epaper.elf e.elf && head -c 200 e.elf >short.elf"), 0);
+    write_text("text", "words\n");
+    write_text("short.hex", ":02000000FFCF30\n");
+    write_text("sum.hex", ":02000000FFCF31\n:00000001FF\n");
+    write_text("odd.hex", ":09000000FFCF30\n:00000001FF\n");
+    write_text("far.hex", ":020000040010EA\n:02000000FFCF30\n:00000001FF\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        snprintf(words, sizeof words, "vpanel avr %s", cases[i][0]);
+        assert_int_equal(shell(words), 2);
+        assert_contains(err, cases[i][1]);
+    }
+}
+
+RUN_TESTS(T(the_example_draws_and_its_trace_replays),
+          T(hex_files_the_mega_and_bit_banged_pins_draw_the_same),
+          T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
+          T(the_shield_reads_the_id_and_draws_bands),
+          T(a_byte_takes_eight_periods_of_the_prescaler), T(busy_wakes_a_sleeping_cpu),
+          T(endless_firmware_is_stopped_and_a_crash_is_told), T(bad_input_gives_its_cause))
