@@ -69,6 +69,9 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
         !prepare_machine(h->machine, &h->args, true, error))
         return false;
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
+    /* Here, since the kind of bus cannot change once a trace is being recorded. */
+    if (vp_host_wire(h, "db") != NULL && !vp_set(h->machine, "bus", "i80-8", error))
+        return blame_option("--pins: db", error);
     if (value[OPT_BUS] != NULL && !vp_set(h->machine, "bus", value[OPT_BUS], error))
         return blame_option("--bus", error);
     return start_machine(h->machine, &h->args, error) &&
