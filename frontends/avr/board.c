@@ -115,8 +115,8 @@ bool board_start(board *b, image *im, uint32_t clock_hz)
     avr->vcc = avr->avcc = avr->aref = SUPPLY_MV;
     avr->sleep = sleep_in_no_time;
     avr_loadcode(avr, im->flash, im->flash_bytes, 0);
-    avr_ioctl(avr, AVR_IOCTL_EEPROM_SET,
-              &(avr_eeprom_desc_t){im->eeprom, 0, im->chip->eeprom_bytes});
+    avr_eeprom_desc_t eeprom = {im->eeprom, 0, im->chip->eeprom_bytes};
+    avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
     b->cycle_ns = ((uint64_t)NS_PER_S << FRACTION_BITS) / clock_hz;
     b->start_ns = b->now_ns = vp_now_ns(b->machine);
     b->busy_interrupt = mcu_interrupt_mask(im->chip, b->pins[WIRE_BUSY]);

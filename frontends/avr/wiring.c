@@ -85,7 +85,6 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
     const char *data = vp_host_wire(host, "db");
     const char *bus = host->args.value[OPT_BUS] != NULL ? host->args.value[OPT_BUS] : "";
     bool is_shield = data != NULL && strcmp(data, "shield") == 0;
-    vp_error error = {""};
     if (vp_host_wire(host, "pwr") != NULL)
         return !complain("--pins: 'avr' has no pwr wire; the panel is always supplied");
     for (size_t w = 0; w < WIRE_DB0; w++) {
@@ -99,8 +98,8 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
         return !complain("--pins: a TFT needs db, as in db=shield, or a serial --bus");
     if (data == NULL)
         return require(pins, WIRE_CS) && finish_serial(pins, chip, bus);
-    if (strstr(bus, "i80") == NULL && !vp_set(host->machine, "bus", "i80-8", &error))
-        return !complain("--pins: db: %s", error.message);
+    if (strstr(bus, "spi") != NULL || (strstr(bus, "i80") != NULL && strstr(bus, "i80-8") == NULL))
+        return !complain("--pins: db has eight lines, so the bus must be i80-8");
     return connect_data(pins, chip, is_shield ? shield_data : data) && require(pins, WIRE_CS) &&
            require(pins, WIRE_WR) && require(pins, WIRE_DC);
 }

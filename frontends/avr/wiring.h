@@ -29,7 +29,7 @@ typedef struct {
 
 extern const wire_kind wire_kinds[WIRE_DB0];
 
-/* Fills WIRE_COUNT pins from --pins, and chooses the bus to match. False after complaining. */
+/* Fills WIRE_COUNT pins from --pins. False after complaining. */
 bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host);
 
 #endif

@@ -146,7 +146,8 @@ TEST(bad_input_gives_its_cause)
         {"e.elf" T8 "--pins cs=10,dc=PB2", "both on pin"},
         {"e.elf" T8 "--pins cs=10,dc=5 --for 1ms", "dc is on PD5, which the firmware never"},
         {"e.elf" T8 "--pins db=shield", "--pins: db"},
-        {"e.elf --panel " TFT " --pins db=1:2:3", "eight pins"}};
+        {"e.elf --panel " TFT " --pins db=1:2:3", "eight pins"},
+        {"e.elf" SHIELD "--bus i80-16", "must be i80-8"}};
     char words[256];
     assert_int_equal(shell("cp " BUILT "epaper.elf e.elf && head -c 200 e.elf >short.elf"), 0);
     write_text("text", "words\n");
