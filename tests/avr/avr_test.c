@@ -102,6 +102,23 @@ TEST(a_byte_takes_eight_periods_of_the_prescaler)
         assert_between((double)strtol(at, &at, 10) - 8 * dividers[i], 0, 12); /* the loop's own */
 }
 
+TEST(the_spi_unit_hears_the_panel_in_modes_0_and_3)
+{
+    uint8_t status = 0;
+    vp_machine *m = open_panel("gdew0154t8");
+    play(m, RESET "cmd 71");
+    assert_true(vp_read(m, &status, 1));
+    vp_close(m);
+    compile(PRELUDE "static void ask(void) { PORTB = 1; send(0x71); PORTB = 3; send(0xff);"
+                    "PORTB = 7; say(SPDR); }\n"
+                    "int main(void) { PORTB = 4; __builtin_avr_delay_cycles(999); PORTB = 5;"
+                    "__builtin_avr_delay_cycles(999); while (!(PIND & 128));"
+                    "ask(); SPCR = 0x5c; ask(); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_true(status != 0 && status != UINT8_MAX);
+    assert_memory_equal(out, ((uint8_t[]){status, status}), 2);
+}
+
 TEST(busy_wakes_a_sleeping_cpu)
 {
     compile(PRELUDE "ISR(PCINT2_vect) {}\n"
@@ -166,5 +183,6 @@ RUN_TESTS(T(the_example_draws_and_its_trace_replays),
           T(hex_files_the_mega_and_bit_banged_pins_draw_the_same),
           T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
           T(the_shield_reads_the_id_and_draws_bands),
-          T(a_byte_takes_eight_periods_of_the_prescaler), T(busy_wakes_a_sleeping_cpu),
+          T(a_byte_takes_eight_periods_of_the_prescaler),
+          T(the_spi_unit_hears_the_panel_in_modes_0_and_3), T(busy_wakes_a_sleeping_cpu),
           T(endless_firmware_is_stopped_and_a_crash_is_told), T(bad_input_gives_its_cause))
