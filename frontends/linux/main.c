@@ -1,0 +1,101 @@
+/* `vpanel exec`: runs a Linux program against the panel, and says how it ended. */
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+
+#include "frontends/linux/board.h"
+
+#define DEFAULT_LIMIT_NS (3600 * BILLION)
+
+static const subcommand door = {
+    "exec", "PROGRAM...", "Run a Linux program whose spidev and GPIO devices lead to the panel",
+    "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 --png glass.png -- ./clock\n",
+    HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR)};
+
+/* The clock's reading at the panel's time 0. It may wrap, and wraps back when time is added. */
+static uint64_t start_ns(clockid_t clock, const vp_machine *machine)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (uint64_t)now.tv_sec * BILLION + (uint64_t)now.tv_nsec - vp_now_ns(machine);
+}
+
+/* These return true if they complained. */
+
+static bool blame_ending(const board *b, const arguments *args, int wait_status)
+{
+    const char *name = args->operand;
+    bool has_limit = args->value[OPT_FOR] != NULL;
+    if (b->state == AT_LIMIT && !has_limit)
+        return complain("'%s' still ran after an hour of panel time; --for sets an end", name);
+    if (b->state == HUNG_ON_EDGE && !has_limit)
+        return complain("'%s' waits for an edge that cannot come: BUSY is idle, or on another line",
+                        name);
+    if (b->state == SILENT)
+        return complain("'%s' used no device and no clock for %d s, and was stopped", name,
+                        SILENCE_S);
+    if (WIFSIGNALED(wait_status))
+        return complain("'%s' was ended by a signal: %s", name, strsignal(WTERMSIG(wait_status)));
+    return WEXITSTATUS(wait_status) != 0 &&
+           complain("'%s' failed with exit status %d", name, WEXITSTATUS(wait_status));
+}
+
+static bool blame_no_traffic(const board *b, const char *name)
+{
+    if (b->was_clocked)
+        return false;
+    return complain("'%s' never sent the panel anything. %s", name,
+                    b->was_loaded
+                        ? "Only /dev/spidev* and /dev/gpiochip* lead to it, and not /dev/gpiomem, "
+                          "/sys/class/gpio or a daemon; bit-banged SPI needs sck and mosi in --pins"
+                        : "It may be static, setuid or for another CPU, so that no library can be "
+                          "preloaded");
+}
+
+static bool blame_pins(board *b, const char *name)
+{
+    const line *dc = line_to(b, VP_PIN_DC);
+    char claimed[LINE_COUNT * sizeof " 00"] = "";
+    size_t size = 0;
+    if (dc == NULL || dc->was_claimed || !b->was_clocked)
+        return false;
+    for (int i = 0; i < LINE_COUNT; i++)
+        if (b->lines[i].was_claimed)
+            size += (size_t)snprintf(claimed + size, sizeof claimed - size, " %d", i);
+    return complain("--pins has dc=%td, but '%s' never requested that line; it requested%s",
+                    dc - b->lines, name, size > 0 ? claimed : " none");
+}
+
+static void mention_unused_wires(const board *b)
+{
+    for (int i = 0; b->was_clocked && i < LINE_COUNT; i++) {
+        const wire *w = b->lines[i].wire;
+        if (w != NULL && !w->is_power && !b->lines[i].was_claimed &&
+            (w->pin == VP_PIN_BUSY || w->pin == VP_PIN_RST))
+            fprintf(stderr, "vpanel: note: the program never requested %s=%d\n", w->name, i);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static board b = {.passing = -1};
+    int status = EXIT_CLEAN, wait_status = 0;
+    vp_host *host = host_open(&door, argc, argv, &status);
+    if (host == NULL)
+        return status;
+    b.machine = host->machine;
+    b.limit_ns =
+        host->limit_ns != UINT64_MAX ? host->limit_ns : vp_now_ns(b.machine) + DEFAULT_LIMIT_NS;
+    b.monotonic_start_ns = start_ns(CLOCK_MONOTONIC, b.machine);
+    b.realtime_start_ns = start_ns(CLOCK_REALTIME, b.machine);
+    if (!wire_up(&b, host) || !run_program(&b, &host->args, &wait_status) ||
+        blame_pins(&b, host->args.operand)) {
+        vp_host_abandon(host);
+        return EXIT_BAD_INPUT;
+    }
+    mention_unused_wires(&b);
+    bool failed = blame_ending(&b, &host->args, wait_status) ||
+                  (b.state != HUNG_ON_BUSY && blame_no_traffic(&b, host->args.operand));
+    status = vp_host_close(host);
+    return failed && status == EXIT_CLEAN ? EXIT_FAULTS : status;
+}

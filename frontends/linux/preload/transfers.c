@@ -1,0 +1,96 @@
+/* ioctl, read and write on an open device. */
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <sys/ioctl.h>
+
+#include "frontends/linux/preload/preload.h"
+
+/* Copies a message's buffers to the packet, or back. vpanel-exec refuses one that does not fit. */
+static size_t copy_buffers(const struct spi_ioc_transfer *list, size_t count, uint8_t *bytes,
+                           bool back)
+{
+    size_t used = 0;
+    for (const struct spi_ioc_transfer *t = list; t < list + count; t++) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): the ABI keeps pointers as integers */
+        uint8_t *buffer = (uint8_t *)(uintptr_t)(back ? t->rx_buf : t->tx_buf);
+        if (buffer == NULL || t->len > SPI_BUFFER_BYTES - used)
+            continue;
+        memcpy(back ? buffer : bytes + used, back ? bytes + used : buffer, t->len);
+        used += t->len;
+    }
+    return used;
+}
+
+static int device_ioctl(uint64_t inode, uint32_t code, void *argument)
+{
+    packet p;
+    int fd = -1;
+    size_t size = _IOC_SIZE(code);
+    bool is_message = _IOC_TYPE(code) == SPI_IOC_MAGIC && _IOC_NR(code) == 0;
+    size_t transfers = is_message ? size / sizeof(struct spi_ioc_transfer) : 0;
+    if (argument == NULL) {
+        errno = EFAULT;
+        return -1;
+    }
+    begin_call(&p, CALL_IOCTL, inode, code);
+    memcpy(p.bytes, argument, size);
+    p.size = (uint32_t)(size + copy_buffers(argument, transfers, p.bytes + size, false));
+    int result = call(&p, &fd);
+    if (result < 0)
+        return result;
+    if (fd >= 0)
+        memcpy(p.bytes + p.fd_offset, &fd, sizeof fd);
+    if (_IOC_DIR(code) & _IOC_READ)
+        memcpy(argument, p.bytes, size);
+    copy_buffers(argument, transfers, p.bytes + size, true);
+    return result;
+}
+
+int ioctl(int fd, unsigned long code, ...)
+{
+    va_list rest;
+    va_start(rest, code);
+    void *argument = va_arg(rest, void *);
+    va_end(rest);
+    /* Those without a size, such as FIONBIO, are for any file. */
+    uint64_t inode = _IOC_SIZE(code) != 0 ? device_inode(fd) : 0;
+    return inode != 0 ? device_ioctl(inode, (uint32_t)code, argument)
+                      : REAL(ioctl)(fd, code, argument);
+}
+
+static ssize_t device_read(int fd, uint64_t inode, void *bytes, size_t count)
+{
+    packet p;
+    begin_call(&p, CALL_READ, inode, count);
+    int32_t result = call(&p, NULL);
+    if (result > 0)
+        memcpy(bytes, p.bytes, (size_t)result);
+    if (p.result != -EAGAIN)
+        return result;
+    if ((fcntl(fd, F_GETFL) & O_NONBLOCK) == 0)
+        poll(&(struct pollfd){fd, POLLIN}, 1, -1);
+    return REAL(read)(fd, bytes, count);
+}
+
+ssize_t read(int fd, void *bytes, size_t count)
+{
+    uint64_t inode = device_inode(fd);
+    return inode != 0 ? device_read(fd, inode, bytes, count) : REAL(read)(fd, bytes, count);
+}
+
+static ssize_t device_write(uint64_t inode, const void *bytes, size_t count)
+{
+    packet p;
+    begin_call(&p, CALL_WRITE, inode, count);
+    p.size = count <= SPI_BUFFER_BYTES ? (uint32_t)count : 0;
+    memcpy(p.bytes, bytes, p.size);
+    return call(&p, NULL);
+}
+
+ssize_t write(int fd, const void *bytes, size_t count)
+{
+    uint64_t inode = device_inode(fd);
+    return inode != 0 ? device_write(inode, bytes, count) : REAL(write)(fd, bytes, count);
+}
