@@ -41,7 +41,7 @@ typedef struct {
     uint32_t mode, hz;
 } spi_port;
 
-typedef enum { RUNNING, AT_LIMIT, HUNG_ON_BUSY, HUNG_ON_EDGE, SILENT } run_state;
+typedef enum { RUNNING, AT_LIMIT, HUNG_ON_BUSY, HUNG_ON_EDGE, HUNG_ON_UNWIRED, SILENT } run_state;
 
 typedef struct {
     vp_machine *machine;
@@ -53,8 +53,10 @@ typedef struct {
     uint32_t bus_hz;
     uint64_t edges, clock_reads;
     uint64_t monotonic_start_ns, realtime_start_ns;
-    int passing; /* the descriptor that goes with the reply, or -1 */
-    bool was_loaded, was_clocked;
+    int passing;         /* the descriptor that goes with the reply, or -1 */
+    const line *unwired; /* the last such line that was read */
+    uint64_t unwired_since_ns;
+    bool has_own_limit, was_loaded, was_clocked;
 } board;
 
 /* wiring.c */

@@ -25,10 +25,9 @@ static uint64_t start_ns(clockid_t clock, const vp_machine *machine)
 static bool blame_ending(const board *b, const arguments *args, int wait_status)
 {
     const char *name = args->operand;
-    bool has_limit = args->value[OPT_FOR] != NULL;
-    if (b->state == AT_LIMIT && !has_limit)
+    if (b->state == AT_LIMIT && !b->has_own_limit)
         return complain("'%s' still ran after an hour of panel time; --for sets an end", name);
-    if (b->state == HUNG_ON_EDGE && !has_limit)
+    if (b->state == HUNG_ON_EDGE && !b->has_own_limit)
         return complain("'%s' waits for an edge that cannot come: BUSY is idle, or on another line",
                         name);
     if (b->state == SILENT)
@@ -57,6 +56,9 @@ static bool blame_pins(board *b, const char *name)
     const line *dc = line_to(b, VP_PIN_DC);
     char claimed[LINE_COUNT * sizeof " 00"] = "";
     size_t size = 0;
+    if (b->state == HUNG_ON_UNWIRED)
+        return complain("'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?",
+                        name, b->unwired - b->lines, b->unwired - b->lines);
     if (dc == NULL || dc->was_claimed || !b->was_clocked)
         return false;
     for (int i = 0; i < LINE_COUNT; i++)
@@ -84,8 +86,8 @@ int main(int argc, char **argv)
     if (host == NULL)
         return status;
     b.machine = host->machine;
-    b.limit_ns =
-        host->limit_ns != UINT64_MAX ? host->limit_ns : vp_now_ns(b.machine) + DEFAULT_LIMIT_NS;
+    b.has_own_limit = host->limit_ns != UINT64_MAX;
+    b.limit_ns = b.has_own_limit ? host->limit_ns : vp_now_ns(b.machine) + DEFAULT_LIMIT_NS;
     b.monotonic_start_ns = start_ns(CLOCK_MONOTONIC, b.machine);
     b.realtime_start_ns = start_ns(CLOCK_REALTIME, b.machine);
     if (!wire_up(&b, host) || !run_program(&b, &host->args, &wait_status) ||

@@ -5,6 +5,7 @@
 
 /* So that a loop on a line that nothing drives reaches the time limit. */
 #define UNWIRED_READ_NS 1000000
+#define UNWIRED_PATIENCE_NS (60 * BILLION)
 
 static const wire wires[] = {
     {"dc", VP_PIN_DC, false, true},
@@ -69,12 +70,26 @@ void drive_line(board *b, line *l, bool level)
         vp_set(b->machine, "vci", level ? "3.3V" : "0V", NULL);
     }
     l->level = level;
+    b->unwired = NULL;
+}
+
+/* A program that ignores our BUSY, and long watches a line that goes nowhere, has BUSY there. */
+static void watch_unwired(board *b, const line *l)
+{
+    const line *busy = line_to(b, VP_PIN_BUSY);
+    if (b->unwired == NULL)
+        b->unwired_since_ns = vp_now_ns(b->machine);
+    b->unwired = l;
+    pass_time(b, UNWIRED_READ_NS, false);
+    if ((busy == NULL || !busy->was_claimed) && !b->has_own_limit &&
+        vp_now_ns(b->machine) - b->unwired_since_ns >= UNWIRED_PATIENCE_NS)
+        b->state = HUNG_ON_UNWIRED;
 }
 
 bool sense_line(board *b, const line *l)
 {
     if (l->wire == NULL || l->wire->is_power) {
-        pass_time(b, UNWIRED_READ_NS, false);
+        watch_unwired(b, l);
         return l->level;
     }
     bool level = vp_read_pin(b->machine, l->wire->pin);

@@ -88,6 +88,7 @@ TEST(bad_input_gives_its_cause)
     expect(PANEL "--pins dc=PB2 -- true", 2, "from 0 to 57");
     expect(PANEL "--pins dc=5,rst=5 -- true", 2, "both on line 5");
     expect(PANEL "--pins dc=5,wr=6 -- true", 2, "no parallel bus");
+    expect(PANEL "--pins dc=25,rst=17,busy=23" PYTHON STRIPES, 2, "is it busy=24?");
     expect(PANEL "--pins dc=22,rst=17,busy=24" STRIPES_IN_C, 2, "it requested 17 24 25");
 }
 
