@@ -6,8 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/sysmacros.h>
 
 #include "frontends/linux/preload/preload.h"
+
+#define SPI_MAJOR 153
+#define GPIO_MAJOR 254
+#define GPIO_NUMBERS "254:0"
 
 #define WORDS_OF(number) #number
 #define LINE_OF(number) WORDS_OF(number) "\n"
@@ -15,14 +20,15 @@
 typedef struct {
     const char *pattern;
     call_kind opening;
+    uint32_t major;
     const char *text; /* instead, for a plain file */
 } node;
 
-/* To stat and access they are all /dev/null, whose numbers are 1:3. */
+/* To stat and access they are all /dev/null, but for their numbers. */
 static const node nodes[] = {
-    {"/dev/spidev[0-9].[0-9]", CALL_OPEN_SPI},
-    {"/dev/gpiochip[0-9]", CALL_OPEN_GPIO},
-    {"/sys/bus/gpio/devices/gpiochip[0-9]/dev", .text = "1:3\n"},
+    {"/dev/spidev[0-9].[0-9]", CALL_OPEN_SPI, SPI_MAJOR},
+    {"/dev/gpiochip[0-9]", CALL_OPEN_GPIO, GPIO_MAJOR},
+    {"/sys/bus/gpio/devices/gpiochip[0-9]/dev", .text = GPIO_NUMBERS "\n"},
     {"/sys/module/spidev/parameters/bufsiz", .text = LINE_OF(SPI_BUFFER_BYTES)},
 };
 
@@ -76,23 +82,30 @@ static const char *stand_in(const char *path)
     return node_at(path) != NULL ? "/dev/null" : path;
 }
 
+int access(const char *path, int mode)
+{
+    return REAL(access)(stand_in(path), mode);
+}
+
 #define LOOKER(name, type)                                                                         \
-    int name(const char *path, __typeof__(type) argument)                                          \
+    int name(const char *path, struct type *status)                                                \
     {                                                                                              \
-        return REAL(name)(stand_in(path), argument);                                               \
+        int result = REAL(name)(stand_in(path), status);                                           \
+        if (result == 0 && node_at(path) != NULL)                                                  \
+            status->st_rdev = makedev(node_at(path)->major, 0);                                    \
+        return result;                                                                             \
     }
 
-LOOKER(access, int)
-LOOKER(stat, struct stat *)
-LOOKER(lstat, struct stat *)
-LOOKER(stat64, struct stat64 *)
-LOOKER(lstat64, struct stat64 *)
+LOOKER(stat, stat)
+LOOKER(lstat, stat)
+LOOKER(stat64, stat64)
+LOOKER(lstat64, stat64)
 
 /* libgpiod 2 asks where a device's numbers lead. */
 char *realpath(const char *restrict path, char *restrict resolved)
 {
     static const char subsystem[] = "/sys/bus/gpio";
-    if (path == NULL || strcmp(path, "/sys/dev/char/1:3/subsystem") != 0)
+    if (path == NULL || strcmp(path, "/sys/dev/char/" GPIO_NUMBERS "/subsystem") != 0)
         return REAL(realpath)(path, resolved);
     return resolved != NULL ? memcpy(resolved, subsystem, sizeof subsystem) : strdup(subsystem);
 }
@@ -106,10 +119,15 @@ static struct dirent64 listed[] = {
 static _Thread_local DIR *listing;
 static _Thread_local size_t listed_count;
 
+static bool is_dev(const char *path)
+{
+    return strcmp(path, "/dev") == 0 || strcmp(path, "/dev/") == 0;
+}
+
 DIR *opendir(const char *path)
 {
     DIR *folder = REAL(opendir)(path);
-    if (strcmp(path, "/dev") == 0 || strcmp(path, "/dev/") == 0) {
+    if (is_dev(path)) {
         listing = folder;
         listed_count = 0;
     }
@@ -131,14 +149,14 @@ struct dirent64 *readdir64(DIR *folder)
     return adds ? &listed[listed_count++] : entry;
 }
 
-/* libgpiod 1 finds its chips so. Those of the real machine are left out. */
+/* libgpiod finds its chips so. Those of the real machine are left out. */
 #define SCANNER(name, entry)                                                                       \
     int name(const char *path, struct entry ***list, int (*wanted)(const struct entry *),          \
              int (*order)(const struct entry **, const struct entry **))                           \
     {                                                                                              \
         const struct entry chip = {.d_type = DT_CHR, .d_name = "gpiochip0"};                       \
         const struct entry other = {.d_type = DT_CHR, .d_name = "null"};                           \
-        if (strcmp(path, "/dev") != 0 || wanted == NULL || !wanted(&chip) || wanted(&other))       \
+        if (!is_dev(path) || wanted == NULL || !wanted(&chip) || wanted(&other))                   \
             return REAL(name)(path, list, wanted, order);                                          \
         *list = malloc(sizeof(struct entry *));                                                    \
         if (*list == NULL || (**list = malloc(sizeof chip)) == NULL)                               \
