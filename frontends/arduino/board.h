@@ -1,0 +1,52 @@
+/* What the parts of the Arduino core share. */
+#ifndef FRONTENDS_ARDUINO_BOARD_H
+#define FRONTENDS_ARDUINO_BOARD_H
+
+#include "emu/vpanel.h"
+#include "frontends/host/vpanel-host.h"
+
+namespace vpanel
+{
+
+constexpr uint64_t NS_PER_US = 1000, NS_PER_MS = 1000 * NS_PER_US, NS_PER_S = 1000 * NS_PER_MS;
+
+/* main.cpp */
+
+enum class ending { at_rest, time_is_up, endless, stuck, spinning, hung };
+[[noreturn]] void end_run(ending why);
+/* Prints the cause of an exit status of 2, and returns false. */
+bool refuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* watchdog.cpp */
+
+/* While one of these lives, the sketch is not spinning, and the run may not be cut short. */
+struct core_call {
+    core_call();
+    ~core_call();
+};
+void start_watchdog();
+void stop_watchdog();
+
+/* clock.cpp */
+
+void start_clock(const vp_host *host);
+void stop_clock(bool run_to_limit);
+/* The panel, brought up to the sketch's time. Null in constructors and destructors of globals. */
+vp_machine *panel_now();
+void note_traffic();
+void spend(uint64_t ns);
+/* The time of a call that sketches poll with. */
+void spend_a_look();
+/* Runs a pass of loop, and ends the run if there is no point in another. */
+void run_pass();
+
+/* pins.cpp */
+
+bool connect_pins(const vp_host *host);
+void note_spi_clock();
+/* False, with a message, if the sketch's use of its pins shows that --pins is wrong. */
+bool check_wiring(bool is_stuck);
+
+} // namespace vpanel
+
+#endif

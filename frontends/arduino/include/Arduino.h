@@ -1,0 +1,98 @@
+/* The Arduino core, on a board whose pins lead to an emulated panel and whose time is virtual. */
+#ifndef VPANEL_ARDUINO_ARDUINO_H
+#define VPANEL_ARDUINO_ARDUINO_H
+
+#include <ctype.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "avr/pgmspace.h"
+
+typedef uint8_t byte;
+typedef uint16_t word;
+typedef bool boolean;
+
+#define LOW 0
+#define HIGH 1
+#define INPUT 0
+#define OUTPUT 1
+#define INPUT_PULLUP 2
+typedef enum { LSBFIRST, MSBFIRST } BitOrder;
+
+/* The Uno's. */
+#ifndef F_CPU
+#define F_CPU 16000000UL
+#endif
+static const uint8_t SS = 10, MOSI = 11, MISO = 12, SCK = 13;
+static const uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19, A6 = 20, A7 = 21;
+#define LED_BUILTIN 13
+
+#define PI M_PI
+#define HALF_PI M_PI_2
+#define TWO_PI (2 * M_PI)
+#define DEG_TO_RAD (M_PI / 180)
+#define RAD_TO_DEG (180 / M_PI)
+#define radians(angle) (DEG_TO_RAD * (angle))
+#define degrees(angle) (RAD_TO_DEG * (angle))
+#define sq(x) ((x) * (x))
+#define constrain(x, low, high) ((x) < (low) ? (low) : (x) > (high) ? (high) : (x))
+#define lowByte(value) ((uint8_t)(value))
+#define highByte(value) ((uint8_t)((value) >> 8))
+#define bit(place) (1UL << (place))
+#define bitRead(value, place) (((value) >> (place)) & 1)
+#define bitSet(value, place) ((value) |= bit(place))
+#define bitClear(value, place) ((value) &= ~bit(place))
+#define bitWrite(value, place, level) ((level) ? bitSet(value, place) : bitClear(value, place))
+/* Nothing on this board interrupts. */
+#define interrupts() ((void)0)
+#define noInterrupts() ((void)0)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+void setup(void);
+void loop(void);
+
+void pinMode(uint8_t pin, uint8_t mode);
+void digitalWrite(uint8_t pin, uint8_t level);
+int digitalRead(uint8_t pin);
+int analogRead(uint8_t pin);
+void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value);
+uint8_t shiftIn(uint8_t data_pin, uint8_t clock_pin, uint8_t order);
+
+unsigned long millis(void);
+unsigned long micros(void);
+void delay(unsigned long ms);
+void delayMicroseconds(unsigned int us);
+void yield(void);
+
+char *dtostrf(double value, signed char width, unsigned char decimals, char *text);
+
+#ifdef __cplusplus
+}
+
+#include <type_traits>
+
+#include "HardwareSerial.h"
+
+long random(long end);
+long random(long start, long end);
+void randomSeed(unsigned long seed);
+long map(long x, long from_low, long from_high, long to_low, long to_high);
+
+/* Not macros, which would break the standard library's headers. */
+template <class A, class B> constexpr typename std::common_type<A, B>::type min(A a, B b)
+{
+    return b < a ? b : a;
+}
+
+template <class A, class B> constexpr typename std::common_type<A, B>::type max(A a, B b)
+{
+    return a < b ? b : a;
+}
+#endif
+
+#endif

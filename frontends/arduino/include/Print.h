@@ -1,0 +1,111 @@
+/* Arduino's Print: text and numbers, for any class that can write a byte. */
+#ifndef VPANEL_ARDUINO_PRINT_H
+#define VPANEL_ARDUINO_PRINT_H
+
+#include <stdint.h>
+#include <string.h>
+
+#include "WString.h"
+
+#define BIN 2
+#define OCT 8
+#define DEC 10
+#define HEX 16
+
+class Print;
+
+class Printable
+{
+  public:
+    virtual ~Printable() = default;
+    virtual size_t printTo(Print &to) const = 0;
+};
+
+class Print
+{
+  public:
+    virtual ~Print() = default;
+    virtual size_t write(uint8_t value) = 0;
+    virtual size_t write(const uint8_t *bytes, size_t count);
+    virtual void flush()
+    {
+    }
+    size_t write(const char *text, size_t count)
+    {
+        return write(reinterpret_cast<const uint8_t *>(text), count);
+    }
+    size_t write(const char *text)
+    {
+        return text != nullptr ? write(text, strlen(text)) : 0;
+    }
+
+    size_t print(const char *text)
+    {
+        return write(text);
+    }
+    size_t print(const __FlashStringHelper *text)
+    {
+        return print(String(text));
+    }
+    size_t print(const String &text)
+    {
+        return write(text.c_str(), text.length());
+    }
+    size_t print(const Printable &thing)
+    {
+        return thing.printTo(*this);
+    }
+    size_t print(char c)
+    {
+        return write(static_cast<uint8_t>(c));
+    }
+    size_t print(int value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(unsigned value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(long value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(unsigned long value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(long long value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(unsigned long long value, int base = DEC)
+    {
+        return capitals(String(value, base));
+    }
+    size_t print(double value, int decimals = 2)
+    {
+        return print(String(value, decimals));
+    }
+    size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+    size_t println()
+    {
+        return write("\r\n");
+    }
+    template <class T> size_t println(const T &value)
+    {
+        size_t count = print(value);
+        return count + println();
+    }
+    template <class T> size_t println(T value, int form)
+    {
+        size_t count = print(value, form);
+        return count + println();
+    }
+
+  private:
+    size_t capitals(String digits);
+};
+
+#endif

@@ -1,0 +1,2 @@
+/* The name that the ESP cores give it. */
+#include "avr/pgmspace.h"

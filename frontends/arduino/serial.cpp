@@ -1,0 +1,29 @@
+#include "Arduino.h"
+#include "frontends/arduino/board.h"
+
+HardwareSerial Serial;
+
+int HardwareSerial::available()
+{
+    vpanel::spend_a_look();
+    return 0;
+}
+
+int HardwareSerial::read()
+{
+    vpanel::spend_a_look();
+    return -1;
+}
+
+void HardwareSerial::flush()
+{
+    vpanel::core_call call;
+    fflush(stdout);
+}
+
+size_t HardwareSerial::write(uint8_t value)
+{
+    vpanel::core_call call;
+    vpanel::spend_a_look();
+    return putchar(value) != EOF;
+}
