@@ -160,14 +160,17 @@ format: ## lay the code out with clang-format
 lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(TEST_SOURCES)) ## clang-format and clang-tidy
 	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
 
+# Its default of 225,000 paths a function would take .ci/run past ten minutes.
+ANALYSER_DEPTH ?= -Xclang -analyzer-config -Xclang max-nodes=15000
+
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYSER_DEPTH) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
 typecheck: | $(AFTER_DEPS) ## warnings as errors, and cppcheck
 	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all >/dev/null
-	@cppcheck --quiet --error-exitcode=1 --std=c11 --inline-suppr -I. \
+	@cppcheck -j$$(nproc) --quiet --error-exitcode=1 --std=c11 --inline-suppr -I. \
 	    --enable=warning,performance,portability $(SOURCES)
 
 clean: ## remove what was built

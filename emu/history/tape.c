@@ -19,7 +19,9 @@ static void *append(tape *t, tape_list *list, size_t size, size_t count)
     if (!t->full && list->count + count > list->capacity) {
         void *grown = realloc(list->items, 2 * (list->count + count) * size);
         t->full = grown == NULL;
-        list->items = t->full ? list->items : grown;
+        if (grown == NULL)
+            return NULL;
+        list->items = grown;
         list->capacity = 2 * (list->count + count);
     }
     if (t->full)

@@ -285,7 +285,7 @@ vp_result *vp_scenario_run(const vp_scenario *s, size_t run, const char *folder,
 vp_machine *vp_scenario_record(const vp_scenario *s, size_t run, vp_listener *listener,
                                void *context, vp_result **result, vp_error *error)
 {
-    vp_error unwanted;
+    vp_error unwanted = {""};
     runner r = {.scenario = (vp_scenario *)s,
                 .error = error != NULL ? error : &unwanted,
                 .writes_nothing = true};

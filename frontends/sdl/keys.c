@@ -16,7 +16,10 @@ static void play(viewer *v, int unused)
 static void step(viewer *v, int by)
 {
     size_t finding = v->session.finding;
-    session_step(&v->session, (stride)(by & ~BACK), !(by & BACK));
+    if (!session_step(&v->session, (stride)(by & ~BACK), !(by & BACK)))
+        say_error(&v->notice, "There is no %s %s this instant.",
+                  (by & ~BACK) == BY_BREAK ? "breakpoint" : "diagnostic",
+                  by & BACK ? "before" : "after");
     v->shows_findings |= v->session.finding != finding;
 }
 
@@ -83,7 +86,7 @@ static void save(viewer *v, int whole_window)
     const char *name = base_name(v->session.run->path);
     const char *dot = strrchr(name, '.');
     const layer_picture *p = &v->picture;
-    snprintf(path, sizeof path, "./%.*s-%" PRIu64 "ns-%s.png",
+    snprintf(path, sizeof path, "./%.*s-%" PRIu64 SAVED_MARK "%s.png",
              (int)(dot != NULL ? (size_t)(dot - name) : strlen(name)), name, v->session.now_ns,
              whole_window ? "window" : layer_keys[v->layer]);
     viewer_draw(v);

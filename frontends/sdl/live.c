@@ -31,15 +31,15 @@ static int receive(void *context)
     while (read_all(&head, sizeof head) && head.width - 1 < MOST_SIDE &&
            head.height - 1 < MOST_SIDE) {
         size_t size = (size_t)head.width * head.height * CHANNELS;
-        arrival *next = malloc(sizeof *next + size);
+        arrival *next = SDL_malloc(sizeof *next + size);
         if (next == NULL || !read_all(next->rgb, size)) {
-            free(next);
+            SDL_free(next);
             break;
         }
         next->head = head;
         SDL_SemWait(in->room);
         if (SDL_PushEvent(&(SDL_Event){.user = {.type = in->event_type, .data1 = next}}) != 1)
-            free(next);
+            SDL_free(next);
     }
     return 0;
 }
@@ -80,7 +80,7 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
            !(e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_q)) {
         v->camera.turns += e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_r;
         if (e.type == in.event_type) {
-            free(shown);
+            SDL_free(shown);
             shown = e.user.data1;
             SDL_SemPost(in.room);
         }
@@ -90,6 +90,6 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
             screen_present(s, &v->canvas, title);
         }
     }
-    free(shown);
+    SDL_free(shown);
     return good;
 }

@@ -98,6 +98,15 @@ static bool pin_probe(viewer *v, const char *words, vp_error *error)
     return true;
 }
 
+static void go_to_first_stop(session *s)
+{
+    if (session_step(s, BY_BREAK, true))
+        return;
+    if (s->break_count > 0)
+        fputs("vpanel: the run meets no breakpoint, so its end is shown\n", stderr);
+    session_seek(s, NEVER);
+}
+
 /* With no time given, a window plays from the start, and a screenshot is of the first stop. */
 static bool take_place(viewer *v, const request *r, vp_error *error)
 {
@@ -114,7 +123,7 @@ static bool take_place(viewer *v, const request *r, vp_error *error)
     if (r->at != NULL)
         session_seek(s, ns);
     else if (r->screenshot != NULL)
-        session_step(s, BY_BREAK, true);
+        go_to_first_stop(s);
     else
         session_play(s, true);
     return (r->layer == NULL || choose_layer(v, r->layer, error)) &&

@@ -83,7 +83,7 @@ static void click(viewer *v, hit h)
         session_play(s, !s->playing);
     } else if (h.kind == HIT_HELP) {
         v->shows_help = !v->shows_help;
-    } else if (h.kind != HIT_PICTURE) {
+    } else if (h.kind > HIT_PICTURE) {
         scrub(v);
     }
 }
@@ -117,6 +117,8 @@ void turn_wheel(viewer *v, point by)
     } else if (h != NULL && h->kind == HIT_TIMELINE) {
         timeline_zoom(&v->session, place_in(h->area, v->pointer), pow(WHEEL_ZOOM, by.y));
         timeline_pan(&v->session, by.x * WHEEL_PAN);
+    } else if (h != NULL && h->kind == HIT_EXPLANATION) {
+        v->explanation.first += rows;
     } else if (inside(v->panes[PANE_COMMANDS], v->pointer)) {
         v->commands.first += rows;
     } else if (inside(v->panes[PANE_DETAILS], v->pointer)) {

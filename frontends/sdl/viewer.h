@@ -9,6 +9,7 @@
 
 #define LEAST_WIDTH 900
 #define LEAST_HEIGHT 560
+#define SAVED_MARK "ns-" /* in the name of each picture that a key saves */
 #define TITLE_BYTES 512
 #define PAD 10.0
 #define HEADER 28.0 /* of a pane */
@@ -49,6 +50,7 @@ typedef enum {
     HIT_FINDING,
     HIT_PLAY,
     HIT_HELP,
+    HIT_EXPLANATION,
     HIT_PICTURE,
     HIT_WAVE,
     HIT_TIMELINE
@@ -80,7 +82,8 @@ typedef struct {
     probe probe;
     bool pinned; /* the probe stays where it is */
     bool shows_findings, shows_help, quits;
-    scroll commands, registers, findings;
+    scroll commands, registers, findings, explanation;
+    size_t explained;
     point pointer;
     bool dragging, dragged;
     hit held;
@@ -147,13 +150,11 @@ void screen_close(screen *s);
 /* live.c */
 bool live_run(screen *s, viewer *v, const char *name, vp_error *error);
 
-/* watch.c: tells of files that change, by an SDL event, so that nothing has to poll. */
+/* watch.c: tells of files that change, by a user event, so that nothing has to poll. */
 typedef struct file_watch file_watch;
 
 file_watch *watch_start(void);
 void watch_follow(file_watch *w, const session *s);
-/* True if the event is the watch's, and the run may depend on that file. */
-bool watch_concerns(const file_watch *w, const SDL_Event *e, const session *s);
 void watch_stop(file_watch *w);
 
 #endif

@@ -1,6 +1,7 @@
 /* Folders are watched, and not files, since editors save by renaming a new file over the old. */
 #include <limits.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <strings.h>
 #include <sys/inotify.h>
 #include <unistd.h>
@@ -14,23 +15,51 @@ struct file_watch {
     int stop[2]; /* a pipe */
     uint32_t event_type;
     SDL_Thread *thread;
-    const char *sources[SOURCE_LIMIT]; /* these are the recording's */
-    size_t source_count;
+    SDL_SpinLock lock; /* for the rest */
+    char names[SOURCE_LIMIT][NAME_MAX + 1];
+    size_t name_count;
+    bool is_scenario;
 };
+
+static bool ends_in(const char *name, const char *ending)
+{
+    size_t length = strlen(name);
+    return length >= strlen(ending) && strcasecmp(name + length - strlen(ending), ending) == 0;
+}
+
+static bool was_saved_here(const char *name)
+{
+    const char *mark = strstr(name, SAVED_MARK);
+    while (mark != NULL && (mark == name || mark[-1] < '0' || mark[-1] > '9'))
+        mark = strstr(mark + 1, SAVED_MARK);
+    return mark != NULL;
+}
+
+/* A module file, or a part of a scenario, may send no command of its own, so its kind has to do. */
+static bool may_matter(file_watch *w, const char *name)
+{
+    static const char *const of_scenarios[] = {".vpt", ".png", ".bin"};
+    bool matters = ends_in(name, ".yaml") || ends_in(name, ".yml");
+    SDL_AtomicLock(&w->lock);
+    for (size_t i = 0; w->is_scenario && i < COUNT_OF(of_scenarios); i++)
+        matters |= ends_in(name, of_scenarios[i]) && !was_saved_here(name);
+    for (size_t i = 0; i < w->name_count; i++)
+        matters |= strcmp(name, w->names[i]) == 0;
+    SDL_AtomicUnlock(&w->lock);
+    return matters;
+}
 
 static int listen_for_changes(void *context)
 {
-    const file_watch *w = context;
+    file_watch *w = context;
     struct pollfd waits[] = {{w->notices, POLLIN}, {w->stop[0], POLLIN}};
     _Alignas(struct inotify_event) char bytes[PATH_MAX];
     while (poll(waits, COUNT_OF(waits), -1) < 0 || waits[1].revents == 0) {
         ssize_t size = read(w->notices, bytes, sizeof bytes);
         for (ssize_t at = 0; at < size;) {
             const struct inotify_event *change = (const void *)(bytes + at);
-            SDL_Event e = {.user = {.type = w->event_type,
-                                    .data1 = SDL_strdup(change->len > 0 ? change->name : "")}};
-            if (e.user.data1 != NULL && SDL_PushEvent(&e) != 1)
-                SDL_free(e.user.data1);
+            if (change->len > 0 && may_matter(w, change->name))
+                SDL_PushEvent(&(SDL_Event){.type = w->event_type});
             at += (ssize_t)(sizeof *change + change->len);
         }
     }
@@ -51,44 +80,43 @@ file_watch *watch_start(void)
     return NULL;
 }
 
-static void add_source(file_watch *w, const char *path)
+static void add_path(file_watch *w, const char *path)
 {
     char folder[PATH_MAX];
-    for (size_t i = 0; i < w->source_count; i++)
-        if (w->sources[i] == path)
-            return;
-    if (path == NULL || w->source_count == SOURCE_LIMIT)
-        return;
-    w->sources[w->source_count++] = path;
     snprintf(folder, sizeof folder, "%.*s.", (int)(base_name(path) - path), path);
     inotify_add_watch(w->notices, folder, IN_CLOSE_WRITE | IN_MOVED_TO);
+    for (size_t i = 0; i < w->name_count; i++)
+        if (strcmp(w->names[i], base_name(path)) == 0)
+            return;
+    if (w->name_count < SOURCE_LIMIT)
+        SDL_strlcpy(w->names[w->name_count++], base_name(path), sizeof w->names[0]);
+}
+
+/* If it is a link, either it or its target may change. */
+static void add_source(file_watch *w, const char *path)
+{
+    char target[PATH_MAX];
+    if (path == NULL || realpath(path, target) == NULL)
+        return;
+    add_path(w, path);
+    add_path(w, target);
 }
 
 void watch_follow(file_watch *w, const session *s)
 {
-    if (w == NULL)
+    const recording *r = s->run;
+    if (w == NULL || strcmp(r->path, "-") == 0)
         return;
-    w->source_count = 0;
-    add_source(w, s->run->path);
+    SDL_AtomicLock(&w->lock);
+    w->name_count = 0;
+    w->is_scenario = r->scenario != NULL;
+    add_source(w, r->path);
     add_source(w, s->options.panel);
     add_source(w, s->options.state);
-    for (size_t i = 0; i < s->run->event_count; i++)
-        add_source(w, s->run->events[i].file);
-}
-
-/* A module file, or a scenario's picture, sends no command of its own, so its kind has to do. */
-bool watch_concerns(const file_watch *w, const SDL_Event *e, const session *s)
-{
-    if (w == NULL || e->type != w->event_type)
-        return false;
-    const char *name = e->user.data1;
-    const char *dot = strrchr(name, '.');
-    bool concerns = dot != NULL && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0 ||
-                                    (s->run->scenario != NULL && strcasecmp(dot, ".png") == 0));
-    for (size_t i = 0; i < w->source_count; i++)
-        concerns |= strcmp(name, base_name(w->sources[i])) == 0;
-    SDL_free(e->user.data1);
-    return concerns && strcmp(s->run->path, "-") != 0;
+    for (size_t i = 0; i < r->event_count; i++)
+        if (i == 0 || r->events[i].file != r->events[i - 1].file)
+            add_source(w, r->events[i].file);
+    SDL_AtomicUnlock(&w->lock);
 }
 
 void watch_stop(file_watch *w)

@@ -142,7 +142,7 @@ static void handle(loop *l, const SDL_Event *e)
 {
     viewer *v = l->viewer;
     l->quiet_since_ms = SDL_GetTicks64();
-    l->is_stale |= watch_concerns(l->watch, e, &v->session);
+    l->is_stale |= e->type >= SDL_USEREVENT;
     v->quits |= e->type == SDL_QUIT;
     handle_mouse(l, e);
     /* '?' is another key on each keyboard, so it is taken as text. */
@@ -187,8 +187,12 @@ static void do_deferred_work(loop *l)
         viewer_reload(v);
     l->is_stale = false;
     follow_files(l);
-    if (!v->dragging && probe_needs_study(&v->probe, &v->session))
-        probe_study(&v->probe, &v->session);
+    /* While it plays, a frame is due soon. While paused, only the user can be waiting. */
+    uint64_t until_ms = v->session.playing ? SDL_GetTicks64() + FRAME_MS / 4 : UINT64_MAX;
+    for (; !v->dragging && probe_needs_study(&v->probe, &v->session) &&
+           SDL_GetTicks64() < until_ms && !SDL_HasEvents(SDL_QUIT, SDL_DROPFILE);
+         SDL_PumpEvents())
+        probe_study_some(&v->probe, &v->session);
 }
 
 bool screen_run(screen *s, viewer *v, vp_error *error)

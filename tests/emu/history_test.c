@@ -55,7 +55,7 @@ static void check_sights_and_close(vp_machine *m, size_t least)
     vp_past *past = vp_past_open(m, NULL);
     assert_true(sight_count >= least);
     for (size_t i = 0; i < sight_count + sight_count / 2; i++) {
-        const sight *s = &sights[i < sight_count ? i : noise_next(&seed) % sight_count];
+        const sight *s = &sights[i < sight_count ? i : noise_next(&seed) % MAX(sight_count, 1)];
         assert_int_equal(sum_up(vp_past_seek(past, s->ns)), s->sum);
     }
     assert_same_outcome(vp_past_seek(past, vp_now_ns(m)), m);

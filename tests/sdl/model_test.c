@@ -119,6 +119,8 @@ TEST(a_reload_keeps_the_instant_and_a_bad_one_the_run)
     assert_false(session_reload(s));
     assert_contains(s->fault.message, "t.vpt:2:");
     assert_true(vp_lightness(s->now, 0, 0) < 40);
+    write_trace("panel gdew0154t8|delay 1ms");
+    assert_true(session_reload(s) && s->now_ns == NS_PER_MS);
     write_trace("panel gdew0154t8|delay 2s");
     assert_true(session_reload(s) && s->fault.message[0] == '\0' && s->now_ns == NS_PER_S);
     assert_ink(s->now, 0, 0, 'W');
@@ -131,6 +133,8 @@ TEST(the_timeline_zooms_about_a_place_and_follows_the_instant)
     assert_true(s->from_ns == 1500000000 && s->to_ns == 3500000000);
     session_seek(s, 5 * NS_PER_S);
     assert_near(timeline_place(s, s->now_ns), 0.5, 0);
+    assert_false(session_step(s, BY_FINDING, true) || session_step(s, BY_BREAK, false));
+    assert_int_equal(s->now_ns, 5 * NS_PER_S);
     timeline_pan(s, 9);
     assert_int_equal(timeline_time(s, 2), 8 * NS_PER_S);
 }

@@ -41,6 +41,17 @@ TEST(a_tft_run_stops_at_its_tear_and_steps_by_frame)
         0);
 }
 
+TEST(a_linked_file_reloads_beside_one_that_never_rests)
+{
+    assert_int_equal(
+        shell_with_screen("mkdir real; printf 'panel gdew0154t8\\ndelay 1s\\n' >real/r.vpt; ln -s "
+                          "real/r.vpt l.vpt\n"
+                          "(while [ -e l.vpt ]; do echo >>log; sleep 0.02; done) &\n"
+                          "\"$VPANEL\" view l.vpt --at 1s & title ' 1 s'; focus\n"
+                          "echo junk >>l.vpt; title 'not reloaded'; rm l.vpt; key q; wait"),
+        0);
+}
+
 TEST(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead)
 {
     assert_int_equal(
@@ -73,5 +84,6 @@ TEST(bad_options_and_files_give_their_cause)
 
 RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(a_tft_run_stops_at_its_tear_and_steps_by_frame),
+          T(a_linked_file_reloads_beside_one_that_never_rests),
           T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
           T(bad_options_and_files_give_their_cause))

@@ -126,7 +126,9 @@ static void draw_registers(viewer *v, box body)
         if (s->field_changed[i])
             fill(c, (box){row.x, row.y, THUMB, ROW}, YELLOW);
         column(&row, GUTTER);
-        box name = column(&row, NAME_COLUMN + LINE_COLUMN);
+        box name = column(
+            &row,
+            (double)(s->run->longest_name + strlen("00h ")) * text_width(c, MONO, "0") + 2 * PAD);
         if (f->command_code != last_code)
             print(c, name, MONO, BLUE, "%02Xh %s", f->command_code, f->command);
         print(c, column(&row, FIELD_COLUMN), MONO, s->field_changed[i] ? YELLOW : FAINT, "%s",
@@ -140,11 +142,17 @@ static void explain(viewer *v, box room, const vp_diagnostic *d)
 {
     const char *const parts[] = {d->message, d->fix, vp_rule_explanation(d->rule, NULL)};
     static const colour inks[] = {BRIGHT, GREEN, FAINT};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        double height = print_wrapped(&v->canvas, room, SANS, inks[i], parts[i]) + PAD / 2;
-        room.y += height;
-        room.height -= height;
-    }
+    double total = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        total +=
+            print_wrapped(&v->canvas, (box){.width = room.width}, SANS, INK, parts[i]) + PAD / 2;
+    box area = {room.x, room.y, room.width + PAD, room.height};
+    clip_to(&v->canvas, area);
+    add_hit(v, area, HIT_EXPLANATION, 0);
+    rows shown = begin_rows(v, area, &v->explanation, (size_t)ceil(total / ROW), NOTHING);
+    room = (box){room.x, room.y - (double)shown.first * ROW, room.width, total};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        room.y += print_wrapped(&v->canvas, room, SANS, inks[i], parts[i]) + PAD / 2;
 }
 
 /* A scenario's verdict. Returns the height that it took. */
@@ -166,6 +174,8 @@ static void draw_findings(viewer *v, box body)
     canvas *c = &v->canvas;
     const recording *r = v->session.run;
     size_t chosen = v->session.finding != NOTHING ? v->session.finding : 0;
+    v->explanation.first = chosen == v->explained ? v->explanation.first : 0;
+    v->explained = chosen;
     double top = body.y + draw_verdict(v, body);
     box area = {body.x, top, body.width, ROW * (double)MIN(r->finding_count, LISTED_FINDINGS)};
     rows list = begin_rows(v, area, &v->findings, r->finding_count, chosen);
@@ -177,7 +187,8 @@ static void draw_findings(viewer *v, box body)
                     time_text(d->time_ns, TIME_DIGITS).text);
         print_right(c, column(&row, LINE_COLUMN), MONO, FAINT, "%" PRIu64, d->line);
         column(&row, PAD / 2);
-        print(c, row, MONO, severity_colour(d->severity), "%s", d->rule);
+        column(&row,
+               print(c, row, MONO, severity_colour(d->severity), "%s", d->rule) - row.x + PAD / 2);
         row.width -= PAD;
         print_right(c, row, SMALL, FAINT, d->count > 1 ? "%s \u00d7%" PRIu64 : "%s",
                     vp_severity_name(d->severity), d->count);

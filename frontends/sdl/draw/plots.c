@@ -42,7 +42,7 @@ static void draw_lut(viewer *v, box lane, uint32_t lut, const vp_scan *scan)
 {
     static const double full_mv = 19000; /* so that 15 V leaves a gap between lanes */
     canvas *c = &v->canvas;
-    envelope e;
+    static envelope e;
     colour ink = lut == VP_LUT_VCOM ? VIOLET : BLUE;
     double zero = round(lane.y + lane.height / 2);
     double gain = lane.height / 2 / full_mv;

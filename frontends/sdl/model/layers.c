@@ -106,7 +106,11 @@ bool layer_update(layer_picture *p, const session *s, layer which)
     uint8_t *rgb = realloc(p->rgb, (size_t)width * height * CHANNELS);
     if (rgb == NULL)
         return false;
-    *p = (layer_picture){which, s->revision, width, height, rgb};
+    p->rgb = rgb;
+    p->which = which;
+    p->revision = s->revision;
+    p->width = width;
+    p->height = height;
     if (which == LAYER_CHARGE)
         return paint_charge(p, s);
     if (layer_is_ram(which))

@@ -22,7 +22,11 @@ void probe_look(probe *p, const session *s)
     p->lightness = vp_lightness(s->now, p->x, p->y);
     p->volt_seconds = vp_net_volt_seconds(s->now, p->x, p->y);
     p->has_writers &= p->writers_revision == s->revision;
-    p->has_curve &= p->from_ns == s->from_ns && p->to_ns == s->to_ns;
+    if (p->from_ns != s->from_ns || p->to_ns != s->to_ns)
+        p->samples_done = 0;
+    p->from_ns = s->from_ns;
+    p->to_ns = s->to_ns;
+    p->has_curve = p->samples_done == PROBE_SAMPLES;
 }
 
 bool probe_needs_study(const probe *p, const session *s)
@@ -41,18 +45,22 @@ static void find_writers(probe *p, const session *s)
     p->writers_revision = s->revision;
 }
 
-void probe_study(probe *p, const session *s)
+void probe_study_some(probe *p, const session *s)
 {
     probe_look(p, s);
-    if (!p->active)
-        return;
-    if (!p->has_writers && !s->playing)
+    if (p->active && !p->has_writers && !s->playing) {
         find_writers(p, s);
-    for (size_t i = 0; !p->has_curve && !p->of_ram && i < PROBE_SAMPLES; i++) {
-        uint64_t ns = timeline_time(s, (double)i / (PROBE_SAMPLES - 1));
-        p->curve[i] = (float)vp_lightness(vp_past_seek(s->run->scout, ns), p->x, p->y);
+    } else if (probe_needs_study(p, s)) {
+        uint64_t ns = timeline_time(s, (double)p->samples_done / (PROBE_SAMPLES - 1));
+        p->curve[p->samples_done++] =
+            (float)vp_lightness(vp_past_seek(s->run->scout, ns), p->x, p->y);
+        p->has_curve = p->samples_done == PROBE_SAMPLES;
     }
-    p->has_curve = !p->of_ram;
-    p->from_ns = s->from_ns;
-    p->to_ns = s->to_ns;
+}
+
+void probe_study(probe *p, const session *s)
+{
+    do
+        probe_study_some(p, s);
+    while (probe_needs_study(p, s));
 }

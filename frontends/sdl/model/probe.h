@@ -18,6 +18,7 @@ typedef struct {
 
     /* From probe_study, which goes through the history. */
     bool has_writers, has_curve;
+    size_t samples_done;
     uint64_t writers_revision, from_ns, to_ns;
     const event *writers[PROBE_PLANES]; /* NULL for none */
     float curve[PROBE_SAMPLES];         /* L*, across the timeline */
@@ -26,6 +27,8 @@ typedef struct {
 void probe_aim(probe *p, bool of_ram, uint32_t x, uint32_t y);
 void probe_look(probe *p, const session *s);
 bool probe_needs_study(const probe *p, const session *s);
+/* One short piece of it, so that the window can answer in between. */
+void probe_study_some(probe *p, const session *s);
 void probe_study(probe *p, const session *s);
 
 #endif

@@ -52,16 +52,15 @@ static void hear(void *context, const vp_event *told)
     memcpy(text + text_size, told->name, name_size);
     r->longest_name = MAX(r->longest_name, name_size - 1);
     free(e->text);
-    *e = (event){told->time_ns,
-                 told->end_ns,
-                 e->order,
-                 told->file,
-                 told->line,
-                 text + text_size,
-                 text,
-                 is_command ? told->code : -1,
-                 (uint8_t)(e->chips | 1U << told->chip),
-                 is_command};
+    e->text = text;
+    e->name = text + text_size;
+    e->ns = told->time_ns;
+    e->end_ns = told->end_ns;
+    e->file = told->file;
+    e->line = told->line;
+    e->code = is_command ? told->code : -1;
+    e->chips |= (uint8_t)(1U << told->chip);
+    e->is_command = is_command;
 }
 
 static bool set_input(vp_trace *trace, const char *name, const char *value, vp_error *error)
@@ -168,6 +167,9 @@ static bool gather(recording *r, vp_error *error)
         r->moment_count++;
     if (r->event_count > 0)
         qsort(r->events, r->event_count, sizeof *r->events, by_time);
+    const vp_field *f = NULL;
+    for (size_t i = 0; (f = vp_field_at(r->machine, 0, i)) != NULL; i++)
+        r->longest_name = MAX(r->longest_name, strlen(f->command));
     r->panel = *vp_panel_of(r->machine);
     r->end_ns = vp_now_ns(r->machine);
     r->past = vp_past_open(r->machine, error);

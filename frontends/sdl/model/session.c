@@ -40,6 +40,7 @@ static double span_of(const session *s)
 void session_seek(session *s, uint64_t ns)
 {
     s->now_ns = MAX(MIN(ns, s->run->end_ns), s->run->start_ns);
+    s->wanted_ns = s->now_ns;
     s->now = vp_past_seek(s->run->past, s->now_ns);
     s->revision++;
     compare_fields(s);
@@ -61,7 +62,9 @@ static bool load(session *s, const char *path, bool keeps_place)
     s->finding = NOTHING;
     s->chip = MIN(s->chip, loaded->panel.chips - 1);
     show_span(s, is_zoomed ? (double)s->from_ns : 0, is_zoomed ? span_of(s) : INFINITY);
-    session_seek(s, keeps_place ? s->now_ns : 0);
+    uint64_t wanted_ns = keeps_place ? s->wanted_ns : 0;
+    session_seek(s, wanted_ns);
+    s->wanted_ns = wanted_ns;
     return true;
 }
 
@@ -108,7 +111,7 @@ void session_toggle_break(session *s, const char *name)
 /* The nearest stop on one side of an instant. */
 typedef struct {
     uint64_t from_ns, best_ns;
-    bool forward;
+    bool forward, found;
 } search;
 
 static bool consider(search *q, uint64_t ns)
@@ -116,6 +119,7 @@ static bool consider(search *q, uint64_t ns)
     bool better =
         q->forward ? ns > q->from_ns && ns <= q->best_ns : ns < q->from_ns && ns >= q->best_ns;
     q->best_ns = better ? ns : q->best_ns;
+    q->found |= better;
     return better;
 }
 
@@ -175,27 +179,27 @@ static bool step_to_neighbour(session *s, bool forward)
     return true;
 }
 
-static void go_to_stop(session *s, search q, stride by)
+static bool go_to_stop(session *s, search q, stride by)
 {
     if (by == BY_COMMAND || (by == BY_BREAK && s->break_count > 0))
         find_command(s, &q, by == BY_BREAK);
     if (by == BY_FRAME || by == BY_PART)
         find_beat(s, &q, by);
-    size_t found =
-        by == BY_FINDING || by == BY_BREAK ? find_finding(s, &q, by == BY_BREAK) : NOTHING;
+    size_t found = by >= BY_FINDING ? find_finding(s, &q, by == BY_BREAK) : NOTHING;
     while (found != NOTHING && by == BY_FINDING && q.forward && found > 0 &&
            s->run->findings[found - 1].said.time_ns == q.best_ns)
         found--;
     s->finding = found != NOTHING ? found : s->finding;
-    session_seek(s, q.best_ns);
+    if (q.found || by < BY_FINDING)
+        session_seek(s, q.best_ns);
+    return q.found || by < BY_FINDING;
 }
 
-void session_step(session *s, stride by, bool forward)
+bool session_step(session *s, stride by, bool forward)
 {
+    search q = {s->now_ns, forward ? s->run->end_ns : s->run->start_ns, forward};
     s->playing = false;
-    if (by != BY_FINDING || !step_to_neighbour(s, forward))
-        go_to_stop(s, (search){s->now_ns, forward ? s->run->end_ns : s->run->start_ns, forward},
-                   by);
+    return (by == BY_FINDING && step_to_neighbour(s, forward)) || go_to_stop(s, q, by);
 }
 
 void session_play(session *s, bool playing)

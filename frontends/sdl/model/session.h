@@ -17,7 +17,8 @@ typedef struct {
     vp_error fault;  /* of the last load; empty if it worked */
     vp_machine *now; /* as it is at now_ns */
     uint64_t now_ns;
-    uint64_t revision; /* changes whenever `now` may look different */
+    uint64_t wanted_ns; /* the same, unless a reload has left the run too short */
+    uint64_t revision;  /* changes whenever `now` may look different */
     bool playing;
     int speed;
     uint64_t from_ns, to_ns; /* what the timeline shows */
@@ -39,8 +40,8 @@ bool session_reload(session *s);
 void session_close(session *s);
 
 void session_seek(session *s, uint64_t ns);
-/* To the next or last stop of that kind, or else to the end or the start. It pauses. */
-void session_step(session *s, stride by, bool forward);
+/* Pauses, at the next or last stop of that kind. False if no diagnostic or breakpoint is left. */
+bool session_step(session *s, stride by, bool forward);
 void session_play(session *s, bool playing);
 /* So much real time has passed. It pauses at a breakpoint, and at the end. */
 void session_tick(session *s, uint64_t wall_ns);
