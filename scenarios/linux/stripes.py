@@ -34,7 +34,7 @@ def wait() -> None:
 
 time.sleep(0.01)
 rst.set_value(1)
-time.sleep(0.01)
+wait()
 send(PSR, 0x1F)
 send(TRES, SIDE, 0, SIDE)
 send(PON)

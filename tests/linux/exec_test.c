@@ -31,8 +31,7 @@ TEST(the_examples_draw_stripes_and_their_trace_replays)
 
 TEST(without_its_wait_the_example_fails)
 {
-    expect("sed '/^wait()/d' " STRIPES " >hasty.py; " EXEC "--strict" PYTHON "hasty.py 2>&1", 1,
-           "");
+    expect("sed '/^wait()/d' " STRIPES " >hasty.py; " EXEC PYTHON "hasty.py 2>&1", 1, "");
     assert_contains(out, "command-while-busy");
 }
 
