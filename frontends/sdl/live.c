@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     uint32_t event_type;
     SDL_sem *room; /* so that pictures cannot pile up */
+    arrival *waiting;
 } inbox;
 
 static bool read_all(void *bytes, size_t size)
@@ -26,7 +27,7 @@ static bool read_all(void *bytes, size_t size)
 
 static int receive(void *context)
 {
-    const inbox *in = context;
+    inbox *in = context;
     live_frame head;
     while (read_all(&head, sizeof head) && head.width - 1 < MOST_SIDE &&
            head.height - 1 < MOST_SIDE) {
@@ -38,8 +39,8 @@ static int receive(void *context)
         }
         next->head = head;
         SDL_SemWait(in->room);
-        if (SDL_PushEvent(&(SDL_Event){.user = {.type = in->event_type, .data1 = next}}) != 1)
-            SDL_free(next);
+        in->waiting = next;
+        SDL_PushEvent(&(SDL_Event){.type = in->event_type});
     }
     return 0;
 }
@@ -81,7 +82,7 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
         v->camera.turns += e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_r;
         if (e.type == in.event_type) {
             SDL_free(shown);
-            shown = e.user.data1;
+            shown = in.waiting;
             SDL_SemPost(in.room);
         }
         if (shown != NULL && e.type != SDL_MOUSEMOTION &&

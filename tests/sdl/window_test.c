@@ -1,6 +1,8 @@
 /* `vpanel view` as a user meets it: the real window, with keys and a mouse. */
 #include "tests/support/shell.h"
 
+#include "frontends/sdl/viewer.h"
+
 #define GALLERY "\"$PROJECT\"/scenarios"
 
 /* The timeline's lanes run from x = 94 to 1264. */
@@ -52,6 +54,28 @@ TEST(a_linked_file_reloads_beside_one_that_never_rests)
         0);
 }
 
+/* No tool drags files under Xvfb, so this one comes by SDL's queue. */
+TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_run)
+{
+    static viewer v;
+    const char *const dropped[] = {"tft.vpt", "none.vpt"};
+    screen s = {0};
+    write_text("ink.vpt", "panel gdew0154t8\n");
+    write_text("tft.vpt", "panel " TFT "\n");
+    setenv("SDL_VIDEODRIVER", "dummy", 1);
+    SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
+    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    assert_true(viewer_open(&v, "ink.vpt") && screen_open(&s, 900, 560, &v.notice));
+    for (size_t i = 0; i < COUNT_OF(dropped); i++)
+        SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(dropped[i])}});
+    SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
+    assert_true(screen_run(&s, &v, &v.notice));
+    assert_string_equal(v.session.run->panel.name, TFT);
+    assert_contains(v.session.fault.message, "none.vpt: cannot open");
+    viewer_close(&v);
+    screen_close(&s);
+}
+
 TEST(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead)
 {
     assert_int_equal(
@@ -85,5 +109,6 @@ TEST(bad_options_and_files_give_their_cause)
 RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(a_tft_run_stops_at_its_tear_and_steps_by_frame),
           T(a_linked_file_reloads_beside_one_that_never_rests),
+          T(a_dropped_file_opens_and_a_bad_one_leaves_the_run),
           T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
           T(bad_options_and_files_give_their_cause))
