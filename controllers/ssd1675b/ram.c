@@ -64,7 +64,7 @@ static uint8_t oriented(const walk *w, uint8_t byte)
         return byte;
     unsigned reversed = 0;
     for (unsigned bit = 0; bit < BYTE_BITS; bit++)
-        reversed = reversed << 1 | (byte >> bit & 1U);
+        reversed = reversed << 1 | ((unsigned)byte >> bit & 1U);
     return (uint8_t)reversed;
 }
 

@@ -13,7 +13,8 @@ uint64_t ssd_start_read_temperature(chip *c)
     if (internal)
         reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SIXTEENTHS, MILLI));
     else if (c->module->external_sensor)
-        reg_store(c, F_TEMPERATURE, lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
+        reg_store(c, F_TEMPERATURE,
+                  (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
     /* Inferred from a driver that gets its picture: with no sensor, the register keeps its value.
      */
     c->loaded[WRITE_TEMP] |= internal || c->module->external_sensor;

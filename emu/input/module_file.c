@@ -183,7 +183,7 @@ static bool read_size(description *d, size_t key, const char *value, vp_error *e
         width == 0 || height == 0)
         return fail(error, "expected width x height, such as 152x296, not '%.40s'", value);
     uint16_t sources = m->transpose ? height : width;
-    m->sources = sources / m->chips;
+    m->sources = (uint16_t)(sources / m->chips);
     m->gates = m->transpose ? width : height;
     return sources % m->chips == 0 ||
            fail(error, "%u sources do not divide between two chips", sources);

@@ -61,7 +61,7 @@ static void show_levels(const wired_port *p, uint8_t mask, uint8_t levels)
 {
     for (uint32_t rest = mask; rest != 0; rest &= rest - 1) {
         int bit = __builtin_ctz(rest);
-        avr_raise_irq(p->unit->io.irq + bit, levels >> bit & 1U);
+        avr_raise_irq(p->unit->io.irq + bit, (unsigned)levels >> bit & 1U);
     }
 }
 

@@ -83,6 +83,7 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
         if (e.type == in.event_type) {
             SDL_free(shown);
             shown = in.waiting;
+            in.waiting = NULL;
             SDL_SemPost(in.room);
         }
         if (shown != NULL && e.type != SDL_MOUSEMOTION &&

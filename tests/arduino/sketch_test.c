@@ -90,4 +90,7 @@ TEST(wrong_pins_are_bad_input)
     }
 }
 
-RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays), T(bit_banging_and_mode_3_draw_it_too), T(faults_of_the_sketch_fail), T(a_busy_that_never_clears_ends_the_run), T(every_kind_of_sketch_ends), T(serial_and_string_make_arduinos_text), T(wrong_pins_are_bad_input))
+RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays),
+          T(bit_banging_and_mode_3_draw_it_too), T(faults_of_the_sketch_fail),
+          T(a_busy_that_never_clears_ends_the_run), T(every_kind_of_sketch_ends),
+          T(serial_and_string_make_arduinos_text), T(wrong_pins_are_bad_input))

@@ -179,4 +179,10 @@ TEST(bad_input_gives_its_cause)
     }
 }
 
-RUN_TESTS(T(the_example_draws_and_its_trace_replays), T(hex_files_the_mega_and_bit_banged_pins_draw_the_same), T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run), T(the_shield_reads_the_id_and_draws_bands), T(a_byte_takes_eight_periods_of_the_prescaler), T(the_spi_unit_hears_the_panel_in_modes_0_and_3), T(busy_wakes_a_sleeping_cpu), T(endless_firmware_is_stopped_and_a_crash_is_told), T(bad_input_gives_its_cause))
+RUN_TESTS(T(the_example_draws_and_its_trace_replays),
+          T(hex_files_the_mega_and_bit_banged_pins_draw_the_same),
+          T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
+          T(the_shield_reads_the_id_and_draws_bands),
+          T(a_byte_takes_eight_periods_of_the_prescaler),
+          T(the_spi_unit_hears_the_panel_in_modes_0_and_3), T(busy_wakes_a_sleeping_cpu),
+          T(endless_firmware_is_stopped_and_a_crash_is_told), T(bad_input_gives_its_cause))

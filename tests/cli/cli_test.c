@@ -214,4 +214,12 @@ TEST(the_informative_commands_inform)
     }
 }
 
-RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys), T(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe), T(mistakes_give_exit_1_and_outputs_all_the_same), T(options_change_the_verdict_and_the_set_up), T(bad_usage_and_bad_files_give_exit_2_and_the_cause), T(a_failed_write_leaves_the_old_file_and_no_litter), T(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file), T(a_state_file_is_left_alone_when_the_run_fails), T(users_text_stays_text), T(the_informative_commands_inform))
+RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
+          T(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe),
+          T(mistakes_give_exit_1_and_outputs_all_the_same),
+          T(options_change_the_verdict_and_the_set_up),
+          T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
+          T(a_failed_write_leaves_the_old_file_and_no_litter),
+          T(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file),
+          T(a_state_file_is_left_alone_when_the_run_fails), T(users_text_stays_text),
+          T(the_informative_commands_inform))

@@ -145,4 +145,11 @@ TEST(advice_on_a_capture_keeps_its_lines)
     assert_contains(err, "\n  Channels and their edges");
 }
 
-RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass), T(shards_and_filters_pick_runs_and_threads_keep_their_order), T(one_bad_file_stops_all_before_any_runs), T(a_golden_picture_is_made_by_update_and_a_failure_leaves_three), T(a_snap_stays_in_the_output_folder), T(names_stay_text_in_junit_and_html), T(a_replay_makes_a_page_with_its_picture_waveform_and_findings), T(update_keeps_a_whole_golden_whole_and_spares_the_inputs), T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines))
+RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass),
+          T(shards_and_filters_pick_runs_and_threads_keep_their_order),
+          T(one_bad_file_stops_all_before_any_runs),
+          T(a_golden_picture_is_made_by_update_and_a_failure_leaves_three),
+          T(a_snap_stays_in_the_output_folder), T(names_stay_text_in_junit_and_html),
+          T(a_replay_makes_a_page_with_its_picture_waveform_and_findings),
+          T(update_keeps_a_whole_golden_whole_and_spares_the_inputs),
+          T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines))

@@ -337,4 +337,17 @@ TEST(each_rule_fires_and_just_does_not)
     check_rule_cases("gdem1085t51", in_set_b, COUNT_OF(in_set_b));
 }
 
-RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink), T(the_guides_red_waveform_is_clean_from_any_ink_at_both_red_levels), T(frame_rates_follow_the_table), T(lutc_and_lutr_grow_to_ten_groups_in_red_mode_only), T(vcom_h_swings_vcom_to_the_gate_level_in_its_groups), T(a_window_refresh_spares_the_rest_and_with_dfv_the_unchanged), T(source_and_gate_start_move_the_picture), T(auto_powers_on_refreshes_powers_off_and_may_sleep), T(vendor_registers_need_their_key), T(sensors_read_as_the_guide_says), T(otp_is_programmed_and_refreshed_from_after_a_power_cycle), T(the_checksum_covers_the_luts_and_can_be_burnt), T(a_cascade_shares_the_glass_and_the_masters_voltages), T(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature), T(built_in_otp_works_over_the_rated_range), T(groups_that_set_stg_leaves_unplayed_are_named), T(each_rule_fires_and_just_does_not))
+RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
+          T(the_guides_red_waveform_is_clean_from_any_ink_at_both_red_levels),
+          T(frame_rates_follow_the_table), T(lutc_and_lutr_grow_to_ten_groups_in_red_mode_only),
+          T(vcom_h_swings_vcom_to_the_gate_level_in_its_groups),
+          T(a_window_refresh_spares_the_rest_and_with_dfv_the_unchanged),
+          T(source_and_gate_start_move_the_picture),
+          T(auto_powers_on_refreshes_powers_off_and_may_sleep), T(vendor_registers_need_their_key),
+          T(sensors_read_as_the_guide_says),
+          T(otp_is_programmed_and_refreshed_from_after_a_power_cycle),
+          T(the_checksum_covers_the_luts_and_can_be_burnt),
+          T(a_cascade_shares_the_glass_and_the_masters_voltages),
+          T(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature),
+          T(built_in_otp_works_over_the_rated_range),
+          T(groups_that_set_stg_leaves_unplayed_are_named), T(each_rule_fires_and_just_does_not))

@@ -465,4 +465,20 @@ TEST(decode_names_registers_and_gives_real_units)
     vp_close(m);
 }
 
-RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula), T(fmark_is_high_for_the_line_that_fmp_names_even_after_a_year), T(gates_are_scanned_in_the_order_of_tables_6_3_and_6_28), T(both_modules_are_upright_and_red_with_their_drivers_settings), T(the_counter_walks_its_window_in_all_eight_directions), T(scaling_keeps_the_pixels_of_table_9_2_and_drops_the_surplus), T(scrolling_moves_the_base_image_and_not_the_partial_ones), T(the_non_lit_area_follows_pts_and_is_scanned_at_its_interval), T(rev_reverses_the_greys_and_col_keeps_only_the_ends), T(supplies_follow_tables_6_17_to_6_26), T(the_evaluation_boards_trims_give_a_gamma_near_2_2_and_wrong_supplies_spoil_it), T(each_trim_moves_the_greys_around_its_own_and_no_others), T(an_off_centre_vcom_flickers_by_frame_or_by_line), T(a_line_changes_when_the_scan_reaches_it_and_darkens_faster_than_it_brightens), T(in_vsync_mode_nothing_is_scanned_until_vsync), T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget), T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units))
+RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
+          T(fmark_is_high_for_the_line_that_fmp_names_even_after_a_year),
+          T(gates_are_scanned_in_the_order_of_tables_6_3_and_6_28),
+          T(both_modules_are_upright_and_red_with_their_drivers_settings),
+          T(the_counter_walks_its_window_in_all_eight_directions),
+          T(scaling_keeps_the_pixels_of_table_9_2_and_drops_the_surplus),
+          T(scrolling_moves_the_base_image_and_not_the_partial_ones),
+          T(the_non_lit_area_follows_pts_and_is_scanned_at_its_interval),
+          T(rev_reverses_the_greys_and_col_keeps_only_the_ends),
+          T(supplies_follow_tables_6_17_to_6_26),
+          T(the_evaluation_boards_trims_give_a_gamma_near_2_2_and_wrong_supplies_spoil_it),
+          T(each_trim_moves_the_greys_around_its_own_and_no_others),
+          T(an_off_centre_vcom_flickers_by_frame_or_by_line),
+          T(a_line_changes_when_the_scan_reaches_it_and_darkens_faster_than_it_brightens),
+          T(in_vsync_mode_nothing_is_scanned_until_vsync),
+          T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
+          T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units))

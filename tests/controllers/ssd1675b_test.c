@@ -422,4 +422,18 @@ TEST(decode_gives_real_units)
     vp_close(m);
 }
 
-RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent), T(busy_times_are_within_2_percent_of_hardware), T(the_address_counter_walks_all_eight_entry_modes), T(with_x_counting_down_the_first_bit_is_the_highest_source), T(gates_take_rows_as_in_sections_8_1_and_8_2), T(ram_bits_and_options_choose_the_lut_and_its_voltage), T(groups_repeat_one_more_time_than_rp_and_vcom_has_its_own_row), T(the_border_follows_3ch), T(ping_pong_swaps_the_rams_in_mode_2_only), T(a_pattern_fill_alternates_by_height_and_width), T(temperatures_are_coded_as_in_table_6_7), T(otp_is_programmed_and_searched_as_in_table_6_8), T(vcom_options_and_user_id_come_back_from_otp), T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv), T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should), T(each_rule_fires_and_just_does_not), T(decode_gives_real_units))
+RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
+          T(busy_times_are_within_2_percent_of_hardware),
+          T(the_address_counter_walks_all_eight_entry_modes),
+          T(with_x_counting_down_the_first_bit_is_the_highest_source),
+          T(gates_take_rows_as_in_sections_8_1_and_8_2),
+          T(ram_bits_and_options_choose_the_lut_and_its_voltage),
+          T(groups_repeat_one_more_time_than_rp_and_vcom_has_its_own_row),
+          T(the_border_follows_3ch), T(ping_pong_swaps_the_rams_in_mode_2_only),
+          T(a_pattern_fill_alternates_by_height_and_width),
+          T(temperatures_are_coded_as_in_table_6_7),
+          T(otp_is_programmed_and_searched_as_in_table_6_8),
+          T(vcom_options_and_user_id_come_back_from_otp),
+          T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv),
+          T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
+          T(each_rule_fires_and_just_does_not), T(decode_gives_real_units))

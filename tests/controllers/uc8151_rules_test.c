@@ -151,4 +151,6 @@ TEST(a_wait_that_cannot_end_takes_no_time)
     vp_close(m);
 }
 
-RUN_TESTS(T(each_rule_fires_and_just_does_not), T(a_diagnostic_names_the_command_at_fault_and_folds_repeats), T(a_wait_that_cannot_end_takes_no_time))
+RUN_TESTS(T(each_rule_fires_and_just_does_not),
+          T(a_diagnostic_names_the_command_at_fault_and_folds_repeats),
+          T(a_wait_that_cannot_end_takes_no_time))

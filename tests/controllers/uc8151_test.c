@@ -376,4 +376,24 @@ TEST(decode_gives_real_units)
     vp_close(m);
 }
 
-RUN_TESTS(T(refresh_times_are_within_2_percent_of_hardware), T(power_times_match_hardware_and_follow_their_registers), T(frame_rates_follow_the_pll_table), T(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut), T(reset_values_give_96_by_230_in_red_mode_at_50_hz_and_10_volts), T(source_and_vcom_levels_follow_pwr), T(ram_bits_choose_luts_by_the_ddx_tables), T(the_border_follows_vbd), T(ud_and_shl_reverse_the_scan_within_the_resolution), T(a_partial_window_bounds_writes_and_refresh), T(xon_reaches_gates_that_are_not_scanned), T(dsp_refreshes_only_when_both_planes_are_whole), T(a_refresh_sent_during_power_on_waits_for_it), T(status_follows_the_chip_even_in_a_refresh), T(the_internal_sensor_reads_twos_complement_with_its_offset), T(the_external_sensor_is_an_lm75), T(low_power_is_flagged_below_2_5_volts), T(a_vcom_measurement_takes_amvt), T(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold), T(a_forced_temperature_picks_the_waveform), T(a_refresh_from_otp_leaves_its_luts_in_the_registers), T(otp_is_programmed_read_back_and_kept_without_power), T(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle), T(deep_sleep_loses_ram_and_ends_only_by_reset), T(a_soft_reset_restores_registers_and_stops_the_booster), T(decode_gives_real_units))
+RUN_TESTS(T(refresh_times_are_within_2_percent_of_hardware),
+          T(power_times_match_hardware_and_follow_their_registers),
+          T(frame_rates_follow_the_pll_table),
+          T(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut),
+          T(reset_values_give_96_by_230_in_red_mode_at_50_hz_and_10_volts),
+          T(source_and_vcom_levels_follow_pwr), T(ram_bits_choose_luts_by_the_ddx_tables),
+          T(the_border_follows_vbd), T(ud_and_shl_reverse_the_scan_within_the_resolution),
+          T(a_partial_window_bounds_writes_and_refresh), T(xon_reaches_gates_that_are_not_scanned),
+          T(dsp_refreshes_only_when_both_planes_are_whole),
+          T(a_refresh_sent_during_power_on_waits_for_it),
+          T(status_follows_the_chip_even_in_a_refresh),
+          T(the_internal_sensor_reads_twos_complement_with_its_offset),
+          T(the_external_sensor_is_an_lm75), T(low_power_is_flagged_below_2_5_volts),
+          T(a_vcom_measurement_takes_amvt),
+          T(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold),
+          T(a_forced_temperature_picks_the_waveform),
+          T(a_refresh_from_otp_leaves_its_luts_in_the_registers),
+          T(otp_is_programmed_read_back_and_kept_without_power),
+          T(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle),
+          T(deep_sleep_loses_ram_and_ends_only_by_reset),
+          T(a_soft_reset_restores_registers_and_stops_the_booster), T(decode_gives_real_units))

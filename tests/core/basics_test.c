@@ -108,4 +108,7 @@ TEST(the_log_folds_repeats_and_never_loses_an_error)
     assert_int_equal(log.entries[1].count, 2);
 }
 
-RUN_TESTS(T(periods_do_not_drift), T(exp_and_log_agree_with_the_c_library), T(lab_becomes_srgb), T(quantities_read_naturally), T(otp_cells_burn_one_way), T(the_field_is_source_minus_vcom_each_on_its_own_counters), T(the_log_folds_repeats_and_never_loses_an_error))
+RUN_TESTS(T(periods_do_not_drift), T(exp_and_log_agree_with_the_c_library), T(lab_becomes_srgb),
+          T(quantities_read_naturally), T(otp_cells_burn_one_way),
+          T(the_field_is_source_minus_vcom_each_on_its_own_counters),
+          T(the_log_folds_repeats_and_never_loses_an_error))

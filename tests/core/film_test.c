@@ -94,4 +94,6 @@ TEST(a_forecast_equals_playing_frame_by_frame)
     }
 }
 
-RUN_TESTS(T(a_pulse_follows_the_design_curve), T(red_rises_only_through_white_and_only_in_a_weak_field), T(equal_frames_can_be_merged), T(a_forecast_equals_playing_frame_by_frame))
+RUN_TESTS(T(a_pulse_follows_the_design_curve),
+          T(red_rises_only_through_white_and_only_in_a_weak_field), T(equal_frames_can_be_merged),
+          T(a_forecast_equals_playing_frame_by_frame))

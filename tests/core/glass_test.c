@@ -138,4 +138,11 @@ TEST(volt_seconds_build_up_where_the_drive_is_one_way)
     vp_close(m);
 }
 
-RUN_TESTS(T(a_full_refresh_meets_the_optical_specification), T(an_all_zero_lut_changes_nothing), T(swapped_luts_give_a_negative), T(a_short_pulse_a_low_voltage_or_the_cold_gives_grey), T(vcom_drives_the_ink_as_much_as_the_source_does), T(a_reset_in_mid_refresh_leaves_it_half_done), T(a_change_of_temperature_acts_from_that_instant), T(erased_text_leaves_a_ghost_that_a_full_refresh_clears), T(ghosts_build_up_over_many_fast_updates), T(volt_seconds_build_up_where_the_drive_is_one_way))
+RUN_TESTS(T(a_full_refresh_meets_the_optical_specification), T(an_all_zero_lut_changes_nothing),
+          T(swapped_luts_give_a_negative), T(a_short_pulse_a_low_voltage_or_the_cold_gives_grey),
+          T(vcom_drives_the_ink_as_much_as_the_source_does),
+          T(a_reset_in_mid_refresh_leaves_it_half_done),
+          T(a_change_of_temperature_acts_from_that_instant),
+          T(erased_text_leaves_a_ghost_that_a_full_refresh_clears),
+          T(ghosts_build_up_over_many_fast_updates),
+          T(volt_seconds_build_up_where_the_drive_is_one_way))

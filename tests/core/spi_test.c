@@ -122,4 +122,6 @@ TEST(clocks_for_another_chip_are_ignored)
     close_clean(m);
 }
 
-RUN_TESTS(T(each_figure_passes_at_its_limit_and_fails_a_nanosecond_under), T(data_must_hold_for_30_ns), T(a_cut_word_is_discarded), T(replies_come_on_the_data_pin_in_both_wirings), T(clocks_for_another_chip_are_ignored))
+RUN_TESTS(T(each_figure_passes_at_its_limit_and_fails_a_nanosecond_under),
+          T(data_must_hold_for_30_ns), T(a_cut_word_is_discarded),
+          T(replies_come_on_the_data_pin_in_both_wirings), T(clocks_for_another_chip_are_ignored))

@@ -153,4 +153,9 @@ TEST(a_pixel_leads_to_its_ram_by_the_scan_directions)
     vp_close(m);
 }
 
-RUN_TESTS(T(a_seek_equals_the_run_for_random_traffic), T(a_seek_equals_the_run_across_keyframes_and_within_transfers), T(a_seek_equals_the_run_on_a_tft_by_both_interfaces), T(a_seek_equals_the_run_of_a_capture_whose_busy_ends_early), T(the_last_write_of_a_pixel_is_found_even_if_it_changed_nothing), T(a_pixel_leads_to_its_ram_by_the_scan_directions))
+RUN_TESTS(T(a_seek_equals_the_run_for_random_traffic),
+          T(a_seek_equals_the_run_across_keyframes_and_within_transfers),
+          T(a_seek_equals_the_run_on_a_tft_by_both_interfaces),
+          T(a_seek_equals_the_run_of_a_capture_whose_busy_ends_early),
+          T(the_last_write_of_a_pixel_is_found_even_if_it_changed_nothing),
+          T(a_pixel_leads_to_its_ram_by_the_scan_directions))

@@ -187,4 +187,8 @@ TEST(a_tft_can_be_smaller_and_have_red_first)
     close_clean(m);
 }
 
-RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture), T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames), T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text), T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused), T(a_tft_can_be_smaller_and_have_red_first))
+RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
+          T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames),
+          T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text),
+          T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused),
+          T(a_tft_can_be_smaller_and_have_red_first))

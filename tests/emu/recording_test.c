@@ -145,4 +145,5 @@ TEST(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture)
     vp_close(m);
 }
 
-RUN_TESTS(T(an_exported_vcd_and_its_transcript_replay_to_the_same), T(a_vcd_shows_the_lut_in_volts), T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture))
+RUN_TESTS(T(an_exported_vcd_and_its_transcript_replay_to_the_same), T(a_vcd_shows_the_lut_in_volts),
+          T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture))

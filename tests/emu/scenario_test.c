@@ -290,4 +290,10 @@ TEST(an_include_can_be_chosen_by_panel)
     assert_contains(said.message, "did you mean 'gdew0154t8'");
 }
 
-RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong), T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played), T(bad_input_is_refused_with_its_place_and_the_nearest_name), T(the_schema_and_the_manual_have_the_keys_that_the_code_has), T(every_field_is_read_as_decode_shows_it), T(a_matrix_overrides_the_header_of_a_replayed_trace), T(too_many_steps_are_refused_before_any_is_read), T(an_include_can_be_chosen_by_panel))
+RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
+          T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
+          T(bad_input_is_refused_with_its_place_and_the_nearest_name),
+          T(the_schema_and_the_manual_have_the_keys_that_the_code_has),
+          T(every_field_is_read_as_decode_shows_it),
+          T(a_matrix_overrides_the_header_of_a_replayed_trace),
+          T(too_many_steps_are_refused_before_any_is_read), T(an_include_can_be_chosen_by_panel))

@@ -158,4 +158,8 @@ TEST(impossible_values_are_refused)
     vp_close(m);
 }
 
-RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes), T(the_samples_of_the_first_format_open_and_carry_on), T(so_does_the_tft_sample_from_the_middle_of_its_first_frame), T(a_fault_is_reported_by_the_run_that_made_it_only), T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused))
+RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
+          T(the_samples_of_the_first_format_open_and_carry_on),
+          T(so_does_the_tft_sample_from_the_middle_of_its_first_frame),
+          T(a_fault_is_reported_by_the_run_that_made_it_only),
+          T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused))

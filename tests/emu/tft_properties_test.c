@@ -274,4 +274,6 @@ TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
     }
 }
 
-RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(slicing_time_and_looking_on_change_nothing), T(saving_and_loading_change_nothing), T(random_pin_edges_leave_a_machine_that_a_reset_revives))
+RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(slicing_time_and_looking_on_change_nothing),
+          T(saving_and_loading_change_nothing),
+          T(random_pin_edges_leave_a_machine_that_a_reset_revives))

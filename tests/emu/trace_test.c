@@ -205,4 +205,8 @@ TEST(damaged_traces_are_played_or_refused_with_a_place)
     }
 }
 
-RUN_TESTS(T(the_sample_of_the_first_format_replays), T(lines_take_the_time_that_they_say), T(a_file_reads_the_same_however_it_was_saved), T(bad_lines_are_refused_with_file_line_and_cause), T(files_that_are_not_traces_are_refused), T(damaged_traces_are_played_or_refused_with_a_place))
+RUN_TESTS(T(the_sample_of_the_first_format_replays), T(lines_take_the_time_that_they_say),
+          T(a_file_reads_the_same_however_it_was_saved),
+          T(bad_lines_are_refused_with_file_line_and_cause),
+          T(files_that_are_not_traces_are_refused),
+          T(damaged_traces_are_played_or_refused_with_a_place))

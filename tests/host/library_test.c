@@ -100,4 +100,9 @@ TEST(whole_transfers_and_the_surroundings_are_recorded_too)
     assert_records(TFT, TFT_SETUP TFT_FILL("f81f") TFT_ON);
 }
 
-RUN_TESTS(T(the_example_passes_and_fails_without_its_wait), T(a_program_has_the_outputs_of_replay_and_records_a_trace), T(it_links_from_cpp_and_keeps_its_other_names_to_itself), T(polling_a_busy_that_never_clears_ends_with_a_timeout), T(spi_and_strobes_read_and_write_within_the_chips_timing), T(whole_transfers_and_the_surroundings_are_recorded_too))
+RUN_TESTS(T(the_example_passes_and_fails_without_its_wait),
+          T(a_program_has_the_outputs_of_replay_and_records_a_trace),
+          T(it_links_from_cpp_and_keeps_its_other_names_to_itself),
+          T(polling_a_busy_that_never_clears_ends_with_a_timeout),
+          T(spi_and_strobes_read_and_write_within_the_chips_timing),
+          T(whole_transfers_and_the_surroundings_are_recorded_too))

@@ -91,4 +91,9 @@ TEST(bad_input_gives_its_cause)
     expect(PANEL "--pins dc=22,rst=17,busy=24" STRIPES_IN_C, 2, "it requested 17 24 25");
 }
 
-RUN_TESTS(T(the_examples_draw_stripes_and_their_trace_replays), T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_a_poll_and_a_wait_for_its_edge), T(the_devices_and_clocks_behave_as_the_kernels), T(a_shell_script_may_use_libgpiods_tools), T(endless_programs_are_ended), T(a_program_that_fails_or_misses_the_panel_fails), T(bad_input_gives_its_cause))
+RUN_TESTS(T(the_examples_draw_stripes_and_their_trace_replays),
+          T(without_its_wait_the_example_fails),
+          T(a_busy_that_never_clears_ends_a_poll_and_a_wait_for_its_edge),
+          T(the_devices_and_clocks_behave_as_the_kernels),
+          T(a_shell_script_may_use_libgpiods_tools), T(endless_programs_are_ended),
+          T(a_program_that_fails_or_misses_the_panel_fails), T(bad_input_gives_its_cause))

@@ -172,4 +172,10 @@ TEST(the_probe_and_the_layers_tell_of_one_pixel)
     free(picture.rgb);
 }
 
-RUN_TESTS(T(a_step_by_command_lands_where_its_bytes_are_in_and_marks_its_fields), T(frames_and_phases_step_both_ways), T(a_tft_steps_by_line_and_by_frame), T(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end), T(a_reload_keeps_the_instant_and_a_bad_one_the_run), T(the_timeline_zooms_about_a_place_and_follows_the_instant), T(the_camera_turns_and_zooms_about_the_pointer), T(the_probe_and_the_layers_tell_of_one_pixel))
+RUN_TESTS(T(a_step_by_command_lands_where_its_bytes_are_in_and_marks_its_fields),
+          T(frames_and_phases_step_both_ways), T(a_tft_steps_by_line_and_by_frame),
+          T(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end),
+          T(a_reload_keeps_the_instant_and_a_bad_one_the_run),
+          T(the_timeline_zooms_about_a_place_and_follows_the_instant),
+          T(the_camera_turns_and_zooms_about_the_pointer),
+          T(the_probe_and_the_layers_tell_of_one_pixel))

@@ -442,4 +442,15 @@ TEST(an_empty_capture_is_not_a_trace_that_does_nothing)
     assert_contains(error.message, "empty.SR: the file is empty");
 }
 
-RUN_TESTS(T(sigrok_archives_of_each_version_and_sample_size), T(dsview_archives_in_blocks), T(saleae_archives_of_both_versions), T(raw_tables_of_each_tool_and_of_spreadsheets), T(a_table_with_a_row_for_each_sample_needs_its_rate), T(tables_of_decoded_words), T(vcd_vectors_unknowns_and_repeated_bytes), T(utf_16_reads_like_utf_8), T(channels_are_found_by_their_usual_names), T(unnamed_channels_get_their_edges_counted_and_a_map_suggested), T(damage_is_refused_with_its_place_and_cause), T(an_archive_is_checked_against_its_checksums_and_limits), T(a_column_that_may_be_the_times_is_not_passed_over), T(packed_values_may_be_decimal), T(logic_1_files_are_refused_with_advice), T(the_words_of_two_analysers_are_not_mixed), T(a_table_that_may_end_inside_a_value_is_remarked_on), T(an_empty_capture_is_not_a_trace_that_does_nothing))
+RUN_TESTS(T(sigrok_archives_of_each_version_and_sample_size), T(dsview_archives_in_blocks),
+          T(saleae_archives_of_both_versions), T(raw_tables_of_each_tool_and_of_spreadsheets),
+          T(a_table_with_a_row_for_each_sample_needs_its_rate), T(tables_of_decoded_words),
+          T(vcd_vectors_unknowns_and_repeated_bytes), T(utf_16_reads_like_utf_8),
+          T(channels_are_found_by_their_usual_names),
+          T(unnamed_channels_get_their_edges_counted_and_a_map_suggested),
+          T(damage_is_refused_with_its_place_and_cause),
+          T(an_archive_is_checked_against_its_checksums_and_limits),
+          T(a_column_that_may_be_the_times_is_not_passed_over), T(packed_values_may_be_decimal),
+          T(logic_1_files_are_refused_with_advice), T(the_words_of_two_analysers_are_not_mixed),
+          T(a_table_that_may_end_inside_a_value_is_remarked_on),
+          T(an_empty_capture_is_not_a_trace_that_does_nothing))

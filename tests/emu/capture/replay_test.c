@@ -240,4 +240,15 @@ TEST(bursts_of_chatter_share_one_remark)
     assert_contains(remarks_of("capture", T8), "reset chatters 2 times");
 }
 
-RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks), T(faults_that_the_capture_proves_are_reported), T(a_timing_fault_needs_more_than_a_sample_of_proof), T(the_report_sets_the_real_chip_beside_the_model), T(without_a_panel_the_modules_that_fit_are_named), T(the_gap_before_the_first_select_is_not_judged), T(the_end_excuses_only_bytes_that_may_yet_come), T(a_busy_that_hangs_is_a_warning), T(a_spike_on_busy_does_not_end_a_refresh), T(only_the_first_word_may_have_begun_before_the_capture), T(nine_bit_words_beside_an_idle_dc_are_3_wire), T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate), T(data_with_no_index_is_blamed_at_its_own_place), T(bursts_of_chatter_share_one_remark))
+RUN_TESTS(T(correct_firmware_is_not_blamed_for_what_the_capture_lacks),
+          T(faults_that_the_capture_proves_are_reported),
+          T(a_timing_fault_needs_more_than_a_sample_of_proof),
+          T(the_report_sets_the_real_chip_beside_the_model),
+          T(without_a_panel_the_modules_that_fit_are_named),
+          T(the_gap_before_the_first_select_is_not_judged),
+          T(the_end_excuses_only_bytes_that_may_yet_come), T(a_busy_that_hangs_is_a_warning),
+          T(a_spike_on_busy_does_not_end_a_refresh),
+          T(only_the_first_word_may_have_begun_before_the_capture),
+          T(nine_bit_words_beside_an_idle_dc_are_3_wire),
+          T(broken_words_at_few_samples_a_clock_are_remarked_on_without_a_rate),
+          T(data_with_no_index_is_blamed_at_its_own_place), T(bursts_of_chatter_share_one_remark))
