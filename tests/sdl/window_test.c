@@ -58,7 +58,9 @@ TEST(a_linked_file_reloads_beside_one_that_never_rests)
 TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_run)
 {
     static viewer v;
-    const char *const dropped[] = {"tft.vpt", "none.vpt"};
+    static char *dropped[2]; /* the window frees them */
+    dropped[0] = SDL_strdup("tft.vpt");
+    dropped[1] = SDL_strdup("none.vpt");
     screen s = {0};
     write_text("ink.vpt", "panel gdew0154t8\n");
     write_text("tft.vpt", "panel " TFT "\n");
@@ -67,7 +69,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_run)
     SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     assert_true(viewer_open(&v, "ink.vpt") && screen_open(&s, 900, 560, &v.notice));
     for (size_t i = 0; i < COUNT_OF(dropped); i++)
-        SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(dropped[i])}});
+        SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = dropped[i]}});
     SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
     assert_true(screen_run(&s, &v, &v.notice));
     assert_string_equal(v.session.run->panel.name, TFT);
