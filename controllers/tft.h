@@ -37,7 +37,6 @@ typedef struct {
      * many. */
     size_t (*encode)(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
                      uint32_t *transfers);
-    uint32_t (*gram_at)(const chip *c, size_t column, size_t line);
     bool (*is_lit)(const chip *c);
     uint8_t (*index)(const chip *c);
     /* When the scan next moves on, or TIME_NEVER if that is up to the host. */

@@ -105,6 +105,11 @@ static inline bool machine_is_tft(const vp_machine *m)
     return m->module.controller->tft != NULL;
 }
 
+static inline bool machine_shows_busy(const vp_machine *m)
+{
+    return m->panel.has_busy && vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level;
+}
+
 /* picture.c */
 
 typedef struct {

@@ -54,11 +54,6 @@ static power_state power(const chip *c)
     return is_lit(c) ? POWER_ON : POWER_OFF;
 }
 
-static uint32_t gram_at(const chip *c, size_t column, size_t line)
-{
-    return spfd_of_const(c)->gram[line][column] & PIXEL_MASK;
-}
-
 static uint8_t present_index(const chip *c)
 {
     return spfd_of_const(c)->front.index.code;
@@ -113,7 +108,6 @@ static const tft_class tft = {
     .next_fmark_ns = spfd_next_fmark_ns,
     .drive = last_drive,
     .encode = spfd_encode,
-    .gram_at = gram_at,
     .is_lit = is_lit,
     .index = present_index,
     .next_line_ns = next_line_ns,

@@ -30,7 +30,7 @@ static bool can_never_clear(const vp_machine *m)
 bool vp_poll_busy(vp_machine *m)
 {
     uint64_t now_ns = m->board.now_ns;
-    bool busy = m->panel.has_busy && vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level;
+    bool busy = machine_shows_busy(m);
     if (m->polls.waiting && !busy)
         machine_record_wait(m, NULL,
                             (wait_record){NULL, m->polls.began_ns, now_ns - m->polls.began_ns});

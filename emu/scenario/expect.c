@@ -92,7 +92,9 @@ enum { AT_PLANE, AT_X, AT_Y, AT_COUNT };
 static uint32_t ram_word(const chip *c, const uint64_t *place, size_t index)
 {
     if (c->cls->tft != NULL)
-        return c->cls->tft->gram_at(c, place[AT_X] + index, place[AT_Y]);
+        return c->cls->display->ram->at(
+                   c, (ram_cell){0, (uint32_t)(place[AT_X] + index), (uint32_t)place[AT_Y]}) &
+               ~RAM_UNWRITTEN;
     return epd_of_const(c)->planes[place[AT_PLANE]].bytes[place[AT_Y]][place[AT_X] + index];
 }
 
@@ -158,7 +160,7 @@ static bool expect_busy(runner *r, const node *value, const node *whole)
         return refuse(r, value, "the %s has no BUSY pin", m->panel.controller);
     if (!take_flag(r, value, &wanted))
         return false;
-    if (!r->checking && (vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level) != wanted)
+    if (!r->checking && machine_shows_busy(m) != wanted)
         miss(r, value, "BUSY is %s", wanted ? "idle" : "active");
     return true;
 }

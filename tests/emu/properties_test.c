@@ -133,13 +133,7 @@ static void check_restored_against_straight(const char *panel, move *moves, uint
         assert_memory_equal(again.bytes, next->bytes, sizeof again.bytes);
         if (noise_next(&seed) % one_in != 0)
             continue;
-        vp_error error;
-        vp_state *saved = vp_state_take(restored);
-        vp_close(restored);
-        restored = open_panel(panel);
-        if (!vp_state_restore(restored, saved, &error))
-            fail_msg("%s", error.message);
-        vp_state_free(saved);
+        restored = reopen_from_state(restored, panel);
     }
     assert_same_outcome(straight, restored);
     assert_same_state(straight, restored);

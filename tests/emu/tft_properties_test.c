@@ -234,13 +234,7 @@ static void check_restored_against_straight(script *s)
         assert_memory_equal(again.words, next->words, sizeof again.words);
         if (below(s, 60) != 0)
             continue;
-        vp_error error;
-        vp_state *saved = vp_state_take(restored);
-        vp_close(restored);
-        restored = open_panel(TFT);
-        if (!vp_state_restore(restored, saved, &error))
-            fail_msg("%s", error.message);
-        vp_state_free(saved);
+        restored = reopen_from_state(restored, TFT);
     }
     assert_same_outcome(straight, restored);
     assert_same_state(straight, restored);

@@ -189,6 +189,18 @@ void check_frame_rates(const char *panel, const char *set_up)
     vp_close(m);
 }
 
+vp_machine *reopen_from_state(vp_machine *m, const char *panel)
+{
+    vp_error error;
+    vp_state *saved = vp_state_take(m);
+    vp_close(m);
+    m = open_panel(panel);
+    if (!vp_state_restore(m, saved, &error))
+        fail_msg("%s", error.message);
+    vp_state_free(saved);
+    return m;
+}
+
 void assert_same_state(const vp_machine *a, const vp_machine *b)
 {
     vp_state *first = vp_state_take(a);

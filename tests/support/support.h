@@ -80,6 +80,8 @@ uint8_t *take_picture(const vp_machine *m, size_t *size);
 void assert_same_outcome(vp_machine *a, vp_machine *b);
 /* Ends the input of both, and compares their diagnostics too. */
 void compare_and_close(vp_machine *a, vp_machine *b);
+/* Closes it, and returns a new one that its saved state was loaded into. */
+vp_machine *reopen_from_state(vp_machine *m, const char *panel);
 void assert_same_state(const vp_machine *a, const vp_machine *b);
 
 /* 'W'hite, 'B'lack, 'R'ed, or 'g'rey for anything between. */
