@@ -9,6 +9,7 @@ enum { VBD_LUT, VBD_FIXED };
 /* The SSD1675A's LUT has seven groups. Drivers send it alone, or with six bytes of voltages. */
 #define A_LUT_BYTES 70
 #define A_SETTING_BYTES 76
+#define A_GROUPS 7
 
 period ssd_frame(const chip *c)
 {
@@ -145,7 +146,7 @@ uint64_t ssd_start_display(chip *c)
     }
     if (s->lut_is_for_a)
         chip_report(c, RULE_PARAMETER_COUNT, ERROR, "send a LUT of 100 bytes, with ten groups",
-                    "this display runs on a LUT as long as the SSD1675A's, whose timings this chip "
+                    "this display runs on a LUT laid out for the SSD1675A, whose timings this chip "
                     "reads as levels");
     s->lut_unplayed = false;
     refresh r;
@@ -164,17 +165,29 @@ void ssd_end_display(chip *c)
     epd_end_refresh(e);
 }
 
+/*
+ * The length alone is no proof: some drivers stop after 70 bytes of this chip's own layout. Those
+ * time group 0 and leave the last groups empty, where the SSD1675A's layout has the start of LUT1.
+ */
+static bool is_laid_out_for_a(const transaction *sent)
+{
+    static const uint8_t zeros[WAVE_GROUPS];
+    if (sent->count != A_LUT_BYTES && sent->count != A_SETTING_BYTES)
+        return false;
+    return memcmp(sent->bytes + SSD_TIMING_OFFSET, zeros, WAVE_PHASES) == 0 ||
+           memcmp(sent->bytes + A_GROUPS, zeros, WAVE_GROUPS - A_GROUPS) != 0;
+}
+
 void ssd_close_lut(chip *c)
 {
     ssd *s = ssd_of(c);
-    uint64_t count = c->current.count;
     const uint8_t *vcom = c->reg[WRITE_LUT] + (size_t)SSD_VCOM_ROW * WAVE_GROUPS;
     bool undefined = false;
-    if (count == 0)
+    if (c->current.count == 0)
         return;
     s->unmatched = false;
     s->lut_unplayed = true;
-    s->lut_is_for_a = count == A_LUT_BYTES || count == A_SETTING_BYTES;
+    s->lut_is_for_a = is_laid_out_for_a(&c->current);
     for (size_t i = 0; i < WAVE_GROUPS; i++)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
             undefined |= wave_level(vcom[i], phase) == THIRD_LEVEL;

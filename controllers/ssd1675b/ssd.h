@@ -140,7 +140,7 @@ typedef struct {
     bool clock_on;
     bool unmatched;    /* the last search of OTP found nothing */
     bool lut_unplayed; /* the host has sent a LUT that no display has used yet */
-    bool lut_is_for_a; /* and it had the length of the SSD1675A's */
+    bool lut_is_for_a; /* the LUT has the SSD1675A's layout */
     bool hv_not_ready, vci_low;
     uint16_t crc;
 

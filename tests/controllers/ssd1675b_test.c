@@ -407,6 +407,29 @@ TEST(each_rule_fires_and_just_does_not)
     check_rule_cases("gdeh0213b73", without_a_sensor, COUNT_OF(without_a_sensor));
 }
 
+TEST(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout)
+{
+    static const struct {
+        const char *lut;
+        vp_severity severity;
+    } rows[] = {
+        {"(40 00*9 80 00*9)*2 00*10 20 00*19", VP_WARNING}, /* figure 6-6, as far as group 3 */
+        {"(40 00*6 80 00*6)*2 00*7 20 00*34", VP_ERROR},    /* rows of seven */
+        {"(40 00*6 80 00*6)*2 00*7 20 00*40", VP_ERROR},    /* with voltages after it */
+        {"(55 55 55 55 00*3 aa aa aa aa 00*3)*2 00*7 (08 00*4)*4 00*15", VP_ERROR},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        play(m, PLANES("f0", "00") "cmd 32|data %s|" RUN("c7"), rows[i].lut);
+        assert_int_equal(severity_of(m, "parameter-count"), rows[i].severity);
+        if (rows[i].severity == VP_WARNING) {
+            assert_ink(m, 0, 0, 'W');
+            assert_ink(m, 4, 0, 'B');
+        }
+        vp_close(m);
+    }
+}
+
 TEST(decode_gives_real_units)
 {
     vp_machine *m = open_panel(PLAIN);
@@ -436,4 +459,5 @@ RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
           T(vcom_options_and_user_id_come_back_from_otp),
           T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv),
           T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
-          T(each_rule_fires_and_just_does_not), T(decode_gives_real_units))
+          T(each_rule_fires_and_just_does_not),
+          T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout), T(decode_gives_real_units))
