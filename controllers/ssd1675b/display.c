@@ -122,6 +122,16 @@ bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
     return (for_red ? wanted == INK_RED : wanted != INK_BLACK) != ((option & OPTION_INVERTED) != 0);
 }
 
+/* No refresh depends on these commands, so it is not spoilt because one was dropped. */
+static void excuse_losses(chip *c)
+{
+    static const uint8_t unrelated[] = {PROGRAM_INIT, WRITE_INIT,   HV_DETECT,  VCI_DETECT,
+                                        SENSE_TIME,   PROGRAM_VCOM, CRC,        PROGRAM_OPTS,
+                                        USER_ID,      OTP_MODE,     READ_SELECT};
+    for (size_t i = 0; i < COUNT_OF(unrelated); i++)
+        c->lost[unrelated[i]] = false;
+}
+
 uint64_t ssd_start_display(chip *c)
 {
     ssd *s = ssd_of(c);
@@ -149,6 +159,7 @@ uint64_t ssd_start_display(chip *c)
                     "this display runs on a LUT laid out for the SSD1675A, whose timings this chip "
                     "reads as levels");
     s->lut_unplayed = false;
+    excuse_losses(c);
     refresh r;
     build_waveform(c, &r.wave);
     map_ram(c, &r);

@@ -50,6 +50,7 @@ static void scatter_setting(chip *c, const uint8_t *setting)
         const command *cmd = c->by_code[setting_registers[i]];
         memcpy(c->reg[cmd->code], setting, cmd->params);
         c->loaded[cmd->code] = true;
+        c->lost[cmd->code] = false; /* a dropped value would have been replaced too */
         setting += cmd->params;
     }
 }

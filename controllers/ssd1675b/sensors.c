@@ -10,14 +10,16 @@ uint64_t ssd_start_read_temperature(chip *c)
     int32_t temperature_mc = c->board->temperature_mc;
     const field *f = chip_field(c, F_TEMPERATURE);
     bool internal = (reg_code(c, F_SENSOR) & SSD_SENSOR_INTERNAL) != 0;
+    /* Inferred from a driver that works: with no sensor, the register keeps its value. */
+    if (!internal && !c->module->external_sensor)
+        return SSD_SHORT_NS;
     if (internal)
         reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SIXTEENTHS, MILLI));
-    else if (c->module->external_sensor)
+    else
         reg_store(c, F_TEMPERATURE,
                   (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
-    /* Inferred from a driver that gets its picture: with no sensor, the register keeps its value.
-     */
-    c->loaded[WRITE_TEMP] |= internal || c->module->external_sensor;
+    c->loaded[WRITE_TEMP] = true;
+    c->lost[WRITE_TEMP] = false; /* a dropped value would have been replaced too */
     return SSD_SHORT_NS;
 }
 

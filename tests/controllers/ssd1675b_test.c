@@ -430,6 +430,28 @@ TEST(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout)
     }
 }
 
+TEST(a_dropped_command_spoils_only_a_refresh_that_needs_it)
+{
+    /* C7h uses the registers as they are. D7h loads them from OTP (6.7); F7h reads the sensor too.
+     */
+    static const struct {
+        const char *dropped, *stages;
+        vp_severity severity;
+    } rows[] = {
+        {"3a|data 2c", "c7", VP_ERROR},       {"3a|data 2c", "d7", VP_WARNING},
+        {"04|data 23 8e 1a", "c7", VP_ERROR}, {"04|data 23 8e 1a", "d7", VP_WARNING},
+        {"1a|data 19 00", "d7", VP_ERROR},    {"1a|data 19 00", "f7", VP_WARNING},
+        {"21|data 08", "f7", VP_ERROR},       {"41|data 01", "c7", VP_WARNING},
+        {"15|data 04", "c7", VP_WARNING},     {"34", "c7", VP_WARNING},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        vp_machine *m = open_panel(PLAIN);
+        play(m, "cmd 12|cmd %s|wait|" READY RUN("%s"), rows[i].dropped, rows[i].stages);
+        assert_int_equal(severity_of(m, "command-while-busy"), rows[i].severity);
+        vp_close(m);
+    }
+}
+
 TEST(decode_gives_real_units)
 {
     vp_machine *m = open_panel(PLAIN);
@@ -460,4 +482,5 @@ RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
           T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv),
           T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
           T(each_rule_fires_and_just_does_not),
-          T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout), T(decode_gives_real_units))
+          T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout),
+          T(a_dropped_command_spoils_only_a_refresh_that_needs_it), T(decode_gives_real_units))
