@@ -1,4 +1,5 @@
 /* The display stage: the LUT as a waveform, and which RAM bit reaches which pixel. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "controllers/ssd1675b/ssd.h"
@@ -83,6 +84,16 @@ static void map_gates(const chip *c, int16_t *line_of_gate)
     }
 }
 
+static void check_gate_order(chip *c)
+{
+    int32_t gates = reg_value(c, F_MUX);
+    if (gates < SSD_GATES && (reg_flag(c, F_SM) || reg_flag(c, F_TB)))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "check the order of the lines on a real module",
+                    "the datasheet shows SM and TB only with all %d gates, so their order with "
+                    "%" PRId32 " is assumed",
+                    SSD_GATES, gates);
+}
+
 void ssd_map_outputs(const chip *c, refresh *r)
 {
     for (size_t source = 0; source < SSD_SOURCES; source++)
@@ -160,6 +171,8 @@ uint64_t ssd_start_display(chip *c)
                     "reads as levels");
     s->lut_unplayed = false;
     excuse_losses(c);
+    ssd_check_gate_voltage(c);
+    check_gate_order(c);
     refresh r;
     build_waveform(c, &r.wave);
     map_ram(c, &r);

@@ -200,12 +200,6 @@ uint8_t ssd_reply_init(const chip *c, uint64_t index)
     return c->reg[WRITE_INIT][index];
 }
 
-void ssd_run_write_init(chip *c)
-{
-    chip_report(c, RULE_NOT_MODELLED, NOTE, "send the initialisation from the host",
-                "what the initial code setting does is unpublished; it is only stored");
-}
-
 /* One frame rate serves every built-in waveform: the one that 3Ah and 3Bh give after a reset. */
 static void write_setting(chip *c, size_t index, const design *made, int32_t above, int32_t up_to)
 {

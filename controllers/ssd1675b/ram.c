@@ -161,6 +161,10 @@ static void judge_addresses(chip *c, const walk *w)
                     "shifted",
                     chip_command_text(c, c->blame->code).text, count_text(s->stray, "byte").text,
                     w->x.start, w->x.end, w->y.start, w->y.end);
+    if (s->stray > 0)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "keep the window in the RAM, and the counter in it",
+                    "how the counter moves outside the window or the RAM is unpublished, so where "
+                    "those bytes land is assumed");
 }
 
 /* A picture that fits its window, but starts inside it and so wraps. */
@@ -231,6 +235,11 @@ void ssd_run_fill(chip *c)
             plane_store(&s->epd.planes[ram], line, column,
                         (first + line / height + column / columns) % 2 ? UINT8_MAX : 0);
     s->epd.shortfalls[ram] = (shortfall){0};
+    walk w = present_walk(c);
+    if (length(&w.x) < SSD_LINE_BYTES || length(&w.y) < SSD_GATES)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "open the window to the whole RAM first",
+                    "the datasheet does not say if the window limits %s, so it fills the whole RAM",
+                    chip_command_text(c, c->blame->code).text);
     chip_enqueue(c, TASK_SHORT);
 }
 

@@ -224,6 +224,9 @@ uint8_t ssd_reply_lut(const chip *c, uint64_t index);
 uint8_t ssd_reply_options(const chip *c, uint64_t index);
 uint8_t ssd_reply_user_id(const chip *c, uint64_t index);
 uint8_t ssd_reply_init(const chip *c, uint64_t index);
-void ssd_run_write_init(chip *c);
+
+/* left_out.c */
+void ssd_close_left_out(chip *c);
+void ssd_check_gate_voltage(chip *c);
 
 #endif

@@ -452,6 +452,27 @@ TEST(a_dropped_command_spoils_only_a_refresh_that_needs_it)
     }
 }
 
+TEST(what_is_left_out_or_assumed_says_so)
+{
+    static const rule_case cases[] = {
+        {"not-modelled", VP_NOTE, "", "cmd 03|data 07", "cmd 04|data 23 8e 1a", ""},
+        {"not-modelled", VP_NOTE, READY, RUN("c7"), RUN("f7"), ""},
+        {"not-modelled", VP_NOTE, "", "cmd 09|data 01 02 03 04", "", ""},
+        {"not-modelled", VP_NOTE, "bus spi4 2MHz", "cmd 0a|read 4", "cmd 2e|read 4", ""},
+        {"not-modelled", VP_NOTE, RUN("80"), BURN("08"), BURN("2a"), ""},
+        {"not-modelled", VP_NOTE, "cmd 0c", "data 8b 9c 97 0f", "data 8b 9c 96 00", ""},
+        {"not-modelled", VP_NOTE, "", "cmd 2b|data 04 63", "", ""},
+        {"not-modelled", VP_NOTE, "", "cmd 2c|data 50", "", ""},
+        {"not-modelled", VP_NOTE, "cmd 74", "data 55", "data 54", ""},
+        {"not-modelled", VP_NOTE, "cmd 7e", "data 3a", "data 3b", ""},
+        {"not-modelled", VP_NOTE, READY "cmd 01", "data 26 01 01", "data 27 01 01", RUN("f7")},
+        {"not-modelled", VP_NOTE, READY "cmd 01", "data 26 01 02", "data 26 01 04", RUN("f7")},
+        {"not-modelled", VP_NOTE, "cmd 44", "data 00 12", "data 00 13", "cmd 47|data e5"},
+        {"not-modelled", VP_NOTE, TEN_BY_20, "", AT("00", "14 00"), PICTURE},
+    };
+    check_rule_cases(PLAIN, cases, COUNT_OF(cases));
+}
+
 TEST(decode_gives_real_units)
 {
     vp_machine *m = open_panel(PLAIN);
@@ -483,4 +504,5 @@ RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
           T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
           T(each_rule_fires_and_just_does_not),
           T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout),
-          T(a_dropped_command_spoils_only_a_refresh_that_needs_it), T(decode_gives_real_units))
+          T(a_dropped_command_spoils_only_a_refresh_that_needs_it),
+          T(what_is_left_out_or_assumed_says_so), T(decode_gives_real_units))
