@@ -227,7 +227,7 @@ static void write_setting(chip *c, size_t index, const design *made, int32_t abo
  */
 void ssd_manufacture(chip *c)
 {
-    enum { SIXTEENTHS = 16, COLDEST = -0x800, HOTTEST = 0x7ff, GATE_20_V = 0x17 };
+    enum { COLDEST = -0x800, HOTTEST = 0x7ff, GATE_20_V = 0x17 };
     const module *m = c->module;
     if (m->factory.full_ms == 0)
         return;
@@ -243,8 +243,9 @@ void ssd_manufacture(chip *c)
         uint32_t frames = (uint32_t)((ns + frame_ns / 2) / frame_ns);
         int32_t for_mc = design_limits[range] * MILLI;
         design made = fast ? design_fast(frames, for_mc) : design_full(m->film, frames, for_mc);
-        write_setting(c, index, &made, range > 0 ? design_limits[range - 1] * SIXTEENTHS : COLDEST,
-                      range < DESIGN_RANGES - 1 ? design_limits[range] * SIXTEENTHS : HOTTEST);
+        write_setting(c, index, &made,
+                      range > 0 ? design_limits[range - 1] * SSD_STEPS_PER_C : COLDEST,
+                      range < DESIGN_RANGES - 1 ? design_limits[range] * SSD_STEPS_PER_C : HOTTEST);
     }
     field_store(chip_field(c, F_MODES_0_15), epd_of(c)->otp.cells + OTP_OPTIONS,
                 BIT(DESIGN_RANGES) - 1);

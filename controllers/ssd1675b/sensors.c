@@ -2,7 +2,6 @@
 #include "controllers/ssd1675b/ssd.h"
 
 #define CHIP_ID 1
-#define SIXTEENTHS 16
 #define ADDRESS_ONLY 3
 
 uint64_t ssd_start_read_temperature(chip *c)
@@ -14,7 +13,7 @@ uint64_t ssd_start_read_temperature(chip *c)
     if (!internal && !c->module->external_sensor)
         return SSD_SHORT_NS;
     if (internal)
-        reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SIXTEENTHS, MILLI));
+        reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SSD_STEPS_PER_C, MILLI));
     else
         reg_store(c, F_TEMPERATURE,
                   (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);

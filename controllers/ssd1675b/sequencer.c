@@ -42,7 +42,6 @@ void ssd_power_up(chip *c)
     reset_logic(c);
 }
 
-/* Inferred from a driver that relies on it: RES# leaves an awake chip's registers alone. */
 void ssd_assume_set_up(chip *c)
 {
     const module *m = c->module;
@@ -56,6 +55,7 @@ void ssd_assume_set_up(chip *c)
     epd_of(c)->rails_unknown = true;
 }
 
+/* Inferred from a driver that relies on it: RES# leaves an awake chip's registers alone. */
 void ssd_halt(chip *c)
 {
     stop(c, c->reset_low ? "a reset" : "the loss of the supply");

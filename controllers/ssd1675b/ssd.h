@@ -126,6 +126,7 @@ enum { BW_RAM, RED_RAM };
 #define SSD_WS_BYTES 107 /* a waveform setting: the LUT and seven bytes of other registers */
 #define SSD_OPTION_BYTES 10
 #define SSD_SENSOR_INTERNAL 0x80
+#define SSD_STEPS_PER_C 16 /* of a temperature code (6.8.3) */
 #define SSD_INIT_BYTES 4
 #define SSD_OTP_BYTES 4096
 #define SSD_SHORT_NS NS_PER_MS /* assumed, for brief work whose BUSY time is not given */
