@@ -1,4 +1,6 @@
 /* The SSD1675B against its datasheet and hardware. */
+#include <string.h>
+
 #include "tests/support/support.h"
 
 #define PLAIN "ssd1675b-160x296"
@@ -224,6 +226,8 @@ TEST(temperatures_are_coded_as_in_table_6_7)
              i % 2 ? "80" : "48", rows[i / 2][0], rows[i / 2][1]);
     play(m,
          RUN("80") "cmd 18|data 48|cmd 1c|data 83 3c 80|wait|" RUN("a1") "cmd 1b|read 2 = 3c 80");
+    /* The address alone leaves the sensor's pointer where it was. */
+    play(m, RUN("80") "cmd 1c|data c0 00 00|wait|" RUN("a1") "cmd 1b|read 2 = 3c 80");
     close_clean(m);
 }
 
@@ -386,11 +390,13 @@ TEST(each_rule_fires_and_just_does_not)
         {"bus-timing", VP_WARNING, "", "bus spi4 2.6MHz", "bus spi4 2.5MHz", "cmd 2f|read 1"},
         {"power-sequence", VP_WARNING, "", RUN("80"), RUN("c0"), "cmd 15|data 04"},
         {"power-sequence", VP_WARNING, "", "", RUN("80"), RUN("40")},
+        {"power-sequence", VP_WARNING, RUN("80"), RESET, "", RUN("40")},
         {"left-powered", VP_WARNING, READY, RUN("c4"), RUN("c7"), ""},
         {"otp-misuse", VP_ERROR, "env vpp 7.5V", "", RUN("80"), "cmd 2a"},
         {"otp-misuse", VP_ERROR, RUN("80"), "", "cmd 39|data 03", "cmd 2a"},
         {"otp-misuse", VP_ERROR, "cmd 2c|data 50|" BURN("2a") "cmd 2c", "data 40", "data 70",
          BURN("2a")},
+        {"otp-misuse", VP_ERROR, "cmd 24", "data 00*3959", "data 00*3960", BURN("30")},
         {"wait-timeout", VP_ERROR, "cmd 10|data 01", "", RESET, "wait"},
     };
     static const rule_case without_a_sensor[] = {
@@ -473,6 +479,89 @@ TEST(what_is_left_out_or_assumed_says_so)
     check_rule_cases(PLAIN, cases, COUNT_OF(cases));
 }
 
+TEST(every_pattern_step_has_its_size)
+{
+    static const unsigned heights[] = {8, 16, 32, 64, 128, 256};
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz");
+    for (unsigned code = 0; code < COUNT_OF(heights); code++)
+        play(m, "cmd 47|data %x5|wait|" AT("00", "00 00") "cmd 27|read %u = xx 00*%u ff", code,
+             20 * heights[code] + 2, 20 * heights[code]);
+    for (unsigned code = 0; code < 5; code++) /* 8 to 128 pixels */
+        play(m, "cmd 47|data e%x|wait|" AT("00", "00 00") "cmd 27|read %u = xx ff*%u 00", code,
+             (1U << code) + 2, 1U << code);
+    close_clean(m);
+}
+
+TEST(the_third_level_is_vsh2_on_the_border_and_dc_on_vcom)
+{
+    vp_machine *m = open_panel(PLAIN);
+    uint8_t rgb[3];
+    play(m, PLANES("ff", "00") "cmd 04|data 41 41 32|cmd 3c|data 70|" /* VSH2 at 15 V */
+                               "cmd 32|data 00*10 80 00*29 c0 00*9 32 00*49|" RUN("c7"));
+    vp_border(m, rgb);
+    assert_true(rgb[1] < 100);
+    assert_near(vp_net_volt_seconds(m, 0, 0), -15 * 50 * 0.019952, 0.01);
+    vp_close(m);
+}
+
+TEST(the_last_setting_is_searched_and_has_its_own_mode_bit)
+{
+    /* WS35 starts at 3745 and TR35 at 3957 (figure 6-7). Its mode is F[3] of 37h. */
+    vp_machine *m = blank_module();
+    play(m, "bus spi4 2MHz|cmd 24|data 00*3745 35 00*211 00 f8 7f|" BURN("30"));
+    play(m, "cmd 37|data 00*5 08 00*4|" RUN("b1") "cmd 33|read 1 = 00");
+    play(m, RUN("b9") "cmd 33|read 1 = 35");
+    close_clean(m);
+}
+
+TEST(a_counter_outside_its_window_wraps_at_the_width_of_its_register)
+{
+    vp_machine *m = open_panel(PLAIN);
+    play(m, "bus spi4 2MHz|" AT("1f", "00 00") "cmd 24|data 00*33 5a"); /* 6 bits */
+    play(m, AT("00", "00 00") "cmd 27|read 2 = xx 5a");
+    play(m, AT("00", "ff 01") "cmd 24|data 00*20 a5"); /* 9 bits */
+    play(m, AT("00", "00 00") "cmd 27|read 2 = xx a5");
+    assert_int_equal(severity_of(m, "read-mismatch"), SILENT);
+    vp_close(m);
+}
+
+static uint32_t por_code(const vp_field *f)
+{
+    static const struct {
+        const char *name;
+        uint32_t code;
+    } not_zero[] = {
+        {"MUX", 0x127},  {"VSH1", 0x41},   {"VSH2", 0xa8},
+        {"VSL", 0x32},   {"OFF1", 0xb},    {"STRENGTH2", 1},
+        {"OFF2", 0xc},   {"STRENGTH3", 1}, {"OFF3", 6},
+        {"TIME1", 3},    {"TIME2", 3},     {"ID1", 1},
+        {"ID0", 1},      {"SENSOR", 0x48}, {"TEMPERATURE", 0x7ff},
+        {"DURATION", 9}, {"DUMMY", 0x30},  {"TGATE", 0xa},
+        {"VBD", 3},      {"XEA", 0x13},    {"YEA", 0x127},
+    };
+    if (f->command_code == 0x22) /* FFh, in fields of a bit each */
+        return 1;
+    if (f->command_code == 0x15) /* 3Ch has a LEVEL too */
+        return 4;
+    for (size_t i = 0; i < COUNT_OF(not_zero); i++)
+        if (strcmp(f->name, not_zero[i].name) == 0)
+            return not_zero[i].code;
+    return 0;
+}
+
+TEST(fields_start_at_the_por_values_of_table_7_1)
+{
+    vp_machine *m = blank_module();
+    assert_non_null(vp_field_at(m, 0, 0));
+    for (size_t i = 0; vp_field_at(m, 0, i) != NULL; i++) {
+        const vp_field *f = vp_field_at(m, 0, i);
+        if (f->code != por_code(f))
+            fail_msg("%s of %s starts at %Xh", f->name, f->command, (unsigned)f->code);
+    }
+    close_clean(m);
+}
+
 TEST(decode_gives_real_units)
 {
     vp_machine *m = open_panel(PLAIN);
@@ -505,4 +594,8 @@ RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
           T(each_rule_fires_and_just_does_not),
           T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout),
           T(a_dropped_command_spoils_only_a_refresh_that_needs_it),
-          T(what_is_left_out_or_assumed_says_so), T(decode_gives_real_units))
+          T(what_is_left_out_or_assumed_says_so), T(every_pattern_step_has_its_size),
+          T(the_third_level_is_vsh2_on_the_border_and_dc_on_vcom),
+          T(the_last_setting_is_searched_and_has_its_own_mode_bit),
+          T(a_counter_outside_its_window_wraps_at_the_width_of_its_register),
+          T(fields_start_at_the_por_values_of_table_7_1), T(decode_gives_real_units))
