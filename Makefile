@@ -73,7 +73,7 @@ deps: ## install the Debian packages for building and testing
 deps-ci: deps ## also those that .ci/run needs
 	$(call install_packages,$(CI_PACKAGES))
 
-$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
+$(BUILD)/obj/%.o: %.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
@@ -136,12 +136,15 @@ sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
 bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) | $(PROGRAMS) $(EXAMPLES) ## measure speed and memory
 	@for bench in $^; do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
 
+$(BUILD)/fuzzer: $(call objects_of,$(call sources_in,tests/fuzz) $(SUPPORT_SOURCES) $(addprefix frontends/avr/,image.c wiring.c chips.c)) $(BUILD)/libhost.a $(BUILD)/libvpanel.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+
 FUZZ_SECONDS ?= 20
-FUZZER = $(abspath $(BUILD)/fuzz/tests/fuzz/parsers)
+FUZZER = $(abspath $(BUILD)/fuzz/fuzzer)
 
 fuzz: | $(AFTER_DEPS) ## run libFuzzer on each parser, for FUZZ_SECONDS each
 	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/fuzz CC=clang LDFLAGS=-fsanitize=fuzzer \
-	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/tests/fuzz/parsers >/dev/null
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp' $(BUILD)/fuzz/fuzzer >/dev/null
 	@for target in $(or $(FUZZ_TARGETS),$$($(FUZZER))); do \
 	    folder=$(BUILD)/fuzz/runs/$$target; mkdir -p $$folder; \
 	    (cd $$folder && VPANEL_FUZZ=$$target $(FUZZER) -max_total_time=$(FUZZ_SECONDS) -timeout=20 \

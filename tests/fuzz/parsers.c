@@ -1,17 +1,12 @@
-/*
- * A libFuzzer target for each of our parsers. VPANEL_FUZZ names one, and without it the program
- * lists them. It works in the present folder, and first writes a seed to corpus/.
- */
+/* The readers of traces, captures, modules, scenarios and states. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "emu/state.h"
-#include "tests/support/support.h"
+#include "tests/fuzz/fuzz.h"
 
 #define STEP_LIMIT 50
-#define SEED(text) text, sizeof(text) - 1
 #define VCD_HEAD                                                                                   \
     "$timescale 1 ns $end $scope module a $end $var wire 1 ! sck $end $var wire 1 \" mosi $end "   \
     "$var wire 1 # cs $end $var wire 1 $ dc $end $var wire 1 % rst $end $var wire 1 & busy $end "  \
@@ -20,9 +15,6 @@
 #define VCD_BODY                                                                                   \
     "#0 $dumpvars 0! x\" 1# 0$ 1% 1& $end\n#5 0# r3.3 v\n#9 b100 ab 0w\n#12 1! 1w 0&\n#99 1&\n"
 #define U64(low) low "\0\0\0\0\0\0\0"
-
-int LLVMFuzzerInitialize(const int *argc, char ***argv);
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 static void ignore_line(void *context, const char *line)
 {
@@ -144,12 +136,7 @@ static void run_state(const uint8_t *bytes, size_t size)
     vp_close(m);
 }
 
-static const struct target {
-    const char *name;
-    void (*run)(const uint8_t *bytes, size_t size);
-    const char *seed;
-    size_t seed_size;
-} targets[] = {
+const fuzz_target parser_targets[] = {
     {"trace", run_text,
      SEED("bus spi4 4MHz\ncmd 04\nwait a\ndata (f0 0f)*4\nread 2 = xx 00\ndelay 1,5ms\nenv vci "
           "3V\npin rst 0\nrgb 6 1MHz\nvsync\ndots 1\n")},
@@ -184,29 +171,5 @@ static const struct target {
           "1s\n")},
     {"otp", run_otp, SEED("# image\n0xA5, 07 (ff 00)*3\n")},
     {"state", run_state, SEED("VPSTATE\n\1\0\0\0\1\0\0\0\0\0\0\0x")},
+    {NULL},
 };
-
-static const struct target *chosen;
-
-int LLVMFuzzerInitialize(const int *argc, char ***argv)
-{
-    const char *name = getenv("VPANEL_FUZZ");
-    (void)argc, (void)argv;
-    for (const struct target *t = targets; t < targets + COUNT_OF(targets); t++) {
-        if (name == NULL)
-            puts(t->name);
-        else if (strcmp(name, t->name) == 0)
-            chosen = t;
-    }
-    if (chosen == NULL)
-        exit(name == NULL ? EXIT_SUCCESS : EXIT_FAILURE);
-    mkdir("corpus", 0777);
-    write_bytes("corpus/seed", chosen->seed, chosen->seed_size);
-    return 0;
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
-{
-    chosen->run(bytes, size);
-    return 0;
-}
