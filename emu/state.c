@@ -35,6 +35,7 @@ typedef struct {
     state_visitor visitor;
     uint8_t *bytes; /* NULL while only measuring */
     size_t size, at;
+    bool is_trusted; /* its values need no check */
     char fault[HEADING_BYTES]; /* the first, while loading */
 } cursor;
 
@@ -76,37 +77,24 @@ static size_t make_heading(uint8_t heading[HEADING_BYTES], const state_block *bl
     return length + COUNT_BYTES;
 }
 
-static uint8_t *element(const state_block *block, const state_field *f, size_t item, size_t at)
+static uint8_t *element(const state_block *block, const state_field *f, size_t item)
 {
-    return (uint8_t *)block->first + item * block->stride + f->offset + at;
+    return (uint8_t *)block->first + item * block->stride + f->offset;
 }
 
-static uint64_t get_value(const uint8_t *at, size_t size)
+/* From the host's byte order to the file's, or back. */
+static inline void copy_values(uint8_t *to, const uint8_t *from, const state_field *f)
 {
-    uint16_t u16 = 0;
-    uint32_t u32 = 0;
-    uint64_t u64 = 0;
-    if (size == sizeof u16)
-        memcpy(&u16, at, sizeof u16);
-    else if (size == sizeof u32)
-        memcpy(&u32, at, sizeof u32);
-    else if (size == sizeof u64)
-        memcpy(&u64, at, sizeof u64);
-    else
-        return *at;
-    return u16 | u32 | u64;
-}
-
-static void set_value(uint8_t *at, size_t size, uint64_t value)
-{
-    if (size == sizeof(uint8_t))
-        *at = (uint8_t)value;
-    else if (size == sizeof(uint16_t))
-        memcpy(at, &(uint16_t){(uint16_t)value}, sizeof(uint16_t));
-    else if (size == sizeof(uint32_t))
-        memcpy(at, &(uint32_t){(uint32_t)value}, sizeof(uint32_t));
-    else
-        memcpy(at, &value, sizeof value);
+    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) {
+        for (size_t at = 0; at < f->total_size; at++)
+            to[at] = from[at ^ (f->size - 1)];
+    } else if (f->total_size == sizeof(uint8_t)) { /* a call for each pixel would be slow */
+        *to = *from;
+    } else if (f->total_size == sizeof(uint16_t)) {
+        memcpy(to, from, sizeof(uint16_t));
+    } else {
+        memcpy(to, from, f->total_size);
+    }
 }
 
 static void save_block(state_visitor *visitor, state_block block)
@@ -120,10 +108,8 @@ static void save_block(state_visitor *visitor, state_block block)
         if (out == NULL)
             continue;
         memcpy(out, heading, length);
-        out += length;
         for (size_t item = 0; item < block.count; item++)
-            for (size_t at = 0; at < f->total_size; at += f->size, out += f->size)
-                store_little_endian(out, get_value(element(&block, f, item, at), f->size), f->size);
+            copy_values(out + length + item * f->total_size, element(&block, f, item), f);
     }
 }
 
@@ -166,6 +152,16 @@ static bool is_in_range(const state_field *f, uint64_t value)
     return value <= f->most && (f->least < 0 || value >= (uint64_t)f->least);
 }
 
+static bool all_in_range(const state_field *f, const uint8_t *in, size_t total_size)
+{
+    if (f->least == 0 && f->most == UINT64_MAX)
+        return true;
+    for (size_t at = 0; at < total_size; at += f->size)
+        if (!is_in_range(f, load_little_endian(in + at, f->size)))
+            return false;
+    return true;
+}
+
 static const char *load_field(cursor *c, const state_block *block, const state_field *f)
 {
     uint8_t heading[HEADING_BYTES];
@@ -175,14 +171,10 @@ static const char *load_field(cursor *c, const state_block *block, const state_f
         return "is missing";
     const uint8_t *in = c->bytes + c->at + length;
     c->at += total;
-    for (size_t item = 0; item < block->count; item++) {
-        for (size_t at = 0; at < f->total_size; at += f->size, in += f->size) {
-            uint64_t value = load_little_endian(in, f->size);
-            if (!is_in_range(f, value))
-                return "is out of range";
-            set_value(element(block, f, item, at), f->size, value);
-        }
-    }
+    if (!c->is_trusted && !all_in_range(f, in, total - length))
+        return "is out of range";
+    for (size_t item = 0; item < block->count; item++)
+        copy_values(element(block, f, item), in + item * f->total_size, f);
     return NULL;
 }
 
@@ -197,14 +189,15 @@ static void load_block(state_visitor *visitor, state_block block)
     }
 }
 
-static bool load(vp_machine *m, const vp_state *state, const char *name, vp_error *error)
+static bool load(vp_machine *m, const vp_state *state, bool is_trusted, vp_error *error)
 {
+    const char *name = state->file != NULL ? state->file : "state";
     identity id = identify(&m->module);
     size_t id_size = strlen(id.text) + 1;
     if (state->size < id_size || memcmp(state->bytes, id.text, id_size) != 0)
         return fail(error, "%s: the state is of %.*s, not of %s", name,
                     (int)MIN(state->size, sizeof id.text), (const char *)state->bytes, id.text);
-    cursor c = {.visitor = {load_block}, .bytes = state->bytes, .size = state->size, .at = id_size};
+    cursor c = {{load_block}, state->bytes, state->size, id_size, is_trusted};
     visit_machine(m, &c);
     if (c.fault[0] != '\0')
         return fail(error, "%s: the state is damaged: %s", name, c.fault);
@@ -218,15 +211,14 @@ static bool load(vp_machine *m, const vp_state *state, const char *name, vp_erro
 
 void state_load_own(vp_machine *m, const vp_state *state)
 {
-    load(m, state, "state", NULL);
+    load(m, state, true, NULL);
 }
 
 /* A trial on a spare machine keeps a bad state from leaving this one half changed. */
 bool vp_state_restore(vp_machine *m, const vp_state *state, vp_error *error)
 {
-    const char *name = state->file != NULL ? state->file : "state";
     vp_machine *spare = machine_create(&m->module, error);
-    bool good = spare != NULL && load(spare, state, name, error);
+    bool good = spare != NULL && load(spare, state, false, error);
     vp_close(spare);
-    return good && load(m, state, name, error);
+    return good && load(m, state, true, error);
 }
