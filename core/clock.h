@@ -21,6 +21,8 @@ typedef struct {
 static inline uint64_t period_ns(period p, uint64_t count)
 {
     uint64_t cycles = count * p.cycles;
+    if (cycles <= UINT64_MAX / NS_PER_S) /* one division is enough */
+        return cycles * NS_PER_S / p.hz;
     return cycles / p.hz * NS_PER_S + cycles % p.hz * NS_PER_S / p.hz;
 }
 

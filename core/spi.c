@@ -191,6 +191,33 @@ void spi_set_pin(spi_port *port, spi_pin pin, bool level)
     port->changed_ns[pin] = port->board->now_ns;
 }
 
+bool spi_only_shifts(const spi_port *port, uint64_t half_ns)
+{
+    const spi_limits *least = &port->timing->write;
+    if (port->level[SPI_CS])
+        return true;
+    return port->bit_count == 1 && port->board->bus != BUS_SPI3 && !port->replying &&
+           2 * half_ns >= least->cycle_ns && half_ns >= MAX(least->high_ns, least->low_ns) &&
+           half_ns >= MAX(least->data_setup_ns, least->data_hold_ns);
+}
+
+void spi_shift_to_last_bit(spi_port *port, uint8_t byte, const beat *edges)
+{
+    enum { LAST_FALL = 2 * (BYTE_BITS - 1), MIDDLE_BITS = BYTE_BITS - 2 };
+    unsigned changes = (byte ^ byte >> 1) & (BIT(BYTE_BITS - 1) - 1);
+    if (changes != 0)
+        port->changed_ns[SPI_SDA] = beat_ns(edges, LAST_FALL - 2 * lowest_bit(changes));
+    port->level[SPI_SDA] = byte & 1;
+    port->level[SPI_SCK] = false;
+    port->changed_ns[SPI_SCK] = beat_ns(edges, LAST_FALL);
+    if (port->level[SPI_CS])
+        return;
+    port->rose_ns = beat_ns(edges, LAST_FALL - 1);
+    port->shift =
+        (uint16_t)((unsigned)port->shift << MIDDLE_BITS | (byte >> 1 & (BIT(MIDDLE_BITS) - 1)));
+    port->bit_count = BYTE_BITS - 1;
+}
+
 bool spi_data_pin(const spi_port *port)
 {
     if (port->level[SPI_CS])

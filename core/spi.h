@@ -53,6 +53,14 @@ void spi_set_pin(spi_port *port, spi_pin pin, bool level);
 /* The level of SDA: the chip's while it replies, else the host's own. */
 bool spi_data_pin(const spi_port *port);
 
+/*
+ * A short cut through a byte in mode 0. After its first rising edge, the first function says
+ * whether the edges before the last rising one can do no more than shift, if they are at least
+ * `half_ns` apart. The second then stands for them all; `edges` counts from the byte's start.
+ */
+bool spi_only_shifts(const spi_port *port, uint64_t half_ns);
+void spi_shift_to_last_bit(spi_port *port, uint8_t byte, const beat *edges);
+
 static inline uint32_t spi_word_bits(const board *b)
 {
     return b->bus == BUS_SPI3 ? BYTE_BITS + 1 : BYTE_BITS;

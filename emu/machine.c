@@ -132,11 +132,6 @@ static chip *soonest_chip(const vp_machine *m)
     return soonest;
 }
 
-uint64_t machine_next_event_ns(const vp_machine *m)
-{
-    return chip_next_event_ns(soonest_chip(m));
-}
-
 static void run_events(vp_machine *m, uint64_t time_ns)
 {
     for (chip *c = soonest_chip(m); chip_next_event_ns(c) <= time_ns; c = soonest_chip(m)) {
@@ -160,7 +155,7 @@ static void run_watched(vp_machine *m, uint64_t time_ns)
     } while (m->board.now_ns < time_ns);
 }
 
-void machine_run_to(vp_machine *m, uint64_t time_ns)
+void machine_run_events_to(vp_machine *m, uint64_t time_ns)
 {
     if (m->watched)
         run_watched(m, time_ns);

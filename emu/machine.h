@@ -84,9 +84,7 @@ struct vp_machine {
 /* machine.c */
 
 vp_machine *machine_create(const module *m, vp_error *error);
-uint64_t machine_next_event_ns(const vp_machine *m);
-/* Runs every event up to and including that instant. */
-void machine_run_to(vp_machine *m, uint64_t time_ns);
+void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
 uint64_t machine_hurry(vp_machine *m);
 void machine_record_wait(vp_machine *m, const char *label, wait_record wait);
@@ -94,6 +92,23 @@ void machine_record_wait(vp_machine *m, const char *label, wait_record wait);
 void machine_watch(vp_machine *m, watcher_id id, watcher *w);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
 const char *machine_keep_name(vp_machine *m, const char *name);
+
+static inline uint64_t machine_next_event_ns(const vp_machine *m)
+{
+    uint64_t next_ns = chip_next_event_ns(m->chips[0]);
+    for (size_t i = 1; i < m->module.chips; i++)
+        next_ns = MIN(next_ns, chip_next_event_ns(m->chips[i]));
+    return next_ns;
+}
+
+/* Runs every event up to and including that instant. Most calls find none. */
+static inline void machine_run_to(vp_machine *m, uint64_t time_ns)
+{
+    if (m->watched || machine_next_event_ns(m) <= time_ns)
+        machine_run_events_to(m, time_ns);
+    else
+        m->board.now_ns = time_ns;
+}
 
 static inline bool machine_has_time_for(const vp_machine *m, uint64_t ns)
 {

@@ -1,6 +1,7 @@
 /* A driver's hardware layer: pins that take time, SPI and 8080 strobes on them, and polling. */
 #include <stdlib.h>
 
+#include "emu/bus/pins.h"
 #include "emu/capture/capture.h"
 #include "emu/error.h"
 
@@ -56,27 +57,53 @@ bool vp_read_pin(vp_machine *m, vp_pin pin)
     return pin != VP_PIN_BUSY || vp_poll_busy(m) ? vp_get_pin(m, pin) : !m->panel.busy_level;
 }
 
+/* Spares the ports the middle of a byte, if nothing in it could be seen or go wrong. */
+static bool skip_to_last_bit(vp_machine *m, uint8_t byte, const beat *edges, uint64_t rise_ns)
+{
+    uint64_t half_ns = NS_PER_S / edges->spacing.hz;
+    if (m->watched || bus_is_parallel(&m->board) || machine_next_event_ns(m) <= rise_ns)
+        return false;
+    for (size_t i = 0; i < m->module.chips; i++)
+        if (!spi_only_shifts(&m->chips[i]->port, half_ns))
+            return false;
+    for (size_t i = 0; i < m->module.chips; i++)
+        spi_shift_to_last_bit(&m->chips[i]->port, byte, edges);
+    return true;
+}
+
+static uint8_t exchange_byte(vp_machine *m, uint8_t byte, const beat *edges)
+{
+    uint64_t last_rise_ns = beat_ns(edges, 2 * BYTE_BITS - 1);
+    unsigned shifter = byte;
+    for (uint64_t bit = 0; bit < BYTE_BITS; bit++) {
+        machine_set_serial(m, SPI_SDA, (shifter & BIT(BYTE_BITS - 1)) != 0);
+        machine_run_to(m, beat_ns(edges, 2 * bit + 1));
+        shifter = shifter << 1 | machine_data_pin(m);
+        machine_set_serial(m, SPI_SCK, true);
+        if (bit == 0 && skip_to_last_bit(m, byte, edges, last_rise_ns)) {
+            shifter = byte;
+            bit = BYTE_BITS - 1;
+            m->board.now_ns = last_rise_ns;
+            machine_set_serial(m, SPI_SCK, true);
+        }
+        machine_run_to(m, beat_ns(edges, 2 * bit + 2));
+        machine_set_serial(m, SPI_SCK, false);
+    }
+    return (uint8_t)shifter;
+}
+
 bool vp_spi(vp_machine *m, const uint8_t *sent, uint8_t *received, size_t count)
 {
-    beat halves = {m->board.now_ns, 0, {1, 2 * m->bus_hz}};
-    uint64_t half = 0;
+    beat edges = {m->board.now_ns, 0, {1, 2 * m->bus_hz}};
     if (count > TIME_LIMIT_NS / NS_PER_S / BYTE_BITS * m->bus_hz ||
         !machine_has_time_for(m, period_ns((period){BYTE_BITS, m->bus_hz}, count)))
         return false;
-    for (size_t i = 0; i < count; i++) {
-        unsigned shifter = sent != NULL ? sent[i] : UINT8_MAX;
-        for (unsigned bit = 0; bit < BYTE_BITS; bit++) {
-            vp_set_pin(m, VP_PIN_SCK, false);
-            vp_set_pin(m, VP_PIN_SDA, (shifter & BIT(BYTE_BITS - 1)) != 0);
-            machine_run_to(m, beat_ns(&halves, ++half));
-            shifter = shifter << 1 | vp_get_pin(m, VP_PIN_SDA);
-            vp_set_pin(m, VP_PIN_SCK, true);
-            machine_run_to(m, beat_ns(&halves, ++half));
-        }
+    machine_set_serial(m, SPI_SCK, false);
+    for (size_t i = 0; i < count; i++, edges.first_cycles += (uint64_t)2 * BYTE_BITS) {
+        uint8_t heard = exchange_byte(m, sent != NULL ? sent[i] : UINT8_MAX, &edges);
         if (received != NULL)
-            received[i] = (uint8_t)shifter;
+            received[i] = heard;
     }
-    vp_set_pin(m, VP_PIN_SCK, false);
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* The module's pins, wired to its chips' ports. */
+#include "emu/bus/pins.h"
+
 #include "emu/capture/capture.h"
-#include "emu/history/tape.h"
-#include "emu/machine.h"
 
 /* The serial port's pin that a module pin is wired to, or SPI_PIN_COUNT. */
 static spi_pin serial_pin(vp_pin pin, size_t chip_index)
@@ -50,7 +50,7 @@ static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
     machine_run_to(m, m->board.now_ns);
 }
 
-void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
+static void set_other_pin(vp_machine *m, vp_pin pin, bool level)
 {
     if (pin == VP_PIN_ID && level != m->board.id_pin)
         scribe_line(m->scribe, "pin id %d", level);
@@ -66,13 +66,12 @@ void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
         set_on_each_chip(m, pin, level);
 }
 
-static bool data_pin(const vp_machine *m)
+void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
 {
-    bool host = m->chips[0]->port.level[SPI_SDA];
-    for (size_t i = 0; i < m->module.chips; i++)
-        if (spi_data_pin(&m->chips[i]->port) != host)
-            return !host;
-    return host;
+    if (pin == VP_PIN_SCK || pin == VP_PIN_SDA)
+        machine_set_serial(m, serial_pin(pin, 0), level);
+    else
+        set_other_pin(m, pin, level);
 }
 
 static bool busy_pin(const vp_machine *m)
@@ -91,7 +90,7 @@ bool vp_get_pin(const vp_machine *m, vp_pin pin)
     if (pin == VP_PIN_RST)
         return !first->reset_low;
     if (pin == VP_PIN_SDA)
-        return data_pin(m);
+        return machine_data_pin(m);
     if (pin == VP_PIN_ID)
         return m->board.id_pin;
     if (pin == VP_PIN_FMARK)

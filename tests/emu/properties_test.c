@@ -87,6 +87,54 @@ TEST(the_pin_path_equals_the_transfer_path)
     for_each_traffic(check_pins_against_transfers);
 }
 
+/* Mode 0, as the header describes vp_spi. */
+static void clock_edge_by_edge(vp_machine *m, uint64_t hz, uint8_t *bytes, size_t count)
+{
+    uint64_t start_ns = vp_now_ns(m);
+    for (uint64_t bit = 0; bit < count * 8; bit++) {
+        uint8_t *byte = &bytes[bit / 8];
+        vp_set_pin(m, VP_PIN_SDA, *byte >= 0x80);
+        vp_delay(m, start_ns + (2 * bit + 1) * NS_PER_S / (2 * hz) - vp_now_ns(m));
+        *byte = (uint8_t)(*byte << 1 | vp_get_pin(m, VP_PIN_SDA));
+        vp_set_pin(m, VP_PIN_SCK, true);
+        vp_delay(m, start_ns + (2 * bit + 2) * NS_PER_S / (2 * hz) - vp_now_ns(m));
+        vp_set_pin(m, VP_PIN_SCK, false);
+    }
+}
+
+static void check_bytes_against_edges(const char *panel, move *moves, uint64_t seed)
+{
+    /* From so slow that tasks end in mid-byte, to either side of the chips' limits. */
+    static const uint64_t rates_hz[] = {700, 3000000, 6700000, 10000000, 14300000, 21000000};
+    vp_machine *both[] = {open_panel(panel), open_panel(panel)};
+    uint64_t chips = BIT(0);
+    for (move *next = moves; next < moves + TRAFFIC_MOVES; next++) {
+        uint64_t hz = rates_hz[noise_next(&seed) % COUNT_OF(rates_hz)];
+        uint8_t heard[sizeof next->bytes];
+        char bus[32];
+        snprintf(bus, sizeof bus, "%s %uHz", next - moves > 350 ? "spi3" : "spi4", (unsigned)hz);
+        chips = next->kind == DO_SELECT ? next->amount : chips;
+        for (size_t i = 0; i < COUNT_OF(both); i++) {
+            assert_true(vp_set(both[i], "bus", bus, NULL));
+            select_pins(both[i], seed % 16 == 0 ? 0 : chips);
+            vp_set_pin(both[i], VP_PIN_DC, next->kind != DO_COMMAND);
+            if (next->kind > DO_READ)
+                make_move(both[i], next);
+        }
+        assert_true(vp_spi(both[0], next->bytes, heard, next->count));
+        clock_edge_by_edge(both[1], hz, next->bytes, next->count);
+        assert_int_equal(memcmp(heard, next->bytes, next->count), 0);
+        if ((next - moves) % 100 == 1)
+            assert_same_state(both[0], both[1]);
+    }
+    compare_and_close(both[0], both[1]);
+}
+
+TEST(a_byte_of_spi_equals_its_sixteen_edges)
+{
+    for_each_traffic(check_bytes_against_edges);
+}
+
 static void ignore_event(void *context, const vp_event *event)
 {
     *(size_t *)context += strlen(event->text);
@@ -169,6 +217,6 @@ TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
     }
 }
 
-RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(slicing_time_and_looking_on_change_nothing),
-          T(saving_and_loading_change_nothing),
+RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(a_byte_of_spi_equals_its_sixteen_edges),
+          T(slicing_time_and_looking_on_change_nothing), T(saving_and_loading_change_nothing),
           T(random_pin_edges_leave_a_machine_that_a_reset_revives))
