@@ -75,6 +75,8 @@ static avr_cycle_count_t tick(avr_t *avr, avr_cycle_count_t when, void *context)
 static void restart(avr_io_t *io)
 {
     board *b = (board *)io;
+    b->avr->run_cycle_limit =
+        UINT32_MAX; /* by default it looks at its timers after every instruction */
     spi_reset(b);
     ports_drive(b);
     avr_cycle_timer_register(b->avr, 1, tick, b);

@@ -31,10 +31,11 @@ typedef struct {
     avr_spi_t *unit;
     mcu_pin sck_pin, mosi_pin;
     bool drives_sck, drives_mosi, hears; /* the panel is on the unit's own pins */
-    bool is_master, is_active, sck, mosi;
+    bool is_master, is_active, has_begun, sck, mosi;
     uint8_t control, sent, heard, received;
     uint32_t edges, half_cycles;
-    uint64_t next_cycle;
+    uint32_t bus_half_cycles; /* the rate that the panel's bus has been set to */
+    uint64_t next_cycle, end_cycle;
 } spi_master;
 
 struct board {
@@ -60,6 +61,13 @@ bool board_run(board *b);
 /* The next of simavr's peripherals of a kind; NULL after the last. */
 avr_io_t *board_find_unit(avr_io_t *from, const char *kind);
 
+/*
+ * polling.c, for a register's read handler. If the CPU is in a loop that only waits for one of
+ * `steady_bits` to change, which they will not before `cycle`, it passes over whole turns of the
+ * loop.
+ */
+void board_skip_polling(board *b, uint8_t value, uint8_t steady_bits, uint64_t cycle);
+
 /* ports.c */
 void ports_attach(board *b);
 /* Gives the panel whatever has changed on the pins. */
@@ -70,8 +78,24 @@ void ports_sense_busy(board *b, bool is_watched);
 /* spi.c */
 void spi_attach(board *b, const mcu *chip);
 void spi_reset(board *b);
-/* Plays the edges of the byte under way that are due. */
+/* Plays what is due of the byte under way. */
 void spi_catch_up(board *b);
+
+/* simavr's functions for this add to its handlers, or abort; these replace them. */
+
+static inline void take_writes(avr_t *avr, avr_io_addr_t address, avr_io_write_t handler,
+                               void *context)
+{
+    avr->io[AVR_DATA_TO_IO(address)].w.c = handler;
+    avr->io[AVR_DATA_TO_IO(address)].w.param = context;
+}
+
+static inline void take_reads(avr_t *avr, avr_io_addr_t address, avr_io_read_t handler,
+                              void *context)
+{
+    avr->io[AVR_DATA_TO_IO(address)].r.c = handler;
+    avr->io[AVR_DATA_TO_IO(address)].r.param = context;
+}
 
 static inline void board_advance(board *b, uint64_t cycle)
 {

@@ -7,11 +7,11 @@
 /* The numbers are those printed on the Arduino Uno and Mega 2560. */
 static const mcu chips[] = {
     {"atmega328p", 5, 32768, 1024, 26, "BCD", "D0D1D2D3D4D5D6D7B0B1B2B3B4B5C0C1C2C3C4C5", 14, "PB5",
-     "PB3", "PB4", "D2D3"},
+     "PB3", "PB4", "atmega328p atmega328 atmega168 atmega168a atmega168p atmega168pa", "D2D3"},
     {"atmega2560", 6, 262144, 4096, 57, "ABCDEFGHJKL",
      "E0E1E4E5G5E3H3H4H5H6B4B5B6B7J1J0H1H0D3D2D1D0A0A1A2A3A4A5A6A7C7C6C5C4C3C2C1C0D7G2G1G0"
      "L7L6L5L4L3L2L1L0B3B2B1B0F0F1F2F3F4F5F6F7K0K1K2K3K4K5K6K7",
-     54, "PB1", "PB2", "PB3", "D0D1D2D3E4E5E6E7"},
+     54, "PB1", "PB2", "PB3", "atmega2560 atmega2561", "D0D1D2D3E4E5E6E7"},
 };
 
 const mcu *mcu_at(size_t index)

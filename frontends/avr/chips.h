@@ -20,6 +20,7 @@ typedef struct {
     const char *arduino_pins; /* a port's letter and a bit for each number */
     uint32_t first_analog;
     const char *sck, *mosi, *miso;
+    const char *kin;            /* the chips whose programs it runs as they would */
     const char *interrupt_pins; /* of INT0 and up, written as arduino_pins are */
 } mcu;
 

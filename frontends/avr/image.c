@@ -12,6 +12,7 @@
 #define EEPROM_ADDRESS 0x810000U
 #define FUSE_ADDRESS 0x820000U
 #define ARCHITECTURE_MASK 0x7fU
+#define HEX_LIMIT_BYTES (16U << 20)
 #define VECTOR_BYTES 4
 #define JMP_MASK 0xfe0eU
 #define JMP 0x940cU
@@ -66,6 +67,23 @@ static const char *read_segment(image *im, FILE *file, uint64_t offset)
     return cause;
 }
 
+/* avr-libc names the chip in a note. Other start-up code leaves `device` empty. */
+static void find_device(image *im, FILE *file, const uint8_t *header)
+{
+    enum { AT_OWNER = sizeof(Elf32_Nhdr), AT_NAME = AT_OWNER + sizeof "AVR" + 33 };
+    uint8_t section[sizeof(Elf32_Shdr)];
+    uint8_t note[AT_NAME + sizeof im->device];
+    for (uint64_t i = 0; i < FIELD(header, Elf32_Ehdr, e_shnum); i++) {
+        if (!read_at(file, FIELD(header, Elf32_Ehdr, e_shoff) + i * sizeof section, section,
+                     sizeof section))
+            return;
+        if (FIELD(section, Elf32_Shdr, sh_type) == SHT_NOTE &&
+            read_at(file, FIELD(section, Elf32_Shdr, sh_offset), note, sizeof note) &&
+            memcmp(note + AT_OWNER, "AVR", sizeof "AVR") == 0)
+            memcpy(im->device, note + AT_NAME, sizeof im->device - 1);
+    }
+}
+
 static const char *read_elf(image *im, FILE *file)
 {
     uint8_t header[sizeof(Elf32_Ehdr)];
@@ -81,6 +99,7 @@ static const char *read_elf(image *im, FILE *file)
             im->chip = mcu_at(i);
     if (im->chip == NULL)
         return "it is built for neither the atmega328p nor the atmega2560";
+    find_device(im, file, header);
     for (uint64_t i = 0; cause == NULL && i < FIELD(header, Elf32_Ehdr, e_phnum); i++)
         cause = read_segment(im, file,
                              FIELD(header, Elf32_Ehdr, e_phoff) +
@@ -108,8 +127,8 @@ static const char *decode_record(const char *line, uint8_t *record)
         record[count] = (uint8_t)strtoul((const char[]){at[0], at[1], '\0'}, NULL, 16);
         sum += record[count++];
     }
-    if (line[0] != ':' || at[strspn(at, " \r\n")] != '\0' ||
-        count != (size_t)record[AT_COUNT] + RECORD_OVERHEAD || record[AT_TYPE] > HEX_LINEAR_START)
+    if (line[0] != ':' || *at != '\0' || count != (size_t)record[AT_COUNT] + RECORD_OVERHEAD ||
+        record[AT_TYPE] > HEX_LINEAR_START)
         return "a HEX record is malformed";
     return (uint8_t)sum != 0 ? "a HEX record has a wrong checksum" : NULL;
 }
@@ -119,15 +138,39 @@ static uint32_t big_endian_16(const uint8_t *bytes)
     return (uint32_t)bytes[0] << 8 | bytes[1];
 }
 
+/* HEX is ASCII, so dropping marks and zero bytes undoes UTF-16 too. Blanks go with them. */
+static bool is_padding(int c)
+{
+    return c == 0 || c == ' ' || c == '\t' || c == '\r' || c == 0xef || c == 0xbb || c == 0xbf ||
+           c >= 0xfe;
+}
+
+static int next_byte(image *im, FILE *file)
+{
+    return im->hex_bytes++ < HEX_LIMIT_BYTES ? getc(file) : EOF;
+}
+
+/* Gives the next line that is not empty, cut to size. False at the end of the file. */
+static bool read_line(image *im, FILE *file, char *line, size_t size)
+{
+    size_t length = 0;
+    for (int c = '\n'; length == 0 && c != EOF; im->line++)
+        while (length + 1 < size && (c = next_byte(im, file)) != EOF && c != '\n')
+            if (!is_padding(c))
+                line[length++] = (char)c;
+    line[length] = '\0';
+    return length > 0;
+}
+
 static const char *read_hex(image *im, FILE *file)
 {
-    char line[(size_t)2 * RECORD_LIMIT + sizeof ":\r\n"] = "";
+    char line[(size_t)2 * RECORD_LIMIT + sizeof "::"] = "";
     uint64_t base = 0;
-    while (fgets(line, sizeof line, file) != NULL) {
+    for (bool is_first = true; read_line(im, file, line, sizeof line); is_first = false) {
         uint8_t record[RECORD_LIMIT] = {0};
         uint8_t *place = NULL;
-        if (line[0] == '\r' || line[0] == '\n')
-            continue;
+        if (is_first && line[0] != ':')
+            return "it is neither ELF nor Intel HEX";
         const char *cause = decode_record(line, record);
         uint8_t type = record[AT_TYPE];
         if (cause == NULL && type == HEX_DATA)
@@ -139,7 +182,7 @@ static const char *read_hex(image *im, FILE *file)
         if (type == HEX_SEGMENT || type == HEX_LINEAR)
             base = (uint64_t)big_endian_16(record + AT_DATA) << (type == HEX_LINEAR ? 16 : 4);
     }
-    return "it is cut short";
+    return im->hex_bytes > HEX_LIMIT_BYTES ? "it is over 16 MiB" : "it is cut short";
 }
 
 static uint32_t count_vectors(const image *im)
@@ -162,6 +205,14 @@ static const mcu *guess_chip(const image *im)
     return chip;
 }
 
+static bool has_word(const char *list, const char *word)
+{
+    for (const char *at = list; (at = strstr(at, word)) != NULL; at++)
+        if ((at == list || at[-1] == ' ') && strchr(" ", at[strlen(word)]) != NULL)
+            return true;
+    return false;
+}
+
 static bool choose_chip(image *im, const char *path, const char *name)
 {
     const mcu *named = NULL;
@@ -171,6 +222,10 @@ static bool choose_chip(image *im, const char *path, const char *name)
         return !complain("--mcu takes atmega328p or atmega2560, not '%s'", name);
     if (named != NULL && im->chip != NULL && named != im->chip)
         return !complain("%s is built for the %s, not the %s", path, im->chip->name, named->name);
+    if (named == NULL && im->device[0] != '\0' && !has_word(im->chip->kin, im->device))
+        return !complain(
+            "%s is built for the %s, whose registers are not the %s's; --mcu runs it anyway", path,
+            im->device, im->chip->name);
     if (im->chip == NULL && named == NULL && count_vectors(im) == 0)
         return !complain("%s is no AVR image: it starts with no vector table; --mcu runs it anyway",
                          path);
@@ -186,12 +241,14 @@ bool firmware_read(image *im, const char *path, const char *mcu_name)
     FILE *file = fopen(path, "rb");
     if (file == NULL)
         return !complain("cannot read %s: %s", path, strerror(errno));
-    im->chip = NULL;
-    im->flash_bytes = im->eeprom_bytes = 0;
+    memset(im, 0, offsetof(image, flash));
     memset(im->flash, ERASED, sizeof im->flash);
     memset(im->eeprom, ERASED, sizeof im->eeprom);
-    const char *cause = ungetc(fgetc(file), file) == ':' ? read_hex(im, file) : read_elf(im, file);
+    const char *cause =
+        ungetc(fgetc(file), file) == ELFMAG0 ? read_elf(im, file) : read_hex(im, file);
     fclose(file);
+    if (cause != NULL && im->line > 0)
+        return !complain("%s:%u: this is no AVR image that can run: %s", path, im->line, cause);
     if (cause == NULL && im->flash_bytes == 0)
         cause = "it has no code";
     if (cause != NULL)

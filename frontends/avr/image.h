@@ -9,6 +9,8 @@
 
 typedef struct {
     const mcu *chip;
+    char device[24];          /* as an ELF file names it */
+    uint32_t line, hex_bytes; /* how far a HEX file has been read */
     uint32_t flash_bytes, eeprom_bytes;
     uint8_t flash[FLASH_LIMIT_BYTES], eeprom[EEPROM_LIMIT_BYTES];
 } image;

@@ -134,7 +134,10 @@ static uint8_t read_port(avr_t *avr, avr_io_addr_t address, void *context)
     uint8_t levels = avr->data[address];
     if (avr->cycle >= b->steady_cycle || (p->inputs & ~direction & ~p->busy) != 0)
         levels = sense_port(b, p, direction, levels);
-    return (uint8_t)((levels & ~direction) | (avr->data[p->unit->r_port] & direction));
+    levels = (uint8_t)((levels & ~direction) | (avr->data[p->unit->r_port] & direction));
+    if (p->busy != 0)
+        board_skip_polling(b, levels, p->busy, b->steady_cycle);
+    return levels;
 }
 
 static void note_wire(wired_port *p, size_t w)
@@ -148,17 +151,13 @@ static void note_wire(wired_port *p, size_t w)
     p->levels |= w < OUTPUT_WIRES && vp_get_pin(p->board->machine, wire_kinds[w].pin) ? mask : 0;
 }
 
-/* simavr's functions for this add to its handlers, or abort; these must replace them. */
 static void take_over(board *b, wired_port *p, avr_ioport_t *unit)
 {
-    const avr_io_addr_t written[] = {unit->r_port, unit->r_ddr, unit->r_pin};
     p->unit = unit;
-    for (size_t i = 0; i < COUNT_OF(written); i++) {
-        b->avr->io[AVR_DATA_TO_IO(written[i])].w.c = write_port;
-        b->avr->io[AVR_DATA_TO_IO(written[i])].w.param = p;
-    }
-    b->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c = read_port;
-    b->avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.param = p;
+    take_writes(b->avr, unit->r_port, write_port, p);
+    take_writes(b->avr, unit->r_ddr, write_port, p);
+    take_writes(b->avr, unit->r_pin, write_port, p);
+    take_reads(b->avr, unit->r_pin, read_port, p);
 }
 
 void ports_attach(board *b)

@@ -119,6 +119,79 @@ TEST(the_spi_unit_hears_the_panel_in_modes_0_and_3)
     assert_memory_equal(out, ((uint8_t[]){status, status}), 2);
 }
 
+/* Runs `own.c`, and gives the panel's view of it. */
+static void record_bus(const char *words)
+{
+    char line[256];
+    snprintf(line, sizeof line, "vpanel avr own.elf" UNO "%s --record own.vpt; cat own.vpt", words);
+    shell(line);
+}
+
+TEST(the_panel_takes_what_is_on_mosi_as_the_clock_rises)
+{
+    /* In mode 2, MOSI moves just after each rising edge, and in mode 1 with it. */
+    compile(PRELUDE "int main(void) { SPCR = 0x70; PORTB = 1; send(0x86); PORTB = 7;"
+                    "SPCR = 0x58; PORTB = 1; send(0x50); PORTB = 7;"
+                    "SPCR = 0x54; PORTB = 1; send(0x60); PORTB = 7; }");
+    record_bus("");
+    assert_contains(out, "cmd 61\n");
+    assert_contains(out, "cmd 50\n");
+    assert_contains(out, "cmd 30\n");
+}
+
+TEST(the_spi_interrupt_sends_what_the_eeprom_holds)
+{
+    compile(PRELUDE
+            "#include <avr/eeprom.h>\n"
+            "EEMEM unsigned char bytes[] = {0x98, 0x01, 0x28}; volatile unsigned char n;\n"
+            "ISR(SPI_STC_vect) { PORTB = 3; if (n < 3) SPDR = eeprom_read_byte(bytes + n); n++; }\n"
+            "int main(void) { PORTB = 1; SPDR = 0x61; SPCR = 0xd0; sei(); while (n < 4); cli(); }");
+    record_bus("--clock 16MHz");
+    assert_contains(out, "cmd 61\ndata 98 01 28\n");
+}
+
+/* Loops of one timing by the instruction set manual, of which only the first can be counted. */
+#define POLL_BY_SKIP "\"1: in r24, %0\\n sbrs r24, 7\\n rjmp 1b\""
+#define POLL_BY_BRANCH "\"1: in r24, %0\\n andi r24, 128\\n breq 1b\""
+#define POLLING(loop)                                                                              \
+    PRELUDE "#include <stdlib.h>\n"                                                                \
+            "#define WAIT(r) asm volatile(" loop " :: \"I\"(_SFR_IO_ADDR(r)) : \"r24\"); tell()\n" \
+            "ISR(TIMER0_OVF_vect) { GPIOR1++; }\n"                                                 \
+            "static void tell(void) { char text[8]; for (char *c = utoa(TCNT1, text, 10); *c; "    \
+            "c++) say(*c);"                                                                        \
+            "say('a' + GPIOR1 % 26); }\n"                                                          \
+            "int main(void) { TCCR1B = TCCR0B = TIMSK0 = 1; sei(); WAIT(PIND); PORTB = 1;"         \
+            "for (char i = 0; i < 8; i++) { SPCR = 0x50 | (i & 3); SPSR = i >> 2; SPDR = 4; "      \
+            "WAIT(SPSR); }"                                                                        \
+            "WAIT(PIND); SPDR = 0x12; WAIT(SPSR); WAIT(PIND); tell(); cli(); }"
+
+TEST(counting_the_turns_of_a_polling_loop_keeps_every_cycle)
+{
+    compile(POLLING(POLL_BY_BRANCH));
+    shell("vpanel avr own.elf" UNO ">run");
+    compile(POLLING(POLL_BY_SKIP));
+    assert_int_equal(shell("vpanel avr own.elf" UNO "| cmp - run"), 0);
+    assert_contains(err, " in 6.");
+}
+
+TEST(busy_raises_an_external_interrupt)
+{
+    compile(PRELUDE "ISR(INT0_vect) { say('i'); }\n"
+                    "int main(void) { while (!(PIND & 4)); PORTB = 1; send(0x04); PORTB = 5;"
+                    "while (PIND & 4); EICRA = 3; EIFR = EIMSK = 1; say('s'); sei(); sleep_mode(); "
+                    "cli(); say('.'); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--pins cs=10,dc=9,rst=8,busy=2 --for 1s"), 0);
+    assert_memory_equal(out, "si", 2);
+}
+
+TEST(a_hex_file_reads_as_windows_saves_it)
+{
+    assert_int_equal(shell("{ echo; sed 's/$/ /' " BUILT "epaper.hex; } | iconv -t UTF-16 >w.hex &&"
+                           "vpanel avr w.hex" UNO "--png w.png"),
+                     0);
+    assert_chequerboard("w.png");
+}
+
 TEST(busy_wakes_a_sleeping_cpu)
 {
     compile(PRELUDE "ISR(PCINT2_vect) {}\n"
@@ -152,6 +225,9 @@ TEST(bad_input_gives_its_cause)
         {"short.elf" UNO, "cut short"},
         {"short.hex" UNO, "cut short"},
         {"sum.hex" UNO, "wrong checksum"},
+        {"sum.hex" UNO, "sum.hex:1: "},
+        {"/dev/zero" UNO, "over 16 MiB"},
+        {"leonardo.elf" UNO, "is built for the atmega32u4"},
         {"odd.hex" UNO, "malformed"},
         {"far.hex" UNO, "outside flash"},
         {"e.elf" UNO "--mcu atmega2560", "is built for the atmega328p"},
@@ -167,6 +243,8 @@ TEST(bad_input_gives_its_cause)
         {"e.elf" SHIELD "--bus i80-16", "must be i80-8"}};
     char words[256];
     assert_int_equal(shell("cp " BUILT "epaper.elf e.elf && head -c 200 e.elf >short.elf"), 0);
+    write_text("own.c", "int main(void) {}");
+    assert_int_equal(shell("avr-gcc -mmcu=atmega32u4 own.c -o leonardo.elf"), 0);
     write_text("text", "words\n");
     write_text("short.hex", ":02000000FFCF30\n");
     write_text("sum.hex", ":02000000FFCF31\n:00000001FF\n");
@@ -184,5 +262,10 @@ RUN_TESTS(T(the_example_draws_and_its_trace_replays),
           T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
           T(the_shield_reads_the_id_and_draws_bands),
           T(a_byte_takes_eight_periods_of_the_prescaler),
-          T(the_spi_unit_hears_the_panel_in_modes_0_and_3), T(busy_wakes_a_sleeping_cpu),
-          T(endless_firmware_is_stopped_and_a_crash_is_told), T(bad_input_gives_its_cause))
+          T(the_spi_unit_hears_the_panel_in_modes_0_and_3),
+          T(the_panel_takes_what_is_on_mosi_as_the_clock_rises),
+          T(the_spi_interrupt_sends_what_the_eeprom_holds),
+          T(counting_the_turns_of_a_polling_loop_keeps_every_cycle),
+          T(busy_raises_an_external_interrupt), T(a_hex_file_reads_as_windows_saves_it),
+          T(busy_wakes_a_sleeping_cpu), T(endless_firmware_is_stopped_and_a_crash_is_told),
+          T(bad_input_gives_its_cause))

@@ -1,0 +1,56 @@
+/*
+ * The two loops that avr-gcc makes of `while (!(REGISTER & BIT));`. A turn changes nothing but the
+ * cycle count, so turns can be counted instead of run. Opcodes are from the AVR instruction set
+ * manual.
+ */
+#include "frontends/avr/board.h"
+
+enum {
+    IN = 0xb000, /* 1011 0AAd dddd AAAA */
+    IN_MASK = 0xf800,
+    SBI_SKIP = 0x9900, /* SBIC and SBIS: 1001 10s1 AAAA Abbb */
+    SBI_SKIP_MASK = 0xfd00,
+    SBR_SKIP = 0xfc00, /* SBRC and SBRS: 1111 11sr rrrr 0bbb */
+    SBR_SKIP_MASK = 0xfc08,
+    SKIPS_IF_SET = 0x0200,
+    REGISTER_BITS = 0x01f0,
+    BIT_NUMBER = 0x0007,
+    RJMP_NEXT = 0xd000, /* less the words that it goes back */
+};
+
+static uint32_t word_at(const avr_t *avr, uint32_t index)
+{
+    const uint8_t *at = avr->flash + avr->pc + (size_t)2 * index;
+    return (uint32_t)at[1] << PORT_BITS | at[0];
+}
+
+/* The words of the loop that starts with the present instruction, or 0. */
+static uint32_t loop_words(const avr_t *avr)
+{
+    uint32_t first = word_at(avr, 0);
+    if ((first & SBI_SKIP_MASK) == SBI_SKIP)
+        return word_at(avr, 1) == RJMP_NEXT - 2 ? 2 : 0;
+    uint32_t test = word_at(avr, 1);
+    bool tests_it = (first & IN_MASK) == IN && (test & SBR_SKIP_MASK) == SBR_SKIP &&
+                    ((first ^ test) & REGISTER_BITS) == 0;
+    return tests_it && word_at(avr, 2) == RJMP_NEXT - 3 ? 3 : 0;
+}
+
+void board_skip_polling(board *b, uint8_t value, uint8_t steady_bits, uint64_t cycle)
+{
+    avr_t *avr = b->avr;
+    uint32_t words = loop_words(avr);
+    if (words == 0 || avr->interrupt_state != 0 || cycle <= avr->cycle)
+        return;
+    uint32_t test = word_at(avr, words - 2);
+    uint32_t bit = 1U << (test & BIT_NUMBER);
+    if (!(steady_bits & bit) || ((value & bit) != 0) == ((test & SKIPS_IF_SET) != 0))
+        return;
+    /* This read stands for the last one before that cycle, or before simavr's next timer. */
+    uint64_t room =
+        cycle - avr->cycle < avr->run_cycle_count ? cycle - avr->cycle : avr->run_cycle_count;
+    uint32_t turn_cycles = words + 1; /* the jump takes two */
+    uint64_t skipped = (room - 1) / turn_cycles * turn_cycles;
+    avr->cycle += skipped;
+    avr->run_cycle_count -= skipped;
+}
