@@ -109,6 +109,11 @@ void spfd_drop_part(spfd *s, const char *why)
     f->part = 0;
 }
 
+void spfd_clear_port(chip *c)
+{
+    spfd_of(c)->front = (bus_front){0};
+}
+
 static void set_index(spfd *s, uint16_t word)
 {
     chip_close_command(&s->chip);

@@ -91,9 +91,8 @@ void spfd_run_power(chip *c)
 /* Assumed: a reset leaves GRAM alone. */
 void spfd_halt(chip *c)
 {
-    spfd *s = spfd_of(c);
-    s->front = (bus_front){0};
-    reset_logic(s);
+    spfd_clear_port(c);
+    reset_logic(spfd_of(c));
     spfd_replan(c);
 }
 

@@ -240,6 +240,8 @@ extern const field spfd_fields[F_COUNT];
 extern const bus_target spfd_bus_target;
 size_t spfd_encode(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
                    uint32_t *transfers);
+/* Forgets the index, and any word under way. */
+void spfd_clear_port(chip *c);
 /* Reports and drops a word that is not whole. `why` starts the message: "RS rose". */
 void spfd_drop_part(spfd *s, const char *why);
 

@@ -144,5 +144,6 @@ const chip_class spfd5408b_class = {
     .power_up = spfd_power_up,
     .halt = spfd_halt,
     .assume_set_up = spfd_assume_set_up,
+    .restart = spfd_clear_port, /* what came during the reset was not heard */
     .judge = spfd_judge,
 };

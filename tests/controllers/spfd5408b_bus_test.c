@@ -186,6 +186,19 @@ TEST(four_zeros_put_a_narrow_bus_back_in_step)
     vp_close(m);
 }
 
+TEST(what_is_sent_during_a_reset_leaves_the_index_and_the_count_alone)
+{
+    static const char *const traces[] = {
+        "pin rst 0|cmd 61|delay 1ms|pin rst 1|read 1 = 5408",
+        "bus i80-8 1MHz|pin rst 0|cmd 7f|delay 1ms|pin rst 1|cmd 00 00|read 2 = 54 08",
+    };
+    for (size_t i = 0; i < COUNT_OF(traces); i++) {
+        vp_machine *m = open_panel(TFT);
+        play(m, "%s", traces[i]);
+        close_clean(m);
+    }
+}
+
 /* Two strobes. Each figure is that much before or after the edge that it belongs to. */
 typedef struct {
     uint64_t low, high, data_setup, data_hold;
@@ -263,4 +276,5 @@ RUN_TESTS(T(one_picture_arrives_the_same_through_every_packing),
           T(and_through_the_rgb_interface_at_every_width_and_polarity),
           T(reads_have_their_dummy_words), T(four_zeros_put_a_narrow_bus_back_in_step),
           T(each_8080_figure_is_checked_to_the_nanosecond),
-          T(each_bus_rule_fires_and_just_does_not))
+          T(each_bus_rule_fires_and_just_does_not),
+          T(what_is_sent_during_a_reset_leaves_the_index_and_the_count_alone))
