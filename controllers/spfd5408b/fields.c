@@ -11,7 +11,7 @@
 static const scale porch = {"lines", .ranges = {{2, SPFD_PORCH_LINES, 2, 1}}};
 /* Table 6-9. Code 0 is not in it, but is the reset value. */
 static const scale scan_cycle = {"frames", .ranges = {{0, 0, 1}, {2, 8, 3, 2}, {9, 15, 19, 2}}};
-static const scale mark_interval = {"frames", .ranges = {{0, 1, 1, 1}, {3, 5, 4, 1, 2}}};
+static const scale mark_interval = {"frames", .ranges = {{0, 1, 1, 1}, {3, 3, 4}, {5, 5, 6}}};
 static const scale mark_line = {"lines", .ranges = {{0, 375, 0, 1}}};
 static const scale vci_share = {"x VCI", true, {{0, 1, 940, -50}, {4, 4, 760}, {7, 7, 1000}}};
 static const scale vreg_gain = {"x", true, {{0, 3, 0}, {8, 14, 1600, 50}}};

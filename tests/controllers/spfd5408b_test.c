@@ -50,6 +50,7 @@ TEST(fmark_pulses_follow_the_frame_frequency_formula)
         {0x001f, 0x0808, 0x2700, 0x9, 31 * 336 * 2},
         {0x0113, 0x020e, 0x1d00, 0xb, 19 * 2 * 256 * 4},
         {0x0310, 0x0302, 0x1500, 0xd, 16 * 8 * 181 * 6},
+        {0x0210, 0x0202, 0x2700, 0xc, 16 * 4 * 324 * 4}, /* disabled, so as a listed neighbour */
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = open_panel(TFT);
