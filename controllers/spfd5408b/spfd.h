@@ -252,6 +252,8 @@ void spfd_write_register(spfd *s, uint16_t value);
 void spfd_open(spfd *s, bool reading);
 /* A word or a pixel; UINT32_MAX where the chip leaves the bus undriven. */
 uint32_t spfd_read_register(const spfd *s, uint8_t code);
+
+/* register_rules.c */
 bool spfd_judge(chip *c);
 
 /* gram.c */
