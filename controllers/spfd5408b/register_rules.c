@@ -7,14 +7,70 @@
 static const uint8_t kin_registers[] = {0x17, 0x2b, 0xb0, 0xe3, 0xe5, 0xe7,
                                         0xef, 0xf0, 0xf2, 0xf3, 0xf4, 0xf7};
 
+static uint32_t code_in(const chip *c, size_t id, const uint8_t *sent)
+{
+    return field_code(chip_field(c, id), sent);
+}
+
+static bool changes(const chip *c, size_t id, const uint8_t *sent)
+{
+    return code_in(c, id, sent) != reg_code(c, id);
+}
+
+/* 6.2.6 */
+static void check_scaling(chip *c, const uint8_t *sent)
+{
+    if (code_in(c, F_RSZ, sent) == 0 && (code_in(c, F_RCH, sent) || code_in(c, F_RCV, sent)))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear RCH and RCV along with RSZ",
+                    "SCALING (04h) gives surplus pixels with no scaling; they are ignored");
+}
+
+/* Table 6-15, notes 2 and 3. */
+static void check_interface(chip *c, const uint8_t *sent)
+{
+    uint32_t clock = code_in(c, F_DM, sent);
+    bool keeps_running = clock == DM_RGB && !changes(c, F_DM, sent) && spfd_of(c)->has_synced;
+    if (clock == DM_VSYNC && code_in(c, F_RM, sent))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear RM, or set DM = 01",
+                    "INTERFACE (0Ch) selects the RGB and VSYNC interfaces, which cannot be used "
+                    "together");
+    if (keeps_running && changes(c, F_RIM, sent))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "go back to the internal clock first",
+                    "INTERFACE (0Ch) changes RIM while the RGB interface is running");
+}
+
+/* 6.2.14 */
+static void check_power3(chip *c, const uint8_t *sent)
+{
+    if (spfd_of(c)->asleep && (changes(c, F_VREG1R, sent) || changes(c, F_VCMR, sent)))
+        chip_report(c, RULE_COMMAND_WHILE_ASLEEP, WARNING, "clear SLP in R10h first",
+                    "POWER3 (12h) takes only VRH while the chip is asleep, so VREG1R and VCMR "
+                    "keep their old values");
+}
+
+void spfd_judge_change(chip *c, const uint8_t *sent)
+{
+    static void (*const checks[COMMAND_CODES])(chip * c, const uint8_t *sent) = {
+        [SCALING] = check_scaling, [INTERFACE] = check_interface, [POWER3] = check_power3};
+    if (checks[c->current.cause.code] != NULL)
+        checks[c->current.cause.code](c, sent);
+}
+
 static void judge_read(chip *c)
 {
+    const spfd *s = spfd_of(c);
     uint8_t code = c->current.cause.code;
+    bool undriven = spfd_read_register(s, code) == UINT32_MAX;
     phrase name = chip_command_text(c, code);
     if (code == GRAM && (reg_flag(c, F_RM) || reg_flag(c, F_ORG)))
         chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear RM in R0Ch and ORG in R03h first",
                     "%s is read with RM or ORG set, where reading is not available", name.text);
-    else if (spfd_read_register(spfd_of(c), code) == UINT32_MAX)
+    else if (code == GRAM && undriven)
+        chip_report(c, RULE_ADDRESS_OUTSIDE_WINDOW, WARNING,
+                    "set R20h to at most 239 and R21h to at most 319",
+                    "%s is read at %u,%u, where there is no GRAM", name.text, s->at[ACROSS],
+                    s->at[DOWN]);
+    else if (undriven)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "keep a copy of the value in the host",
                     "%s is not known to read back, so the bus is left undriven", name.text);
 }
@@ -42,13 +98,15 @@ static void judge_asleep(chip *c)
 
 static void judge_pixels(chip *c)
 {
+    bool has_formats = c->board->bus == BUS_I80_8 || c->board->bus == BUS_I80_16; /* 6.2.5 */
     if (reg_flag(c, F_RM))
         chip_report(c, RULE_RESERVED_VALUE, ERROR, "clear RM in R0Ch to draw by the system bus",
                     "GRAM (22h) is written while RM gives GRAM to the RGB interface, so the "
                     "pixels are lost");
-    else if (reg_flag(c, F_TRIREG) && c->board->bus != BUS_I80_8 && c->board->bus != BUS_I80_16)
-        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear TRIREG in R03h",
-                    "TRIREG is set, but applies only to the 8-bit and 16-bit buses; it is ignored");
+    else if (!has_formats && (reg_flag(c, F_TRIREG) || reg_flag(c, F_DFM)))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "clear TRIREG and DFM in R03h",
+                    "%s is set, but applies only to the 8-bit and 16-bit buses; it is ignored",
+                    reg_flag(c, F_TRIREG) ? "TRIREG" : "DFM");
 }
 
 bool spfd_judge(chip *c)

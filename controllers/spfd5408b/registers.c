@@ -142,6 +142,8 @@ static void store(spfd *s, const command *entry, const uint8_t *bytes)
     chip *c = &s->chip;
     uint8_t *held = c->reg[entry->code];
     bool same = memcmp(held, bytes, SPFD_REGISTER_BYTES) == 0;
+    if (!same)
+        spfd_judge_change(c, bytes);
     if (s->asleep && entry->code == POWER3) /* 6.2.14: only VRH is taken in sleep */
         reg_store(c, F_VRH, field_code(chip_field(c, F_VRH), bytes));
     else if (entry->code != DEVICE_ID)

@@ -254,6 +254,8 @@ void spfd_open(spfd *s, bool reading);
 uint32_t spfd_read_register(const spfd *s, uint8_t code);
 
 /* register_rules.c */
+/* Call before a register takes these bytes, if they are not what it holds. */
+void spfd_judge_change(chip *c, const uint8_t *sent);
 bool spfd_judge(chip *c);
 
 /* gram.c */

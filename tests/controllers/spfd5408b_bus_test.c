@@ -268,6 +268,10 @@ TEST(each_bus_rule_fires_and_just_does_not)
         {"reserved-value", VP_ERROR, "", REG("c", "100"), "", REG("22", "0")},
         {"reserved-value", VP_WARNING, "bus i80-18 1MHz|cmd 6", "data 20060", "data 60",
          "cmd 44|data 0"},
+        {"reserved-value", VP_WARNING, REG("3", "4030"), "bus i80-18 1MHz|cmd 44", "cmd 22",
+         "data 0"},
+        {"reserved-value", VP_WARNING, "cmd c", "data 120", "data 110", ""},
+        {"reserved-value", VP_WARNING, VIDEO("110") "vsync", "", REG("c", "0"), REG("c", "111")},
     };
     check_rule_cases(TFT, cases, COUNT_OF(cases));
 }

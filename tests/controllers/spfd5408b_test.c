@@ -389,6 +389,14 @@ TEST(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget)
     }
 }
 
+TEST(in_sleep_r12h_takes_vrh_and_nothing_else)
+{
+    vp_machine *m = open_panel(TFT);
+    play(m, "env vci 3V|" TFT_SETUP REG("10", "12b2") REG("12", "108") REG("10", "12b0") TFT_ON);
+    assert_int_equal(vp_optics_of(m)->vreg1out_mv, 4000); /* 6.2.14: still from 2.5 V, now x 1.6 */
+    vp_close(m);
+}
+
 #define MARKED(rate, line)                                                                         \
     "bus i80-16 " rate "|" TFT_READY REG("a", "8") REG("d", line) SETTLE "wait-fmark"
 
@@ -403,6 +411,10 @@ TEST(each_rule_fires_and_just_does_not)
         {"command-while-asleep", VP_WARNING, REG("10", "2"), REG("29", "1"), REG("13", "0"), ""},
         {"command-while-asleep", VP_ERROR, REG("10", "2"), "", REG("10", "0"), REG("22", "0")},
         {"command-while-asleep", VP_WARNING, "", REG("10", "4"), REG("10", "2"), REG("11", "0")},
+        {"command-while-asleep", VP_WARNING, REG("10", "2"), REG("12", "8d"), REG("12", "d"), ""},
+        {"reserved-value", VP_WARNING, "cmd 4", "data 10", "data 11", ""},
+        {"reserved-value", VP_WARNING, "cmd 4", "data 100", "data 101", ""},
+        {"address-outside-window", VP_WARNING, "", AT("f0", "0"), AT("ef", "13f"), "cmd 22|read 2"},
         {"power-sequence", VP_WARNING, TFT_SUPPLY, "delay 79ms", "delay 80ms", TFT_ON},
         {"power-sequence", VP_WARNING, TFT_READY, "", REG("7", "0"), REG("10", "0")},
         {"power-sequence", VP_WARNING, TFT_READY, "", REG("7", "0"), REG("10", "12b2")},
@@ -482,4 +494,5 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(a_line_changes_when_the_scan_reaches_it_and_darkens_faster_than_it_brightens),
           T(in_vsync_mode_nothing_is_scanned_until_vsync),
           T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
-          T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units))
+          T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units),
+          T(in_sleep_r12h_takes_vrh_and_nothing_else))
