@@ -11,6 +11,8 @@
 
 #define LCD_PIXELS 240
 #define LCD_CELLS ((size_t)LCD_PIXELS * RGB_BYTES)
+/* The only temperature for which the cell is modelled. */
+#define LCD_TEMPERATURE_MC 25000
 /* After this long, the slower direction is within one part in TN_WHITE of its end. */
 #define LCD_SETTLE_NS UINT64_C(96000000)
 

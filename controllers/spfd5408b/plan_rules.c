@@ -168,8 +168,20 @@ static cause cause_now(const spfd *s, uint8_t blamed)
     return found;
 }
 
+static void note_temperature(const spfd *s)
+{
+    board *b = s->chip.board;
+    if (!s->plan.lit || b->temperature_mc == LCD_TEMPERATURE_MC)
+        return;
+    finding found = board_finding(b, RULE_NOT_MODELLED, NOTE, "check the picture on a real module");
+    diag_report(&b->log, &found,
+                "at %s the liquid crystal keeps the speed and the greys that it has at %s",
+                milli_text(b->temperature_mc, "C").text, milli_text(LCD_TEMPERATURE_MC, "C").text);
+}
+
 void spfd_review_settings(spfd *s)
 {
+    note_temperature(s);
     for (size_t i = 0; i < SETTING_CHECKS; i++) {
         setting_fault *fault = &s->faults[i];
         if (!s->plan.lit || !checks[i].holds(s)) {

@@ -2,7 +2,6 @@
 #include "controllers/spfd5408b/spfd.h"
 
 #define SUPPLY_SETTLE_NS (80 * NS_PER_MS) /* kin; this datasheet's own flow chart is lost */
-#define STEP_UP_HALT 6                    /* tables 6-19 and 6-20 */
 
 static const char *supply_fault(const chip *c)
 {

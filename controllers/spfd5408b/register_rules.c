@@ -4,8 +4,10 @@
 #include "controllers/spfd5408b/spfd.h"
 
 /* Registers of kin chips that drivers for this one are known to write, without harm. */
-static const uint8_t kin_registers[] = {0x17, 0x2b, 0xb0, 0xe3, 0xe5, 0xe7,
-                                        0xef, 0xf0, 0xf2, 0xf3, 0xf4, 0xf7};
+static const uint8_t kin_registers[] = {0x2b, 0xb0, 0xe3, 0xe5, 0xe7, 0xef,
+                                        0xf0, 0xf2, 0xf3, 0xf4, 0xf7};
+
+#define UNDESCRIBED_REGISTER 0x17 /* only section 12 mentions it */
 
 static uint32_t code_in(const chip *c, size_t id, const uint8_t *sent)
 {
@@ -39,19 +41,70 @@ static void check_interface(chip *c, const uint8_t *sent)
                     "INTERFACE (0Ch) changes RIM while the RGB interface is running");
 }
 
-/* 6.2.14 */
+static void note_only_stored(chip *c, const char *what)
+{
+    chip_report(c, RULE_NOT_MODELLED, NOTE, "check the picture on a real module",
+                "%s sets %s, which has no effect here", chip_command_text(c, c->blame->code).text,
+                what);
+}
+
+static void check_power1(chip *c, const uint8_t *sent)
+{
+    uint32_t bias = code_in(c, F_AP, sent);
+    if (bias != AP_HALT && bias != AP_FULL)
+        note_only_stored(c, "a lower bias current");
+    if (reg_flag(c, F_DSTB) && changes(c, F_DSTB, sent))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "pulse reset before initialising the chip again",
+                    "deep standby ends at once here; the datasheet asks for 10 ms to start the "
+                    "oscillator, and a reset");
+}
+
+static bool is_slowed(uint32_t step_up)
+{
+    return step_up != STEP_UP_FASTEST && step_up != STEP_UP_HALT;
+}
+
+static void check_power2(chip *c, const uint8_t *sent)
+{
+    if (is_slowed(code_in(c, F_DC0, sent)) || is_slowed(code_in(c, F_DC1, sent)))
+        note_only_stored(c, "a slower step-up clock");
+}
+
+/* 6.2.14, and 6.2.16, which has VCMR fixed at 1. */
 static void check_power3(chip *c, const uint8_t *sent)
 {
+    if (!code_in(c, F_VCMR, sent) && code_in(c, F_VRH, sent) != 0)
+        note_only_stored(c, "VCMR to the undescribed 0");
     if (spfd_of(c)->asleep && (changes(c, F_VREG1R, sent) || changes(c, F_VCMR, sent)))
         chip_report(c, RULE_COMMAND_WHILE_ASLEEP, WARNING, "clear SLP in R10h first",
                     "POWER3 (12h) takes only VRH while the chip is asleep, so VREG1R and VCMR "
                     "keep their old values");
 }
 
+static void check_line_timing(chip *c, const uint8_t *sent)
+{
+    if (memcmp(sent, c->by_code[c->current.cause.code]->reset, SPFD_REGISTER_BYTES) != 0)
+        note_only_stored(c, "the timing within a line");
+}
+
+static void check_calibration(chip *c, const uint8_t *sent)
+{
+    if (code_in(c, F_CALB, sent))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "write VCOMH to R29h or R2Ah from the host",
+                    "CALB enables reads of NVM, which the model does not have; R28h to R2Ah keep "
+                    "and give back what the host wrote, or 0");
+}
+
 void spfd_judge_change(chip *c, const uint8_t *sent)
 {
     static void (*const checks[COMMAND_CODES])(chip * c, const uint8_t *sent) = {
-        [SCALING] = check_scaling, [INTERFACE] = check_interface, [POWER3] = check_power3};
+        [SCALING] = check_scaling,         [INTERFACE] = check_interface,
+        [POWER1] = check_power1,           [POWER2] = check_power2,
+        [POWER3] = check_power3,           [PANEL2] = check_line_timing,
+        [PANEL3] = check_line_timing,      [PANEL4] = check_line_timing,
+        [PANEL5] = check_line_timing,      [PANEL6] = check_line_timing,
+        [CALIBRATION] = check_calibration,
+    };
     if (checks[c->current.cause.code] != NULL)
         checks[c->current.cause.code](c, sent);
 }
@@ -80,10 +133,17 @@ static void judge_unlisted(chip *c)
     const transaction *t = &c->current;
     bool usual = t->cause.code == DEVICE_ID ||
                  memchr(kin_registers, t->cause.code, sizeof kin_registers) != NULL;
-    chip_report(c, RULE_UNKNOWN_COMMAND, usual ? NOTE : WARNING,
-                "check that the driver is for this controller",
-                "the %s has no register %02Xh to write, so %02X%02Xh is ignored", c->cls->name,
-                t->cause.code, t->bytes[0], t->bytes[1]);
+    if (t->cause.code == UNDESCRIBED_REGISTER)
+        chip_report(
+            c, RULE_NOT_MODELLED, NOTE, "nothing, if the module's maker asks for it",
+            "the datasheet's initial code writes R%02Xh but does not say what that does, so "
+            "%02X%02Xh is ignored",
+            t->cause.code, t->bytes[0], t->bytes[1]);
+    else
+        chip_report(c, RULE_UNKNOWN_COMMAND, usual ? NOTE : WARNING,
+                    "check that the driver is for this controller",
+                    "the %s has no register %02Xh to write, so %02X%02Xh is ignored", c->cls->name,
+                    t->cause.code, t->bytes[0], t->bytes[1]);
 }
 
 static void judge_asleep(chip *c)

@@ -183,6 +183,16 @@ void spfd_write_register(spfd *s, uint16_t value)
     chip_close_command(c);
 }
 
+/* The register's fields, without the bits that belong to none. */
+static uint32_t held_fields(const chip *c, uint8_t code)
+{
+    uint32_t word = 0;
+    size_t id = 0;
+    for (const field *f; (f = command_set_next_field(&spfd_registers, code, &id));)
+        word |= field_code(f, c->reg[code]) << f->lsb;
+    return word;
+}
+
 /* Seen on hardware: ordinary registers do not read back. */
 uint32_t spfd_read_register(const spfd *s, uint8_t code)
 {
@@ -194,5 +204,5 @@ uint32_t spfd_read_register(const spfd *s, uint8_t code)
         return spfd_pixel_at_counter(s);
     if (code == DEVICE_ID)
         return CHIP_ID;
-    return is_nvm ? (uint32_t)c->reg[code][0] << BYTE_BITS | c->reg[code][1] : UINT32_MAX;
+    return is_nvm ? held_fields(c, code) : UINT32_MAX;
 }

@@ -84,6 +84,8 @@ enum {
 /* clang-format on */
 
 enum { DM_INTERNAL, DM_RGB, DM_VSYNC };
+enum { STEP_UP_FASTEST = 0, STEP_UP_HALT = 6 }; /* DC0 and DC1 */
+enum { AP_HALT = 0, AP_FULL = 3 };
 
 #define SPFD_COLUMNS LCD_PIXELS
 #define SPFD_LINES 320

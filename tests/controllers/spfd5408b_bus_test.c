@@ -167,6 +167,7 @@ TEST(reads_have_their_dummy_words)
         /* Drivers find red and blue swapped. */
         REG("3", "1030") REG("22", "f800") REG("20", "0") "cmd 22|read 2 = xx 001f",
         REG("28", "9") "read 1 = ffff|" REG("a4", "1") "cmd 28|read 1 = 9|cmd 61|read 1 = ffff",
+        REG("a4", "1") REG("2a", "ffff") "read 1 = 9f", /* 6.2.24 */
     };
     for (size_t i = 0; i < COUNT_OF(traces); i++) {
         vp_machine *m = open_panel(TFT);

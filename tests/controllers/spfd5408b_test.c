@@ -466,6 +466,28 @@ TEST(each_rule_fires_and_just_does_not)
     check_rule_cases(TFT, cases, COUNT_OF(cases));
 }
 
+TEST(what_is_left_out_says_so_when_it_is_used)
+{
+    static const rule_case cases[] = {
+        {"not-modelled", VP_NOTE, "cmd 10", "data 1290", "data 12b0", ""},
+        {"not-modelled", VP_NOTE, "", REG("10", "4"), REG("10", "2"), REG("10", "0")},
+        {"not-modelled", VP_NOTE, "cmd 11", "data 27", "data 67", ""},
+        {"not-modelled", VP_NOTE, "cmd 11", "data 207", "data 7", ""},
+        {"not-modelled", VP_NOTE, "cmd 12", "data 8d", "data 18d", "data 0"},
+        {"not-modelled", VP_NOTE, "cmd 92", "data 100", "data 0", ""},
+        {"not-modelled", VP_NOTE, "cmd 93", "data 3", "data 0", ""},
+        {"not-modelled", VP_NOTE, "cmd 95", "data 110", "data 3e", ""},
+        {"not-modelled", VP_NOTE, "cmd 97", "data 100", "data 0", ""},
+        {"not-modelled", VP_NOTE, "cmd 98", "data 1", "data 0", ""},
+        {"not-modelled", VP_NOTE, "cmd a4", "data 1", "data 0", ""},
+        {"not-modelled", VP_NOTE, "", "cmd 17", "cmd 6a", "data 1"},
+        {"not-modelled", VP_NOTE, "", "cmd 3", "cmd 0", "read 1"},
+        {"not-modelled", VP_NOTE, "env temperature -20C|" TFT_SETUP, TFT_ON, "", ""},
+        {"not-modelled", VP_NOTE, TFT_READY, "env temperature 60C", "env temperature 25C", ""},
+    };
+    check_rule_cases(TFT, cases, COUNT_OF(cases));
+}
+
 TEST(decode_names_registers_and_gives_real_units)
 {
     vp_machine *m = open_panel(TFT);
@@ -495,4 +517,4 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(in_vsync_mode_nothing_is_scanned_until_vsync),
           T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
           T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units),
-          T(in_sleep_r12h_takes_vrh_and_nothing_else))
+          T(in_sleep_r12h_takes_vrh_and_nothing_else), T(what_is_left_out_says_so_when_it_is_used))
