@@ -13,12 +13,17 @@
 /* The features, and the pins of section 5. */
 #define LEAST_DDVDH_MV 4500
 #define MOST_DDVDH_MV 6000
+#define LEAST_VGH_MV 10000
+#define MOST_VGH_MV 20000
+#define LEAST_VGL_MV (-13500)
+#define MOST_VGL_MV (-4500)
 #define MOST_GATE_SWING_MV 28000
 
 /* Table 14-1. */
 #define COLDEST_MC (-40000)
 #define HOTTEST_MC 85000
 
+#define CHECK_VCI "check too that the emulated VCI, 3.3 V unless set, is the board's"
 #define NO_REGISTER DEVICE_ID
 #define VSYNC_CHECK (SETTING_CHECKS - 1)
 
@@ -30,13 +35,25 @@ static bool vci_is_out_of_range(const spfd *s)
 
 static bool ddvdh_is_out_of_range(const spfd *s)
 {
-    int32_t mv = s->drive.supplies.ddvdh_mv;
-    return mv < LEAST_DDVDH_MV || mv > MOST_DDVDH_MV;
+    const tft_supplies *v = &s->drive.supplies;
+    return v->ddvdh_mv < LEAST_DDVDH_MV || v->ddvdh_mv > MOST_DDVDH_MV ||
+           v->vreg1out_mv < spfd_wanted_vreg1out_mv(&s->chip);
 }
 
-static bool gates_swing_too_far(const spfd *s)
+/* The first of VGH - VGL, VGH and VGL that is outside its rating, or 0. */
+static int32_t wrong_gate_mv(const spfd *s)
 {
-    return s->drive.supplies.vgh_mv - s->drive.supplies.vgl_mv >= MOST_GATE_SWING_MV;
+    const tft_supplies *v = &s->drive.supplies;
+    if (v->vgh_mv - v->vgl_mv >= MOST_GATE_SWING_MV)
+        return v->vgh_mv - v->vgl_mv;
+    if (v->vgh_mv < LEAST_VGH_MV || v->vgh_mv > MOST_VGH_MV)
+        return v->vgh_mv;
+    return v->vgl_mv < LEAST_VGL_MV || v->vgl_mv > MOST_VGL_MV ? v->vgl_mv : 0;
+}
+
+static bool gates_are_out_of_range(const spfd *s)
+{
+    return wrong_gate_mv(s) != 0;
 }
 
 static bool leaves_dc(const spfd *s)
@@ -106,11 +123,6 @@ static int32_t ddvdh_mv(const spfd *s)
     return s->drive.supplies.ddvdh_mv;
 }
 
-static int32_t gate_swing_mv(const spfd *s)
-{
-    return s->drive.supplies.vgh_mv - s->drive.supplies.vgl_mv;
-}
-
 static int32_t dc_mv(const spfd *s)
 {
     return tn_mean_dc_mv(s->drive.greys);
@@ -127,14 +139,18 @@ static const struct {
     {vci_is_out_of_range, RULE_POWER_SEQUENCE, NO_REGISTER, BRIEF_NS,
      "VCI is rated for 2.5 to 3.3 V, and is ", "check the supply", vci_mv},
     {ddvdh_is_out_of_range, RULE_RESERVED_VALUE, POWER2, BRIEF_NS,
-     "DDVDH is rated for 4.5 to 6 V, and R11h makes it ", "choose another VC in R11h", ddvdh_mv},
-    {gates_swing_too_far, RULE_RESERVED_VALUE, POWER1, BRIEF_NS,
-     "VGH - VGL must stay under 28 V, and R10h and R11h make it ",
-     "choose another BT in R10h, or VC in R11h", gate_swing_mv},
+     "DDVDH is rated for 4.5 to 6 V, and must be 0.5 V above the VREG1OUT that R12h asks for; VCI "
+     "and R11h make it ",
+     "choose another VC in R11h, or a lower VRH in R12h; " CHECK_VCI, ddvdh_mv},
+    {gates_are_out_of_range, RULE_RESERVED_VALUE, POWER1, BRIEF_NS,
+     "VGH is rated for 10 to 20 V, VGL for -4.5 to -13.5 V, and VGH - VGL for under 28 V; VCI, "
+     "R10h and R11h make one of them ",
+     "choose another BT in R10h, or VC in R11h; " CHECK_VCI, wrong_gate_mv},
     {leaves_dc, RULE_DC_IMBALANCE, NVM2, NS_PER_S,
-     "the two polarities differ, so the glass flickers and may burn in; the model puts the DC on "
-     "it at ",
-     "centre VCOM with R29h and R13h, by eye on a real module; unequal P and N trims add to it",
+     "the two polarities differ, so the glass may flicker and burn in; on the model's assumed "
+     "glass the DC is ",
+     "centre VCOM with R29h (R2Ah under VCMSEL) and R13h, by eye on a real module; unequal P and N "
+     "trims add to it",
      dc_mv},
     {porches_are_wrong, RULE_RESERVED_VALUE, PORCHES, BRIEF_NS,
      "the porches must add up to at most 16 lines, and to exactly 16 in VSYNC mode",
@@ -163,6 +179,8 @@ static cause cause_now(const spfd *s, uint8_t blamed)
     bool by_register =
         c->current.fate == FATE_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
     cause found = {by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
+    if (blamed == NVM2 && reg_flag(c, F_VCMSEL))
+        blamed = NVM3;
     if (blamed != NO_REGISTER && c->loaded[blamed])
         found.origin = s->written_at[blamed];
     return found;

@@ -283,6 +283,8 @@ void spfd_hsync(void *c);
 void spfd_dot(void *c, uint32_t lines);
 
 /* gamma.c */
+/* As R12h asks, whether or not DDVDH leaves room for it. */
+int32_t spfd_wanted_vreg1out_mv(const chip *c);
 tft_supplies spfd_supplies(const chip *c);
 tft_drive spfd_drive(const chip *c);
 /* With the source at ground. */

@@ -260,6 +260,20 @@ TEST(supplies_follow_tables_6_17_to_6_26)
     }
 }
 
+TEST(each_bt_code_gives_the_gate_voltages_of_table_6_17)
+{
+    static const int vgh[] = {6, 6, 6, 5, 5, 5, 4, 4};
+    static const int vgl[] = {-5, -4, -3, -5, -4, -3, -4, -3};
+    vp_machine *m = open_panel(TFT);
+    play(m, "env vci 2.5V|" TFT_SUPPLY REG("11", "7") TFT_ON);
+    for (unsigned bt = 0; bt < COUNT_OF(vgh); bt++) {
+        play(m, REG("10", "1%xb0"), bt);
+        assert_int_equal(vp_optics_of(m)->vgh_mv, 2500 * vgh[bt]);
+        assert_int_equal(vp_optics_of(m)->vgl_mv, 2500 * vgl[bt]);
+    }
+    vp_close(m);
+}
+
 TEST(the_evaluation_boards_trims_give_a_gamma_near_2_2_and_wrong_supplies_spoil_it)
 {
     vp_machine *m = grey_ramp("");
@@ -439,6 +453,12 @@ TEST(each_rule_fires_and_just_does_not)
         {"resolution-mismatch", VP_WARNING, TFT_READY, REG("60", "2600"), "", ""},
         {"reserved-value", VP_WARNING, TFT_READY, REG("11", "7"), REG("11", "1"), ""},
         {"reserved-value", VP_WARNING, TFT_READY, REG("10", "10b0"), REG("10", "14b0"), ""},
+        /* Section 2 and the pins: VGH of 10 V, VGL of -13.5 V, and VREG1OUT 0.5 V under DDVDH. */
+        {"reserved-value", VP_WARNING, TFT_READY REG("10", "17b0") REG("12", "188"), "env vci 2.8V",
+         "env vci 2.81V", ""},
+        {"reserved-value", VP_WARNING, TFT_READY REG("10", "13b0") REG("11", "7"), "env vci 2.71V",
+         "env vci 2.7V", ""},
+        {"reserved-value", VP_WARNING, TFT_READY, REG("12", "109"), REG("12", "108"), ""},
         {"reserved-value", VP_WARNING, TFT_READY, REG("8", "908"), REG("8", "808"), ""},
         {"reserved-value", VP_WARNING, "cmd 51", "data 13f", "data ef", ""},
         {"reserved-value", VP_WARNING, "cmd 13", "data 1c00", "data 1b00", ""},
@@ -517,4 +537,5 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(in_vsync_mode_nothing_is_scanned_until_vsync),
           T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
           T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units),
-          T(in_sleep_r12h_takes_vrh_and_nothing_else), T(what_is_left_out_says_so_when_it_is_used))
+          T(in_sleep_r12h_takes_vrh_and_nothing_else), T(what_is_left_out_says_so_when_it_is_used),
+          T(each_bt_code_gives_the_gate_voltages_of_table_6_17))
