@@ -16,16 +16,10 @@ const state_field lcd_line_state[] = {
     STATE_END,
 };
 
-void lcd_make_white(uint16_t light[LCD_CELLS])
-{
-    for (size_t i = 0; i < LCD_CELLS; i++)
-        light[i] = TN_WHITE;
-}
-
 void lcd_start(lcd_line *line)
 {
-    lcd_make_white(line->from);
-    lcd_make_white(line->towards);
+    for (size_t i = 0; i < LCD_CELLS; i++)
+        line->from[i] = line->towards[i] = TN_WHITE;
     line->since_ns = 0;
 }
 

@@ -23,7 +23,6 @@ typedef struct {
 
 extern const state_field lcd_line_state[];
 
-void lcd_make_white(uint16_t light[LCD_CELLS]);
 void lcd_start(lcd_line *line);
 void lcd_charge(lcd_line *line, const uint16_t towards[LCD_CELLS], uint64_t ns);
 void lcd_light(const lcd_line *line, uint64_t ns, uint16_t light[LCD_CELLS]);

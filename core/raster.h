@@ -36,6 +36,13 @@ typedef struct {
 raster_spot raster_at(const raster *r, uint64_t ns);
 /* When a line that is still to come begins, or TIME_NEVER if that is up to the host. */
 uint64_t raster_time_of(const raster *r, raster_spot spot);
+/* When the line after that of `ns` begins, likewise. */
+uint64_t raster_next_line_ns(const raster *r, uint64_t ns);
+
+static inline period raster_frame_time(const raster_timing *t)
+{
+    return (period){t->line_time.cycles * t->lines, t->line_time.hz};
+}
 
 /* The first frame in which that line is still to begin. */
 static inline uint64_t raster_next_frame(raster_spot now, uint16_t line)

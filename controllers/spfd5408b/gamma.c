@@ -88,10 +88,9 @@ static void fill_polarity(const chip *c, size_t polarity, tft_drive *drive)
 tft_drive spfd_drive(const chip *c)
 {
     raster_timing t = spfd_timing(c);
-    period frame = {t.line_time.cycles * t.lines, t.line_time.hz};
     tft_drive drive = {.supplies = spfd_supplies(c), .line_inversion = reg_flag(c, F_BC)};
     if (t.clock == RASTER_FREE)
-        drive.frame_millihertz = (uint32_t)period_millihertz(frame);
+        drive.frame_millihertz = (uint32_t)period_millihertz(raster_frame_time(&t));
     for (size_t polarity = 0; polarity < TN_POLARITIES; polarity++)
         fill_polarity(c, polarity, &drive);
     return drive;

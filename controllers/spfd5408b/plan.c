@@ -28,11 +28,10 @@ raster_timing spfd_timing(const chip *c)
 void spfd_describe_frame(const chip *c, text *out)
 {
     raster_timing t = spfd_timing(c);
-    period frame = {t.line_time.cycles * t.lines, t.line_time.hz};
     if (c->current.reading)
         return;
     text_separate(out, ": ");
-    text_add(out, "%s", milli_text(period_millihertz(frame), "Hz").text);
+    text_add(out, "%s", milli_text(period_millihertz(raster_frame_time(&t)), "Hz").text);
 }
 
 /* Tables 6-3 and 6-28: the gate whose turn it is, or NO_GATE. */

@@ -61,9 +61,7 @@ static uint8_t present_index(const chip *c)
 
 static uint64_t next_line_ns(const chip *c)
 {
-    const raster *r = &spfd_of_const(c)->raster;
-    raster_spot spot = raster_at(r, c->board->now_ns);
-    return raster_time_of(r, (raster_spot){spot.frame, (uint16_t)(spot.line + 1)});
+    return raster_next_line_ns(&spfd_of_const(c)->raster, c->board->now_ns);
 }
 
 static const raster *scan(const chip *c, int32_t *gate)
