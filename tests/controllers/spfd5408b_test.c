@@ -348,6 +348,17 @@ TEST(an_off_centre_vcom_flickers_by_frame_or_by_line)
     close_clean(m);
 }
 
+TEST(dc_is_laid_at_the_vcom_register_in_use)
+{
+    vp_machine *m = open_panel(TFT);
+    play(m, TFT_READY REG("2a", "9f")); /* 6.2.24: VCMSEL picks VCM2 */
+    vp_finish(m);
+    const vp_diagnostic *d = vp_diagnostic_at(m, 0);
+    assert_string_equal(d->rule, "dc-imbalance");
+    assert_contains(d->excerpt, "cmd 2a");
+    vp_close(m);
+}
+
 TEST(a_line_changes_when_the_scan_reaches_it_and_darkens_faster_than_it_brightens)
 {
     vp_machine *m = open_panel(TFT);
@@ -538,4 +549,5 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
           T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units),
           T(in_sleep_r12h_takes_vrh_and_nothing_else), T(what_is_left_out_says_so_when_it_is_used),
-          T(each_bt_code_gives_the_gate_voltages_of_table_6_17))
+          T(each_bt_code_gives_the_gate_voltages_of_table_6_17),
+          T(dc_is_laid_at_the_vcom_register_in_use))
