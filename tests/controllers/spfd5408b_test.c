@@ -437,8 +437,6 @@ TEST(each_rule_fires_and_just_does_not)
         {"command-while-asleep", VP_ERROR, REG("10", "2"), "", REG("10", "0"), REG("22", "0")},
         {"command-while-asleep", VP_WARNING, "", REG("10", "4"), REG("10", "2"), REG("11", "0")},
         {"command-while-asleep", VP_WARNING, REG("10", "2"), REG("12", "8d"), REG("12", "d"), ""},
-        {"reserved-value", VP_WARNING, "cmd 4", "data 10", "data 11", ""},
-        {"reserved-value", VP_WARNING, "cmd 4", "data 100", "data 101", ""},
         {"address-outside-window", VP_WARNING, "", AT("f0", "0"), AT("ef", "13f"), "cmd 22|read 2"},
         {"power-sequence", VP_WARNING, TFT_SUPPLY, "delay 79ms", "delay 80ms", TFT_ON},
         {"power-sequence", VP_WARNING, TFT_READY, "", REG("7", "0"), REG("10", "0")},
@@ -462,19 +460,6 @@ TEST(each_rule_fires_and_just_does_not)
         {"dc-imbalance", VP_WARNING, TFT_READY REG("29", "12"), "delay 1s", "delay 0.9s",
          REG("29", "e")},
         {"resolution-mismatch", VP_WARNING, TFT_READY, REG("60", "2600"), "", ""},
-        {"reserved-value", VP_WARNING, TFT_READY, REG("11", "7"), REG("11", "1"), ""},
-        {"reserved-value", VP_WARNING, TFT_READY, REG("10", "10b0"), REG("10", "14b0"), ""},
-        /* Section 2 and the pins: VGH of 10 V, VGL of -13.5 V, and VREG1OUT 0.5 V under DDVDH. */
-        {"reserved-value", VP_WARNING, TFT_READY REG("10", "17b0") REG("12", "188"), "env vci 2.8V",
-         "env vci 2.81V", ""},
-        {"reserved-value", VP_WARNING, TFT_READY REG("10", "13b0") REG("11", "7"), "env vci 2.71V",
-         "env vci 2.7V", ""},
-        {"reserved-value", VP_WARNING, TFT_READY, REG("12", "109"), REG("12", "108"), ""},
-        {"reserved-value", VP_WARNING, TFT_READY, REG("8", "908"), REG("8", "808"), ""},
-        {"reserved-value", VP_WARNING, "cmd 51", "data 13f", "data ef", ""},
-        {"reserved-value", VP_WARNING, "cmd 13", "data 1c00", "data 1b00", ""},
-        {"reserved-value", VP_WARNING, REG("3", "b0") "cmd 20", "data 1", "data 0", ""},
-        {"reserved-value", VP_NOTE, "cmd 7", "data 21", "data 0", ""},
         {"unknown-command", VP_WARNING, "", "cmd 2c", "cmd 6a", "data 0"},
         {"unknown-command", VP_NOTE, "", "cmd e5", "cmd 6a", "data 0"},
         {"invalid-window", VP_ERROR, "", WINDOW("9", "0", "0", "9"), WINDOW("0", "9", "0", "9"),
@@ -493,6 +478,28 @@ TEST(each_rule_fires_and_just_does_not)
         {"wait-timeout", VP_ERROR, TFT_READY, "", REG("a", "8"), "wait|wait-fmark"},
         {"wait-timeout", VP_ERROR, TFT_READY REG("a", "8"), REG("d", "144"), REG("d", "143"),
          "wait-fmark"},
+    };
+    check_rule_cases(TFT, cases, COUNT_OF(cases));
+}
+
+TEST(values_beyond_the_datasheet_are_reported_and_those_at_its_limits_are_not)
+{
+    static const rule_case cases[] = {
+        {"reserved-value", VP_WARNING, TFT_READY, REG("11", "7"), REG("11", "1"), ""},
+        {"reserved-value", VP_WARNING, TFT_READY, REG("10", "10b0"), REG("10", "14b0"), ""},
+        /* Section 2 and the pins: VGH of 10 V, VGL of -13.5 V, and VREG1OUT 0.5 V under DDVDH. */
+        {"reserved-value", VP_WARNING, TFT_READY REG("10", "17b0") REG("12", "188"), "env vci 2.8V",
+         "env vci 2.81V", ""},
+        {"reserved-value", VP_WARNING, TFT_READY REG("10", "13b0") REG("11", "7"), "env vci 2.71V",
+         "env vci 2.7V", ""},
+        {"reserved-value", VP_WARNING, TFT_READY, REG("12", "109"), REG("12", "108"), ""},
+        {"reserved-value", VP_WARNING, TFT_READY, REG("8", "908"), REG("8", "808"), ""},
+        {"reserved-value", VP_WARNING, "cmd 51", "data 13f", "data ef", ""},
+        {"reserved-value", VP_WARNING, "cmd 13", "data 1c00", "data 1b00", ""},
+        {"reserved-value", VP_WARNING, REG("3", "b0") "cmd 20", "data 1", "data 0", ""},
+        {"reserved-value", VP_NOTE, "cmd 7", "data 21", "data 0", ""},
+        {"reserved-value", VP_WARNING, "cmd 4", "data 10", "data 11", ""},
+        {"reserved-value", VP_WARNING, "cmd 4", "data 100", "data 101", ""},
     };
     check_rule_cases(TFT, cases, COUNT_OF(cases));
 }
@@ -550,4 +557,5 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(each_rule_fires_and_just_does_not), T(decode_names_registers_and_gives_real_units),
           T(in_sleep_r12h_takes_vrh_and_nothing_else), T(what_is_left_out_says_so_when_it_is_used),
           T(each_bt_code_gives_the_gate_voltages_of_table_6_17),
-          T(dc_is_laid_at_the_vcom_register_in_use))
+          T(dc_is_laid_at_the_vcom_register_in_use),
+          T(values_beyond_the_datasheet_are_reported_and_those_at_its_limits_are_not))
