@@ -1,4 +1,6 @@
 /* The JD79686A against its user guide, whose sections the comments cite. */
+#include <string.h>
+
 #include "tests/support/support.h"
 
 #define BW "zjy648480-0583aaamfgn"
@@ -284,6 +286,37 @@ TEST(groups_that_set_stg_leaves_unplayed_are_named)
     }
 }
 
+/* Those of `codes` that the chip drops straight after `start`. */
+static const char *dropped_after(const char *start, const char *codes)
+{
+    static char dropped[200];
+    size_t length = 0;
+    dropped[0] = '\0';
+    for (const char *code = codes; *code != '\0'; code += strlen("00 ")) {
+        vp_machine *m = open_panel("small.yaml");
+        play(m, RESET "cmd 00|data bf|" PULSES("19") "%s|cmd %.2s", start, code);
+        vp_finish(m);
+        if (severity_of(m, "command-while-busy") != SILENT)
+            length += (size_t)snprintf(dropped + length, sizeof dropped - length, "%.3s", code);
+        vp_close(m);
+    }
+    return dropped;
+}
+
+#define READS "11 40 43 51 70 71 81 e7 f2 "
+#define NEED_BUSY_HIGH "12 16 20 21 22 23 24 25 80 82 a0 a2 e0 e9 "
+#define OTHER_WRITES                                                                               \
+    "00 01 02 03 04 05 06 07 10 13 14 15 26 30 41 42 50 60 61 62 a1 e5 e6 e8 f0 f1 f3 "
+
+/* 2.6, and the restriction on each command's page. */
+TEST(commands_are_dropped_while_busy_as_the_guide_lists)
+{
+    const char *all = READS NEED_BUSY_HIGH OTHER_WRITES;
+    write_text("small.yaml", "controller: jd79686a\nsize: 8x8\n");
+    assert_string_equal(dropped_after(UC_ON "cmd 12", all), NEED_BUSY_HIGH OTHER_WRITES);
+    assert_string_equal(dropped_after("cmd 04", all), NEED_BUSY_HIGH);
+}
+
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
@@ -350,4 +383,6 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(a_cascade_shares_the_glass_and_the_masters_voltages),
           T(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature),
           T(built_in_otp_works_over_the_rated_range),
-          T(groups_that_set_stg_leaves_unplayed_are_named), T(each_rule_fires_and_just_does_not))
+          T(groups_that_set_stg_leaves_unplayed_are_named),
+          T(commands_are_dropped_while_busy_as_the_guide_lists),
+          T(each_rule_fires_and_just_does_not))
