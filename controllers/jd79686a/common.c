@@ -207,6 +207,13 @@ void jd_run_unpublished(chip *c)
                 chip_command_text(c, c->blame->code).text);
 }
 
+/* 2.6 says no more of ECh than that it pulls BUSY_N low. */
+static void run_rech(chip *c)
+{
+    jd_run_unpublished(c);
+    uc_run_check(c);
+}
+
 void jd_discard(chip *c, const uint8_t *bytes, size_t count)
 {
     (void)c, (void)bytes, (void)count;
@@ -240,7 +247,7 @@ static const command commands[] = {
     {AUTO, "AUTO", "Power on, refresh, power off", .params = 1, .flags = CMD_PICTURE,
      .run = run_auto},
     JD_UNPUBLISHED(0xeb, "REBH"),
-    JD_UNPUBLISHED(0xec, "RECH"),
+    {0xec, "RECH", "Unpublished", .run = run_rech, .stream = jd_discard},
     JD_UNPUBLISHED(0xee, "REEH"),
     {CHKSUM_PG, "CHKSUM_PG", "Program the checksum", .run = jd_run_chksum_pg},
     {RM_LUT, "RM_LUT", "Spare waveforms", .params = 2, .reset = {0x1f, 0x1f}},

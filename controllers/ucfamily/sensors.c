@@ -104,16 +104,22 @@ static unsigned flag(const chip *c, size_t id, bool set)
     return f != NULL && set ? BIT(f->lsb) : 0;
 }
 
+static bool is_on_i2c(const chip *c)
+{
+    if (c->job_count == 0 || c->jobs[0].task != UC_SENSE)
+        return false;
+    uint8_t code = c->jobs[0].cause.code;
+    return code == TSW || code == TSR || (code == TSC && reg_flag(c, UC_TSE));
+}
+
 /* Assumed: it can be read over and over, and follows the chip as it does. */
 uint8_t uc_reply_flg(const chip *c, uint64_t index)
 {
     const uc *u = uc_of_const(c);
     bool turning_off = c->job_count > 0 && c->jobs[0].task == UC_POWER_OFF;
-    bool on_i2c = chip_has_job(c, UC_SENSE) && c->jobs[0].cause.code != LPD &&
-                  (c->jobs[0].cause.code != TSC || reg_flag(c, UC_TSE));
     (void)index;
     return (uint8_t)(flag(c, UC_FLG_PTL, u->partial) | flag(c, UC_FLG_I2C_ERR, u->i2c_error) |
-                     flag(c, UC_FLG_I2C_BUSY_N, !on_i2c) |
+                     flag(c, UC_FLG_I2C_BUSY_N, !is_on_i2c(c)) |
                      flag(c, UC_FLG_DATA, u->complete[0] && u->complete[1]) |
                      flag(c, UC_FLG_PON, u->epd.rails_on) |
                      flag(c, UC_FLG_POF, !u->epd.rails_on && !turning_off) |

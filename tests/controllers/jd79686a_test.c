@@ -317,6 +317,32 @@ TEST(commands_are_dropped_while_busy_as_the_guide_lists)
     assert_string_equal(dropped_after("cmd 04", all), NEED_BUSY_HIGH);
 }
 
+/* 2.6. In 71h, bit 0 is BUSY_N and bit 4 I2C_BUSY_N. */
+TEST(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c)
+{
+    static const struct {
+        const char *lines;
+        unsigned status;
+    } rows[] = {
+        {"cmd 40", 0x12},
+        {"cmd 51", 0x12},
+        {"cmd a2", 0x12},
+        {"cmd e7", 0x12},
+        {"cmd ec", 0x12},
+        {"cmd f3", 0x12},
+        {"cmd eb", 0x13},
+        {"cmd 70", 0x13},
+        {"cmd 43", 0x02},
+        {"cmd 42|data 40 00 00", 0x02},
+        {"cmd 41|data 80|cmd 40", 0x02},
+    };
+    vp_machine *m = open_panel(BW);
+    play(m, RESET "cmd 05");
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        play(m, "%s|cmd 71|read 1 = %02x|wait", rows[i].lines, rows[i].status);
+    close_clean(m);
+}
+
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
@@ -385,4 +411,5 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(built_in_otp_works_over_the_rated_range),
           T(groups_that_set_stg_leaves_unplayed_are_named),
           T(commands_are_dropped_while_busy_as_the_guide_lists),
+          T(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c),
           T(each_rule_fires_and_just_does_not))
