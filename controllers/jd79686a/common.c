@@ -194,6 +194,11 @@ static void run_auto(chip *c)
     chip_enqueue(c, UC_SLEEP);
 }
 
+bool jd_would_draw_more(const chip *c)
+{
+    return c->current.busy_task != UC_REFRESH || !uc_refresh_is_whole(uc_of_const(c));
+}
+
 static uint8_t reply_pbc(const chip *c, uint64_t index)
 {
     (void)index;
@@ -245,7 +250,7 @@ static const command commands[] = {
      .run = uc_run_check, .reply = reply_pbc},
     {PWS, "PWS", "Power saving", .params = 1},
     {AUTO, "AUTO", "Power on, refresh, power off", .params = 1, .flags = CMD_PICTURE,
-     .run = run_auto},
+     .run = run_auto, .draws = jd_would_draw_more},
     JD_UNPUBLISHED(0xeb, "REBH"),
     {0xec, "RECH", "Unpublished", .run = run_rech, .stream = jd_discard},
     JD_UNPUBLISHED(0xee, "REEH"),

@@ -103,6 +103,8 @@ int32_t jd_low_supply_mv(const uc *u);
 uc_size jd_scan_start(const uc *u);
 bool jd_vet_refresh(uc *u, uc_settings *s);
 bool jd_is_cold_red(const chip *c);
+/* Of a dropped refresh: false if the one that was running showed all of RAM anyway. */
+bool jd_would_draw_more(const chip *c);
 /* For commands whose meaning is unpublished. */
 void jd_run_unpublished(chip *c);
 void jd_discard(chip *c, const uint8_t *bytes, size_t count);

@@ -172,7 +172,7 @@ static const command commands[] = {
     PARTIAL_PLANE(PDTM1, "Window of the old or black/white plane"),
     PARTIAL_PLANE(PDTM2, "Window of the new or red plane"),
     {PDRF, "PDRF", "Refresh a window", .params = 8, .flags = CMD_PICTURE, .run = run_pdrf,
-     .moot = pdrf_is_moot, .describe = uc_describe_refresh},
+     .moot = pdrf_is_moot, .draws = jd_would_draw_more, .describe = uc_describe_refresh},
     LONG_LUT(LUTC, "LUT: VCOM"),
     LONG_LUT(LUTBW, "LUT: black to white, or red"),
     {LUTC_OPTION, "LUTC_OPTION", "Groups with all gates on, or VCOM high", .params = 4},

@@ -79,7 +79,7 @@ static const command commands[] = {
     {BTST, "BTST", "Booster soft start", .params = 3, .reset = {0x17, 0x17, 0x17}},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = uc_run_dslp},
     PLANE(DTM1, "Old or black/white plane"),
-    {DRF, "DRF", "Refresh", .flags = CMD_PICTURE, .run = uc_run_drf, .moot = uc_is_refreshing,
+    {DRF, "DRF", "Refresh", .flags = CMD_PICTURE, .run = uc_run_drf, .moot = uc_drf_is_moot,
      .describe = uc_describe_refresh},
     PLANE(DTM2, "New or red plane"),
     LUT(LUTWW, "LUT: white to white"),

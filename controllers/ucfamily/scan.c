@@ -22,6 +22,17 @@ bool uc_is_refreshing(const chip *c)
     return chip_has_job(c, UC_REFRESH);
 }
 
+bool uc_refresh_is_whole(const uc *u)
+{
+    bool whole = area_bytes(u->refresh_area) == area_bytes(uc_whole_area(u));
+    return (whole || u->partial) && !u->follow_vcom;
+}
+
+bool uc_drf_is_moot(const chip *c)
+{
+    return uc_is_refreshing(c) && uc_refresh_is_whole(uc_of_const(c));
+}
+
 /* One axis of the scan. Reversal is within the resolution, and windows count before it. */
 typedef struct {
     size_t outputs, start, size;

@@ -216,6 +216,9 @@ void uc_request_refresh(uc *u, area window, bool follow_vcom);
 void uc_map_outputs(const chip *c, refresh *r);
 bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
 bool uc_is_refreshing(const chip *c);
+/* True if the last refresh that was asked for drives all that DRF would. */
+bool uc_refresh_is_whole(const uc *u);
+bool uc_drf_is_moot(const chip *c);
 uint64_t uc_start_refresh(chip *c);
 void uc_end_refresh(chip *c);
 void uc_describe_refresh(const chip *c, text *out);
