@@ -132,6 +132,9 @@ bool jd_vet_refresh(uc *u, uc_settings *s)
     jd_of(c)->freshly_drawn = true;
     if (c->index > 0)
         take_from_master(c->partner, s);
+    if (c->reg[TSGS][chip_field(c, JD_S_START)->byte + 1] % BYTE_BITS != 0)
+        chip_report(c, RULE_INVALID_WINDOW, WARNING, "give S_START as a multiple of 8",
+                    "S_START in TSGS (62h) is no multiple of 8; the chip rounds it down");
     if (reg_flag(c, JD_GSCAN))
         chip_report(c, RULE_NOT_MODELLED, WARNING, "clear GSCAN in TSGS (62h)",
                     "the guide does not describe cascade type 2 scanning; gates are scanned in the "
@@ -171,6 +174,28 @@ static void run_dslp(chip *c)
 {
     check_cold_rest(c);
     uc_run_dslp(c);
+}
+
+/* 3.1.5 and 3.1.23. The guide does not say what the chip does without it. */
+static void check_measuring_power(chip *c)
+{
+    if (!uc_can_measure(c))
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "send PON (04h) or PMES (05h) first",
+                    "%s came while the sensors are powered down; it works here, but a real chip "
+                    "may ignore it",
+                    chip_command_text(c, c->blame->code).text);
+}
+
+static void run_tse(chip *c)
+{
+    if (reg_flag(c, UC_TSE) || reg_value(c, UC_TO) != 0)
+        check_measuring_power(c);
+}
+
+static void run_lpd(chip *c)
+{
+    check_measuring_power(c);
+    uc_run_check(c);
 }
 
 static void run_auto(chip *c)
@@ -234,10 +259,12 @@ static const command commands[] = {
     {PLL, "OSC", "Frame rate", .params = 1, .reset = {0x3c}, .describe = uc_describe_pll},
     {TSC, "TSC", "Read temperature", .replies = 2, .flags = CMD_WHILE_BUSY, .run = uc_run_tsc,
      .reply = uc_reply_tsc},
+    {TSE, "TSE", "Temperature sensor and offset", .params = 1, .run = run_tse,
+     .moot = command_always_moot},
     {TSR, "TSR", "Read the external sensor", .replies = 2, .flags = CMD_WHILE_BUSY,
      .run = uc_run_tsr, .reply = uc_reply_tsr},
-    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .flags = CMD_WHILE_BUSY,
-     .run = uc_run_check, .reply = uc_reply_lpd},
+    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .flags = CMD_WHILE_BUSY, .run = run_lpd,
+     .reply = uc_reply_lpd},
     {TCON, "TCON", "Gate and source non-overlap", .params = 1},
     {TRES, "TRES", "Resolution", .params = 4},
     {TSGS, "TSGS", "First source and gate", .params = 4},

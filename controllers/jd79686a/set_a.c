@@ -114,6 +114,15 @@ static void describe_tdy(const chip *c, text *out)
             text_add(out, "%s", known[i].meaning);
 }
 
+static void run_tdy_read(chip *c)
+{
+    if (!jd_of(c)->unlocked)
+        chip_report(
+            c, RULE_RESERVED_VALUE, WARNING, "send F8h with 60h A5h first",
+            "TDY_READ (F9h) reads vendor register %02Xh without the key, and gets no answer",
+            c->reg[TDY][0]);
+}
+
 static uint8_t reply_tdy(const chip *c, uint64_t index)
 {
     const jd *j = jd_of_const(c);
@@ -129,7 +138,11 @@ static void check_unplayed_groups(chip *c, uint8_t lut)
     bool more = false;
     for (size_t group = played; group < JD_LONG_GROUPS; group++)
         more |= c->reg[lut][(group + 1) * UC_GROUP_BYTES - 1] != 0; /* its repeat count */
-    if (more)
+    if (more && reg_flag(c, UC_BWR))
+        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "fit the waveform into seven groups",
+                    "%s has groups after its first %zu, which black/white mode leaves unplayed",
+                    chip_command_text(c, lut).text, played);
+    else if (more)
         chip_report(c, RULE_PARAMETER_COUNT, WARNING, "raise the number of groups in SET_STG (26h)",
                     "%s has groups after its first %zu, which SET_STG (26h) leaves unplayed",
                     chip_command_text(c, lut).text, played);
@@ -138,7 +151,7 @@ static void check_unplayed_groups(chip *c, uint8_t lut)
 static bool vet_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
-    if (reg_flag(c, UC_REG_EN) && !reg_flag(c, UC_BWR)) {
+    if (reg_flag(c, UC_REG_EN)) {
         check_unplayed_groups(c, LUTC);
         check_unplayed_groups(c, LUTBW);
     }
@@ -179,7 +192,8 @@ static const command commands[] = {
     {SET_STG, "SET_STG", "Groups in LUTC and LUTR", .params = 1},
     {TDY, "TDY", "Vendor register", .params = 2, .optional = 1, .run = run_tdy,
      .describe = describe_tdy},
-    {TDY_READ, "TDY_READ", "Read the selected vendor register", .replies = 1, .reply = reply_tdy},
+    {TDY_READ, "TDY_READ", "Read the selected vendor register", .replies = 1, .run = run_tdy_read,
+     .reply = reply_tdy},
 };
 
 static const command_set command_table = {commands, COUNT_OF(commands), fields, COUNT_OF(fields),

@@ -45,10 +45,15 @@ void uc_run_check(chip *c)
         chip_enqueue(c, UC_SENSE);
 }
 
+bool uc_can_measure(const chip *c)
+{
+    return uc_of_const(c)->bandgap_on || uc_will_be_powered(c);
+}
+
 void uc_run_tsc(chip *c)
 {
     uc *u = uc_of(c);
-    bool powered = u->bandgap_on || uc_will_be_powered(c);
+    bool powered = uc_can_measure(c);
     bool works = powered || !uc_traits_of(c)->sensor_needs_power;
     if (!powered)
         chip_report(c, RULE_POWER_SEQUENCE, works ? NOTE : WARNING,

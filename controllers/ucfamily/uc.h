@@ -227,6 +227,7 @@ void uc_describe_refresh(const chip *c, text *out);
 void uc_sense(uc *u);
 /* The temperature that picks the waveform, in whole degrees. */
 int32_t uc_waveform_celsius(uc *u);
+bool uc_can_measure(const chip *c); /* after PON or PMES */
 void uc_run_tsc(chip *c);
 void uc_run_tsw(chip *c);
 void uc_run_tsr(chip *c);

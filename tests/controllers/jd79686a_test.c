@@ -147,7 +147,8 @@ TEST(vendor_registers_need_their_key)
     play(m,
          RESET "cmd f8|data c7|cmd f9|read 1 = ff|" KEY "cmd f8|data c7|cmd f9|read 1 = 61|"
                "cmd f8|data 73 05|cmd f9|read 1 = 05|" RESET "cmd f8|data c7|cmd f9|read 1 = ff");
-    close_clean(m);
+    assert_int_equal(severity_of(m, "read-mismatch"), SILENT);
+    vp_close(m);
 }
 
 TEST(sensors_read_as_the_guide_says)
@@ -273,15 +274,17 @@ TEST(built_in_otp_works_over_the_rated_range)
     }
 }
 
-TEST(groups_that_set_stg_leaves_unplayed_are_named)
+TEST(groups_that_are_left_unplayed_are_named)
 {
-    for (int stages = 0; stages < 2; stages++) {
+    /* 3.1.16: PSR, SET_STG, and whether an eighth group is played. */
+    static const unsigned rows[][3] = {{0xaf, 0, false}, {0xaf, 1, true}, {0xbf, 1, false}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = open_panel(BLANK_RED);
         play(m,
              READY
-             "cmd 00|data af|cmd 22|data (00 01 00 00 00 01)*8 00*12|cmd 26|data 0%d|" UC_UPDATE,
-             stages);
-        assert_int_equal(severity_of(m, "parameter-count") == VP_WARNING, stages == 0);
+             "cmd 00|data %02x|cmd 22|data (00 01 00 00 00 01)*8 00*12|cmd 26|data %02x|" UC_UPDATE,
+             rows[i][0], rows[i][1]);
+        assert_int_equal(severity_of(m, "parameter-count") != VP_WARNING, rows[i][2]);
         vp_close(m);
     }
 }
@@ -377,6 +380,12 @@ TEST(each_rule_fires_and_just_does_not)
         {"invalid-window", VP_WARNING, READY "cmd 15", "data 00 04 00 00 00 08 00 01",
          "data 00 08 00 00 00 08 00 01", "data 00"},
         {"parameter-count", VP_ERROR, RESET "cmd 16", "data 00*6", "data " WINDOW, ""},
+        {"reserved-value", VP_WARNING, RESET, "", KEY, "cmd f8|data c7|cmd f9|read 1"}, /* 3.2 */
+        {"power-sequence", VP_WARNING, RESET, "", "cmd 05", "cmd 51|wait|read 1"},      /* 3.1.5 */
+        {"power-sequence", VP_WARNING, RESET, "", UC_ON, "cmd 41|data 80"},             /* 3.1.23 */
+        {"power-sequence", VP_WARNING, RESET "cmd 41", "data 01", "data 00", ""},
+        {"invalid-window", VP_WARNING, READY "cmd 62", "data 00 04 00 00", "data 00 08 00 00",
+         UC_UPDATE}, /* 3.1.28 */
         /* 2.2 and 2.5.3 B: the flow for below 10 C. */
         {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "cmd 02",
          "delay 4.9s", "delay 5s", UC_ON "cmd 07|data a5"},
@@ -418,8 +427,7 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(the_checksum_covers_the_luts_and_can_be_burnt),
           T(a_cascade_shares_the_glass_and_the_masters_voltages),
           T(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature),
-          T(built_in_otp_works_over_the_rated_range),
-          T(groups_that_set_stg_leaves_unplayed_are_named),
+          T(built_in_otp_works_over_the_rated_range), T(groups_that_are_left_unplayed_are_named),
           T(commands_are_dropped_while_busy_as_the_guide_lists),
           T(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c),
           T(each_rule_fires_and_just_does_not))
