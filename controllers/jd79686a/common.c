@@ -113,39 +113,6 @@ uc_size jd_scan_start(const uc *u)
     return (uc_size){(uint16_t)reg_value(c, JD_S_START), (uint16_t)reg_value(c, JD_G_START)};
 }
 
-/* 1.3 and 2.4.2.2: the slave's source levels and the glass's VCOM are the master's. */
-static void take_from_master(const chip *master, uc_settings *s)
-{
-    if (!reg_flag(master, UC_REG_EN))
-        return; /* both chips take the same waveform from their OTP */
-    uc_settings own = *s;
-    *s = uc_register_settings(uc_of_const(master));
-    memcpy(s->luts + 1, own.luts + 1, sizeof own.luts - sizeof own.luts[0]);
-    memcpy(s->groups + 1, own.groups + 1, sizeof own.groups - sizeof own.groups[0]);
-    s->pll = own.pll;
-    s->xon = own.xon;
-}
-
-bool jd_vet_refresh(uc *u, uc_settings *s)
-{
-    chip *c = &u->epd.chip;
-    jd_of(c)->freshly_drawn = true;
-    if (c->index > 0)
-        take_from_master(c->partner, s);
-    if (c->reg[TSGS][chip_field(c, JD_S_START)->byte + 1] % BYTE_BITS != 0)
-        chip_report(c, RULE_INVALID_WINDOW, WARNING, "give S_START as a multiple of 8",
-                    "S_START in TSGS (62h) is no multiple of 8; the chip rounds it down");
-    if (reg_flag(c, JD_GSCAN))
-        chip_report(c, RULE_NOT_MODELLED, WARNING, "clear GSCAN in TSGS (62h)",
-                    "the guide does not describe cascade type 2 scanning; gates are scanned in the "
-                    "normal order");
-    if (s->vdhr_mv >= s->vdh_mv)
-        chip_report(c, RULE_RESERVED_VALUE, WARNING, "keep VSHR below VSH in PWR (01h)",
-                    "the refresh runs with VSHR at %s and VSH at %s",
-                    milli_text(s->vdhr_mv, "V").text, milli_text(s->vdh_mv, "V").text);
-    return true;
-}
-
 bool jd_is_cold_red(const chip *c)
 {
     return c->board->temperature_mc < COLD_MC && !film_is_linear(c->module->film);

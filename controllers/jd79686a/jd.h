@@ -101,7 +101,6 @@ void jd_registers_reset(uc *u);
 uint64_t jd_start_power_off(uc *u);
 int32_t jd_low_supply_mv(const uc *u);
 uc_size jd_scan_start(const uc *u);
-bool jd_vet_refresh(uc *u, uc_settings *s);
 bool jd_is_cold_red(const chip *c);
 /* Of a dropped refresh: false if the one that was running showed all of RAM anyway. */
 bool jd_would_draw_more(const chip *c);
@@ -113,6 +112,9 @@ void jd_discard(chip *c, const uint8_t *bytes, size_t count);
     {                                                                                              \
         code_, name_, "Unpublished", .run = jd_run_unpublished, .stream = jd_discard               \
     }
+
+/* refresh.c */
+bool jd_vet_refresh(uc *u, uc_settings *s);
 
 /* banks.c */
 void jd_manufacture(chip *c);

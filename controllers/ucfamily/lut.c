@@ -23,6 +23,7 @@ uc_settings uc_register_settings(const uc *u)
                      .vdhr_mv = reg_value(c, UC_VDHR),
                      .vcom_dc_mv = reg_value(c, UC_VDCS),
                      .vgh_mv = reg_value(c, UC_VGHL_LV),
+                     .vcom_hv = reg_flag(c, UC_VCOM_HV),
                      .xon = reg_code(c, UC_XON),
                      .vcom_h = reg_code(c, UC_VCOM_H)};
     for (uint8_t lut = 0; lut < UC_LUTS; lut++) {
@@ -32,8 +33,7 @@ uc_settings uc_register_settings(const uc *u)
     return s;
 }
 
-static int32_t level_mv(const chip *c, const uc_settings *s, size_t lut, size_t group,
-                        unsigned level)
+static int32_t level_mv(const uc_settings *s, size_t lut, size_t group, unsigned level)
 {
     const int32_t source[WAVE_LEVELS] = {0, s->vdh_mv, s->vdl_mv, s->vdhr_mv};
     const int32_t vcom[WAVE_LEVELS] = {0, s->vdh_mv, s->vdl_mv, WAVE_FLOATING};
@@ -41,7 +41,7 @@ static int32_t level_mv(const chip *c, const uc_settings *s, size_t lut, size_t 
                                             -s->vgh_mv - s->vcom_dc_mv, WAVE_FLOATING};
     if (lut > 0)
         return source[level];
-    return reg_flag(c, UC_VCOM_HV) || (s->vcom_h & BIT(group)) ? vcom_high[level] : vcom[level];
+    return s->vcom_hv || (s->vcom_h & BIT(group)) ? vcom_high[level] : vcom[level];
 }
 
 static wave_lut decode_lut(const chip *c, const uc_settings *s, size_t lut)
@@ -55,7 +55,7 @@ static wave_lut decode_lut(const chip *c, const uc_settings *s, size_t lut)
         if (wave_group_frames(group) == 0 && uc_traits_of(c)->lut_ends_at_empty_group)
             break;
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
-            group->mv[phase] = (int16_t)level_mv(c, s, lut, i, wave_level(bytes[0], phase));
+            group->mv[phase] = (int16_t)level_mv(s, lut, i, wave_level(bytes[0], phase));
     }
     return decoded;
 }

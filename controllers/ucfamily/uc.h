@@ -116,6 +116,7 @@ typedef struct {
     uint8_t groups[UC_LUTS];
     uint8_t pll;
     int32_t vdh_mv, vdl_mv, vdhr_mv, vcom_dc_mv, vgh_mv;
+    bool vcom_hv;
     uint32_t xon, vcom_h; /* a bit for each group */
 } uc_settings;
 

@@ -346,6 +346,21 @@ TEST(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c)
     close_clean(m);
 }
 
+/* 1.3, note 4: the glass has one VCOM, which the master drives. 3.1.2: VCOM_HV swings it to VGH. */
+TEST(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves)
+{
+    for (unsigned chip = 0; chip <= 1; chip++) {
+        vp_machine *m = open_panel(CASCADE);
+        play(m,
+             CASCADE_READY "cmd 82|data 12|cmd 21|data 00*42|cmd 20|data " UC_PULSE(
+                 "80", "32") "|cs %u|cmd 01|data 03 08 3f 3f 0f|cs 0 1|" UC_UPDATE,
+             chip);
+        assert_near(vp_net_volt_seconds(m, 799, 0), chip == 0 ? 20 - 1 : 15, 0.01);
+        assert_near(vp_net_volt_seconds(m, 801, 0), chip == 0 ? 20 - 1 : 15, 0.01);
+        close_clean(m);
+    }
+}
+
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
@@ -398,6 +413,8 @@ TEST(each_rule_fires_and_just_does_not)
          "data 92 00", UC_UPDATE},
     };
     static const rule_case in_cascade[] = {
+        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 1", "", "cmd 30|data 3a|cs 0 1|" UC_UPDATE},
+        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 0", "", "cmd 00|data df|cs 0 1|" UC_UPDATE},
         {"refresh-without-power", VP_ERROR, CASCADE_READY, "cs 1", "", UC_UPDATE},
         {"refresh-without-power", VP_ERROR, CASCADE_READY "cmd e0", "data 00", "data 01",
          UC_UPDATE},
@@ -430,4 +447,5 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(built_in_otp_works_over_the_rated_range), T(groups_that_are_left_unplayed_are_named),
           T(commands_are_dropped_while_busy_as_the_guide_lists),
           T(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c),
+          T(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves),
           T(each_rule_fires_and_just_does_not))
