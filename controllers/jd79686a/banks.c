@@ -8,6 +8,7 @@ enum {
     DEFAULTS_KEY = 0x20,
     BANK_CHOICE = 0x48, /* burnt from SET_OTP_BANK, not from the image */
     SLAVE_PSR = 0x49,
+    VENDOR_SETTINGS = 0x60,
     CHECKSUM = 0xf1,
     FIRST_LUT = UC_OTP_PAGE_BYTES,
 };
@@ -92,6 +93,15 @@ void jd_load_defaults(chip *c)
         load(c, bank, slave_defaults, COUNT_OF(slave_defaults));
         reg_store(c, UC_SHD_N, 1); /* the slave's byte has no such bit */
     }
+}
+
+void jd_note_vendor_otp(chip *c)
+{
+    size_t first = jd_otp_header(uc_of(c)) + VENDOR_SETTINGS;
+    if (!otp_is_blank(&epd_of(c)->otp, first, CHECKSUM - VENDOR_SETTINGS))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "fill 60h to FFh of an OTP image with FFh",
+                    "the vendor's part of OTP is programmed, but its layout is unpublished, so it "
+                    "has no effect here");
 }
 
 /* The defaults are the chip's reset values, set for this glass. */

@@ -197,7 +197,7 @@ static uint8_t reply_pbc(const chip *c, uint64_t index)
     return !c->board->glass_cracked;
 }
 
-void jd_run_unpublished(chip *c)
+void jd_note_unpublished(chip *c)
 {
     chip_report(c, RULE_NOT_MODELLED, NOTE, "nothing, unless the picture depends on it",
                 "what %s does is unpublished, so it has no effect here",
@@ -207,7 +207,7 @@ void jd_run_unpublished(chip *c)
 /* 2.6 says no more of ECh than that it pulls BUSY_N low. */
 static void run_rech(chip *c)
 {
-    jd_run_unpublished(c);
+    jd_note_unpublished(c);
     uc_run_check(c);
 }
 

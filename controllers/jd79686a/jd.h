@@ -105,12 +105,12 @@ bool jd_is_cold_red(const chip *c);
 /* Of a dropped refresh: false if the one that was running showed all of RAM anyway. */
 bool jd_would_draw_more(const chip *c);
 /* For commands whose meaning is unpublished. */
-void jd_run_unpublished(chip *c);
+void jd_note_unpublished(chip *c);
 void jd_discard(chip *c, const uint8_t *bytes, size_t count);
 
 #define JD_UNPUBLISHED(code_, name_)                                                               \
     {                                                                                              \
-        code_, name_, "Unpublished", .run = jd_run_unpublished, .stream = jd_discard               \
+        code_, name_, "Unpublished", .run = jd_note_unpublished, .stream = jd_discard              \
     }
 
 /* refresh.c */
@@ -119,6 +119,7 @@ bool jd_vet_refresh(uc *u, uc_settings *s);
 /* banks.c */
 void jd_manufacture(chip *c);
 void jd_load_defaults(chip *c);
+void jd_note_vendor_otp(chip *c);
 size_t jd_otp_header(const uc *u);
 size_t jd_otp_page(const uc *u, size_t range);
 void jd_run_apg(chip *c);

@@ -50,6 +50,7 @@ bool jd_vet_refresh(uc *u, uc_settings *s)
     if (c->index > 0)
         take_from_master(c, s);
     check_scan_start(c);
+    jd_note_vendor_otp(c);
     if (s->vdhr_mv >= s->vdh_mv)
         chip_report(c, RULE_RESERVED_VALUE, WARNING, "keep VSHR below VSH in PWR (01h)",
                     "the refresh runs with VSHR at %s and VSH at %s",

@@ -76,13 +76,17 @@ static void run_tdy(chip *c)
         return;
     if (address == VENDOR_KEY)
         j->unlocked = value == UC_CHECK_CODE;
-    if (j->unlocked)
-        j->vendor[address] = value;
-    else
+    if (!j->unlocked) {
         chip_report(c, RULE_RESERVED_VALUE, WARNING, "send F8h with 60h A5h first",
                     "TDY (F8h) writes %02Xh to vendor register %02Xh without the key, and is "
                     "ignored",
                     value, address);
+        return;
+    }
+    j->vendor[address] = value;
+    if (address != VENDOR_KEY)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "check the values against the user guide",
+                    "vendor registers, such as %02Xh, are stored but have no effect here", address);
 }
 
 static void describe_tdy(const chip *c, text *out)

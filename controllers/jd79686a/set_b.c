@@ -29,15 +29,29 @@ static bool vet_refresh(uc *u, uc_settings *s)
     return false;
 }
 
+/* The optional bytes are those that the A does not have. */
+static void close_longer_register(chip *c)
+{
+    const command *cmd = c->by_code[c->current.cause.code];
+    size_t known = (size_t)cmd->params - cmd->optional;
+    if (c->current.count > known)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "nothing, unless the picture depends on it",
+                    "%s is unpublished after byte %zu, so the rest has no effect here",
+                    chip_command_text(c, cmd->code).text, known);
+}
+
 #define VENDOR(code_, name_)                                                                       \
     {                                                                                              \
-        code_, name_, "Vendor set-up, of unknown meaning", .params = 1                             \
+        code_, name_, "Vendor set-up, of unknown meaning", .params = 1,                            \
+                                                           .close = jd_note_unpublished            \
     }
 
 static const command commands[] = {
     {PSR, "PSR", "Panel setting", .params = 2, .optional = 1, .reset = {0x8f, 0x0d},
-     .flags = CMD_SETS_UP, .run = uc_run_psr, .moot = command_always_moot},
-    {BTST, "BTST", "Booster soft start", .params = 6, .optional = 3, .reset = {0x17, 0x17, 0x17}},
+     .flags = CMD_SETS_UP, .run = uc_run_psr, .close = close_longer_register,
+     .moot = command_always_moot},
+    {BTST, "BTST", "Booster soft start", .params = 6, .optional = 3, .reset = {0x17, 0x17, 0x17},
+     .close = close_longer_register},
     JD_UNPUBLISHED(LUTC, "LUTC"),
     JD_UNPUBLISHED(LUTWW, "LUTWW"),
     JD_UNPUBLISHED(LUTBW, "LUTBW"),

@@ -94,6 +94,9 @@ static bool vet_refresh(uc *u, uc_settings *s)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "clear bit 5 of CDI (50h)",
                     "DDX[1] means nothing here in black/white mode, but makes the later UC8151D "
                     "ignore the old plane");
+    if (reg_flag(c, UC_CCEN))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "clear bit 0 of CCSET (E0h) on a single chip",
+                    "CCEN gives a clock to a second UC8151, and there is none here");
     return true;
 }
 

@@ -144,6 +144,7 @@ uint64_t uc_start_refresh(chip *c)
     uc_build_waveform(u, &settings, &r.wave);
     map_outputs(u, u->refresh_area, &r);
     choose_rows(u, &r);
+    uc_report_left_out(u, &settings, &r);
     return epd_start_refresh(&u->epd, &r);
 }
 

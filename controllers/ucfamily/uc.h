@@ -224,6 +224,9 @@ uint64_t uc_start_refresh(chip *c);
 void uc_end_refresh(chip *c);
 void uc_describe_refresh(const chip *c, text *out);
 
+/* left_out.c */
+void uc_report_left_out(uc *u, const uc_settings *s, const refresh *r);
+
 /* sensors.c */
 void uc_sense(uc *u);
 /* The temperature that picks the waveform, in whole degrees. */

@@ -361,6 +361,10 @@ TEST(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves)
     }
 }
 
+#define BLACKEN UC_PULSE("40", "19")
+#define ALL_GATES_ON LUTS("00*42", BLACKEN, BLACKEN, BLACKEN, BLACKEN) "cmd 25|data 00 01 00 00|"
+#define WHOLE "00 00 00 02 88 01 e0" /* a window, but for its first byte */
+
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
@@ -376,8 +380,7 @@ TEST(each_rule_fires_and_just_does_not)
         {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data " WINDOW, "", "wait", "cmd 12"},
         {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data " WINDOW, "", "wait",
          "cmd 16|data 00 20 00 05 00 10 00 02"},
-        {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data 80 00 00 00 02 88 01 e0", "",
-         "wait", "cmd 12"},
+        {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data 80 " WHOLE, "", "wait", "cmd 12"},
         {"command-while-busy", VP_ERROR, READY UC_ON UC_REFRESH "cmd 02", "", "wait",
          "cmd e9|data a5"},
         {"no-waveform", VP_ERROR, READY "cmd 00", "data 9f", "data bf", UC_UPDATE},
@@ -401,6 +404,15 @@ TEST(each_rule_fires_and_just_does_not)
         {"power-sequence", VP_WARNING, RESET "cmd 41", "data 01", "data 00", ""},
         {"invalid-window", VP_WARNING, READY "cmd 62", "data 00 04 00 00", "data 00 08 00 00",
          UC_UPDATE}, /* 3.1.28 */
+        {"not-modelled", VP_NOTE, RESET KEY "cmd f8", "data a8 3a", "data c7", ""},
+        {"not-modelled", VP_NOTE, READY "cmd 82", "data 2c", "data 1f", UC_UPDATE},
+        {"not-modelled", VP_NOTE, READY "cmd 60", "data 04", "data 00", UC_UPDATE},
+        {"not-modelled", VP_NOTE, RESET "env vpp 7.5V|cmd a0|data a5|cmd 10", "data ff*96 00",
+         "data ff*95 00", "cmd a1|delay 20ms|wait|" READY UC_UPDATE},
+        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "cmd 16", "data " WINDOW,
+         "data 00 " WHOLE, ""},
+        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "cmd 16", "data 80 " WHOLE,
+         "data 00 " WHOLE, ""},
         /* 2.2 and 2.5.3 B: the flow for below 10 C. */
         {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "cmd 02",
          "delay 4.9s", "delay 5s", UC_ON "cmd 07|data a5"},
@@ -424,6 +436,9 @@ TEST(each_rule_fires_and_just_does_not)
          "cmd 07|data a5"},
     };
     static const rule_case in_set_b[] = {
+        {"not-modelled", VP_NOTE, RESET, "cmd 4d|data 55", "", ""},
+        {"not-modelled", VP_NOTE, RESET "cmd 00", "data 9f 0d", "data 9f", ""},
+        {"not-modelled", VP_NOTE, RESET "cmd 06", "data 57 24 28 32 08 48", "data 57 24 28", ""},
         {"unknown-command", VP_WARNING, RESET, "cmd 16", "cmd 92", ""},
         {"not-modelled", VP_WARNING, RESET "cmd 00", "data bf", "data 9f", UC_UPDATE},
     };

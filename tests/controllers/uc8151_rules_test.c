@@ -6,6 +6,9 @@
 #define REDRIVE T8_PLANES("ff", "00") UC_REFRESH
 #define PROGRAM(image) "cmd a0|data a5|cmd 10|data " image "|"
 #define WINDOW(bytes) "cmd 90|data " bytes " 01"
+#define BLACKEN UC_PULSE("40", "20")
+#define ALL_GATES_ON UC_LUTS("00*42", BLACKEN, BLACKEN, BLACKEN, BLACKEN) "cmd 20|data 00*42 01 00|"
+#define TOP_LINES "cmd 91 90|data 00 97 00 00 00 09|" /* PT_SCAN is to follow */
 
 static const rule_case cases[] = {
     {"command-while-busy", VP_WARNING, READY "cmd 12", "delay 340ms", "delay 341ms", "cmd 02"},
@@ -120,6 +123,18 @@ static const rule_case cases[] = {
     {"wait-timeout", VP_ERROR, "pin rst 0", "", "pin rst 1", "wait"},
     {"read-mismatch", VP_ERROR, "cmd 05 40", "read 2 = 19 01", "read 2 = 19 xx", ""},
     {"not-modelled", VP_NOTE, UC_ON "cmd 80", "data 11", "data 10", ""},
+    /* Settings that are left out, against their values after a reset. */
+    {"not-modelled", VP_NOTE, READY "cmd 01", "data 03 01", "data 03 00", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd 06", "data 17 17 16", "data d7 57 17", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd 50", "data d8", "data 97", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd 50", "data b7", "data 97", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd 60", "data 23", "data 22", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd 82", "data 08", "data 00", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd e0", "data 01", "data 02", "cmd 12"},
+    {"not-modelled", VP_NOTE, READY "cmd e3", "data 10", "data 00", "cmd 12"},
+    {"not-modelled", VP_WARNING, READY ALL_GATES_ON TOP_LINES, "data 01", "data 00", "cmd 12"},
+    {"not-modelled", VP_WARNING, READY ALL_GATES_ON TOP_LINES "data 00|cmd 20", "data 80 21",
+     "data 80 20", "data 00*3 01|cmd 12"},
     {"not-modelled", VP_WARNING, READY "cmd 20", "data 00*42 01 00", "data 00*44", "cmd 12"},
 };
 
