@@ -413,7 +413,14 @@ TEST(each_rule_fires_and_just_does_not)
          "data 00 " WHOLE, ""},
         {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "cmd 16", "data 80 " WHOLE,
          "data 00 " WHOLE, ""},
-        /* 2.2 and 2.5.3 B: the flow for below 10 C. */
+    };
+    check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
+}
+
+/* 2.2 and 2.5.3 B */
+TEST(the_flow_for_below_10_c_is_checked)
+{
+    static const rule_case cases[] = {
         {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "cmd 02",
          "delay 4.9s", "delay 5s", UC_ON "cmd 07|data a5"},
         {"power-sequence", VP_WARNING, READY, "env temperature 9C", "env temperature 10C",
@@ -424,6 +431,11 @@ TEST(each_rule_fires_and_just_does_not)
         {"power-sequence", VP_WARNING, READY KEY "env temperature 9C|cmd f8", "data 92 08",
          "data 92 00", UC_UPDATE},
     };
+    check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
+}
+
+TEST(the_rules_of_a_cascade_and_of_the_b_set_fire_and_just_do_not)
+{
     static const rule_case in_cascade[] = {
         {"not-modelled", VP_WARNING, CASCADE_READY, "cs 1", "", "cmd 30|data 3a|cs 0 1|" UC_UPDATE},
         {"not-modelled", VP_WARNING, CASCADE_READY, "cs 0", "", "cmd 00|data df|cs 0 1|" UC_UPDATE},
@@ -442,7 +454,6 @@ TEST(each_rule_fires_and_just_does_not)
         {"unknown-command", VP_WARNING, RESET, "cmd 16", "cmd 92", ""},
         {"not-modelled", VP_WARNING, RESET "cmd 00", "data bf", "data 9f", UC_UPDATE},
     };
-    check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
     check_rule_cases(CASCADE, in_cascade, COUNT_OF(in_cascade));
     check_rule_cases("gdem1085t51", in_set_b, COUNT_OF(in_set_b));
 }
@@ -463,4 +474,5 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(commands_are_dropped_while_busy_as_the_guide_lists),
           T(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c),
           T(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves),
-          T(each_rule_fires_and_just_does_not))
+          T(each_rule_fires_and_just_does_not), T(the_flow_for_below_10_c_is_checked),
+          T(the_rules_of_a_cascade_and_of_the_b_set_fire_and_just_do_not))
