@@ -39,8 +39,6 @@ typedef struct {
                      uint32_t *transfers);
     bool (*is_lit)(const chip *c);
     uint8_t (*index)(const chip *c);
-    /* When the scan next moves on, or TIME_NEVER if that is up to the host. */
-    uint64_t (*next_line_ns)(const chip *c);
     /* The raster, and the gate that it is at, or -1. */
     const raster *(*scan)(const chip *c, int32_t *gate);
     /* When the liquid crystal will have come to rest, if nothing more is sent. */

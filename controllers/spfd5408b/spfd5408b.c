@@ -59,11 +59,6 @@ static uint8_t present_index(const chip *c)
     return spfd_of_const(c)->front.index.code;
 }
 
-static uint64_t next_line_ns(const chip *c)
-{
-    return raster_next_line_ns(&spfd_of_const(c)->raster, c->board->now_ns);
-}
-
 static const raster *scan(const chip *c, int32_t *gate)
 {
     const spfd *s = spfd_of_const(c);
@@ -108,7 +103,6 @@ static const tft_class tft = {
     .encode = spfd_encode,
     .is_lit = is_lit,
     .index = present_index,
-    .next_line_ns = next_line_ns,
     .scan = scan,
     .settled_ns = spfd_settled_ns,
 };

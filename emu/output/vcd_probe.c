@@ -80,7 +80,9 @@ static uint64_t note_tft(vcd_writer *w, const vp_machine *m)
     note(w, m, ROLE_FMARK, marking);
     if (w->fmark_edges >= FMARK_EDGE_LIMIT)
         return TIME_NEVER;
-    return marking ? tft->next_line_ns(c) : tft->next_fmark_ns(c, &why_not);
+    int32_t gate = 0;
+    return marking ? raster_next_line_ns(tft->scan(c, &gate), m->board.now_ns)
+                   : tft->next_fmark_ns(c, &why_not);
 }
 
 void vcd_probe(watcher *self, const vp_machine *m)
