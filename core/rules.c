@@ -186,7 +186,7 @@ const rule_info rule_table[RULE_COUNT] = {
                            "The traffic uses something that vpanel does not emulate",
                            "This is a limit of vpanel, not a fault of the firmware. It is a "
                            "warning if the picture depends on the missing part, and a note where "
-                           "vpanel stands in an assumed value or method.\n"
+                           "vpanel stands in an assumed value or method, or leaves out a setting.\n"
                            "Each chip's page in the manual lists what is left out.",
                            true},
 };
