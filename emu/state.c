@@ -35,7 +35,7 @@ typedef struct {
     state_visitor visitor;
     uint8_t *bytes; /* NULL while only measuring */
     size_t size, at;
-    bool is_trusted; /* its values need no check */
+    bool is_trusted;           /* its values need no check */
     char fault[HEADING_BYTES]; /* the first, while loading */
 } cursor;
 

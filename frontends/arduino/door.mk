@@ -1,5 +1,6 @@
 # Arduino code on the host: libvpanel-arduino.a, its headers and its pkg-config file.
 
+WITH_ARDUINO ?= $(call have,$(CXX) --version)
 ARDUINO_SOURCES := $(sort $(wildcard frontends/arduino/*.cpp))
 ARDUINO_HEADERS := $(sort $(shell find frontends/arduino/include -name '*.h'))
 ARDUINO_OBJECTS := $(patsubst %.cpp,$(BUILD)/obj/%.o,$(ARDUINO_SOURCES))
@@ -9,10 +10,17 @@ ARDUINO_PARTS := $(BUILD)/lib/libvpanel-arduino.a $(BUILD)/lib/pkgconfig/vpanel-
 ARDUINO_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
 ARDUINO_SKETCHES := $(BUILD)/scenarios/arduino/square $(BUILD)/tests/arduino/probe
 
-PROGRAMS += $(ARDUINO_PARTS)
-EXAMPLES += $(ARDUINO_SKETCHES)
 OTHER_CODE += $(ARDUINO_SOURCES) $(ARDUINO_SKETCHES:$(BUILD)/%=%.ino)
 PACKAGES += g++
+NO_ARDUINO := the Arduino core, which needs a C++ compiler
+
+ifeq ($(WITH_ARDUINO),yes)
+KIT += $(ARDUINO_PARTS)
+EXAMPLES += $(ARDUINO_SKETCHES)
+else
+LEFT_OUT += tests/arduino/%
+MISSING += NO_ARDUINO
+endif
 
 $(ARDUINO_OBJECTS): $(BUILD)/obj/%.o: %.cpp frontends/arduino/door.mk | $(AFTER_DEPS)
 	@mkdir -p $(@D)
@@ -29,12 +37,16 @@ $(ARDUINO_COPIES): $(BUILD)/include/vpanel-arduino/%: frontends/arduino/include/
 	@cp $< $@
 
 # Libraries test ARDUINO before they include anything. Firmware may loop for ever on purpose.
-$(BUILD)/lib/pkgconfig/vpanel-arduino.pc: frontends/arduino/door.mk Makefile
+ARDUINO_PC = 'Name: vpanel-arduino' 'Version: $(VERSION)' 'Requires: vpanel' \
+             'Description: Arduino sketches against emulated display modules' \
+             'Cflags: -I$${includedir}/vpanel-arduino -DARDUINO=10819 -fno-finite-loops' \
+             'Libs: -L$${libdir} -lvpanel-arduino'
+
+$(BUILD)/lib/pkgconfig/vpanel-arduino.pc: FOLDERS = $(PC_IN_PLACE)
+$(BUILD)/dist/vpanel-arduino.pc: FOLDERS = $(PC_INSTALLED)
+$(BUILD)/lib/pkgconfig/vpanel-arduino.pc $(BUILD)/dist/vpanel-arduino.pc: frontends/arduino/door.mk Makefile
 	@mkdir -p $(@D)
-	@printf '%s\n' 'prefix=$${pcfiledir}/../..' 'Name: vpanel-arduino' 'Version: $(VERSION)' \
-	    'Description: Arduino sketches against emulated display modules' 'Requires: vpanel' \
-	    'Cflags: -I$${prefix}/include/vpanel-arduino -DARDUINO=10819 -fno-finite-loops' \
-	    'Libs: -L$${prefix}/lib -lvpanel-arduino' >$@
+	@printf '%s\n' $(FOLDERS) $(ARDUINO_PC) >$@
 
 # Built as a user builds a sketch.
 $(ARDUINO_SKETCHES): $(BUILD)/%: %.ino $(ARDUINO_PARTS) $(BUILD)/lib/libvpanel.a \

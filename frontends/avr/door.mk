@@ -1,5 +1,6 @@
-# `vpanel avr`. simavr is GPL-3, so nothing but this program links it.
+# `vpanel avr`. simavr is GPL-3, so nothing else that is installed links it.
 
+WITH_SIMAVR ?= $(call have,$(CC) -E -include simavr/sim_avr.h -x c /dev/null)
 AVR_SOURCES := $(call sources_in,frontends/avr)
 AVR_OUT := $(BUILD)/scenarios/avr
 AVR_FLAGS := -Os -DF_CPU=16000000UL -ffunction-sections -fdata-sections -Wl,--gc-sections
@@ -7,17 +8,28 @@ AVR_ARDUINO := /usr/share/arduino/hardware/arduino/avr
 AVR_CORE := $(addprefix $(AVR_ARDUINO)/cores/arduino/,wiring.c wiring_digital.c hooks.c main.cpp \
               HardwareSerial.cpp HardwareSerial0.cpp Print.cpp)
 
+OTHER_CODE += scenarios/avr/epaper.c scenarios/avr/shield.cpp
+PACKAGES += libsimavr-dev gcc-avr avr-libc binutils-avr arduino-core-avr
+NO_SIMAVR := \`vpanel avr\`, which needs simavr
+
+ifeq ($(WITH_SIMAVR),yes)
 SOURCES += $(AVR_SOURCES)
 PROGRAMS += $(BUILD)/vpanel-avr
 EXAMPLES += $(addprefix $(AVR_OUT)/,epaper.elf epaper.hex epaper-mega.elf epaper-mega.hex \
               epaper-bit-banged.elf epaper-no-wait.elf shield.elf shield-mega.elf)
-OTHER_CODE += scenarios/avr/epaper.c scenarios/avr/shield.cpp
 BENCHES += avr
-PACKAGES += libsimavr-dev gcc-avr avr-libc binutils-avr arduino-core-avr
+else
+LEFT_OUT += tests/avr/% tests/bench/avr.c tests/bench/bare_simavr.c
+MISSING += NO_SIMAVR
+endif
 
-$(BUILD)/vpanel-avr: $(call objects_of,$(AVR_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libvpanel.a
-	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lsimavr $(LIBS) -o $@
+$(BUILD)/vpanel-avr: $(call objects_of,$(AVR_SOURCES)) $(LIBRARIES)
+	$(call link,-lsimavr)
+
+$(BUILD)/tests/bench/avr: | $(BUILD)/tests/bench/bare_simavr
+$(BUILD)/tests/bench/bare_simavr: $(BUILD)/obj/tests/bench/bare_simavr.o
+	@mkdir -p $(@D)
+	$(call link,-lsimavr)
 
 AVR_MCU = $(if $(findstring -mega,$(@F)),atmega2560,atmega328p)
 AVR_VARIANT = $(if $(findstring -mega,$(@F)),mega,standard)

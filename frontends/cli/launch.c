@@ -12,7 +12,8 @@ int run_program(const char *program, char **words)
 {
     char path[PATH_MAX];
     if (!path_beside_program(program, path, sizeof path))
-        return complain("%s is not beside vpanel; `make deps all` builds it", program);
+        return complain("%s was not built; `make deps all` gets its libraries and builds it",
+                        program);
     words[0] = path;
     execv(path, words);
     return complain("%s: %s", path, strerror(errno));

@@ -11,9 +11,6 @@
 #include "frontends/host/host.h"
 #include "frontends/host/live_frame.h"
 
-#ifndef PROGRAM_FOLDER
-#define PROGRAM_FOLDER ""
-#endif
 #define VIEWER "vpanel-view"
 #define PERIOD_NS 20000000
 #define CHANNELS 3
@@ -81,9 +78,11 @@ static void become_viewer(int socket, const char *title)
     dup2(socket, STDIN_FILENO);
     if (path_beside_program(VIEWER, path, sizeof path))
         execv(path, words);
+#ifdef PROGRAM_FOLDER /* in the library for users, whose programs are elsewhere */
     execv(PROGRAM_FOLDER VIEWER, words);
+#endif
     execvp(VIEWER, words);
-    _exit(complain("--window needs " VIEWER ", which is not on the PATH"));
+    _exit(complain("--window needs " VIEWER ", which was not built or not installed"));
 }
 
 bool live_open(live_window *w, vp_machine *machine, const char *title)

@@ -10,14 +10,13 @@ BENCHES += linux
 PACKAGES += python3-spidev python3-libgpiod python3-periphery libgpiod-dev gpiod
 
 # A sanitizer's runtime must be loaded first, which it is not in the user's program.
-UNSANITIZED = $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS))
+UNSANITIZED = $(filter-out -fsanitize% -fno-sanitize% --coverage,$(CFLAGS))
 
-$(BUILD)/vpanel-exec: $(call objects_of,$(EXEC_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libvpanel.a
-	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+$(BUILD)/vpanel-exec: $(call objects_of,$(EXEC_SOURCES)) $(LIBRARIES)
+	$(call link)
 
-$(BUILD)/vpanel-preload.so: $(PRELOAD_SOURCES) frontends/linux/preload/preload.h \
-    frontends/linux/protocol.h | $(AFTER_DEPS)
+$(BUILD)/vpanel-preload.so: $(PRELOAD_SOURCES) $(wildcard frontends/linux/*.h frontends/linux/*/*.h) \
+    | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(UNSANITIZED) -U_FORTIFY_SOURCE -shared -fPIC \

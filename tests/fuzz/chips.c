@@ -141,15 +141,32 @@ static void select_chips(script *s)
 static void change_setting(script *s)
 {
     static const char *const settings[][2] = {
-        {"temperature", "-100C"}, {"temperature", "3C"}, {"temperature", "25C"},
-        {"temperature", "125C"},  {"vpp", "7.5V"},       {"vpp", "0V"},
-        {"vci", "0V"},            {"vci", "2.2V"},       {"vci", "3.3V"},
-        {"vci", "20V"},           {"glass", "cracked"},  {"oscillator", "-50%"},
-        {"oscillator", "+50%"},   {"exposure", "frame"}, {"start-id", "1"},
-        {"bus", "spi3"},          {"bus", "spi4"},       {"bus", "spi-start"},
-        {"bus", "i80-8"},         {"bus", "i80-9"},      {"bus", "i80-16"},
-        {"bus", "i80-18"},        {"bus", "1kHz"},       {"bus", "100MHz"},
-        {"rgb", "6 1MHz"},        {"rgb", "16 6MHz enable-high"},
+        {"temperature", "-100C"},
+        {"temperature", "3C"},
+        {"temperature", "25C"},
+        {"temperature", "125C"},
+        {"vpp", "7.5V"},
+        {"vpp", "0V"},
+        {"vci", "0V"},
+        {"vci", "2.2V"},
+        {"vci", "3.3V"},
+        {"vci", "20V"},
+        {"glass", "cracked"},
+        {"oscillator", "-50%"},
+        {"oscillator", "+50%"},
+        {"exposure", "frame"},
+        {"start-id", "1"},
+        {"bus", "spi3"},
+        {"bus", "spi4"},
+        {"bus", "spi-start"},
+        {"bus", "i80-8"},
+        {"bus", "i80-9"},
+        {"bus", "i80-16"},
+        {"bus", "i80-18"},
+        {"bus", "1kHz"},
+        {"bus", "100MHz"},
+        {"rgb", "6 1MHz"},
+        {"rgb", "16 6MHz enable-high"},
     };
     const char *const *chosen = settings[take(s) % COUNT_OF(settings)];
     vp_set(s->m, chosen[0], chosen[1], NULL);
@@ -177,7 +194,15 @@ enum { MOVE_COMMAND, MOVE_WAIT };
 static void (*const moves[])(script *s) = {
     [MOVE_COMMAND] = send_command,
     [MOVE_WAIT] = wait,
-    send_run, send_dots, read_words, delay, move_pin, clock_pins, select_chips, change_setting, look,
+    send_run,
+    send_dots,
+    read_words,
+    delay,
+    move_pin,
+    clock_pins,
+    select_chips,
+    change_setting,
+    look,
 };
 
 static void ignore_event(void *context, const vp_event *event)
