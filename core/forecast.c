@@ -28,28 +28,31 @@ static packed_ink play(const stretch *played, uint8_t row, packed_ink start)
 
 void forecast_start(forecast *f, stretch played)
 {
-    memset(f, 0, sizeof *f);
     f->stretch = played;
     f->linear = film_is_linear(played.film);
+    if (f->linear)
+        memset(f->stirs, 0, sizeof f->stirs);
+    else
+        memset(f->memos, 0, sizeof f->memos);
 }
 
 /* Through the ends of a probe that started at 0 and one that started full. */
-static forecast_slope slope_between(uint32_t low, uint32_t high)
+static void draw_line(forecast_line *line, size_t lane, uint32_t low, uint32_t high)
 {
-    return (forecast_slope){.floor =
-                                low << FORECAST_FRACTION_BITS | BIT(FORECAST_FRACTION_BITS - 1),
-                            .gain = ((high - low) << FORECAST_FRACTION_BITS) / INK_FULL};
+    line->floor[lane] = low << FORECAST_FRACTION_BITS | BIT(FORECAST_FRACTION_BITS - 1);
+    line->gain[lane] = ((high - low) << FORECAST_FRACTION_BITS) / INK_FULL;
 }
 
 void forecast_probe(forecast *f, uint8_t row, uint8_t stir)
 {
     packed_ink low = play(&f->stretch, row, (packed_ink){.stir = stir});
     packed_ink high = play(&f->stretch, row, (packed_ink){INK_FULL, INK_FULL, INK_FULL, 0, stir});
-    f->lines[row][stir] = (forecast_line){.known = true,
-                                          .stir = low.stir,
-                                          .fast = slope_between(low.fast, high.fast),
-                                          .slow = slope_between(low.slow, high.slow),
-                                          .stuck = slope_between(low.stuck, high.stuck)};
+    forecast_line *line = &f->lines[row][stir];
+    f->stirs[row][stir] = (uint16_t)(low.stir + 1);
+    draw_line(line, LANE_FAST, low.fast, high.fast);
+    draw_line(line, LANE_SLOW, low.slow, high.slow);
+    draw_line(line, LANE_STUCK, low.stuck, high.stuck);
+    draw_line(line, LANE_RED, 0, INK_FULL); /* it stays as it is */
 }
 
 packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start)

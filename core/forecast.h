@@ -37,16 +37,11 @@ typedef struct {
     uint64_t from_ns, to_ns; /* from the start of the waveform */
 } stretch;
 
-/* end = floor + gain x start, with the gain in 16.16 fixed point. */
-typedef struct {
-    uint32_t floor, gain;
-} forecast_slope;
+enum { LANE_FAST, LANE_SLOW, LANE_STUCK, LANE_RED, LANES };
 
+/* end = floor + gain x start, in 16.16 fixed point, for each pigment. */
 typedef struct {
-    bool known;
-    uint8_t stir;
-    forecast_slope fast, slow, stuck;
-    uint32_t padding; /* a size of 32 makes the index a shift */
+    uint32_t floor[LANES], gain[LANES];
 } forecast_line;
 
 typedef struct {
@@ -61,7 +56,10 @@ typedef struct {
     stretch stretch;
     bool linear;
     union {
-        forecast_line lines[WAVE_ROWS][STIR_FULL + 1];
+        struct {
+            uint16_t stirs[WAVE_ROWS][STIR_FULL + 1]; /* at the end, plus one; 0 if not yet known */
+            forecast_line lines[WAVE_ROWS][STIR_FULL + 1];
+        };
         forecast_memo memos[FORECAST_MEMOS];
     };
 } forecast;
@@ -80,21 +78,27 @@ packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start);
 
 #define FORECAST_FRACTION_BITS 16
 
-static inline uint16_t forecast_along(forecast_slope slope, uint16_t start)
+/* Moves the stir on, and gives the line that moves the pigments on. Only for linear film. */
+static inline const forecast_line *forecast_find_line(forecast *f, uint8_t row, uint8_t *stir)
 {
-    return (uint16_t)((slope.floor + slope.gain * start) >> FORECAST_FRACTION_BITS);
+    uint8_t start = *stir;
+    if (f->stirs[row][start] == 0)
+        forecast_probe(f, row, start);
+    *stir = (uint8_t)(f->stirs[row][start] - 1);
+    return &f->lines[row][start];
 }
 
-/* Moves the ink on. Only for linear film. */
+static inline uint16_t forecast_along(const forecast_line *line, size_t lane, uint16_t start)
+{
+    return (uint16_t)((line->floor[lane] + line->gain[lane] * start) >> FORECAST_FRACTION_BITS);
+}
+
 static inline void forecast_linear(forecast *f, uint8_t row, packed_ink *state)
 {
-    const forecast_line *line = &f->lines[row][state->stir];
-    if (!line->known)
-        forecast_probe(f, row, state->stir);
-    state->fast = forecast_along(line->fast, state->fast);
-    state->slow = forecast_along(line->slow, state->slow);
-    state->stuck = forecast_along(line->stuck, state->stuck);
-    state->stir = line->stir;
+    const forecast_line *line = forecast_find_line(f, row, &state->stir);
+    state->fast = forecast_along(line, LANE_FAST, state->fast);
+    state->slow = forecast_along(line, LANE_SLOW, state->slow);
+    state->stuck = forecast_along(line, LANE_STUCK, state->stuck);
 }
 
 static inline packed_ink forecast_ink(forecast *f, uint8_t row, packed_ink state)

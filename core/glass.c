@@ -4,13 +4,14 @@
 #include <string.h>
 
 #include "core/colour.h"
-
-/* Assumed: tolerant of single fast updates (3.5 V s), and of vendors' slightly uneven LUTs. */
-#define IMBALANCE_LIMIT_MVS 30000
+#include "core/glass_vector.h"
 
 bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count)
 {
-    *g = (glass){.film = f, .speed_permille = speed_permille, .count = count};
+    *g = (glass){.film = f,
+                 .speed_permille = speed_permille,
+                 .uses_vectors = glass_has_vectors(),
+                 .count = count};
     g->wave.frame = (period){.cycles = 1, .hz = 1};
     g->pixels = calloc(count + 1, sizeof(ink_pixel));
     if (g->pixels == NULL)
@@ -56,8 +57,9 @@ static void play_until(glass *g, uint64_t now_ns)
     forecast f;
     glass_forecast(g, now_ns, &f);
     ink_pixel *border = g->pixels + g->count;
+    size_t done = f.linear && g->uses_vectors ? vector_play(&f, g->pixels, g->count) : 0;
     if (f.linear)
-        for (ink_pixel *p = g->pixels; p <= border; p++)
+        for (ink_pixel *p = g->pixels + done; p <= border; p++)
             forecast_linear(&f, p->row, &p->ink);
     else
         for (ink_pixel *p = g->pixels; p <= border; p++)
@@ -124,43 +126,44 @@ static void note_excess(ink_pixel *p, bool counts, imbalance *found)
 }
 
 /* Written without branches on the pixel's row, which are as random as the picture. */
-static imbalance add_impulses(glass *g, const impulse by_row[WAVE_ROWS])
+static bool add_impulse(ink_pixel *p, const impulses *by_row)
 {
-    enum { SHRANK, GREW };
-    uint8_t streaks[WAVE_ROWS][2][IMBALANCE_STREAK + 1] = {0};
-    for (size_t row = 0; row < WAVE_ROWS; row++) {
-        for (uint8_t streak = 0; streak <= IMBALANCE_STREAK; streak++) {
-            if (by_row[row].mvs == 0)
-                streaks[row][SHRANK][streak] = streak;
-            else if (!by_row[row].raises_red)
-                streaks[row][GREW][streak] = (uint8_t)MIN(streak + 1, IMBALANCE_STREAK);
-        }
-    }
+    int32_t mvs = by_row->mvs[p->row];
+    bool grew = abs(p->net_mvs + mvs) > abs(p->net_mvs);
+    int32_t longer = p->streak + (p->streak < IMBALANCE_STREAK);
+    p->streak = (uint8_t)((p->streak & -(mvs == 0)) | (longer & by_row->counts[p->row] & -grew));
+    p->net_mvs += mvs;
+    return grew;
+}
+
+static imbalance add_impulses(glass *g, const impulses *by_row)
+{
+    enum { PLAIN_PIXELS = 64 }; /* before vectors are tried again */
     imbalance found = {0};
-    for (ink_pixel *p = g->pixels, *border = p + g->count; p <= border; p++) {
-        int32_t net_mvs = p->net_mvs + by_row[p->row].mvs;
-        bool grew = abs(net_mvs) > abs(p->net_mvs);
-        p->streak = streaks[p->row][grew][p->streak];
-        p->net_mvs = net_mvs;
-        if (abs(net_mvs) > IMBALANCE_LIMIT_MVS)
-            note_excess(p, grew && p != border, &found);
+    for (ink_pixel *p = g->pixels, *border = p + g->count; p <= border;) {
+        p += g->uses_vectors ? vector_add_impulses(by_row, p, (size_t)(border - p)) : 0;
+        for (const ink_pixel *end = p + MIN(border + 1 - p, PLAIN_PIXELS); p < end; p++) {
+            bool grew = add_impulse(p, by_row);
+            if (abs(p->net_mvs) > IMBALANCE_LIMIT_MVS)
+                note_excess(p, grew && p != border, &found);
+        }
     }
     return found;
 }
 
 imbalance glass_stop(glass *g, uint64_t now_ns)
 {
-    impulse by_row[WAVE_ROWS];
+    impulses by_row = {{0}};
     bool balanced = true;
     for (size_t row = 0; row < WAVE_ROWS; row++) {
-        by_row[row] = row_impulse(g, (uint8_t)row, now_ns);
-        balanced &= by_row[row].mvs == 0;
+        impulse sum = row_impulse(g, (uint8_t)row, now_ns);
+        by_row.mvs[row] = sum.mvs;
+        by_row.counts[row] = sum.raises_red ? 0 : -1;
+        balanced &= sum.mvs == 0;
     }
     settle(g, now_ns);
     g->driving = false;
-    if (balanced)
-        return (imbalance){0};
-    return add_impulses(g, by_row);
+    return balanced ? (imbalance){0} : add_impulses(g, &by_row);
 }
 
 bool glass_drive_remains(const glass *g, uint64_t now_ns)

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const film *film;
     uint32_t speed_permille;
+    bool uses_vectors; /* it changes nothing but the speed */
     size_t count;
     ink_pixel *pixels; /* `count` of them line by line, then one for the border */
 

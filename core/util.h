@@ -11,6 +11,7 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define BIT(n) (1U << (n))
 #define BYTE_BITS 8U
+#define EACH_BYTE UINT64_C(0x0101010101010101)
 #define MILLI 1000
 
 #define PRINTF_LIKE(format_index)                                                                  \
@@ -53,6 +54,13 @@ static inline uint64_t load_word(const uint8_t *b)
     return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
            (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
            (uint64_t)b[7] << 56;
+}
+
+static inline void store_word(uint8_t *b, uint64_t word)
+{
+#pragma GCC unroll 8 /* into one store */
+    for (size_t i = 0; i < sizeof word; i++)
+        b[i] = (uint8_t)(word >> i * BYTE_BITS);
 }
 
 /* The number of the lowest bit that is set. There must be one. */

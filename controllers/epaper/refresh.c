@@ -1,34 +1,43 @@
 /* The start and end of a refresh: RAM bits choose each pixel's row, and the rules look on. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "controllers/epaper/epd.h"
 
 /* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
 static uint64_t spread_bits(uint8_t byte)
 {
-    return (byte * UINT64_C(0x8040201008040201)) >> (BYTE_BITS - 1) & UINT64_C(0x0101010101010101);
+    return (byte * UINT64_C(0x8040201008040201)) >> (BYTE_BITS - 1) & EACH_BYTE;
 }
 
-/* Returns a bit for each row that some pixel follows. */
-static unsigned latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *pixels)
+static uint64_t choose_rows(const uint8_t row_of_bits[WAVE_DATA_ROWS], uint8_t high, uint8_t low)
+{
+    uint64_t ones = spread_bits(low);
+    uint64_t twos = spread_bits(high);
+    return (~twos & ~ones & EACH_BYTE) * row_of_bits[0] + (~twos & ones) * row_of_bits[1] +
+           (twos & ~ones) * row_of_bits[2] + (twos & ones) * row_of_bits[3];
+}
+
+/* Marks each row that some pixel follows. */
+static void latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *pixels,
+                       bool used[WAVE_ROWS])
 {
     const module *m = e->chip.module;
     const int16_t *positions = &r->pixel_of_source[m->first_source];
-    uint64_t pairs[PLANE_LINE_BYTES];
+    /* The negative positions, of sources that are not driven, fall in front. */
+    uint8_t by_position[-SCAN_IDLE + EPD_MAX_SOURCES];
+    uint8_t *rows = by_position - SCAN_IDLE;
+    memset(by_position, ROW_UNDRIVEN, -SCAN_IDLE);
     for (size_t column = 0; column < e->chip.cls->sources / BYTE_BITS; column++)
-        pairs[column] = spread_bits(e->planes[1].bytes[line][column]) << 1 |
-                        spread_bits(e->planes[0].bytes[line][column]);
-    unsigned used = 0;
+        store_word(rows + column * BYTE_BITS,
+                   choose_rows(r->row_of_bits, e->planes[1].bytes[line][column],
+                               e->planes[0].bytes[line][column]));
     for (size_t i = 0, count = m->sources; i < count; i++) {
-        size_t at = (size_t)positions[i];
-        uint8_t row = ROW_UNDRIVEN;
-        if (positions[i] >= 0)
-            row = r->row_of_bits[(uint8_t)(pairs[at / BYTE_BITS] >> at % BYTE_BITS * BYTE_BITS)];
+        uint8_t row = rows[positions[i]];
         pixels[i].row = row;
-        used |= BIT(row);
+        used[row] = true;
     }
-    return used;
 }
 
 static void latch_line_outside(const module *m, const refresh *r, bool scanned, ink_pixel *pixels)
@@ -38,20 +47,24 @@ static void latch_line_outside(const module *m, const refresh *r, bool scanned, 
         pixels[i].row = scanned || positions[i] < 0 ? ROW_UNDRIVEN : ROW_UNSCANNED;
 }
 
+/* Returns a bit for each row that some pixel follows. */
 static unsigned latch_rows(epd *e, const refresh *r)
 {
     const module *m = e->chip.module;
-    unsigned used = 0;
+    bool used[WAVE_ROWS] = {false};
+    unsigned used_rows = 0;
     for (size_t gate = 0; gate < m->gates; gate++) {
         int16_t line = r->line_of_gate[m->first_gate + gate];
         ink_pixel *pixels = &e->glass.pixels[gate * m->sources];
         if (line >= 0)
-            used |= latch_line(e, r, (size_t)line, pixels);
+            latch_line(e, r, (size_t)line, pixels, used);
         else
             latch_line_outside(m, r, line == SCAN_IDLE, pixels);
     }
     e->glass.pixels[e->glass.count].row = ROW_BORDER;
-    return used;
+    for (unsigned row = 0; row < WAVE_ROWS; row++)
+        used_rows |= used[row] ? BIT(row) : 0;
+    return used_rows;
 }
 
 static size_t count_in_use(const int16_t *outputs, size_t count)

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "controllers/epaper/epd.h"
+#include "emu/machine.h"
 #include "tests/support/support.h"
 
 #define HALF_BIT_NS 500 /* 1 MHz */
@@ -168,6 +170,51 @@ TEST(slicing_time_and_looking_on_change_nothing)
     for_each_traffic(check_slices_against_jumps);
 }
 
+static vp_machine *open_without_vectors(const char *panel)
+{
+    vp_machine *m = open_panel(panel);
+    for (size_t i = 0; i < m->module.chips; i++)
+        epd_of(m->chips[i])->glass.uses_vectors = false;
+    return m;
+}
+
+static void check_vectors_against_plain(const char *panel, move *moves, uint64_t seed)
+{
+    vp_machine *quick = open_panel(panel);
+    vp_machine *plain = open_without_vectors(panel);
+    (void)seed;
+    for (move *next = moves; next < moves + TRAFFIC_MOVES; next++) {
+        make_move(quick, next);
+        make_move(plain, next);
+    }
+    assert_same_state(quick, plain);
+    compare_and_close(quick, plain);
+}
+
+TEST(vector_code_gives_the_same_bytes)
+{
+    for_each_traffic(check_vectors_against_plain);
+    /* Uneven LUTs, under which some pixels' charge runs away while their neighbours' turns back. */
+    vp_machine *both[] = {open_panel("gdew0154t8"), open_without_vectors("gdew0154t8")};
+    for (size_t i = 0; i < COUNT_OF(both); i++)
+        play(both[i], T8_REG T8_PLANES("ff", "ff") UC_ON UC_LUTS(
+                          UC_PULSE("00", "20"), UC_PULSE("00", "20"), UC_PULSE("80", "1f"),
+                          UC_PULSE("40", "20"), UC_PULSE("40", "10")));
+    for (uint64_t update = 0, seed = 5; update < 60; update++) {
+        uint8_t picture[2888];
+        for (size_t i = 0; i < sizeof picture; i++)
+            picture[i] = (uint8_t)noise_next(&seed);
+        for (size_t i = 0; i < COUNT_OF(both); i++) {
+            play(both[i], "cmd 13");
+            vp_data(both[i], picture, sizeof picture);
+            play(both[i], UC_REFRESH);
+        }
+        assert_same_state(both[0], both[1]);
+    }
+    assert_int_equal(severity_of(both[0], "dc-imbalance"), VP_WARNING);
+    compare_and_close(both[0], both[1]);
+}
+
 /* A field that the tables left out would make the fresh machine go its own way. */
 static void check_restored_against_straight(const char *panel, move *moves, uint64_t seed)
 {
@@ -218,5 +265,6 @@ TEST(random_pin_edges_leave_a_machine_that_a_reset_revives)
 }
 
 RUN_TESTS(T(the_pin_path_equals_the_transfer_path), T(a_byte_of_spi_equals_its_sixteen_edges),
-          T(slicing_time_and_looking_on_change_nothing), T(saving_and_loading_change_nothing),
+          T(slicing_time_and_looking_on_change_nothing), T(vector_code_gives_the_same_bytes),
+          T(saving_and_loading_change_nothing),
           T(random_pin_edges_leave_a_machine_that_a_reset_revives))

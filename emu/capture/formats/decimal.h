@@ -10,11 +10,10 @@
  */
 static inline size_t take_digits(const uint8_t *at, uint64_t *value)
 {
-    const uint64_t each_byte = UINT64_C(0x0101010101010101);
-    uint64_t eight = load_word(at) ^ '0' * each_byte;
+    uint64_t eight = load_word(at) ^ '0' * EACH_BYTE;
     size_t count = 0;
     *value = 0;
-    if (((eight | (eight + 6 * each_byte)) & 0xf0 * each_byte) == 0) { /* all are under ten */
+    if (((eight | (eight + 6 * EACH_BYTE)) & 0xf0 * EACH_BYTE) == 0) { /* all are under ten */
         eight = (eight * 10 + (eight >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
         eight = (eight * 100 + (eight >> 16)) & UINT64_C(0x0000ffff0000ffff);
         *value = (eight * 10000 + (eight >> 32)) & UINT32_MAX;
