@@ -66,6 +66,39 @@ static inline uint32_t spi_word_bits(const board *b)
     return b->bus == BUS_SPI3 ? BYTE_BITS + 1 : BYTE_BITS;
 }
 
+/*
+ * The same as spi_set_pin for SDA and then SCK, if all that does is to shift, in good time and in
+ * the middle of a written word. Otherwise it returns false, and does nothing.
+ */
+static inline bool spi_try_shift(spi_port *port, bool sda, bool sck)
+{
+    const spi_limits *least = &port->timing->write;
+    uint64_t now_ns = port->board->now_ns;
+    bool moves = sda != port->level[SPI_SDA];
+    if (port->level[SPI_CS] || port->replying || port->rose_ns == TIME_NEVER ||
+        sck == port->level[SPI_SCK])
+        return false;
+    if (!sck) {
+        if (now_ns - port->rose_ns < MAX(least->high_ns, least->data_hold_ns))
+            return false;
+        /* No branch on the data, which cannot be predicted. */
+        port->changed_ns[SPI_SDA] ^= (port->changed_ns[SPI_SDA] ^ now_ns) & -(uint64_t)moves;
+        port->level[SPI_SDA] = sda;
+    } else {
+        if (moves || port->bit_count <= 1 || port->bit_count >= BYTE_BITS - 1 ||
+            now_ns - port->rose_ns < least->cycle_ns ||
+            bus_since(port->board, port->changed_ns[SPI_SCK]) < least->low_ns ||
+            bus_since(port->board, port->changed_ns[SPI_SDA]) < least->data_setup_ns)
+            return false;
+        port->rose_ns = now_ns;
+        port->shift = (uint16_t)((unsigned)port->shift << 1 | sda);
+        port->bit_count++;
+    }
+    port->level[SPI_SCK] = sck;
+    port->changed_ns[SPI_SCK] = now_ns;
+    return true;
+}
+
 /* 01110, the ID, RS, then R/W. */
 uint8_t spi_start_byte(bool id, bool is_data, bool reading);
 /* Returns false, with a diagnostic, if the chip does not answer to this start byte. */

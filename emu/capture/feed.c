@@ -27,6 +27,7 @@ void feed_start(feed *f, uint64_t levels)
 {
     f->levels = levels;
     f->aligned = level_of(levels, ROLE_CS);
+    f->is_plain = f->serial[0] != NULL && f->serial[1] == NULL && f->video == NULL;
     for (unsigned i = 0; i < MAX_CHIPS && f->serial[i] != NULL; i++) {
         bool *level = f->serial[i]->level;
         level[SPI_CS] = level_of(levels, ROLE_CS + i);
@@ -91,6 +92,7 @@ static void feed_word(feed *f, uint32_t word)
 {
     f->board->log.hushed |= BIT(RULE_BUS_TIMING);
     f->had_word = true;
+    f->is_plain = false;
     for (uint32_t bit = spi_word_bits(f->board); bit-- > 0;) {
         set_clock(f, false, false);
         for (size_t i = 0; i < MAX_CHIPS && f->serial[i] != NULL; i++)
@@ -126,7 +128,7 @@ static void feed_video(feed *f, uint64_t changed, uint64_t levels)
         rgb_set_data(f->video, dot_lines(f, levels));
 }
 
-void feed_instant(feed *f, const instant *now)
+void feed_any_instant(feed *f, const instant *now)
 {
     uint64_t changed = now->levels ^ f->levels;
     if (f->parallel != NULL)

@@ -18,6 +18,7 @@ typedef struct feed {
     uint64_t levels;
     bool aligned;   /* it is known where words start */
     uint32_t heard; /* the last bits on the chip's data line */
+    bool is_plain;  /* there is one serial port, and it has the levels of `levels` */
     bool had_word;  /* one that was decoded already, so that the pins' times mean nothing */
 } feed;
 
@@ -25,7 +26,19 @@ typedef struct feed {
 feed feed_into(vp_machine *m, const wiring *w, bool with_video);
 /* The first levels are not edges. */
 void feed_start(feed *f, uint64_t levels);
-void feed_instant(feed *f, const instant *now);
+void feed_any_instant(feed *f, const instant *now);
+
+/* Most instants are edges inside a word to one serial chip, and take a short cut. */
+static inline void feed_instant(feed *f, const instant *now)
+{
+    uint64_t levels = now->levels;
+    uint64_t others = (levels ^ f->levels) & ~(WIRE(ROLE_MOSI) | WIRE(ROLE_MISO));
+    if (others == WIRE(ROLE_CLK) && f->is_plain && now->kind == INSTANT_LEVELS &&
+        spi_try_shift(f->serial[0], level_of(levels, ROLE_MOSI), level_of(levels, ROLE_CLK)))
+        f->levels = levels;
+    else
+        feed_any_instant(f, now);
+}
 
 /* A feed into ports with no chip behind them, which only gathers words. */
 typedef struct {

@@ -123,12 +123,27 @@ static bool take_repeat(const char **at, size_t first, bool allow_wild, hex_list
     return true;
 }
 
+/* Most of a long trace is "3f 00 a5". The last such byte is left, in case a `*` follows it. */
+static const char *take_plain_bytes(const char *at, hex_list *list)
+{
+    enum { WIDTH = sizeof "3f" };
+    size_t count = list->count;
+    for (unsigned high, low;
+         count < list->capacity && (high = hex_digit(at[0])) < NOT_HEX &&
+         (low = hex_digit(at[1])) < NOT_HEX && at[2] == ' ' && hex_digit(at[WIDTH]) < NOT_HEX;
+         at += WIDTH)
+        list->values[count++] = high * NOT_HEX + low;
+    list->count = count;
+    return at;
+}
+
 bool parse_hex_list(const char *words, unsigned bits, bool allow_wild, hex_list *list,
                     vp_error *error)
 {
     size_t group = NO_GROUP;
     list->count = 0;
     for (const char *at = skip_separators(words); *at != '\0'; at = skip_separators(at)) {
+        at = allow_wild || bits < BYTE_BITS ? at : take_plain_bytes(at, list);
         size_t first = list->count;
         if (*at == '(') {
             if (group != NO_GROUP)

@@ -280,6 +280,6 @@ TEST(each_bus_rule_fires_and_just_does_not)
 RUN_TESTS(T(one_picture_arrives_the_same_through_every_packing),
           T(and_through_the_rgb_interface_at_every_width_and_polarity),
           T(reads_have_their_dummy_words), T(four_zeros_put_a_narrow_bus_back_in_step),
+          T(what_is_sent_during_a_reset_leaves_the_index_and_the_count_alone),
           T(each_8080_figure_is_checked_to_the_nanosecond),
-          T(each_bus_rule_fires_and_just_does_not),
-          T(what_is_sent_during_a_reset_leaves_the_index_and_the_count_alone))
+          T(each_bus_rule_fires_and_just_does_not))

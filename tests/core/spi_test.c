@@ -1,6 +1,7 @@
 /* Pin edges against the GDEW0154T8's AC table (7-3-3). */
 #include <stdio.h>
 
+#include "core/spi.h"
 #include "tests/support/support.h"
 
 /* In ns. `setup` is how long before the rising edge the data changes. */
@@ -122,6 +123,57 @@ TEST(clocks_for_another_chip_are_ignored)
     close_clean(m);
 }
 
+static void log_word(void *hash, bool is_data, uint32_t word)
+{
+    *(uint64_t *)hash = *(uint64_t *)hash * 1031 + word * 2 + is_data;
+}
+
+static bool is_silent(const void *hash)
+{
+    (void)hash;
+    return false;
+}
+
+static uint64_t count_findings(const board *b)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < b->log.count; i++)
+        count += b->log.entries[i].count;
+    return count;
+}
+
+TEST(the_short_cut_for_captures_equals_the_pins_even_at_the_limits)
+{
+    static const spi_timing limits = {.write = {100, 35, 40, 20, 20, 40, 30, 45}};
+    static const bus_target target = {.write = log_word, .is_replying = is_silent};
+    static board boards[2];
+    uint64_t hashes[2] = {0};
+    spi_port quick = {&boards[0], &limits, &target, &hashes[0]};
+    spi_port plain = {&boards[1], &limits, &target, &hashes[1]};
+    size_t short_cuts = 0;
+    spi_start(&quick);
+    spi_start(&plain);
+    for (uint64_t edge = 0, seed = 3; edge < 100000; edge++) {
+        bool sda = noise_next(&seed) % 4 == 0 ? !plain.level[SPI_SDA] : plain.level[SPI_SDA];
+        bool sck = noise_next(&seed) % 8 == 0 ? plain.level[SPI_SCK] : !plain.level[SPI_SCK];
+        boards[0].now_ns = boards[1].now_ns += 25 + noise_next(&seed) % 70;
+        boards[0].bus = boards[1].bus = edge < 50000 ? BUS_SPI4 : BUS_SPI3;
+        bool took = spi_try_shift(&quick, sda, sck);
+        short_cuts += took;
+        for (spi_port *port = took ? &plain : &quick; port != NULL;
+             port = port == &quick ? &plain : NULL) {
+            spi_set_pin(port, SPI_SDA, sda);
+            spi_set_pin(port, SPI_SCK, sck);
+        }
+        spi_set_pin(&quick, SPI_CS, edge % 500 == 0);
+        spi_set_pin(&plain, SPI_CS, edge % 500 == 0);
+    }
+    assert_true(short_cuts > 10000 && count_findings(&boards[1]) > 10000);
+    assert_int_equal(hashes[0], hashes[1]);
+    assert_int_equal(count_findings(&boards[0]), count_findings(&boards[1]));
+}
+
 RUN_TESTS(T(each_figure_passes_at_its_limit_and_fails_a_nanosecond_under),
           T(data_must_hold_for_30_ns), T(a_cut_word_is_discarded),
-          T(replies_come_on_the_data_pin_in_both_wirings), T(clocks_for_another_chip_are_ignored))
+          T(replies_come_on_the_data_pin_in_both_wirings), T(clocks_for_another_chip_are_ignored),
+          T(the_short_cut_for_captures_equals_the_pins_even_at_the_limits))

@@ -12,7 +12,7 @@
 #include "emu/names.h"
 
 #define MOST_DIGITS 19 /* of a time, so that it fits 64 bits */
-#define BATCH_MARGIN (ENV_COUNT + 2)
+#define BATCH_MARGIN (ENV_COUNT + 3)
 
 /* The surroundings, as our own files give them. */
 static const struct {
@@ -329,11 +329,53 @@ static bool take_other(source *s, vp_error *error)
     return *r->at == '$' ? take_keyword(s, error) : reject(r, "is not a value change", error);
 }
 
+/*
+ * Nearly all of a file is lines such as "#125" and "1!". This takes a run of them with its state in
+ * registers, and leaves whatever is out of the ordinary to the functions above.
+ */
+static void take_plain_lines(source *s)
+{
+    vcd_reader *r = s->own;
+    uint8_t *at = r->at;
+    const uint8_t *last = r->end - VCD_WORD_LIMIT;
+    instant *next = s->batch + s->count;
+    uint64_t levels = r->levels;
+    uint64_t line = r->line;
+    for (; at <= last && next < s->batch + BATCH_INSTANTS - BATCH_MARGIN; line++) {
+        if (*at == '#') {
+            uint64_t tick = 0;
+            size_t digits = take_digits(at + 1, &tick);
+            if (at[digits + 1] != '\n' || digits > MOST_DIGITS || tick <= r->tick ||
+                tick - r->first_tick > r->most_ticks)
+                break;
+            *next = (instant){present_ns(r), levels, r->tick_line};
+            next += levels != r->told_levels;
+            r->told_levels = levels;
+            r->tick = tick;
+            r->tick_line = line;
+            at += digits + 2;
+            continue;
+        }
+        const vcd_signal *signal = r->by_letter[at[1]];
+        if ((*at | 1) != '1' || at[2] != '\n' || signal == NULL)
+            break;
+        levels = (levels & ~signal->mask) | (signal->ones & -(uint64_t)(*at & 1));
+        at += sizeof "1!";
+    }
+    s->count = (size_t)(next - s->batch);
+    r->at = at;
+    r->levels = levels;
+    r->line = line;
+}
+
 static bool read_changes(source *s, vp_error *error)
 {
     vcd_reader *r = s->own;
     bool good = true;
     while (good && s->count < BATCH_INSTANTS - BATCH_MARGIN) {
+        if (r->has_time && r->told && !r->strobed && r->env_changes == 0 &&
+            (size_t)(r->end - r->at) >= VCD_WORD_LIMIT)
+            take_plain_lines(s);
         if ((size_t)(r->end - r->at) < VCD_WORD_LIMIT && (!refill(s, error) || r->at == r->end))
             return r->at == r->end && !ferror(s->file);
         uint8_t first = *r->at;
