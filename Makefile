@@ -6,8 +6,9 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 
-# Fused multiply-adds would round differently from one CPU to the next.
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -I.
+# Fused multiply-adds would round differently from one CPU to the next. Of OpenMP, only the
+# hint to vectorise a loop is used, which needs no library.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -fopenmp-simd -I.
 # The same objects go into the shared library.
 CODE := -fPIC -fno-semantic-interposition
 # Table rows leave their trailing members at zero on purpose.

@@ -1,5 +1,6 @@
 /* GRAM, and the address counter that walks its window (6.2.5, 6.2.6, 9.3; kin). */
 #include <stdlib.h>
+#include <string.h>
 
 #include "controllers/spfd5408b/spfd.h"
 
@@ -119,32 +120,64 @@ typedef struct {
     uint64_t last_ns;
 } feed;
 
-/*
- * Stores pixels along the fast axis, all within GRAM. The scan is followed lazily, so it must have
- * had its look at a line before the line changes.
- */
+/* True if the scan's next look at this gate is already noted, and is after this write. */
+static inline bool is_settled(const spfd *s, uint16_t gate, uint64_t last_ns)
+{
+    return s->due[gate].ns > last_ns && s->due[gate].frame == s->burst.frame;
+}
+
+/* The scan is followed lazily, so it must have had its look at a line before the line changes.
+ * Returns true if the rest of the line needs no such care. */
+static inline bool store_pixel(spfd *s, const feed *from, size_t index, size_t line, size_t column)
+{
+    uint32_t pixel = from->pixels[index];
+    const uint16_t *gates = s->plan.gates_showing[line];
+    bool was_settled = true;
+    pixel = s->walk.swaps ? swap_red_and_blue(pixel) : pixel;
+    for (size_t k = 0; k < PARTIAL_IMAGES && gates[k] != NO_GATE; k++) {
+        if (is_settled(s, gates[k], from->last_ns))
+            continue;
+        was_settled = false;
+        if (s->gram[line][column] != pixel)
+            spfd_gate_changes(s, gates[k], beat_ns(from->times, index));
+    }
+    s->gram[line][column] = pixel;
+    return was_settled;
+}
+
+static void copy_pixels(uint32_t *to, ptrdiff_t step, const uint32_t *pixels, size_t count,
+                        bool swaps)
+{
+    if (step == 1 && swaps) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            to[i] = swap_red_and_blue(pixels[i]);
+    } else if (step == 1) {
+        memcpy(to, pixels, count * sizeof *to);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            *(to - i) = swaps ? swap_red_and_blue(pixels[i]) : pixels[i];
+    }
+}
+
+/* Stores pixels along the fast axis, all within GRAM. */
 static void store_run(spfd *s, const feed *from, size_t count)
 {
     const gram_walk *w = &s->walk;
-    size_t stride = w->axes[w->fast].step == 1 ? 1 : SIZE_MAX;
-    size_t column_stride = w->fast == ACROSS ? stride : 0;
-    size_t line_stride = w->fast == DOWN ? stride : 0;
+    ptrdiff_t step = w->axes[w->fast].step == 1 ? 1 : -1;
     size_t column = s->at[ACROSS];
     size_t line = s->at[DOWN];
-    bool swaps = w->swaps;
-    for (size_t i = from->next; i < from->next + count; i++) {
-        uint32_t pixel = swaps ? swap_red_and_blue(from->pixels[i]) : from->pixels[i];
-        const uint16_t *gates = s->plan.gates_showing[line];
-        for (size_t k = 0; k < PARTIAL_IMAGES && gates[k] != NO_GATE; k++) {
-            const pending *due = &s->due[gates[k]];
-            bool settled = due->ns > from->last_ns && due->frame == s->burst.frame;
-            if (!settled && s->gram[line][column] != pixel)
-                spfd_gate_changes(s, gates[k], beat_ns(from->times, i));
-        }
-        s->gram[line][column] = pixel;
-        column += column_stride;
-        line += line_stride;
+    size_t i = from->next;
+    size_t end = i + count;
+    if (w->fast == DOWN) {
+        for (; i < end; line += (size_t)step)
+            store_pixel(s, from, i++, line, column);
+        return;
     }
+    for (bool settled = false; i < end && !settled; column += (size_t)step)
+        settled = store_pixel(s, from, i++, line, column);
+    if (i < end)
+        copy_pixels(&s->gram[line][column], step, from->pixels + i, end - i, w->swaps);
 }
 
 static bool holds(const axis *a, unsigned at)

@@ -146,13 +146,20 @@ static size_t unpack(bus_front *f, packing p, const uint32_t *transfers, size_t 
     size_t made = 0;
     uint8_t part = f->part;
     uint32_t word = f->partial;
-    if (p.transfers == 1)
-        for (uint32_t mask = BIT(p.slices[0].bits) - 1; made < count; made++)
-            pixels[made] = word = transfers[made] & mask;
+    if (p.transfers == 1) {
+        uint32_t mask = BIT(p.slices[0].bits) - 1;
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            pixels[i] = transfers[i] & mask;
+        made = count;
+        word = transfers[count - 1] & mask;
+    }
     for (size_t i = made; i < count; i++)
         if (gather(&p, transfers[i], &part, &word))
             pixels[made++] = word;
-    for (size_t i = 0; p.is_565 && i < made; i++)
+    size_t narrow = p.is_565 ? made : 0;
+#pragma omp simd
+    for (size_t i = 0; i < narrow; i++)
         pixels[i] = spfd_widen_565(pixels[i]);
     f->part = part;
     f->partial = word;
