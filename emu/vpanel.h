@@ -49,7 +49,7 @@ typedef struct vp_machine vp_machine;
  * the bus "spi4 4MHz", or "i80-16 2MHz" for a TFT. Returns NULL on failure.
  */
 vp_machine *vp_open(const char *panel, vp_error *error);
-/* NULL is allowed. */
+/* Frees it, and all that it has handed out. NULL is allowed. */
 void vp_close(vp_machine *machine);
 
 typedef struct {
@@ -63,7 +63,7 @@ typedef struct {
     bool has_busy;
 } vp_panel;
 
-/* Valid until vp_close. */
+/* What module it is. Valid until vp_close. */
 const vp_panel *vp_panel_of(const vp_machine *machine);
 
 /*
@@ -86,7 +86,9 @@ bool vp_set(vp_machine *machine, const char *name, const char *value, vp_error *
 
 /* Calls that take time return false, and do nothing, if they would pass 100 years. */
 
+/* The machine's clock. */
 uint64_t vp_now_ns(const vp_machine *machine);
+/* Lets so much time pass, with the pins as they are. */
 bool vp_delay(vp_machine *machine, uint64_t ns);
 
 /*
@@ -107,22 +109,29 @@ void vp_finish(vp_machine *machine);
 
 /* Each call is one chip-select period, and takes its time at the bus rate. */
 
+/* Sends bytes with D/C low. */
 bool vp_command(vp_machine *machine, const uint8_t *bytes, size_t count);
+/* Sends bytes with D/C high. */
 bool vp_data(vp_machine *machine, const uint8_t *bytes, size_t count);
+/* Fills `bytes` with the chip's reply to the last command. */
 bool vp_read(vp_machine *machine, uint8_t *bytes, size_t count);
 
-/* The same for a bus of any width. Bits beyond its width are ignored. */
+/* As vp_command, for a bus of any width. Bits beyond its width are ignored. */
 bool vp_command_words(vp_machine *machine, const uint32_t *words, size_t count);
+/* As vp_data, likewise. */
 bool vp_data_words(vp_machine *machine, const uint32_t *words, size_t count);
+/* As vp_read, for a bus of any width. */
 bool vp_read_words(vp_machine *machine, uint32_t *words, size_t count);
 
-/*
- * A TFT's RGB interface; false on other modules. A sync pulse takes one dot clock, and VSYNC comes
- * with the HSYNC of the frame's first line. ENABLE is active only in vp_dots.
- */
+/* The next four drive a TFT's RGB interface, and return false on other modules. */
+
+/* Begins a frame: one dot clock with VSYNC, and with the HSYNC of its first line. */
 bool vp_vsync(vp_machine *machine);
+/* Begins a line: one dot clock with HSYNC. */
 bool vp_hsync(vp_machine *machine);
+/* A dot clock for each word, with ENABLE active. */
 bool vp_dots(vp_machine *machine, const uint32_t *words, size_t count);
+/* So many dot clocks with ENABLE inactive. */
 bool vp_blank(vp_machine *machine, size_t count);
 
 /* Chooses the chips that transfers go to: bit n for chip n. False if there is no such chip. */
@@ -153,15 +162,17 @@ typedef enum {
  * other inputs high. Setting a pin that the module lacks, or an output, does nothing.
  */
 void vp_set_pin(vp_machine *machine, vp_pin pin, bool level);
+/* The level of an input or an output. Takes no time, and does not count as a wait. */
 bool vp_get_pin(const vp_machine *machine, vp_pin pin);
 
-/* The data lines of an 8080 bus, lowest in bit 0. While RD is low they carry the chip's word. */
+/* Sets the data lines of an 8080 bus, lowest in bit 0. */
 void vp_set_db(vp_machine *machine, uint32_t word);
+/* Reads them: the chip's word while RD is low. 0 if the bus is serial. */
 uint32_t vp_get_db(const vp_machine *machine);
-/* Those of the RGB interface. */
+/* Sets the data lines of a TFT's RGB interface. */
 void vp_set_dot(vp_machine *machine, uint32_t word);
 
-/* ---- A driver's hardware layer --------------------------------------------------------------- */
+/* ---- A driver's hardware layer -------------------------------------------------------------- */
 
 /*
  * These drive the pins and take the time that a microcontroller would, so a driver can be pointed
@@ -171,11 +182,14 @@ void vp_set_dot(vp_machine *machine, uint32_t word);
 /* Sets the pin, and idles 125 ns. */
 void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
 /*
- * Takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has given up on reads as
- * idle, so that the driver's loop ends.
+ * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has
+ * given up on reads as idle, so that the driver's loop ends.
  */
 bool vp_read_pin(vp_machine *machine, vp_pin pin);
-/* Mode 0, high bit first, at the bus rate. Either buffer may be NULL; FFh is then sent. */
+/*
+ * Exchanges bytes in mode 0, high bit first, at the bus rate. Either buffer may be NULL; without
+ * `sent`, FFh is sent. False if time would pass its limit.
+ */
 bool vp_spi(vp_machine *machine, const uint8_t *sent, uint8_t *received, size_t count);
 /* One WR or RD strobe of an 8080 bus, at the bus rate. */
 void vp_bus_write(vp_machine *machine, uint32_t word);
@@ -186,17 +200,21 @@ uint32_t vp_bus_read(vp_machine *machine);
  * false, with a `wait-timeout`, once it has looked for 60 s at a BUSY that can never clear.
  */
 bool vp_poll_busy(vp_machine *machine);
-/* Lays later traffic at this place in the firmware. */
+/* Lays later traffic at this place in the firmware. `file` is copied; NULL is for no place. */
 void vp_locate(vp_machine *machine, const char *file, uint64_t line);
 
 typedef void vp_observer(void *context, const vp_machine *machine);
 
-/* Calls `observer` whenever so much time has passed. It may look, but not drive. */
+/*
+ * Calls `observer` whenever so much time has passed. It may look, but not drive. It replaces the
+ * last one; NULL only removes that.
+ */
 bool vp_every(vp_machine *machine, uint64_t period_ns, vp_observer *observer, void *context,
               vp_error *error);
 
-/* "10ms", or "16MHz", in the words of a trace. */
+/* Reads a time such as "10ms", in the words of a trace. */
 bool vp_parse_time(const char *words, uint64_t *ns, vp_error *error);
+/* Reads a rate such as "16MHz". */
 bool vp_parse_rate(const char *words, uint64_t *hz, vp_error *error);
 
 /* ---- The glass ------------------------------------------------------------------------------ */
@@ -224,7 +242,10 @@ typedef struct {
     int32_t positive_mv[64], negative_mv[64]; /* across the cell, from black to white */
 } vp_optics;
 
-/* As it is, or was when last lit; NULL if it never was. Valid until the next call of this. */
+/*
+ * A TFT's optics as they are, or were when last lit; NULL if it never was. Valid until the next
+ * call of this.
+ */
 const vp_optics *vp_optics_of(vp_machine *machine);
 
 /* ---- Diagnostics ---------------------------------------------------------------------------- */
@@ -253,7 +274,7 @@ typedef struct {
  */
 const vp_diagnostic *vp_diagnostic_at(vp_machine *machine, size_t index);
 
-/* Stops a rule from being reported from now on. */
+/* Stops a rule from being reported from now on. False if there is no such rule. */
 bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
 
 /* ---- Listening ------------------------------------------------------------------------------ */
@@ -288,6 +309,7 @@ typedef void vp_listener(void *context, const vp_event *event);
 /*
  * Tells `listener` of each command once its bytes are in, and of what happens between commands. A
  * command is told again if more bytes follow a wait. The listener must not drive the machine.
+ * It replaces the last one; NULL only removes that.
  */
 void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
 
@@ -295,14 +317,16 @@ void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
 
 typedef struct vp_trace vp_trace;
 
-/* Opens a trace or a capture, told apart by content, and reads its header. "-" is standard input.
+/*
+ * Opens a trace or a capture, told apart by content, and reads its header. "-" is standard input.
+ * NULL on failure.
  */
 vp_trace *vp_trace_open(const char *path, vp_error *error);
-/* NULL is allowed. Diagnostics stay valid. */
+/* Frees it. NULL is allowed. Diagnostics stay valid. */
 void vp_trace_close(vp_trace *trace);
 
 /*
- * Call before the functions below. Only "bus" applies to a text trace.
+ * Says how to read it; call this before the functions below. Only "bus" applies to a text trace.
  *
  *   "bus"          as for vp_set
  *   "map"          "clk=D0,mosi=D1": channels that their names do not give away
@@ -317,19 +341,20 @@ bool vp_trace_start(const vp_trace *trace, vp_machine *machine, vp_error *error)
 
 typedef enum { VP_STEP_FAILED, VP_STEP_END, VP_STEP_ACTION, VP_STEP_SNAP } vp_step;
 
-/* Plays one line, or a stretch of a capture. After VP_STEP_SNAP, vp_trace_snap gives its name until
- * the next step. */
+/* Plays one line, or a stretch of a capture. */
 vp_step vp_trace_step(vp_trace *trace, vp_machine *machine, vp_error *error);
+/* After VP_STEP_SNAP, the snap's name. Valid until the next step. */
 const char *vp_trace_snap(const vp_trace *trace);
 
 /* What was found and assumed in a capture so far, from index 0; NULL after the last. */
 const char *vp_trace_remark(const vp_trace *trace, size_t index);
-/* From 0 to 1, or 0 where the length is not known. */
+/* How much has been played: from 0 to 1, or 0 where the length is not known. */
 double vp_trace_progress(const vp_trace *trace);
 
 typedef void vp_text_listener(void *context, const char *line);
 
-/* Call before vp_trace_start, and step to the end: `listener` gets the input as lines of a trace.
+/*
+ * Call before vp_trace_start, and step to the end: `listener` gets the input as lines of a trace.
  */
 bool vp_trace_transcribe(vp_trace *trace, vp_text_listener *listener, void *context,
                          vp_error *error);
@@ -351,24 +376,33 @@ bool vp_trace_words(vp_trace *trace, vp_word_listener *listener, void *context, 
 
 /* A file is replaced whole or not at all. The path "-" is standard output. */
 
+/* Writes the picture that vp_picture gives. */
 bool vp_write_png(const vp_machine *machine, const char *path, vp_error *error);
-/* Any picture of width x height x 3 bytes. */
+/* Writes as a PNG any picture of width x height x 3 bytes. */
 bool vp_write_rgb(const uint8_t *rgb, uint32_t width, uint32_t height, const char *path,
                   vp_error *error);
 /* Writes FOLDER/NAME.png, making the folder. Bytes that are unsafe in a name become %XX. */
 bool vp_write_snap(const vp_machine *machine, const char *folder, const char *name,
                    vp_error *error);
-/* The JSON report that docs/report.md describes. */
+/* Writes the JSON report that docs/report.md describes. */
 bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
 
-/* Start recording the pins and voltages, or the glass over time. Recording changes no result. */
+/*
+ * Start a recording before driving the machine, and write it after vp_finish. Recording changes no
+ * result.
+ */
+
+/* Starts to record the pins and voltages. */
 bool vp_record_vcd(vp_machine *machine, vp_error *error);
+/* Starts to record the glass over time. */
 bool vp_record_gif(vp_machine *machine, vp_error *error);
-/* Or the traffic, as a trace. */
+/* Starts to record the traffic. A machine can do so only once. */
 bool vp_record_vpt(vp_machine *machine, vp_error *error);
-/* Call after vp_finish. */
+/* Writes that traffic as a trace, and stops recording it. */
 bool vp_write_vpt(vp_machine *machine, const char *path, vp_error *error);
+/* Writes the pins and voltages as a Value Change Dump. */
 bool vp_write_vcd(vp_machine *machine, const char *path, vp_error *error);
+/* Writes the glass over time as a GIF, and discards the recording. */
 bool vp_write_gif(vp_machine *machine, const char *path, vp_error *error);
 
 /* ---- Scenarios and results ------------------------------------------------------------------ */
@@ -378,10 +412,12 @@ typedef struct vp_result vp_result;
 
 /* Reads a YAML scenario and checks all of it, with the files that it names. NULL on failure. */
 vp_scenario *vp_scenario_open(const char *path, vp_error *error);
-/* NULL is allowed. */
+/* Frees it. NULL is allowed. */
 void vp_scenario_close(vp_scenario *scenario);
-/* Of each run of its matrix, from 0; NULL after the last. A module file or a list of steps has
- * none. */
+/*
+ * The name of each run of its matrix, from 0; NULL after the last. A module file or a list of steps
+ * has none.
+ */
 const char *vp_scenario_name(const vp_scenario *scenario, size_t run);
 
 enum {
@@ -390,25 +426,34 @@ enum {
     VP_RUN_STRICT = 4, /* a warning fails it too */
 };
 
-/* Snaps and failed pictures go under `folder`. Runs may share a scenario across threads. NULL if
- * memory is short. */
+/*
+ * Does one run, with VP_RUN_ flags. Snaps and failed pictures go under `folder`. Runs may share a
+ * scenario across threads. The caller frees the result; NULL if memory is short.
+ */
 vp_result *vp_scenario_run(const vp_scenario *scenario, size_t run, const char *folder,
                            uint32_t flags);
 
-/* For a machine that was driven in another way: call this first, and the second after vp_finish. */
+/* For a machine that you drive yourself: from now on, keeps what vp_write_html shows. */
 bool vp_record_html(vp_machine *machine, vp_error *error);
+/*
+ * After vp_finish, makes a result of its diagnostics; with `strict`, a warning fails it too. The
+ * caller frees it; NULL if memory is short.
+ */
 vp_result *vp_result_of(const vp_machine *machine, const char *name, bool strict);
-/* NULL is allowed. */
+/* Frees it. NULL is allowed. */
 void vp_result_free(vp_result *result);
 
 /* A run is broken if bad input or an unwritable output stopped it. */
 typedef enum { VP_PASSED, VP_FAILED, VP_BROKEN } vp_verdict;
 
+/* How the run came out. */
 vp_verdict vp_result_verdict(const vp_result *result);
 /* "FILE:LINE: what was wrong", from index 0; NULL after the last. */
 const char *vp_result_failure(const vp_result *result, size_t index);
 
+/* Writes results as JUnit XML. */
 bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error);
+/* Writes results as one page. For pictures, use VP_RUN_HTML or vp_record_html. */
 bool vp_write_html(vp_result *const *results, size_t count, const char *path, vp_error *error);
 
 /* ---- Inside the chip ------------------------------------------------------------------------ */
@@ -435,7 +480,7 @@ typedef struct {
 
 #define VP_UNWRITTEN 0x80000000U
 
-/* NULL if there is no such chip. */
+/* The size, window and address counter of a chip's RAM. NULL if there is no such chip. */
 const vp_ram *vp_ram_of(vp_machine *machine, uint32_t chip);
 /* A bit, or a TFT's 18 bits; with VP_UNWRITTEN if it is noise, or outside the RAM. */
 uint32_t vp_ram_at(const vp_machine *machine, uint32_t chip, uint32_t plane, uint32_t x,
@@ -462,6 +507,7 @@ typedef struct {
     int32_t x, y;              /* the column or row of the picture that a TFT scans; else -1 */
 } vp_scan;
 
+/* Where the refresh, or a TFT's scan, has got to. Never NULL. */
 const vp_scan *vp_scan_of(vp_machine *machine);
 
 enum { VP_LUT_VCOM = 4, VP_FLOATING = INT32_MIN };
@@ -497,7 +543,7 @@ typedef struct vp_past vp_past;
 
 /* A place in a finished history. Close it before the machine. NULL on failure. */
 vp_past *vp_past_open(const vp_machine *recorded, vp_error *error);
-/* NULL is allowed. */
+/* Frees it. NULL is allowed. */
 void vp_past_close(vp_past *past);
 /* The machine as it was then, without diagnostics. Look at it, but do not drive or close it. */
 vp_machine *vp_past_seek(vp_past *past, uint64_t ns);
@@ -513,14 +559,18 @@ uint64_t vp_past_written_ns(vp_past *past, uint64_t ns, uint32_t chip, uint32_t 
 /* All that decides a machine's future, in mid-refresh too; not its diagnostics or its waits. */
 typedef struct vp_state vp_state;
 
-/* NULL if memory is short. */
+/* Copies it from the machine. The caller frees it; NULL if memory is short. */
 vp_state *vp_state_take(const vp_machine *machine);
-/* NULL is allowed. */
+/* Frees it. NULL is allowed. */
 void vp_state_free(vp_state *state);
-/* Fails, and leaves the machine as it was, if the state is damaged or of another module. */
+/*
+ * Loads it. Fails, and leaves the machine as it was, if the state is damaged or of another module.
+ */
 bool vp_state_restore(vp_machine *machine, const vp_state *state, vp_error *error);
 
+/* Reads a file that vp_state_write made. The caller frees it; NULL on failure. */
 vp_state *vp_state_read(const char *path, vp_error *error);
+/* Writes it to a file, whole or not at all. */
 bool vp_state_write(const vp_state *state, const char *path, vp_error *error);
 
 #ifdef __cplusplus

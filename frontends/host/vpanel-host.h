@@ -18,14 +18,15 @@ typedef struct vp_host vp_host;
 vp_host *vp_host_open(int argc, char **argv, const char *panel, int *status);
 /* The same for a board with numbered pins, which adds --pins and --for. */
 vp_host *vp_host_open_board(int argc, char **argv, const char *panel, int *status);
+/* The panel to drive. It belongs to the host: do not finish or close it. */
 struct vp_machine *vp_host_machine(const vp_host *host);
 /* What --pins gives for a wire such as "dc", or NULL. */
 const char *vp_host_wire(const vp_host *host, const char *wire);
-/* What --for gives, or ULLONG_MAX. */
+/* The time on the machine's clock at which --for is up, or ULLONG_MAX. */
 unsigned long long vp_host_limit_ns(const vp_host *host);
-/* Ends the run, writes the outputs, prints the diagnostics, and returns the exit status. */
+/* Ends the run, writes the outputs, prints the diagnostics, frees it, and returns the status. */
 int vp_host_close(vp_host *host);
-/* Frees it, and writes and prints nothing. */
+/* Frees it, and writes and prints nothing. NULL is allowed. */
 void vp_host_abandon(vp_host *host);
 
 #ifdef __cplusplus
