@@ -1,5 +1,6 @@
 #include "Print.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,8 +27,14 @@ size_t Print::printf(const char *format, ...)
     return done;
 }
 
-size_t Print::capitals(String digits)
+size_t Print::print(double value, int decimals)
 {
-    digits.toUpperCase();
+    constexpr double MOST = 4294967040.0; /* the last float that fits 32 bits */
+    if (isnan(value))
+        return print("nan");
+    if (fabs(value) > MOST)
+        return print(isinf(value) ? "inf" : "ovf");
+    String digits(value, decimals);
+    digits.trim();
     return print(digits);
 }

@@ -15,6 +15,13 @@ int HardwareSerial::read()
     return -1;
 }
 
+int HardwareSerial::availableForWrite()
+{
+    constexpr int EMPTY_BUFFER_BYTES = 63; /* the Uno's */
+    vpanel::spend_a_look();
+    return EMPTY_BUFFER_BYTES;
+}
+
 void HardwareSerial::flush()
 {
     vpanel::core_call call;

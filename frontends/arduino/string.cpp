@@ -24,10 +24,20 @@ String::String(unsigned long long value, int base)
     } while (value != 0);
 }
 
-String::String(double value, int decimals)
+/* Halves go away from zero, where printf would take the even digit. */
+static std::string decimal_text(double value, int width, int decimals)
 {
-    chars.resize(static_cast<size_t>(snprintf(nullptr, 0, "%.*f", decimals, value)));
-    snprintf(chars.data(), chars.size() + 1, "%.*f", decimals, value);
+    double scale = pow(DEC, decimals);
+    value = isfinite(value * scale) ? round(value * scale) / scale : value;
+    std::string text(static_cast<size_t>(snprintf(nullptr, 0, "%*.*f", width, decimals, value)),
+                     ' ');
+    snprintf(text.data(), text.size() + 1, "%*.*f", width, decimals, value);
+    return text;
+}
+
+/* Arduino leaves room for a digit and a point, even with no decimals. */
+String::String(double value, int decimals) : chars(decimal_text(value, decimals + 2, decimals))
+{
 }
 
 char &String::operator[](unsigned index)
@@ -101,8 +111,33 @@ void String::trim()
     chars.erase(0, chars.find_first_not_of(blanks));
 }
 
+static char *copy_out(const String &from, char *text)
+{
+    from.toCharArray(text, from.length() + 1);
+    return text;
+}
+
 char *dtostrf(double value, signed char width, unsigned char decimals, char *text)
 {
-    sprintf(text, "%*.*f", width, decimals, value);
-    return text;
+    return copy_out(decimal_text(value, width, decimals).c_str(), text);
+}
+
+char *itoa(int value, char *text, int base)
+{
+    return copy_out(String(value, base), text);
+}
+
+char *utoa(unsigned value, char *text, int base)
+{
+    return copy_out(String(value, base), text);
+}
+
+char *ltoa(long value, char *text, int base)
+{
+    return copy_out(String(value, base), text);
+}
+
+char *ultoa(unsigned long value, char *text, int base)
+{
+    return copy_out(String(value, base), text);
 }

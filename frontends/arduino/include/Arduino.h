@@ -9,6 +9,8 @@
 #include <stdlib.h>
 
 #include "avr/pgmspace.h"
+#include "binary.h"
+#include "pins_arduino.h"
 
 typedef uint8_t byte;
 typedef uint16_t word;
@@ -25,13 +27,12 @@ typedef enum { LSBFIRST, MSBFIRST } BitOrder;
 #ifndef F_CPU
 #define F_CPU 16000000UL
 #endif
-static const uint8_t SS = 10, MOSI = 11, MISO = 12, SCK = 13;
-static const uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19, A6 = 20, A7 = 21;
-#define LED_BUILTIN 13
+#define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
 
 #define PI M_PI
 #define HALF_PI M_PI_2
 #define TWO_PI (2 * M_PI)
+#define EULER M_E
 #define DEG_TO_RAD (M_PI / 180)
 #define RAD_TO_DEG (180 / M_PI)
 #define radians(angle) (DEG_TO_RAD * (angle))
@@ -41,9 +42,11 @@ static const uint8_t A0 = 14, A1 = 15, A2 = 16, A3 = 17, A4 = 18, A5 = 19, A6 = 
 #define lowByte(value) ((uint8_t)(value))
 #define highByte(value) ((uint8_t)((value) >> 8))
 #define bit(place) (1UL << (place))
+#define _BV(place) (1 << (place))
 #define bitRead(value, place) (((value) >> (place)) & 1)
 #define bitSet(value, place) ((value) |= bit(place))
 #define bitClear(value, place) ((value) &= ~bit(place))
+#define bitToggle(value, place) ((value) ^= bit(place))
 #define bitWrite(value, place, level) ((level) ? bitSet(value, place) : bitClear(value, place))
 /* Nothing on this board interrupts. */
 #define interrupts() ((void)0)
@@ -60,6 +63,7 @@ void pinMode(uint8_t pin, uint8_t mode);
 void digitalWrite(uint8_t pin, uint8_t level);
 int digitalRead(uint8_t pin);
 int analogRead(uint8_t pin);
+void analogWrite(uint8_t pin, int value);
 void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value);
 uint8_t shiftIn(uint8_t data_pin, uint8_t clock_pin, uint8_t order);
 
@@ -70,6 +74,10 @@ void delayMicroseconds(unsigned int us);
 void yield(void);
 
 char *dtostrf(double value, signed char width, unsigned char decimals, char *text);
+char *itoa(int value, char *text, int base);
+char *utoa(unsigned value, char *text, int base);
+char *ltoa(long value, char *text, int base);
+char *ultoa(unsigned long value, char *text, int base);
 
 #ifdef __cplusplus
 }
@@ -77,6 +85,18 @@ char *dtostrf(double value, signed char width, unsigned char decimals, char *tex
 #include <type_traits>
 
 #include "HardwareSerial.h"
+#include "WCharacter.h"
+
+constexpr uint16_t makeWord(uint16_t value)
+{
+    return value;
+}
+
+constexpr uint16_t makeWord(uint8_t high, uint8_t low)
+{
+    return static_cast<uint16_t>(high << 8 | low);
+}
+#define word(...) makeWord(__VA_ARGS__)
 
 long random(long end);
 long random(long start, long end);
@@ -92,6 +112,14 @@ template <class A, class B> constexpr typename std::common_type<A, B>::type min(
 template <class A, class B> constexpr typename std::common_type<A, B>::type max(A a, B b)
 {
     return a < b ? b : a;
+}
+
+/* The C library has the signed ones. */
+template <class T>
+constexpr typename std::enable_if<std::is_unsigned<T>::value && sizeof(T) >= sizeof(int), T>::type
+abs(T value)
+{
+    return value;
 }
 #endif
 

@@ -4,16 +4,18 @@
 
 #include "Stream.h"
 
+#define SERIAL_8N1 0x06
+
 class HardwareSerial : public Stream
 {
   public:
-    void begin(unsigned long /* baud */)
+    void begin(unsigned long /* baud */, uint8_t /* frame */ = SERIAL_8N1)
     {
     }
     void end()
     {
     }
-    explicit operator bool() const
+    operator bool() const
     {
         return true;
     }
@@ -23,8 +25,15 @@ class HardwareSerial : public Stream
     {
         return read();
     }
+    int availableForWrite() override;
     void flush() override;
     size_t write(uint8_t value) override;
+    /* Without it, 0 could be a null text too. */
+    template <class T>
+    typename std::enable_if<std::is_integral<T>::value, size_t>::type write(T value)
+    {
+        return write(static_cast<uint8_t>(value));
+    }
     using Print::write;
 };
 

@@ -5,6 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
+#include <type_traits>
+
+#include "Printable.h"
 #include "WString.h"
 
 #define BIN 2
@@ -12,21 +15,16 @@
 #define DEC 10
 #define HEX 16
 
-class Print;
-
-class Printable
-{
-  public:
-    virtual ~Printable() = default;
-    virtual size_t printTo(Print &to) const = 0;
-};
-
 class Print
 {
   public:
     virtual ~Print() = default;
     virtual size_t write(uint8_t value) = 0;
     virtual size_t write(const uint8_t *bytes, size_t count);
+    virtual int availableForWrite()
+    {
+        return 0;
+    }
     virtual void flush()
     {
     }
@@ -61,39 +59,44 @@ class Print
     }
     size_t print(int value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
     size_t print(unsigned value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
     size_t print(long value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
     size_t print(unsigned long value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
     size_t print(long long value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
     size_t print(unsigned long long value, int base = DEC)
     {
-        return capitals(String(value, base));
+        return print_number(value, base);
     }
-    size_t print(double value, int decimals = 2)
-    {
-        return print(String(value, decimals));
-    }
+    size_t print(double value, int decimals = 2);
     size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
 
     size_t println()
     {
         return write("\r\n");
     }
-    template <class T> size_t println(const T &value)
+    /* By value where it can be, since a class's static constant may have no address. */
+    template <class T>
+    typename std::enable_if<!std::is_class<T>::value, size_t>::type println(T value)
+    {
+        size_t count = print(value);
+        return count + println();
+    }
+    template <class T>
+    typename std::enable_if<std::is_class<T>::value, size_t>::type println(const T &value)
     {
         size_t count = print(value);
         return count + println();
@@ -105,7 +108,12 @@ class Print
     }
 
   private:
-    size_t capitals(String digits);
+    template <class T> size_t print_number(T value, int base)
+    {
+        String digits(value, base);
+        digits.toUpperCase();
+        return base != 0 ? print(digits) : write(static_cast<uint8_t>(value));
+    }
 };
 
 #endif

@@ -39,6 +39,10 @@ class SPIClass
     void endTransaction()
     {
     }
+    /* Nothing on this board interrupts, so a transaction has nothing to mask. */
+    void usingInterrupt(uint8_t /* number */)
+    {
+    }
     void setBitOrder(uint8_t order)
     {
         settings.bit_order = order;

@@ -3,12 +3,16 @@
 #define VPANEL_ARDUINO_WSTRING_H
 
 #include <string>
+#include <type_traits>
 
 class __FlashStringHelper;
 #define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
 
 class String
 {
+    template <class T, class Result>
+    using if_number = typename std::enable_if<std::is_arithmetic<T>::value, Result>::type;
+
   public:
     String(const char *text = "") : chars(text != nullptr ? text : "")
     {
@@ -32,7 +36,32 @@ class String
     explicit String(long long value, int base = 10);
     explicit String(unsigned long long value, int base = 10);
     explicit String(double value, int decimals = 2);
+    template <class T, class = if_number<T, void>> String &operator=(T value)
+    {
+        return *this = String(value);
+    }
 
+    /* On a board, it is false once memory has run out. */
+    explicit operator bool() const
+    {
+        return true;
+    }
+    char *begin()
+    {
+        return &chars[0];
+    }
+    char *end()
+    {
+        return begin() + length();
+    }
+    const char *begin() const
+    {
+        return c_str();
+    }
+    const char *end() const
+    {
+        return begin() + length();
+    }
     const char *c_str() const
     {
         return chars.c_str();
@@ -64,6 +93,10 @@ class String
         (*this)[index] = c;
     }
     void toCharArray(char *buffer, unsigned size, unsigned from = 0) const;
+    void getBytes(unsigned char *buffer, unsigned size, unsigned from = 0) const
+    {
+        toCharArray(reinterpret_cast<char *>(buffer), size, from);
+    }
     long toInt() const;
     double toDouble() const;
     float toFloat() const
@@ -71,17 +104,18 @@ class String
         return static_cast<float>(toDouble());
     }
 
-    template <class T> bool concat(const T &more)
+    /* By value, since a class's static constant may have no address. */
+    template <class T> bool concat(T more)
     {
         chars += String(more).chars;
         return true;
     }
-    template <class T> String &operator+=(const T &more)
+    template <class T> String &operator+=(T more)
     {
         concat(more);
         return *this;
     }
-    template <class T> String operator+(const T &more) const
+    template <class T> String operator+(T more) const
     {
         return String(*this) += more;
     }
@@ -89,7 +123,7 @@ class String
     {
         return String(a) += b;
     }
-    friend String operator+(char a, const String &b)
+    template <class T> friend if_number<T, String> operator+(T a, const String &b)
     {
         return String(a) += b;
     }
@@ -119,18 +153,34 @@ class String
     {
         return b < a;
     }
-    bool startsWith(const String &part) const
+    friend bool operator<=(const String &a, const String &b)
     {
-        return chars.rfind(part.chars, 0) == 0;
+        return !(b < a);
+    }
+    friend bool operator>=(const String &a, const String &b)
+    {
+        return !(a < b);
+    }
+    bool startsWith(const String &part, unsigned from = 0) const
+    {
+        return chars.rfind(part.chars, from) == from;
     }
     bool endsWith(const String &part) const;
-    template <class T> int indexOf(const T &part, unsigned from = 0) const
+    int indexOf(const String &part, unsigned from = 0) const
     {
-        return static_cast<int>(chars.find(String(part).chars, from));
+        return static_cast<int>(chars.find(part.chars, from));
     }
-    template <class T> int lastIndexOf(const T &part, unsigned from = ~0U) const
+    int indexOf(char c, unsigned from = 0) const
     {
-        return static_cast<int>(chars.rfind(String(part).chars, from));
+        return indexOf(String(c), from);
+    }
+    int lastIndexOf(const String &part, unsigned from = ~0U) const
+    {
+        return static_cast<int>(chars.rfind(part.chars, from));
+    }
+    int lastIndexOf(char c, unsigned from = ~0U) const
+    {
+        return lastIndexOf(String(c), from);
     }
 
     String substring(unsigned from, unsigned to = ~0U) const;
