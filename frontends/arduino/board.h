@@ -19,19 +19,19 @@ bool refuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* watchdog.cpp */
 
-/* While one of these lives, the sketch is not spinning, and the run may not be cut short. */
+/* Hold one to touch the core's state. While it lives, the watchdog cannot end the run. */
 struct core_call {
     core_call();
     ~core_call();
 };
-void start_watchdog();
-void stop_watchdog();
+bool start_watchdog();
 
 /* clock.cpp */
 
 void start_clock(const vp_host *host);
-void stop_clock(bool run_to_limit);
-/* The panel, brought up to the sketch's time. Null in constructors and destructors of globals. */
+/* With --for, gives the panel the rest of that time. */
+void run_to_limit();
+/* The panel, brought up to the sketch's time. */
 vp_machine *panel_now();
 void note_traffic();
 void spend(uint64_t ns);
@@ -43,9 +43,14 @@ void run_pass();
 /* pins.cpp */
 
 bool connect_pins(const vp_host *host);
+/* Call before a delay or a transfer: outputs that were never written go low. */
+void settle_outputs();
 void note_spi_clock();
-/* False, with a message, if the sketch's use of its pins shows that --pins is wrong. */
-bool check_wiring(bool is_stuck);
+/*
+ * False, with a message, if the sketch's use of its pins shows that --pins is wrong. Call it after
+ * the host is closed, with whether the run would pass.
+ */
+bool check_wiring(bool is_stuck, bool would_pass);
 
 } // namespace vpanel
 

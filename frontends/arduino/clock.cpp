@@ -22,12 +22,12 @@ static bool has_limit;
 
 static uint64_t now_ns()
 {
-    return (machine != nullptr ? vp_now_ns(machine) : 0) + ahead_ns;
+    return vp_now_ns(machine) + ahead_ns;
 }
 
 static void check_limit()
 {
-    if (machine != nullptr && now_ns() >= limit_ns)
+    if (now_ns() >= limit_ns)
         end_run(has_limit ? ending::time_is_up : ending::stuck);
 }
 
@@ -39,17 +39,16 @@ void start_clock(const vp_host *host)
     limit_ns = has_limit ? vp_host_limit_ns(host) : start_ns + STUCK_NS;
 }
 
-void stop_clock(bool run_to_limit)
+void run_to_limit()
 {
-    if (run_to_limit && has_limit && vp_now_ns(machine) < limit_ns)
+    if (has_limit && vp_now_ns(machine) < limit_ns)
         vp_delay(machine, limit_ns - vp_now_ns(machine));
-    machine = nullptr;
 }
 
 vp_machine *panel_now()
 {
     check_limit();
-    if (machine != nullptr && ahead_ns != 0) {
+    if (ahead_ns != 0) {
         if (!vp_delay(machine, ahead_ns))
             end_run(ending::time_is_up);
         ahead_ns = 0;
@@ -71,17 +70,25 @@ void spend(uint64_t ns)
 
 void spend_a_look()
 {
+    core_call call;
     spend(min(max((now_ns() - traffic_ns) / LOOK_SHARE, NS_PER_US), NS_PER_MS));
+}
+
+static uint64_t sketch_ns()
+{
+    core_call call;
+    return now_ns() - start_ns;
 }
 
 void run_pass()
 {
-    uint64_t began_ns = now_ns();
+    uint64_t began_ns = start_ns + sketch_ns();
     loop();
+    core_call call;
     spend_a_look();
     if (!has_limit && traffic_ns < began_ns && now_ns() - traffic_ns >= REST_NS)
         end_run(ending::at_rest);
-    if (!has_limit && now_ns() - start_ns >= LAST_PASS_NS)
+    if (!has_limit && sketch_ns() >= LAST_PASS_NS)
         end_run(ending::endless);
 }
 
@@ -92,7 +99,7 @@ using namespace vpanel;
 unsigned long micros()
 {
     spend_a_look();
-    return (now_ns() - start_ns) / NS_PER_US;
+    return sketch_ns() / NS_PER_US;
 }
 
 unsigned long millis()
@@ -102,6 +109,7 @@ unsigned long millis()
 
 void delay(unsigned long ms)
 {
+    settle_outputs();
     if (ms == 0)
         spend_a_look();
     spend(min(ms, LONGEST_DELAY_MS) * NS_PER_MS);
@@ -109,6 +117,7 @@ void delay(unsigned long ms)
 
 void delayMicroseconds(unsigned int us)
 {
+    settle_outputs();
     spend(max(us, 1U) * NS_PER_US);
 }
 

@@ -39,16 +39,16 @@ static const char *remark_on(ending why)
 
 static int close_run(ending why)
 {
-    stop_watchdog();
-    stop_clock(why == ending::time_is_up || why == ending::spinning);
+    if (why == ending::time_is_up || why == ending::spinning)
+        run_to_limit();
     fflush(stdout);
     if (remark_on(why) != nullptr)
         fprintf(stderr, "vpanel: stopped: %s\n", remark_on(why));
     int status = vp_host_close(host);
-    host = nullptr;
-    /* A run that was cut short may not have come to its pins yet. */
-    bool was_cut = why == ending::time_is_up || why == ending::hung;
-    return was_cut || check_wiring(why == ending::stuck) ? status : EXIT_BAD_INPUT;
+    /* A sketch that hangs at its first wait has not come to its other pins. */
+    if (why == ending::hung || check_wiring(why == ending::stuck, status == EXIT_SUCCESS))
+        return status;
+    return EXIT_BAD_INPUT;
 }
 
 /* Firmware's globals are never destroyed, and may be in mid-use here. */
@@ -72,24 +72,31 @@ static void after_exit(int own_status, void *)
     leave(status != EXIT_SUCCESS || own_status == EXIT_SUCCESS ? status : EXIT_FAILURE);
 }
 
-} // namespace vpanel
+/* The first priority that is free for programs. */
+constexpr int BEFORE_GLOBALS = 101;
 
-using namespace vpanel;
-
-int main(int argc, char **argv)
+/* Constructors of globals may use the panel. The C library passes main's arguments here too. */
+[[gnu::constructor(BEFORE_GLOBALS)]] static void start_run(int argc, char **argv)
 {
     int status = EXIT_BAD_INPUT;
+    setvbuf(stdout, nullptr, _IOLBF, 0); /* so that a crash loses no line of Serial */
     host = vp_host_open_board(argc, argv, nullptr, &status);
     if (host == nullptr)
         leave(status);
     start_clock(host);
-    if (!connect_pins(host)) {
+    if (!connect_pins(host) || !start_watchdog()) {
         vp_host_abandon(host);
         leave(EXIT_BAD_INPUT);
     }
     on_exit(after_exit, nullptr);
-    start_watchdog();
+}
+
+} // namespace vpanel
+
+int main()
+{
+    on_exit(vpanel::after_exit, nullptr); /* again, to come before the destructors of globals */
     setup();
     for (;;)
-        run_pass();
+        vpanel::run_pass();
 }

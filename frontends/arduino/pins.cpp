@@ -20,6 +20,9 @@ struct wire {
 constexpr int NONE = -1;
 constexpr unsigned PIN_COUNT = UINT8_MAX; /* libraries use 255, or -1, for no pin */
 constexpr unsigned DB_LINES = 18;
+constexpr uint32_t DB_WIDTHS = bit(8) | bit(9) | bit(16) | bit(DB_LINES);
+/* The longest that a chip asks for between two edges. A board's digitalWrite is rarely faster. */
+constexpr uint64_t PIN_NS = 250;
 
 static const wire wires[] = {
     {"cs", VP_PIN_CS0, role::output, NONE, true},
@@ -39,44 +42,63 @@ static struct pin_state {
     const wire *to;
     unsigned line; /* of the data bus */
     uint8_t mode;
-    bool level, has_level, was_driven;
+    bool level, has_level;
+    bool was_used; /* driven as an output, or read if its wire is an input */
 } pins[PIN_COUNT + 1];
 
 static uint32_t db_word;
-static bool was_clocked;
-static int last_read = NONE;
+static bool was_clocked, was_heard, has_unwritten_outputs;
+static int last_read = NONE, stray_read = NONE;
 
-static void drive(pin_state &p)
+/* Returns whether it is traffic. A blinking LED_BUILTIN shares SCK, and is none. */
+static bool set_wire(const pin_state &p)
 {
-    if (p.to == nullptr || p.to->kind == role::input)
-        return spend_a_look();
     vp_machine *m = panel_now();
     if (p.to->kind == role::data_line) {
+        uint32_t before = db_word;
         db_word = (db_word & ~(1U << p.line)) | uint32_t{p.level} << p.line;
-        if (m != nullptr)
-            vp_set_db(m, db_word);
-        return spend(1);
+        vp_set_db(m, db_word);
+        return db_word != before;
     }
-    if (m == nullptr)
-        return;
-    /* A blinking LED_BUILTIN shares SCK, and is no traffic. */
-    bool is_clock = p.to->pin == VP_PIN_SCK || p.to->pin == VP_PIN_WR;
-    bool is_heard =
-        p.to->pin != VP_PIN_SCK || !vp_get_pin(m, VP_PIN_CS0) || !vp_get_pin(m, VP_PIN_CS1);
     bool moves = vp_get_pin(m, p.to->pin) != p.level;
-    vp_write_pin(m, p.to->pin, p.level);
-    p.was_driven = true;
-    was_clocked |= is_clock && moves;
-    if (moves && is_heard)
-        note_traffic();
-    else if (is_heard && !is_clock && p.to->pin != VP_PIN_SDA)
-        spend_a_look();
+    bool is_selected = !vp_get_pin(m, VP_PIN_CS0) || !vp_get_pin(m, VP_PIN_CS1);
+    vp_set_pin(m, p.to->pin, p.level);
+    was_clocked |= moves && (p.to->pin == VP_PIN_SCK || p.to->pin == VP_PIN_WR);
+    return moves && (p.to->pin != VP_PIN_SCK || is_selected);
 }
 
-static bool sense(vp_machine *m, const pin_state &p)
+/* An input that is high drives its wire too, through its pull-up. */
+static void drive(pin_state &p)
 {
+    bool is_driven = p.has_level && (p.mode == OUTPUT || p.level);
+    if (!is_driven || p.to == nullptr || p.to->kind == role::input)
+        return spend_a_look();
+    p.was_used |= p.mode == OUTPUT;
+    if (!set_wire(p))
+        return spend_a_look();
+    note_traffic();
+    spend(PIN_NS);
+}
+
+void settle_outputs()
+{
+    core_call call;
+    if (!has_unwritten_outputs)
+        return;
+    has_unwritten_outputs = false;
+    for (pin_state &p : pins) {
+        if (p.mode == OUTPUT && !p.has_level) {
+            p.has_level = true;
+            drive(p);
+        }
+    }
+}
+
+static bool sense(const pin_state &p)
+{
+    vp_machine *m = panel_now();
     if (p.to->kind == role::data_line) {
-        spend(1);
+        spend_a_look();
         return bitRead(vp_get_db(m), p.line);
     }
     bool level = vp_read_pin(m, p.to->pin);
@@ -87,6 +109,11 @@ static bool sense(vp_machine *m, const pin_state &p)
     else
         spend_a_look();
     return level;
+}
+
+static void hear(void *, const vp_event *event)
+{
+    was_heard |= event->kind == VP_EVENT_COMMAND;
 }
 
 /* "9", "D9" or "A2", up to a colon or the end. */
@@ -121,7 +148,8 @@ static bool connect(const wire &w, const char *given)
         pins[number].to = &w;
         pins[number].line = line++;
     } while (*rest++ == ':');
-    return true;
+    return w.kind != role::data_line || bitRead(DB_WIDTHS, line) ||
+           refuse("--pins: %s=%s: a bus has 8, 9, 16 or 18 lines", w.name, given);
 }
 
 bool connect_pins(const vp_host *host)
@@ -143,9 +171,7 @@ bool connect_pins(const vp_host *host)
             pins[w.usual].to = &w;
     if (vp_host_wire(host, "cs") == nullptr)
         vp_write_pin(vp_host_machine(host), VP_PIN_CS0, false);
-    for (pin_state &p : pins) /* what constructors of globals have set */
-        if (p.mode == OUTPUT && p.has_level)
-            drive(p);
+    vp_listen(vp_host_machine(host), hear, nullptr);
     return true;
 }
 
@@ -154,27 +180,42 @@ void note_spi_clock()
     was_clocked = true;
 }
 
-bool check_wiring(bool is_stuck)
+/* No error, since a sketch may wait by the clock and read a button. */
+static void remark_on_busy()
+{
+    for (const pin_state &p : pins)
+        if (p.to != nullptr && p.to->pin == VP_PIN_BUSY && !p.was_used && stray_read != NONE)
+            fprintf(stderr,
+                    "vpanel: the sketch never read busy, pin %td, but read pin %d, which --pins "
+                    "does not wire\n",
+                    &p - pins, stray_read);
+}
+
+bool check_wiring(bool is_stuck, bool would_pass)
 {
     if (is_stuck && last_read != NONE && pins[last_read].to == nullptr)
         return refuse("the sketch is stuck; it last read pin %d, which --pins does not wire",
                       last_read);
+    remark_on_busy();
     if (!was_clocked)
         return refuse(
             "the sketch sent the panel nothing; if it bit-bangs, give sck and mosi in --pins");
     for (const pin_state &p : pins)
-        if (p.to != nullptr && p.to->must_move && !p.was_driven)
+        if (p.to != nullptr && p.to->must_move && !p.was_used)
             return refuse("--pins: the sketch never drove %s, pin %td; is it another pin, or is "
                           "pinMode missing?",
                           p.to->name, &p - pins);
-    return true;
+    return was_heard || !would_pass ||
+           refuse("no command reached the panel; check --pins and --bus");
 }
 
 } // namespace vpanel
 
 using namespace vpanel;
 
-/* An output keeps the wire's level until it is written, as the level after reset varies by board.
+/*
+ * A new output is low, but not yet: the pulse before the write that usually follows is too short
+ * to matter on a board, and would be reported here.
  */
 void pinMode(uint8_t pin, uint8_t mode)
 {
@@ -183,10 +224,8 @@ void pinMode(uint8_t pin, uint8_t mode)
     p.mode = mode;
     if (mode == INPUT_PULLUP)
         p.level = p.has_level = true;
-    if (mode != INPUT && p.has_level)
-        drive(p);
-    else
-        spend_a_look();
+    has_unwritten_outputs |= mode == OUTPUT && !p.has_level;
+    drive(p);
 }
 
 void digitalWrite(uint8_t pin, uint8_t level)
@@ -195,10 +234,7 @@ void digitalWrite(uint8_t pin, uint8_t level)
     pin_state &p = pins[pin];
     p.level = level != LOW;
     p.has_level = true;
-    if (p.mode == OUTPUT)
-        drive(p);
-    else
-        spend_a_look();
+    drive(p);
 }
 
 int digitalRead(uint8_t pin)
@@ -206,11 +242,21 @@ int digitalRead(uint8_t pin)
     core_call call;
     pin_state &p = pins[pin];
     last_read = pin;
-    vp_machine *m = p.to != nullptr && p.mode != OUTPUT ? panel_now() : nullptr;
-    if (m != nullptr)
-        return sense(m, p);
-    spend_a_look();
-    return p.level;
+    if (p.to == nullptr && p.mode != OUTPUT)
+        stray_read = pin;
+    if (p.to == nullptr || p.mode == OUTPUT) {
+        spend_a_look();
+        return p.level;
+    }
+    p.was_used |= p.to->kind == role::input;
+    return sense(p);
+}
+
+/* As on a board's pins that have no PWM. */
+void analogWrite(uint8_t pin, int value)
+{
+    digitalWrite(pin, value > INT8_MAX);
+    pinMode(pin, OUTPUT);
 }
 
 /* Nothing analogue is wired. */

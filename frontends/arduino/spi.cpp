@@ -17,16 +17,15 @@ void SPIClass::beginTransaction(SPISettings wanted)
     settings = wanted;
     bool idle = (settings.data_mode & IDLE_HIGH) != 0;
     vp_machine *m = panel_now();
-    if (m != nullptr && vp_get_pin(m, VP_PIN_SCK) != idle)
+    if (vp_get_pin(m, VP_PIN_SCK) != idle)
         vp_write_pin(m, VP_PIN_SCK, idle);
 }
 
 uint32_t SPIClass::shift(uint32_t value, unsigned bits)
 {
     core_call call;
+    settle_outputs();
     vp_machine *m = panel_now();
-    if (m == nullptr)
-        return 0;
     uint64_t edge_hz = 2ULL * max(settings.clock_hz, 1U);
     uint64_t half_ns = (NS_PER_S + edge_hz - 1) / edge_hz; /* never faster than was asked for */
     bool idle = (settings.data_mode & IDLE_HIGH) != 0;
@@ -60,7 +59,7 @@ uint16_t SPIClass::transfer16(uint16_t value)
 
 void SPIClass::transfer(void *buffer, size_t count)
 {
-    uint8_t *bytes = static_cast<uint8_t *>(buffer);
+    auto *bytes = static_cast<uint8_t *>(buffer);
     for (size_t i = 0; i < count; i++)
         bytes[i] = transfer(bytes[i]);
 }

@@ -1,49 +1,62 @@
-/* `while (1);` takes no virtual time, so only the processor's time can give it away. */
-#include <signal.h>
-#include <sys/time.h>
+/*
+ * `while (1);` takes no virtual time, so only the processor's time can give it away. A thread ends
+ * such a run: a signal handler might find the sketch inside malloc or stdio.
+ */
+#include <pthread.h>
+#include <string.h>
+#include <time.h>
 
 #include "frontends/arduino/board.h"
 
 namespace vpanel
 {
 
-constexpr suseconds_t TICK_US = 100000;
-constexpr sig_atomic_t SPINNING_TICKS = 10;
+constexpr timespec TICK = {0, 100 * NS_PER_MS};
+constexpr uint64_t SPINNING_NS = NS_PER_S;
 
-static volatile sig_atomic_t depth, silent_ticks;
+static pthread_mutex_t core = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+static bool was_called;
+static clockid_t sketch_clock;
 
 core_call::core_call()
 {
-    depth = depth + 1;
-    silent_ticks = 0;
+    pthread_mutex_lock(&core);
+    was_called = true;
 }
 
 core_call::~core_call()
 {
-    depth = depth - 1;
+    pthread_mutex_unlock(&core);
 }
 
-static void tick(int)
+static uint64_t processor_ns()
 {
-    silent_ticks = depth == 0 ? silent_ticks + 1 : 0;
-    if (silent_ticks >= SPINNING_TICKS)
-        end_run(ending::spinning);
+    timespec used = {};
+    clock_gettime(sketch_clock, &used);
+    return static_cast<uint64_t>(used.tv_sec) * NS_PER_S + static_cast<uint64_t>(used.tv_nsec);
 }
 
-void start_watchdog()
+static void *watch(void *)
 {
-    const itimerval period = {{0, TICK_US}, {0, TICK_US}};
-    struct sigaction action = {};
-    action.sa_handler = tick;
-    action.sa_flags = SA_RESTART;
-    sigaction(SIGPROF, &action, nullptr);
-    setitimer(ITIMER_PROF, &period, nullptr);
+    for (uint64_t called_ns = processor_ns();; nanosleep(&TICK, nullptr)) {
+        if (pthread_mutex_trylock(&core) != 0)
+            continue;
+        if (was_called)
+            called_ns = processor_ns();
+        was_called = false;
+        if (processor_ns() - called_ns >= SPINNING_NS)
+            end_run(ending::spinning);
+        pthread_mutex_unlock(&core);
+    }
 }
 
-void stop_watchdog()
+bool start_watchdog()
 {
-    const itimerval never = {};
-    setitimer(ITIMER_PROF, &never, nullptr);
+    pthread_t thread;
+    int cause = pthread_getcpuclockid(pthread_self(), &sketch_clock);
+    if (cause == 0)
+        cause = pthread_create(&thread, nullptr, watch, nullptr);
+    return cause == 0 || refuse("cannot start a thread: %s", strerror(cause));
 }
 
 } // namespace vpanel

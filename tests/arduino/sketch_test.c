@@ -38,6 +38,35 @@ TEST(bit_banging_and_mode_3_draw_it_too)
     assert_square(PROBE("mode-3"));
 }
 
+TEST(pins_keep_arduinos_rules)
+{
+    assert_square(PROBE("low-cs"));  /* an output starts low */
+    assert_square(PROBE("pull-up")); /* writing HIGH to an input pulls it up */
+}
+
+TEST(the_constructor_of_a_global_can_draw)
+{
+    assert_square(PROBE("global"));
+}
+
+TEST(an_8080_bus_is_written_and_read_within_the_chips_timing)
+{
+    assert_int_equal(shell("PROBE=tft " BUILT "/tests/arduino/probe --panel " TFT " --strict "
+                           "--allow power-sequence " /* the display stays off */
+                           "--pins rd=A0,wr=A1,dc=A2,db=20:21:22:23:24:25:26:27"),
+                     0);
+    assert_contains(out, "5408\r\n1234\r\n");
+}
+
+TEST(the_window_shows_the_run_and_changes_nothing)
+{
+    assert_int_equal(shell(SQUARE PINS " --for 200ms --png plain.png"), 0);
+    assert_int_equal(shell_with_screen(SQUARE PINS " --for 200ms --png shown.png --window & "
+                                                   "title 'square: .*BUSY'; focus; key q; wait $!"),
+                     0);
+    assert_int_equal(shell("cmp plain.png shown.png"), 0);
+}
+
 TEST(faults_of_the_sketch_fail)
 {
     assert_int_equal(shell(PROBE("no-wait")), 1);
@@ -56,6 +85,7 @@ TEST(every_kind_of_sketch_ends)
 {
     assert_int_equal(shell(PROBE("spin")), 0);
     assert_contains(err, "while (1);");
+    assert_int_equal(shell(PROBE("spin-in-libc") " --html spin.html && test -s spin.html"), 0);
     assert_int_equal(shell(PROBE("sleep")), 0);
     assert_contains(err, "after an hour");
     assert_int_equal(shell(PROBE("again")), 0);
@@ -66,10 +96,18 @@ TEST(every_kind_of_sketch_ends)
     assert_int_equal(shell("test -s exit.png"), 0);
 }
 
-TEST(serial_and_string_make_arduinos_text)
+/* The lines are what the sketch prints on an ATmega328P with Arduino's own core, 1.8.7. */
+TEST(text_and_numbers_are_as_on_a_board)
 {
-    assert_int_equal(shell(PROBE("text")), 0);
-    assert_contains(out, " ms\r\n[one 2!]4-1ne\r\nFF7-1.26 50 ff\n");
+    assert_int_equal(
+        shell("c++ $VPANEL_CFLAGS -std=gnu++11 -O0 -Wall -Wextra -Werror -include Arduino.h "
+              "-x c++ \"$PROJECT\"/tests/arduino/text.ino -o text $(PKG_CONFIG_PATH=" BUILT
+              "/lib/pkgconfig pkg-config --cflags --libs vpanel-arduino)"),
+        0);
+    shell("./text --panel gdew0154t8 " PINS);
+    assert_contains(out, "3-1.26|ovf|inf|nan| 3|0.3  |FFA7|-12|ff|260|258|7|50|152\r\n"
+                         "[one 2!]4-1ne|3|1|2!|aaawd?312152\r\n"
+                         "-12|-3|1.50|1|2|ab|cdef|rest|3|second|65534\r\n");
 }
 
 TEST(wrong_pins_are_bad_input)
@@ -82,15 +120,23 @@ TEST(wrong_pins_are_bad_input)
         {SQUARE "--pins dc=9,cs=9", "pin 9 is both cs and dc"},
         {SQUARE "--pins cs=10,dc=5,rst=8,busy=7", "never drove dc, pin 5"},
         {SQUARE "--pins cs=10,dc=9,rst=8,busy=6", "last read pin 7"},
+        {SQUARE "--pins cs=1,dc=9,rst=8,busy=7 --for 10s", "never drove cs, pin 1"},
+        {SQUARE "--panel " TFT " " PINS, "no command reached the panel"},
+        {SQUARE "--panel " TFT " --pins db=1:2:3", "8, 9, 16 or 18 lines"},
         {PROBE("bit-bang"), "sent the panel nothing"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_int_equal(shell(cases[i][0]), 2);
         assert_contains(err, cases[i][1]);
     }
+    shell(SQUARE "--pins cs=10,dc=9,rst=8,busy=6 --for 10s");
+    assert_contains(err, "never read busy, pin 6, but read pin 7");
 }
 
 RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays),
-          T(bit_banging_and_mode_3_draw_it_too), T(faults_of_the_sketch_fail),
+          T(bit_banging_and_mode_3_draw_it_too), T(pins_keep_arduinos_rules),
+          T(the_constructor_of_a_global_can_draw),
+          T(an_8080_bus_is_written_and_read_within_the_chips_timing),
+          T(the_window_shows_the_run_and_changes_nothing), T(faults_of_the_sketch_fail),
           T(a_busy_that_never_clears_ends_the_run), T(every_kind_of_sketch_ends),
-          T(serial_and_string_make_arduinos_text), T(wrong_pins_are_bad_input))
+          T(text_and_numbers_are_as_on_a_board), T(wrong_pins_are_bad_input))
