@@ -86,9 +86,10 @@ void run_pass()
     loop();
     core_call call;
     spend_a_look();
-    if (!has_limit && traffic_ns < began_ns && now_ns() - traffic_ns >= REST_NS)
+    bool had_traffic = traffic_ns > began_ns;
+    if (!has_limit && !had_traffic && now_ns() - traffic_ns >= REST_NS)
         end_run(ending::at_rest);
-    if (!has_limit && sketch_ns() >= LAST_PASS_NS)
+    if (!has_limit && had_traffic && sketch_ns() >= LAST_PASS_NS)
         end_run(ending::endless);
 }
 

@@ -76,8 +76,8 @@ static void drive(pin_state &p)
     p.was_used |= p.mode == OUTPUT;
     if (!set_wire(p))
         return spend_a_look();
-    note_traffic();
     spend(PIN_NS);
+    note_traffic();
 }
 
 void settle_outputs()

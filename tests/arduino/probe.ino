@@ -137,6 +137,8 @@ void setup()
 {
     if (is("tft"))
         return driveTft();
+    if (is("late"))
+        delay(700000);
     if (!is("global"))
         example::setup();
     if (is("stuck")) {

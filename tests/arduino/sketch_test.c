@@ -1,5 +1,6 @@
 /* Sketches built against vpanel-arduino, as a user runs them. */
 #include <stdio.h>
+#include <string.h>
 
 #include "tests/support/shell.h"
 
@@ -88,6 +89,8 @@ TEST(every_kind_of_sketch_ends)
     assert_int_equal(shell(PROBE("spin-in-libc") " --html spin.html && test -s spin.html"), 0);
     assert_int_equal(shell(PROBE("sleep")), 0);
     assert_contains(err, "after an hour");
+    assert_int_equal(shell(PROBE("late")), 0);
+    assert_null(strstr(err, "stopped"));
     assert_int_equal(shell(PROBE("again")), 0);
     assert_contains(err, "after 10 minutes");
     assert_int_equal(shell(PROBE("again") " --for 300s | grep -c refresh"), 0);
