@@ -179,7 +179,7 @@ void vp_set_dot(vp_machine *machine, uint32_t word);
  * straight at them. It moves chip select and D/C itself.
  */
 
-/* Sets the pin, and idles 125 ns. */
+/* Sets the pin, and idles 125 ns before and after. */
 void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
 /*
  * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has

@@ -5,7 +5,7 @@
 #include "emu/capture/capture.h"
 #include "emu/error.h"
 
-#define PIN_WRITE_NS 125 /* over the longest time between selects that a chip asks for */
+#define PIN_MARGIN_NS 125 /* half the longest time between two edges that a chip asks for */
 #define LEAST_POLL_NS NS_PER_US
 #define MOST_POLL_NS NS_PER_MS
 #define POLL_SHARE 1000 /* of the wait so far, which bounds the error of its length */
@@ -16,8 +16,9 @@
 
 void vp_write_pin(vp_machine *m, vp_pin pin, bool level)
 {
+    vp_delay(m, PIN_MARGIN_NS);
     vp_set_pin(m, pin, level);
-    vp_delay(m, PIN_WRITE_NS);
+    vp_delay(m, PIN_MARGIN_NS);
 }
 
 static bool can_never_clear(const vp_machine *m)

@@ -81,6 +81,23 @@ TEST(spi_and_strobes_read_and_write_within_the_chips_timing)
     vp_close(m);
 }
 
+/* The SSD1675B's AC table counts chip select's hold from the last fall of the clock. */
+TEST(chip_select_may_follow_a_transfer_at_once)
+{
+    vp_machine *m = open_panel("gdeh0213b73");
+    play(m, "bus spi4 2MHz|" RESET);
+    for (int i = 0; i < 3; i++) { /* Read Temperature Register, and its two bytes */
+        vp_write_pin(m, VP_PIN_CS0, false);
+        vp_spi(m, (const uint8_t[]){0x1b}, NULL, 1);
+        vp_write_pin(m, VP_PIN_CS0, true);
+        if (i == 0)
+            vp_write_pin(m, VP_PIN_DC, true);
+    }
+    vp_finish(m);
+    assert_int_equal(severity_of(m, "bus-timing"), SILENT);
+    vp_close(m);
+}
+
 static void assert_records(const char *panel, const char *lines)
 {
     vp_machine *m = open_panel(panel);
@@ -105,4 +122,5 @@ RUN_TESTS(T(the_example_passes_and_fails_without_its_wait),
           T(it_links_from_cpp_and_keeps_its_other_names_to_itself),
           T(polling_a_busy_that_never_clears_ends_with_a_timeout),
           T(spi_and_strobes_read_and_write_within_the_chips_timing),
+          T(chip_select_may_follow_a_transfer_at_once),
           T(whole_transfers_and_the_surroundings_are_recorded_too))
