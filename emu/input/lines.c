@@ -11,6 +11,18 @@
 #define DOS_END_OF_FILE 0x1a
 #define NO_UNIT UINT32_MAX
 
+static bool is_ascii(const uint8_t *bytes, size_t count)
+{
+    const uint64_t high_bits = UINT64_C(0x8080808080808080);
+    uint64_t seen = 0;
+    size_t at = 0;
+    for (; at + sizeof seen <= count; at += sizeof seen)
+        seen |= load_word(bytes + at);
+    for (; at < count; at++)
+        seen |= bytes[at];
+    return (seen & high_bits) == 0;
+}
+
 /* Returns how many bytes are buffered, which is under `wanted` only at the end of the file. */
 static size_t fill(line_reader *r, size_t wanted)
 {
@@ -19,6 +31,7 @@ static size_t fill(line_reader *r, size_t wanted)
         memmove(r->buffer, r->buffer + r->next, left);
         r->next = 0;
         r->end = left + fread(r->buffer + left, 1, sizeof r->buffer - left, r->file);
+        r->beyond_ascii |= !is_ascii(r->buffer, r->end);
     }
     return r->end - r->next;
 }
@@ -182,6 +195,23 @@ static void trim_marks(line_reader *r, bool is_last)
         r->text[--r->length] = '\0';
 }
 
+/* A code page leaves no mark, so the commonest is assumed. Others garble only free text. */
+static bool convert_legacy(line_reader *r, vp_error *error)
+{
+    if (!r->beyond_ascii || is_ascii((const uint8_t *)r->text, r->length) || utf8_is_valid(r->text))
+        return true;
+    size_t capacity = UTF8_LONGEST * (r->length + 1);
+    char *converted = malloc(capacity);
+    if (converted == NULL)
+        return fail(error, OUT_OF_MEMORY);
+    utf8_from_western(converted, r->text);
+    free(r->text);
+    r->text = converted;
+    r->capacity = capacity;
+    r->length = strlen(converted);
+    return true;
+}
+
 line_result lines_next(line_reader *r, vp_error *error)
 {
     line_result result = LINE_FAILED;
@@ -193,9 +223,9 @@ line_result lines_next(line_reader *r, vp_error *error)
         error_set(error, "cannot read: %s", strerror(errno));
         result = LINE_FAILED;
     }
-    if (result == LINE_FAILED) {
+    if (result == LINE_FAILED || !convert_legacy(r, error)) {
         error_locate(error, r->name, r->number);
-        return result;
+        return LINE_FAILED;
     }
     trim_marks(r, result == LINE_END);
     return r->length > 0 ? LINE_READ : result;

@@ -1,6 +1,6 @@
 /*
  * A text file, a line at a time, however it was saved: UTF-8 or UTF-16, with or without a byte
- * order mark, and with any system's line ends. Lines come out as UTF-8.
+ * order mark, or Windows-1252; and with any system's line ends. Lines come out as UTF-8.
  */
 #ifndef EMU_INPUT_LINES_H
 #define EMU_INPUT_LINES_H
@@ -23,6 +23,7 @@ typedef struct {
     size_t length, capacity;
     encoding encoding;
     bool after_cr;
+    bool beyond_ascii; /* some byte read so far is */
     size_t next, end;
     uint8_t buffer[65536];
 } line_reader;

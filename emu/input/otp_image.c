@@ -10,23 +10,37 @@
 #include "emu/input/lines.h"
 #include "emu/input/words.h"
 
-/*
- * Every real image has control bytes (small frame counts) or FFh (blank cells). Text has neither,
- * apart from the zero halves and the mark of UTF-16.
+static bool is_text_character(uint32_t c)
+{
+    return c >= ' ' || (c != 0 && strchr("\t\n\r\f\x1a", (int)c) != NULL);
+}
+
+/* `high` is the place of a character's high byte. With no mark, most of them must be ASCII. */
+static bool looks_like_utf16(const uint8_t *bytes, size_t count, size_t high)
+{
+    enum { BYTE_ORDER_MARK = 0xfeff };
+    size_t ascii = 0;
+    bool marked = false;
+    for (size_t i = 0; i + 1 < count; i += 2) {
+        uint32_t c = (uint32_t)bytes[i + high] << BYTE_BITS | bytes[i + 1 - high];
+        if (!is_text_character(c) || c == UINT16_MAX ||
+            (i == 0 && c > INT8_MAX && c != BYTE_ORDER_MARK))
+            return false;
+        marked |= i == 0 && c == BYTE_ORDER_MARK;
+        ascii += c <= INT8_MAX;
+    }
+    return count % 2 == 0 && (marked ? ascii > 0 : 2 * ascii > count / 2);
+}
+
+/* Every real image has control bytes (small frame counts) or FFh (blank cells). Text has neither.
  */
 static bool looks_like_text(const uint8_t *bytes, size_t count)
 {
-    bool marked = count >= 2 && bytes[0] >= 0xfe && bytes[1] >= 0xfe && bytes[0] != bytes[1];
-    size_t zeros = 0;
-    for (size_t i = marked ? 2 : 0; i < count; i++) {
-        uint8_t byte = bytes[i];
-        zeros += byte == 0;
-        if (byte == UINT8_MAX || (byte != 0 && byte < ' ' && strchr("\t\n\r\f\x1a", byte) == NULL))
-            return false;
-    }
-    if (zeros > 0)
-        return marked || (2 * zeros == count && (bytes[0] | bytes[1]) < 0x80);
-    return bytes[0] < 0x80 || bytes[0] == 0xef; /* or the mark of UTF-8 */
+    enum { UTF8_MARK_START = 0xef };
+    for (size_t i = 0; i < count; i++)
+        if (bytes[i] == UINT8_MAX || !is_text_character(bytes[i]))
+            return looks_like_utf16(bytes, count, 0) || looks_like_utf16(bytes, count, 1);
+    return bytes[0] <= INT8_MAX || bytes[0] == UTF8_MARK_START;
 }
 
 static bool too_large(size_t capacity, vp_error *error)

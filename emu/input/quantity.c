@@ -9,7 +9,7 @@
 #include "emu/input/words.h"
 #include "emu/names.h"
 
-/* The micro and degree signs are listed in UTF-8 and in the Western code pages. */
+/* Options are not decoded as files are, so the micro and degree signs are in Latin-1 too. */
 const quantity quantity_time = {
     "a time",
     "10ms (ns, us, ms or s)",

@@ -41,6 +41,36 @@ size_t utf8_encode(uint32_t code_point, char out[UTF8_LONGEST])
     return last + 1;
 }
 
+bool utf8_is_valid(const char *words)
+{
+    for (size_t length = 0; *words != '\0'; words += length)
+        if ((length = utf8_length(words)) == 0)
+            return false;
+    return true;
+}
+
+/* Windows-1252 is the start of Unicode, but for 80h to 9Fh. Five of those mean nothing. */
+static uint32_t western_character(uint8_t byte)
+{
+    static const uint16_t own[] = {
+        0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021, 0x02c6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd, 0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+        0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178,
+    };
+    size_t index = byte - (ASCII_DELETE + 1U);
+    return index < COUNT_OF(own) ? own[index] : byte;
+}
+
+void utf8_from_western(char *out, const char *in)
+{
+    for (size_t length = 0; *in != '\0'; in += MAX(length, 1)) {
+        length = utf8_length(in);
+        memcpy(out, in, length);
+        out += length > 0 ? length : utf8_encode(western_character((uint8_t)*in), out);
+    }
+    *out = '\0';
+}
+
 static void copy(char *out, size_t size, const char *in, bool mask_controls)
 {
     size_t used = 0;

@@ -7,7 +7,6 @@
 
 #include "emu/error.h"
 #include "emu/input/lines.h"
-#include "emu/input/utf8.h"
 #include "emu/input/words.h"
 #include "emu/names.h"
 
@@ -46,14 +45,13 @@ static bool load_text(reading *r, vp_error *error)
     size_t capacity = 0;
     line_result result;
     while ((result = lines_next(&r->lines, error)) == LINE_READ) {
-        size_t needed = r->length + UTF8_LONGEST * (r->lines.length + 2);
+        size_t needed = r->length + r->lines.length + sizeof "\n";
         char *grown = needed > capacity ? realloc(d->text, capacity = 2 * needed) : d->text;
         if (grown == NULL)
             return fail(error, OUT_OF_MEMORY);
         d->text = grown;
         blank_no_break_spaces(r->lines.text);
-        utf8_repair(d->text + r->length, capacity - 1 - r->length, r->lines.text);
-        r->length += strlen(d->text + r->length);
+        r->length = (size_t)(stpcpy(d->text + r->length, r->lines.text) - d->text);
         memcpy(d->text + r->length++, "\n", sizeof "\n");
         if (r->length > (size_t)YAML_LIMIT_KIB << 10)
             return fail(error, "%s:%" PRIu64 ": the file is larger than the limit of %d KiB",

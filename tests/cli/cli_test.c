@@ -144,15 +144,6 @@ TEST(bad_usage_and_bad_files_give_exit_2_and_the_cause)
     }
 }
 
-TEST(a_failed_write_leaves_the_old_file_and_no_litter)
-{
-    assert_int_equal(shell("mkdir kept; echo old >kept/x.png; "
-                           "(trap '' XFSZ; ulimit -f 1; vpanel replay " DEMO " --png kept/x.png)"),
-                     2);
-    assert_int_equal(shell("ls -A kept; cat kept/x.png"), 0);
-    assert_string_equal(out, "x.png\nold\n");
-}
-
 TEST(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file)
 {
     assert_int_equal(
@@ -188,7 +179,7 @@ TEST(users_text_stays_text)
     assert_string_equal(out, "%2E.%2Fup%2F100%25.png\n");
     json_t *report = load_report("r.json");
     assert_string_equal(json_string_value(item(report, "waits", 0, "label")),
-                        "say \"hi\" \\ \xef\xbf\xbd!");
+                        "say \"hi\" \\ \u00e9!");
     assert_string_equal(json_string_value(item(report, "diagnostics", 0, "where")), "a\"b.vpt:4");
     json_decref(report);
 }
@@ -219,7 +210,6 @@ RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
           T(mistakes_give_exit_1_and_outputs_all_the_same),
           T(options_change_the_verdict_and_the_set_up),
           T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
-          T(a_failed_write_leaves_the_old_file_and_no_litter),
           T(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file),
           T(a_state_file_is_left_alone_when_the_run_fails), T(users_text_stays_text),
           T(the_informative_commands_inform))

@@ -187,8 +187,24 @@ TEST(a_tft_can_be_smaller_and_have_red_first)
     close_clean(m);
 }
 
+TEST(otp_text_in_utf_16_may_have_any_letters_in_its_comments)
+{
+    static const uint16_t words[] = {0xfeff, '#', 0x2013, 0x0416, 0x00ff, '\n', 'a', '5', ' ', '7'};
+    for (size_t form = 0; form < 4; form++) {
+        uint8_t bytes[sizeof words];
+        size_t unmarked = form / 2 * sizeof *words;
+        for (size_t i = 0; i < sizeof bytes; i++)
+            bytes[i] = word_byte(words[i / 2], (i + form) % 2);
+        write_bytes("image", bytes + unmarked, sizeof bytes - unmarked);
+        vp_machine *m = module_of(UC "otp: image");
+        play(m, "cmd a2|read 4 = xx a5 07 ff");
+        close_clean(m);
+    }
+}
+
 RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
           T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames),
           T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text),
           T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused),
-          T(a_tft_can_be_smaller_and_have_red_first))
+          T(a_tft_can_be_smaller_and_have_red_first),
+          T(otp_text_in_utf_16_may_have_any_letters_in_its_comments))

@@ -59,52 +59,73 @@ static size_t find_within(const csv_reader *r, const char *part)
     return NO_COLUMN;
 }
 
-/* With a bare "Time", sigrok gives no unit: it takes the largest in which a sample period is at
- * least one. */
-static int time_exponent(const source *s, const char *title)
+/* With a bare "Time", sigrok takes the largest unit in which a sample period is at least one. */
+static int bare_exponent(const source *s)
 {
-    static const struct {
-        const char *unit;
-        int exponent;
-    } units[] = {{"s", S_EXPONENT},
-                 {"ms", MS_EXPONENT},
-                 {"us", US_EXPONENT},
-                 {"ns", NS_EXPONENT},
-                 {"\u00b5s", US_EXPONENT}};
-    const char *unit = strpbrk(title, "[(");
-    for (size_t i = 0; unit != NULL && i < COUNT_OF(units); i++)
-        if (starts(unit + 1, units[i].unit))
-            return units[i].exponent;
-    if (!same_name(title, "time"))
-        return S_EXPONENT;
     int exponent = S_EXPONENT;
     for (uint64_t per_second = 1; per_second < s->sample_hz && exponent > 0; per_second *= MILLI)
         exponent -= US_EXPONENT;
     return s->sample_hz > 0 ? exponent : UNKNOWN_EXPONENT;
 }
 
-/* sigrok's default title is the unit alone, and Logic 1 can number the samples instead. */
-static void find_time(source *s)
+/* By the start of the word, so "ms" serves for "msec". Mu is the micro sign, or either letter. */
+static bool take_unit(csv_reader *r, const char *unit)
 {
     static const struct {
-        const char *title;
+        const char *start;
         int exponent;
-        bool counts_samples;
-    } titles[] = {{"seconds", S_EXPONENT},       {"milliseconds", MS_EXPONENT},
-                  {"microseconds", US_EXPONENT}, {"nanoseconds", NS_EXPONENT},
-                  {"sample", 0, true},           {"samples", 0, true}};
-    csv_reader *r = s->own;
-    r->time_column = MIN(find_column(r, "time"), find_column(r, "start_time"));
-    if (r->time_column != NO_COLUMN)
-        r->time_exponent = time_exponent(s, r->fields[r->time_column]);
-    for (size_t i = 0; i < COUNT_OF(titles) && r->time_column == NO_COLUMN; i++) {
-        if (same_name(r->fields[0], titles[i].title)) {
-            r->time_column = 0;
-            r->time_exponent = titles[i].exponent;
-            r->counts_samples = titles[i].counts_samples;
+    } units[] = {{"sample", 0},
+                 {"s", S_EXPONENT},
+                 {"ms", MS_EXPONENT},
+                 {"milli", MS_EXPONENT},
+                 {"us", US_EXPONENT},
+                 {"micro", US_EXPONENT},
+                 {"\u00b5s", US_EXPONENT},
+                 {"\u03bcs", US_EXPONENT},
+                 {"\u039cs", US_EXPONENT},
+                 {"ns", NS_EXPONENT},
+                 {"nano", NS_EXPONENT}};
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (starts(unit, units[i].start)) {
+            r->time_exponent = units[i].exponent;
+            r->counts_samples = i == 0;
+            return true;
         }
     }
+    return false;
+}
+
+/* "Time [ms]", "Time (ms)" or "time_ms". A title that names no unit means seconds. */
+static bool take_time_title(source *s, const char *title, vp_error *error)
+{
+    csv_reader *r = s->own;
+    const char *bracket = strpbrk(title, "[(");
+    const char *last = title + strlen(title);
+    r->time_exponent = same_name(title, "time") ? bare_exponent(s) : S_EXPONENT;
+    if (bracket != NULL)
+        return take_unit(r, skip_separators(bracket + 1)) ||
+               fail(error, "the unit of '%.40s' is not s, ms, us, ns or samples", title);
+    while (last > title && strchr(" _/", last[-1]) == NULL)
+        last--;
+    if (last > title)
+        take_unit(r, last);
+    return true;
+}
+
+/* sigrok's default title is the unit alone, and Logic 1 can number the samples instead. */
+static bool find_time(source *s, vp_error *error)
+{
+    static const char *const titles[] = {"seconds",     "milliseconds", "microseconds",
+                                         "nanoseconds", "sample",       "samples"};
+    csv_reader *r = s->own;
+    r->time_column = MIN(find_column(r, "time"), find_column(r, "start_time"));
+    if (r->time_column != NO_COLUMN && !take_time_title(s, r->fields[r->time_column], error))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(titles) && r->time_column == NO_COLUMN; i++)
+        if (same_name(r->fields[0], titles[i]) && take_unit(r, titles[i]))
+            r->time_column = 0;
     s->needs_rate = r->time_column == NO_COLUMN || r->counts_samples;
+    return true;
 }
 
 static bool add_channel(source *s, const char *name, uint32_t width, uint64_t key, vp_error *error)
@@ -183,7 +204,8 @@ static bool is_level(const char *words)
 static bool take_titles(source *s, char *names, vp_error *error)
 {
     csv_reader *r = s->own;
-    find_time(s);
+    if (!find_time(s, error))
+        return false;
     s->decoded = is_decoded(r);
     if (s->decoded)
         return add_sides(s, error);
@@ -226,7 +248,7 @@ static bool take_untitled(source *s, bool only_levels, char *names, vp_error *er
     bool starts_as_level = is_level(r->fields[0]);
     s->needs_rate = starts_as_level && !next_row_has_seconds(r);
     r->time_column = s->needs_rate ? NO_COLUMN : 0;
-    r->time_exponent = starts_as_level ? S_EXPONENT : time_exponent(s, "time");
+    r->time_exponent = starts_as_level ? S_EXPONENT : bare_exponent(s);
     return add_pins(s, false, names, error);
 }
 

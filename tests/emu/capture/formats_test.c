@@ -442,6 +442,32 @@ TEST(an_empty_capture_is_not_a_trace_that_does_nothing)
     assert_contains(error.message, "empty.SR: the file is empty");
 }
 
+TEST(a_tables_unit_of_time_is_read_or_refused)
+{
+    static const struct {
+        const char *title;
+        double ns;
+    } rows[] = {
+        {"Time [\265s]", 1e3}, {"TIME [\u039cS]", 1e3},      {"Time (\u03bcs)", 1e3},
+        {"Time [ ms ]", 1e6},  {"Time (milliseconds)", 1e6}, {"time_us", 1e3},
+        {"Time (sec)", 1e9},   {"Timestamp", 1e9},
+    };
+    char table[128];
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        snprintf(table, sizeof table, "%s,Packet ID,MOSI,MISO\n0,0,0x71,0x00\n500,0,0x00,0xFF\n",
+                 rows[i].title);
+        write_text("units", table);
+        vp_machine *m = replay_file("units", "gdew0154t8", NULL, NULL);
+        assert_non_null(m);
+        assert_near((double)vp_now_ns(m), 500 * rows[i].ns, 50 * rows[i].ns);
+        vp_close(m);
+    }
+    write_text("units", "Time [ps],SCK,MOSI\n0,0,0\n");
+    assert_contains(words_of("units", NULL, NULL), "units:1: the unit of 'Time [ps]' is not");
+    write_text("units", "Time [samples],SCK,MOSI\n0,0,0\n");
+    assert_contains(words_of("units", NULL, NULL), "--sample-rate");
+}
+
 RUN_TESTS(T(sigrok_archives_of_each_version_and_sample_size), T(dsview_archives_in_blocks),
           T(saleae_archives_of_both_versions), T(raw_tables_of_each_tool_and_of_spreadsheets),
           T(a_table_with_a_row_for_each_sample_needs_its_rate), T(tables_of_decoded_words),
@@ -453,4 +479,5 @@ RUN_TESTS(T(sigrok_archives_of_each_version_and_sample_size), T(dsview_archives_
           T(a_column_that_may_be_the_times_is_not_passed_over), T(packed_values_may_be_decimal),
           T(logic_1_files_are_refused_with_advice), T(the_words_of_two_analysers_are_not_mixed),
           T(a_table_that_may_end_inside_a_value_is_remarked_on),
-          T(an_empty_capture_is_not_a_trace_that_does_nothing))
+          T(an_empty_capture_is_not_a_trace_that_does_nothing),
+          T(a_tables_unit_of_time_is_read_or_refused))
