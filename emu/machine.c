@@ -83,9 +83,7 @@ void vp_close(vp_machine *m)
         return;
     for (size_t i = 0; i < MAX_CHIPS; i++)
         chip_destroy(m->chips[i]);
-    for (size_t i = 0; i < m->wait_count; i++)
-        free(m->waits[i].label);
-    free(m->waits);
+    waits_free(&m->waits);
     free(m->capture_log);
     for (watcher_id id = 0; id < WATCHERS; id++)
         machine_watch(m, id, NULL);
@@ -194,19 +192,8 @@ bool vp_delay(vp_machine *m, uint64_t ns)
 
 void machine_record_wait(vp_machine *m, const char *label, wait_record wait)
 {
-    if (m->wait_count == m->wait_capacity) {
-        size_t capacity = 2 * m->wait_capacity + 1;
-        wait_record *grown = realloc(m->waits, capacity * sizeof *grown);
-        if (grown == NULL) {
-            m->waits_lost = true;
-            return;
-        }
-        m->waits = grown;
-        m->wait_capacity = capacity;
-    }
-    wait.label = label != NULL ? strdup(label) : NULL;
-    m->waits_lost |= label != NULL && wait.label == NULL;
-    m->waits[m->wait_count++] = wait;
+    wait.label = label;
+    waits_add(&m->waits, wait);
 }
 
 static const chip *first_busy_chip(const vp_machine *m)

@@ -3,13 +3,8 @@
 #define EMU_MACHINE_H
 
 #include "controllers/chip.h"
+#include "emu/output/waits.h"
 #include "emu/vpanel.h"
-
-typedef struct {
-    char *label; /* may be NULL */
-    uint64_t start_ns, ns;
-    bool timed_out;
-} wait_record;
 
 typedef struct file_name {
     struct file_name *next;
@@ -55,9 +50,7 @@ struct vp_machine {
     uint8_t selected; /* a bit for each chip */
     video_host video;
 
-    wait_record *waits;
-    size_t wait_count, wait_capacity;
-    bool waits_lost; /* memory ran out */
+    wait_log waits;
     file_name *file_names;
     vp_listener *listener;
     void *listener_context;

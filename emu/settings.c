@@ -27,7 +27,7 @@ static const struct {
     [ENV_GLASS] = {"glass", offsetof(board, glass_cracked), .choices = {"whole", "cracked"}},
     [ENV_EXPOSURE] = {"exposure", offsetof(board, one_frame), .choices = {"eye", "frame"}},
     [ENV_BUSY] = {"busy", offsetof(board, busy_stuck), .choices = {"free", "stuck"}},
-    [ENV_OSCILLATOR] = {"oscillator", offsetof(board, oscillator_ppm), &tolerance, "per mille"},
+    [ENV_OSCILLATOR] = {"oscillator", offsetof(board, oscillator_ppm), &tolerance, "%"},
     [ENV_START_ID] = {"start-id", offsetof(board, start_id), .choices = {"0", "1"}},
 };
 
@@ -84,19 +84,17 @@ bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error)
     if (setting.has_kind && !chip_takes_bus(cls, setting.kind))
         return fail(error, "the %s has no %s bus; it takes %s", cls->name,
                     bus_table[setting.kind].name, buses_of(cls).text);
-    tape_note(m, TAPE_BUS, setting.has_kind ? setting.kind : m->board.bus, setting.hz);
-    if (m->scribe != NULL && ((setting.hz != 0 && setting.hz != m->bus_hz) ||
-                              (setting.has_kind && setting.kind != m->board.bus)))
-        scribe_line(m->scribe, "bus %s %uHz",
-                    bus_table[setting.has_kind ? setting.kind : m->board.bus].name,
-                    setting.hz != 0 ? setting.hz : m->bus_hz);
-    if (setting.hz != 0)
-        m->bus_hz = setting.hz;
-    if (!setting.has_kind || setting.kind == m->board.bus)
+    bus_kind kind = setting.has_kind ? setting.kind : m->board.bus;
+    uint32_t hz = setting.hz != 0 ? setting.hz : m->bus_hz;
+    if (!scribe_bus(m->scribe, kind, hz, error))
+        return false;
+    tape_note(m, TAPE_BUS, kind, setting.hz);
+    m->bus_hz = hz;
+    if (kind == m->board.bus)
         return true;
     for (size_t i = 0; i < m->module.chips; i++)
         chip_rewire(m->chips[i]);
-    m->board.bus = (uint8_t)setting.kind;
+    m->board.bus = (uint8_t)kind;
     return true;
 }
 
@@ -171,27 +169,30 @@ bool parse_env(const char *name, const char *value, env_setting *setting, vp_err
     return true;
 }
 
-static void transcribe_env(vp_machine *m, env_setting setting)
+/* As a trace has it: "temperature 25 C". */
+static phrase env_text(env_setting setting)
 {
-    enum { MILLE_A_CENT = 10 };
+    enum { PPM_A_MILLIPERCENT = 10 };
+    phrase said = {""};
+    text out = text_over(said.text, sizeof said.text);
     const char *unit = envs[setting.name].unit;
-    phrase amount = setting.name == ENV_OSCILLATOR
-                        ? milli_text(setting.milli / MILLE_A_CENT, "%")
-                        : milli_text(setting.milli, unit != NULL ? unit : "");
-    scribe_line(m->scribe, "env %s %s", envs[setting.name].name,
-                unit != NULL ? amount.text : envs[setting.name].choices[setting.milli]);
+    int32_t milli =
+        setting.name == ENV_OSCILLATOR ? setting.milli / PPM_A_MILLIPERCENT : setting.milli;
+    text_add(&out, "%s %s", envs[setting.name].name,
+             unit != NULL ? milli_text(milli, unit).text : envs[setting.name].choices[milli]);
+    return said;
 }
 
 void machine_set_env(vp_machine *m, env_setting setting)
 {
     void *target = (char *)&m->board + envs[setting.name].offset;
-    const char *unit = envs[setting.name].unit;
-    transcribe_env(m, setting);
     tape_note(m, TAPE_ENV, setting.name, (uint64_t)setting.milli);
-    machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s %s", envs[setting.name].name,
-                 unit != NULL ? milli_text(setting.milli, unit).text
-                              : envs[setting.name].choices[setting.milli]);
-    if (unit == NULL) {
+    if (m->scribe != NULL || m->listener != NULL) {
+        phrase said = env_text(setting);
+        scribe_line(m->scribe, "env %s", said.text);
+        machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s", said.text);
+    }
+    if (envs[setting.name].unit == NULL) {
         *(bool *)target = setting.milli != 0;
         return;
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "emu/capture/capture.h"
+#include "emu/error.h"
 
 #define LINE_BYTES 700
 #define WRAP_COLUMN 90
@@ -24,6 +25,8 @@ struct scribe {
     tap taps[MAX_CHIPS];
 
     uint64_t written_ns; /* the machine's time that the lines so far account for */
+    phrase first_bus;
+    bool has_words;
     uint32_t selected;
     bool video_named;
     bool video_active[RGB_PIN_COUNT];
@@ -95,6 +98,41 @@ void scribe_line(scribe *s, const char *format, ...)
     s->listener(s->context, line);
 }
 
+/* A rate is given in the largest unit that loses nothing. */
+static phrase bus_line(bus_kind kind, uint32_t hz)
+{
+    phrase line = {""};
+    text out = text_over(line.text, sizeof line.text);
+    text_add(&out, "bus %s ", bus_table[kind].name);
+    if (hz % MILLI == 0)
+        text_add(&out, "%s", rate_text(hz).text);
+    else
+        text_add(&out, "%" PRIu32 " Hz", hz);
+    return line;
+}
+
+const char *scribe_first_bus(const scribe *s)
+{
+    return s->first_bus.text;
+}
+
+bool scribe_bus(scribe *s, bus_kind kind, uint32_t hz, vp_error *error)
+{
+    if (s == NULL)
+        return true;
+    const vp_machine *m = s->machine;
+    if (!s->has_words)
+        s->first_bus = bus_line(kind, hz);
+    else if (kind != m->board.bus)
+        return fail(error,
+                    "a trace is being recorded, and it has one kind of bus; set %s before "
+                    "the first word is sent",
+                    bus_table[kind].name);
+    else if (hz != m->bus_hz)
+        scribe_line(s, "%s", bus_line(kind, hz).text);
+    return true;
+}
+
 void scribe_wait(scribe *s, uint64_t from_ns)
 {
     if (s == NULL)
@@ -115,6 +153,7 @@ static void add_word(scribe *s, const char *keyword, uint32_t word, unsigned bit
     bool full = s->out.length > WRAP_COLUMN || s->words >= RUN_LIMIT;
     bool own_line = strcmp(keyword, "cmd") == 0 && !machine_is_tft(s->machine);
     s->last_ns = s->machine->board.now_ns;
+    s->has_words = true;
     if (s->keyword != keyword || (may_cut && (paused || full || own_line))) {
         catch_up(s, word_ns * (1U + is_framed), LEAST_DELAY_NS);
         s->written_ns += is_framed ? word_ns : 0;
@@ -204,7 +243,8 @@ static void tap_deselect(void *context)
 {
     const tap *t = context;
     end_line(t->scribe);
-    t->inner->deselect(t->chip);
+    if (t->inner->deselect != NULL)
+        t->inner->deselect(t->chip);
 }
 
 /* The trace drives all 18 lines, in the polarities that the chip has been set to. */
@@ -251,6 +291,14 @@ static void tap_dot(void *context, uint32_t lines)
     t->chip->cls->tft->rgb.dot(t->chip, lines);
 }
 
+static void put_header(scribe *s, const capture *c)
+{
+    for (size_t i = 0; i < c->remarks.count; i++)
+        scribe_line(s, "# %s", c->remarks.lines[i]);
+    scribe_line(s, "panel %s", s->machine->module.name);
+    scribe_line(s, "%s", s->first_bus.text);
+}
+
 void scribe_start(scribe *s, vp_machine *m, const capture *c)
 {
     static const bus_target bus_taps = {tap_peek, tap_read, tap_write, tap_is_replying,
@@ -260,10 +308,9 @@ void scribe_start(scribe *s, vp_machine *m, const capture *c)
         return;
     s->machine = m;
     s->written_ns = m->board.now_ns;
-    for (size_t i = 0; c != NULL && i < c->remarks.count; i++)
-        scribe_line(s, "# %s", c->remarks.lines[i]);
-    scribe_line(s, "panel %s", m->module.name);
-    scribe_line(s, "bus %s %s", bus_table[m->board.bus].name, rate_text(m->bus_hz).text);
+    s->first_bus = bus_line(m->board.bus, m->bus_hz);
+    if (c != NULL)
+        put_header(s, c);
     for (size_t i = 0; i < m->module.chips; i++) {
         chip *ch = m->chips[i];
         s->taps[i] = (tap){s, ch, ch->port.target};

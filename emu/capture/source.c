@@ -13,6 +13,7 @@
 #include "emu/error.h"
 #include "emu/input/quantity.h"
 #include "emu/input/words.h"
+#include "emu/output/spool.h"
 
 #define SNIFF_BYTES 4096
 #define BLANK_ROW " \t\r\n\f,;\""
@@ -121,32 +122,34 @@ bool source_is_capture(const line_reader *r)
     return starts_with(r, ZIP_MARK) || unread_kind(r) != NULL || text_format(r) != NULL;
 }
 
-static bool copy_bytes(line_reader *r, FILE *to)
+static void copy_bytes(line_reader *r, FILE *to)
 {
     size_t count = r->end - r->next;
     const uint8_t *from = r->buffer + r->next;
     do {
         if (fwrite(from, 1, count, to) != count)
-            return false;
+            return;
         from = r->buffer;
     } while ((count = fread(r->buffer, 1, sizeof r->buffer, r->file)) > 0);
-    return !ferror(r->file);
 }
 
 /* A capture is read more than once, so a pipe or UTF-16 is first copied to a file. */
 static bool spool(source *s, line_reader *r, vp_error *error)
 {
     line_result result = LINE_END;
-    s->file = tmpfile();
-    while (s->file != NULL && r->encoding != ENCODING_UTF8 &&
+    s->file = spool_open(error);
+    if (s->file == NULL) {
+        error_prefix(error, s->name);
+        return false;
+    }
+    if (r->encoding == ENCODING_UTF8)
+        copy_bytes(r, s->file);
+    while (r->encoding != ENCODING_UTF8 && !ferror(s->file) &&
            (result = lines_next(r, error)) == LINE_READ)
         fprintf(s->file, "%s\n", r->text);
-    if (result == LINE_FAILED)
-        return false;
-    if (s->file == NULL || (r->encoding == ENCODING_UTF8 && !copy_bytes(r, s->file)) ||
-        fflush(s->file) != 0 || ferror(s->file))
-        return fail(error, "%s: cannot copy it to a temporary file: %s", s->name, strerror(errno));
-    return true;
+    return result != LINE_FAILED &&
+           (!ferror(r->file) || fail(error, "%s: cannot read: %s", s->name, strerror(errno))) &&
+           spool_check(s->file, s->name, error);
 }
 
 static bool take_file(source *s, line_reader *r, vp_error *error)

@@ -1,5 +1,4 @@
 /* The glass over time, as an animated GIF. Only a frame's changed rectangle is stored. */
-#include <errno.h>
 #include <gif_lib.h>
 #include <stdlib.h>
 #include <string.h>
@@ -176,8 +175,7 @@ static bool begin(animation *a)
     a->shown = malloc(pixels * RGB_BYTES);
     a->seen = malloc(pixels * RGB_BYTES);
     a->indexes = malloc(pixels);
-    a->spool = tmpfile();
-    a->gif = a->spool != NULL ? EGifOpen(a->spool, write_bytes, NULL) : NULL;
+    a->gif = EGifOpen(a->spool, write_bytes, NULL);
     if (a->shown == NULL || a->seen == NULL || a->indexes == NULL || a->gif == NULL)
         return false;
     EGifSetGifVersion(a->gif, true);
@@ -198,8 +196,8 @@ bool vp_record_gif(vp_machine *m, vp_error *error)
                      .height = m->panel.height,
                      .changed = {0, 0, m->panel.width, m->panel.height},
                      .shown_ns = m->board.now_ns};
-    if (!begin(a)) {
-        error_set(error, "cannot start the animation: %s", strerror(errno));
+    a->spool = spool_open(error);
+    if (a->spool == NULL || !(begin(a) || fail(error, OUT_OF_MEMORY))) {
         destroy(&a->watcher);
         return false;
     }
@@ -211,7 +209,7 @@ bool vp_record_gif(vp_machine *m, vp_error *error)
 static bool write_animation(FILE *out, const void *content)
 {
     const animation *a = content;
-    return !a->failed && copy_spool(a->spool, out);
+    return spool_copy(a->spool, out);
 }
 
 bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
@@ -223,7 +221,9 @@ bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
     put_frame(a, LONGEST_HOLD_NS);
     a->failed |= !EGifCloseFile(a->gif, NULL);
     a->gif = NULL;
-    bool written = write_atomically(path, write_animation, a, error);
+    bool written = spool_check(a->spool, path, error) &&
+                   (!a->failed || fail(error, OUT_OF_MEMORY)) &&
+                   write_atomically(path, write_animation, a, error);
     machine_watch(m, WATCH_GIF, NULL);
     return written;
 }

@@ -6,6 +6,7 @@
 
 #include "emu/bus/transfer.h"
 #include "emu/capture/roles.h"
+#include "emu/output/spool.h"
 
 /* Beyond the pins, which are numbered by role. */
 enum {
@@ -67,8 +68,5 @@ void vcd_probe(watcher *self, const vp_machine *m);
 void vcd_begin_transfer(vp_machine *m, const transfer *t);
 void vcd_add_word(vp_machine *m, const transfer *t, size_t index, uint32_t word);
 void vcd_end_transfer(vp_machine *m);
-
-/* spool.c: copies a temporary file, and leaves it ready for more. */
-bool copy_spool(FILE *spool, FILE *out);
 
 #endif

@@ -1,5 +1,4 @@
 /* The JSON report. Entries are made and written one by one, so a long run needs no more memory. */
-#include <errno.h>
 #include <inttypes.h>
 #include <jansson.h>
 #include <limits.h>
@@ -21,14 +20,6 @@ static json_t *user_text(const char *raw)
         return json_null();
     utf8_repair(repaired, sizeof repaired, raw);
     return json_string(repaired);
-}
-
-static json_t *wait_json(const vp_machine *m, size_t index)
-{
-    const wait_record *wait = &m->waits[index];
-    return json_pack("{s:o, s:I, s:I, s:b}", "label", user_text(wait->label), "ns",
-                     (json_int_t)wait->ns, "time_ns", (json_int_t)wait->start_ns, "timed_out",
-                     wait->timed_out);
 }
 
 static json_t *diagnostic_json(const vp_machine *m, size_t index)
@@ -53,14 +44,48 @@ static bool dump(FILE *out, const char *before, json_t *value)
     return done;
 }
 
+typedef struct {
+    FILE *out;
+    size_t count;
+} open_list;
+
+static open_list begin_list(FILE *out, const char *key)
+{
+    fprintf(out, ",\n  \"%s\": [", key);
+    return (open_list){out, 0};
+}
+
+static bool dump_item(open_list *list, json_t *value)
+{
+    return dump(list->out, list->count++ == 0 ? "\n    " : ",\n    ", value);
+}
+
+static bool end_list(const open_list *list)
+{
+    return fputs(list->count > 0 ? "\n  ]" : "]", list->out) >= 0;
+}
+
 static bool dump_list(FILE *out, const vp_machine *m, const char *key, size_t count,
                       json_t *(*entry)(const vp_machine *m, size_t index))
 {
-    fprintf(out, ",\n  \"%s\": [", key);
+    open_list list = begin_list(out, key);
     for (size_t i = 0; i < count; i++)
-        if (!dump(out, i == 0 ? "\n    " : ",\n    ", entry(m, i)))
+        if (!dump_item(&list, entry(m, i)))
             return false;
-    return fputs(count > 0 ? "\n  ]" : "]", out) >= 0;
+    return end_list(&list);
+}
+
+static bool dump_wait(void *list, const wait_record *wait)
+{
+    return dump_item(list, json_pack("{s:o, s:I, s:I, s:b}", "label", user_text(wait->label), "ns",
+                                     (json_int_t)wait->ns, "time_ns", (json_int_t)wait->start_ns,
+                                     "timed_out", wait->timed_out));
+}
+
+static bool dump_waits(FILE *out, const vp_machine *m)
+{
+    open_list list = begin_list(out, "waits");
+    return waits_visit(&m->waits, dump_wait, &list) && end_list(&list);
 }
 
 static json_t *border_json(const vp_machine *m)
@@ -89,8 +114,12 @@ static json_t *capture_json(const capture_log *log)
     if (log == NULL)
         return json_null();
     json_t *remarks = json_array();
-    for (size_t i = 0; i < log->remarks.count; i++)
-        json_array_append_new(remarks, user_text(log->remarks.lines[i]));
+    for (size_t i = 0; i < log->remarks.count; i++) {
+        if (json_array_append_new(remarks, user_text(log->remarks.lines[i])) != 0) {
+            json_decref(remarks);
+            return NULL;
+        }
+    }
     return json_pack("{s:s, s:s, s:o, s:I, s:o}", "format", log->format, "bus", log->bus, "map",
                      user_text(log->map), "slack_ns", (json_int_t)log->slack_ns, "remarks",
                      remarks);
@@ -124,21 +153,17 @@ static bool dump_capture(FILE *out, const vp_machine *m)
 static bool write_report(FILE *out, const void *content)
 {
     const vp_machine *m = content;
-    if (m->waits_lost) {
-        errno = ENOMEM;
-        return false;
-    }
     return dump(out, "{\n  \"schema\": ", json_integer(REPORT_SCHEMA)) &&
            dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
            dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
            dump(out, ",\n  \"border\": ", border_json(m)) &&
            dump(out, ",\n  \"optics\": ", optics_json(m)) && dump_capture(out, m) &&
-           dump_list(out, m, "waits", m->wait_count, wait_json) &&
+           dump_waits(out, m) &&
            dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
            fputs("\n}\n", out) >= 0;
 }
 
 bool vp_write_report(const vp_machine *m, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_report, m, error);
+    return waits_check(&m->waits, path, error) && write_atomically(path, write_report, m, error);
 }

@@ -1,5 +1,4 @@
 /* A run as a value change dump. Numbers go as single wires, since sigrok 0.5 stops at a vector. */
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -105,10 +104,10 @@ bool vp_record_vcd(vp_machine *m, vp_error *error)
     vcd_writer *w = m->watchers[WATCH_VCD] == NULL ? calloc(1, sizeof *w) : NULL;
     if (w == NULL)
         return m->watchers[WATCH_VCD] != NULL || fail(error, OUT_OF_MEMORY);
-    w->body = tmpfile();
+    w->body = spool_open(error);
     if (w->body == NULL) {
         free(w);
-        return fail(error, "cannot make a temporary file: %s", strerror(errno));
+        return false;
     }
     w->watcher = (watcher){vcd_probe, destroy, TIME_NEVER};
     w->start_ns = w->written_ns = m->board.now_ns;
@@ -179,7 +178,7 @@ static bool write_dump(FILE *out, const void *content)
         if (is_declared(m, w, signal))
             put_value(out, signal, signal == ROLE_POR ? w->start_ns == 0 : w->first[signal]);
     /* sigrok makes no sample of the last instant, so one follows it. */
-    return copy_spool(w->body, out) &&
+    return spool_copy(w->body, out) &&
            fprintf(out, "#%" PRIu64 "\n", MAX(w->written_ns + RETRACTABLE_NS, m->board.now_ns)) > 0;
 }
 
@@ -190,6 +189,6 @@ bool vp_write_vcd(vp_machine *m, const char *path, vp_error *error)
         return fail(error, "%s: nothing was recorded; call vp_record_vcd first", path);
     vcd_probe(&w->watcher, m);
     vcd_flush(w, TIME_NEVER);
-    return (!w->failed || fail(error, OUT_OF_MEMORY)) &&
+    return (!w->failed || fail(error, OUT_OF_MEMORY)) && spool_check(w->body, path, error) &&
            write_atomically(path, write_dump, m, error);
 }

@@ -4,13 +4,13 @@
 #include "emu/capture/capture.h"
 #include "emu/error.h"
 #include "emu/output/atomic_file.h"
+#include "emu/output/spool.h"
 
 typedef struct {
     watcher watcher;
     scribe *scribe;
     FILE *lines;
-    char *bytes;
-    size_t size;
+    const char *panel;
 } transcript;
 
 static void keep_line(void *context, const char *line)
@@ -28,7 +28,6 @@ static void destroy(watcher *self)
     transcript *t = (transcript *)self;
     if (t->lines != NULL)
         fclose(t->lines);
-    free(t->bytes);
     free(t->scribe);
     free(t);
 }
@@ -41,11 +40,14 @@ bool vp_record_vpt(vp_machine *m, vp_error *error)
     if (t == NULL)
         return fail(error, OUT_OF_MEMORY);
     t->watcher = (watcher){look, destroy, TIME_NEVER};
-    t->lines = open_memstream(&t->bytes, &t->size);
+    t->panel = m->name;
+    t->lines = spool_open(error);
     m->scribe = t->scribe = t->lines != NULL ? scribe_create(keep_line, t->lines) : NULL;
     if (t->scribe == NULL) {
+        if (t->lines != NULL)
+            error_set(error, OUT_OF_MEMORY);
         destroy(&t->watcher);
-        return fail(error, OUT_OF_MEMORY);
+        return false;
     }
     machine_watch(m, WATCH_VPT, &t->watcher);
     scribe_start(t->scribe, m, NULL);
@@ -55,7 +57,8 @@ bool vp_record_vpt(vp_machine *m, vp_error *error)
 static bool write_lines(FILE *out, const void *content)
 {
     const transcript *t = content;
-    return fwrite(t->bytes, 1, t->size, out) == t->size;
+    fprintf(out, "panel %s\n%s\n", t->panel, scribe_first_bus(t->scribe));
+    return spool_copy(t->lines, out);
 }
 
 bool vp_write_vpt(vp_machine *m, const char *path, vp_error *error)
@@ -65,7 +68,5 @@ bool vp_write_vpt(vp_machine *m, const char *path, vp_error *error)
         return fail(error, "call vp_record_vpt before driving the machine");
     scribe_end(t->scribe);
     m->scribe = NULL;
-    if (fflush(t->lines) != 0 || ferror(t->lines))
-        return fail(error, OUT_OF_MEMORY);
-    return write_atomically(path, write_lines, t, error);
+    return spool_check(t->lines, path, error) && write_atomically(path, write_lines, t, error);
 }

@@ -1,5 +1,6 @@
 #include "emu/capture/formats/archive.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +44,7 @@ static bool check_limits(const source *s, zip_t *zip, vp_error *error)
 zip_t *archive_open(const source *s, vp_error *error)
 {
     int code = ZIP_ER_OPEN;
-    int descriptor = dup(fileno(s->file));
+    int descriptor = fcntl(fileno(s->file), F_DUPFD_CLOEXEC, 0);
     zip_t *zip = descriptor >= 0 ? zip_fdopen(descriptor, 0, &code) : NULL;
     if (zip != NULL && check_limits(s, zip, error))
         return zip;
@@ -53,7 +54,9 @@ zip_t *archive_open(const source *s, vp_error *error)
     }
     zip_error_t why;
     zip_error_init_with_code(&why, code);
-    error_set(error, "%s: the archive is cut short or damaged: %s", s->name,
+    bool is_ours = code == ZIP_ER_MEMORY || code == ZIP_ER_OPEN || code == ZIP_ER_READ;
+    error_set(error, "%s: %s: %s", s->name,
+              is_ours ? "cannot read the archive" : "the archive is cut short or damaged",
               code == ZIP_ER_NOZIP ? "its directory is missing" : zip_error_strerror(&why));
     zip_error_fini(&why);
     if (descriptor >= 0)
