@@ -72,6 +72,8 @@ static bool read_header(FILE *in, vp_state *state, uLong *crc, vp_error *error)
     return true;
 }
 
+static const char no_memory[] = OUT_OF_MEMORY;
+
 /* Returns what is wrong, or NULL. */
 static const char *inflate_records(FILE *in, z_stream *stream, uLong stated_crc)
 {
@@ -89,6 +91,8 @@ static const char *inflate_records(FILE *in, z_stream *stream, uLong stated_crc)
         status = inflate(stream, Z_NO_FLUSH);
     }
     stream->next_in = NULL;
+    if (status == Z_MEM_ERROR)
+        return no_memory;
     if (status == Z_OK)
         return "it is cut short";
     if (status == Z_STREAM_END && (stream->avail_in != 0 || fgetc(in) != EOF))
@@ -105,7 +109,12 @@ static bool read_records(FILE *in, vp_state *state, uLong crc, vp_error *error)
     if (state->bytes == NULL || inflateInit(&stream) != Z_OK)
         return fail(error, OUT_OF_MEMORY);
     const char *fault = inflate_records(in, &stream, crc);
+    int cause = errno;
     inflateEnd(&stream);
+    if (ferror(in))
+        return fail(error, "%s: cannot read: %s", state->file, strerror(cause));
+    if (fault == no_memory)
+        return fail(error, OUT_OF_MEMORY);
     return fault == NULL || fail(error, "%s: the state is damaged: %s", state->file, fault);
 }
 

@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 #include "emu/output/atomic_file.h"
 
 #include <errno.h>
@@ -12,6 +13,7 @@
 #include "emu/input/utf8.h"
 
 #define NAME_TRIES 1000
+#define LINK_LIMIT 40         /* as Linux has */
 #define ANYONE_MAY_WRITE 0666 /* less the umask */
 #define ANYONE_MAY_ENTER 0777
 
@@ -25,59 +27,112 @@ static int fill(FILE *out, file_writer *writer, const void *content)
     return errno != 0 ? errno : EIO;
 }
 
-static int fill_and_close(FILE *out, file_writer *writer, const void *content, bool durable)
+static int close_after(FILE *out, int failure)
 {
-    if (out == NULL)
-        return errno;
-    int failure = fill(out, writer, content);
-    if (failure == 0 && durable && fsync(fileno(out)) != 0)
-        failure = errno;
-    if (fclose(out) != 0 && failure == 0)
-        failure = errno;
+    return fclose(out) != 0 && failure == 0 ? errno : failure;
+}
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? (int)(slash + 1 - path) : 0;
+}
+
+/* The new content. It is in the target's folder, since a rename keeps to one file system. */
+typedef struct {
+    const char *target;
+    int descriptor;
+    char handle[sizeof "/proc/self/fd/2147483647"]; /* empty unless it began without a name */
+    char name[PATH_MAX];                            /* empty until it has one */
+} draft;
+
+/* Creates the file, or links it if it is open already. */
+static int name_draft(draft *d)
+{
+    int failure = EEXIST;
+    for (int attempt = 0; attempt < NAME_TRIES && failure == EEXIST; attempt++) {
+        if (snprintf(d->name, sizeof d->name, "%.*s.vpanel-%ld-%d.tmp", folder_length(d->target),
+                     d->target, (long)getpid(), attempt) >= PATH_MAX)
+            failure = ENAMETOOLONG;
+        else if (*d->handle != '\0')
+            failure = linkat(AT_FDCWD, d->handle, AT_FDCWD, d->name, AT_SYMLINK_FOLLOW) ? errno : 0;
+        else if ((d->descriptor =
+                      open(d->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, ANYONE_MAY_WRITE)) < 0)
+            failure = errno;
+        else
+            failure = 0;
+    }
+    if (failure != 0)
+        *d->name = '\0';
     return failure;
 }
 
-/* In the target's folder, since a rename is atomic only within one file system. */
-static int create_beside(const char *target, char temporary[PATH_MAX])
+/* With no name until it is whole, it leaves nothing if we are killed. Not all systems allow that.
+ */
+static int open_draft(draft *d)
 {
-    const char *slash = strrchr(target, '/');
-    int folder_length = slash != NULL ? (int)(slash + 1 - target) : 0;
-    errno = EEXIST;
-    for (int attempt = 0; attempt < NAME_TRIES && errno == EEXIST; attempt++) {
-        if (snprintf(temporary, PATH_MAX, "%.*s.vpanel-%ld-%d.tmp", folder_length, target,
-                     (long)getpid(), attempt) >= PATH_MAX) {
-            errno = ENAMETOOLONG;
-            break;
-        }
-        int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, ANYONE_MAY_WRITE);
-        if (descriptor >= 0)
-            return descriptor;
+#ifdef O_TMPFILE
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(d->target), d->target);
+    d->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, ANYONE_MAY_WRITE);
+    if (d->descriptor >= 0) {
+        snprintf(d->handle, sizeof d->handle, "/proc/self/fd/%d", d->descriptor);
+        if (access(d->handle, F_OK) == 0)
+            return 0;
+        *d->handle = '\0';
+        close(d->descriptor);
     }
-    return -1;
+#endif
+    return name_draft(d);
 }
 
-/* `old` is the file being replaced, if there is one. */
+/* Closes it too. `old` is the file being replaced, if there is one. */
+static int fill_draft(draft *d, const struct stat *old, file_writer *writer, const void *content)
+{
+    if (old != NULL)
+        (void)fchmod(d->descriptor, old->st_mode & ANYONE_MAY_ENTER);
+    FILE *out = fdopen(d->descriptor, "wb");
+    int failure = out != NULL ? fill(out, writer, content) : errno;
+    if (out == NULL) {
+        close(d->descriptor);
+        return failure;
+    }
+    /* Only where there is something to lose is a flush to the disk worth its time. */
+    if (failure == 0 && old != NULL && fsync(d->descriptor) != 0)
+        failure = errno;
+    if (failure == 0 && *d->name == '\0')
+        failure = name_draft(d);
+    return close_after(out, failure);
+}
+
 static int replace(const char *target, const struct stat *old, file_writer *writer,
                    const void *content)
 {
-    char temporary[PATH_MAX];
-    if (old != NULL && access(target, W_OK) != 0)
-        return errno;
-    int descriptor = create_beside(target, temporary);
-    if (descriptor < 0)
-        return errno;
-    if (old != NULL)
-        (void)fchmod(descriptor, old->st_mode & ANYONE_MAY_ENTER);
-    FILE *out = fdopen(descriptor, "wb");
-    /* Only where there is something to lose is a flush to the disk worth its time. */
-    int failure = fill_and_close(out, writer, content, old != NULL);
-    if (out == NULL)
-        close(descriptor);
-    if (failure == 0 && rename(temporary, target) != 0)
+    draft d = {.target = target};
+    int failure = old != NULL && access(target, W_OK) != 0 ? errno : open_draft(&d);
+    if (failure == 0)
+        failure = fill_draft(&d, old, writer, content);
+    if (failure == 0 && rename(d.name, target) != 0)
         failure = errno;
-    if (failure != 0)
-        unlink(temporary);
+    if (failure != 0 && *d.name != '\0')
+        unlink(d.name);
     return failure;
+}
+
+/* Unlike realpath(), it also follows a link to a file that does not exist yet. */
+static int follow_links(const char *path, char target[PATH_MAX])
+{
+    char next[PATH_MAX];
+    int length = snprintf(target, PATH_MAX, "%s", path);
+    for (int links = 0; length < PATH_MAX && links < LINK_LIMIT; links++) {
+        ssize_t count = readlink(target, next, sizeof next);
+        if (count <= 0)
+            return 0;
+        int kept = *next == '/' ? 0 : folder_length(target);
+        length =
+            kept + snprintf(target + kept, (size_t)(PATH_MAX - kept), "%.*s", (int)count, next);
+    }
+    return length < PATH_MAX ? ELOOP : ENAMETOOLONG;
 }
 
 static bool is_standard_output(const struct stat *file)
@@ -91,15 +146,15 @@ static int write_path(const char *path, file_writer *writer, const void *content
 {
     struct stat old;
     char target[PATH_MAX];
-    if (strcmp(path, "-") == 0)
+    bool exists = stat(path, &old) == 0;
+    if (strcmp(path, "-") == 0 || (exists && is_standard_output(&old)))
         return fill(stdout, writer, content);
-    if (stat(path, &old) != 0)
-        return replace(path, NULL, writer, content);
-    if (is_standard_output(&old))
-        return fill(stdout, writer, content);
-    if (!S_ISREG(old.st_mode))
-        return fill_and_close(fopen(path, "wb"), writer, content, false);
-    return realpath(path, target) != NULL ? replace(target, &old, writer, content) : errno;
+    if (exists && !S_ISREG(old.st_mode)) {
+        FILE *device = fopen(path, "wb");
+        return device != NULL ? close_after(device, fill(device, writer, content)) : errno;
+    }
+    int failure = follow_links(path, target);
+    return failure != 0 ? failure : replace(target, exists ? &old : NULL, writer, content);
 }
 
 bool write_atomically(const char *path, file_writer *writer, const void *content, vp_error *error)

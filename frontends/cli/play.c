@@ -35,6 +35,8 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
         if (step == VP_STEP_SNAP && folder != NULL &&
             !vp_write_snap(machine, folder, vp_trace_snap(trace), error))
             step = VP_STEP_FAILED;
+        if (args->lists && step != VP_STEP_FAILED && !check_listing())
+            step = VP_STEP_FAILED;
     }
     commentary_end(&talk);
     if (step == VP_STEP_FAILED)
@@ -84,6 +86,7 @@ static int play(const arguments *args, listing *list)
 
 int run_replay(const arguments *args)
 {
+    guard_outputs(true);
     return check_outputs(args, strcmp(args->operand, "-") != 0 ? args->operand : NULL)
                ? play(args, NULL)
                : EXIT_BAD_INPUT;
@@ -93,6 +96,7 @@ int run_decode(const arguments *args)
 {
     if (args->value[OPT_WORDS] != NULL && args->value[OPT_VPT] != NULL)
         return complain("choose one of --words and --vpt");
+    guard_outputs(false); /* so that `| head` ends it quietly */
     listing list = {.out = terminal_for(stdout, args)};
     arguments listing_args = *args;
     listing_args.lists = true;

@@ -182,7 +182,8 @@ static int conclude(session *s)
     if ((junit != NULL && !vp_write_junit(s->results, s->count, junit, &error)) ||
         (html != NULL && !vp_write_html(s->results, s->count, html, &error)))
         return complain("%s", error.message);
-    if (s->verdicts[VP_BROKEN] > 0)
+    fflush(stdout);
+    if (!check_listing() || s->verdicts[VP_BROKEN] > 0)
         return EXIT_BAD_INPUT;
     return failed > 0 ? EXIT_FAULTS : EXIT_CLEAN;
 }
@@ -191,6 +192,7 @@ int run_scenarios(const arguments *args)
 {
     session s = {.args = args};
     int status = EXIT_BAD_INPUT;
+    guard_outputs(true);
     if (read_options(&s) && plan(&s) &&
         run_jobs(&(job_list){s.count, run_one, report_run, &s}, s.threads))
         status = conclude(&s);

@@ -1,4 +1,6 @@
 /* `decode --words`. */
+#include <stdlib.h>
+
 #include "frontends/cli/cli.h"
 
 #define WORDS_BETWEEN_UPDATES 4096
@@ -13,8 +15,11 @@ static void print_word(void *context, const vp_word *word)
     static const char letters[] = {
         [VP_WORD_COMMAND] = 'c', [VP_WORD_DATA] = 'd', [VP_WORD_READ] = 'r'};
     word_printer *p = context;
-    if (p->count++ % WORDS_BETWEEN_UPDATES == 0)
+    if (p->count++ % WORDS_BETWEEN_UPDATES == 0) {
+        if (!check_listing())
+            exit(EXIT_BAD_INPUT); /* a listener has no other way to stop an endless input */
         commentary_update(&p->talk);
+    }
     putc_unlocked(letters[word->kind], stdout);
     putc_unlocked(' ', stdout);
     for (uint32_t digit = (word->bits + 3) / 4; digit-- > 0;)

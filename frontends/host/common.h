@@ -116,6 +116,11 @@ int print_diagnostics(vp_machine *machine, const arguments *args);
 
 /* outputs.c. After a false return, the message is empty if it has been printed already. */
 bool blame_option(const char *name, vp_error *error);
+/* Call before any file is opened. A limit on file size, and perhaps a closed pipe, then fail the
+ * write instead of ending the program. */
+void guard_outputs(bool pipes_too);
+/* False, after complaining, if a write to standard output has just failed. */
+bool check_listing(void);
 /* --allow and --state. A state file that will be written need not exist yet. */
 bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
 /* --temperature, and what the outputs need. */

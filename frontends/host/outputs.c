@@ -1,5 +1,7 @@
 /* The options that set a machine up, and the files that it leaves. */
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -11,6 +13,29 @@ bool blame_option(const char *name, vp_error *error)
     complain("%s: %s", name, error->message);
     error->message[0] = '\0';
     return false;
+}
+
+/* Unlike SIG_IGN, a handler is not passed on to a program that we start. */
+static void overlook(int number)
+{
+    (void)number;
+}
+
+void guard_outputs(bool pipes_too)
+{
+    const struct sigaction action = {.sa_handler = overlook};
+    sigaction(SIGXFSZ, &action, NULL);
+    if (pipes_too)
+        sigaction(SIGPIPE, &action, NULL);
+    /* Or a file of ours would take a closed stream's number, and get what is printed. */
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+bool check_listing(void)
+{
+    return !ferror(stdout) || !complain("cannot write to standard output: %s", strerror(errno));
 }
 
 static bool set_temperature(vp_machine *machine, const arguments *args, vp_error *error)
