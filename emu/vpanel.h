@@ -450,6 +450,8 @@ typedef enum { VP_PASSED, VP_FAILED, VP_BROKEN } vp_verdict;
 vp_verdict vp_result_verdict(const vp_result *result);
 /* "FILE:LINE: what was wrong", from index 0; NULL after the last. */
 const char *vp_result_failure(const vp_result *result, size_t index);
+/* The golden pictures that VP_RUN_UPDATE wrote, from index 0; NULL after the last. */
+const char *vp_result_update(const vp_result *result, size_t index);
 
 /* Writes results as JUnit XML. */
 bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error);

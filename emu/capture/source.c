@@ -210,7 +210,8 @@ bool source_rewind(source *s, const wiring *w, vp_error *error)
 {
     if (s->needs_rate && s->sample_hz == 0)
         return fail(error,
-                    "%s: the capture gives no times; pass its rate, as in --sample-rate 24MHz",
+                    "%s: the capture gives no times; pass its rate, as in --sample-rate 24MHz, or "
+                    "'sample-rate: 24MHz' in a scenario",
                     s->name);
     s->wiring = *w;
     s->progress = 0;

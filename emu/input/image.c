@@ -38,8 +38,12 @@ image image_read(const char *path, vp_error *error)
     made = begun ? image_create(png.width, png.height) : made;
     if (made.rgb != NULL && png_image_finish_read(&png, &white, made.rgb, 0, NULL))
         return made;
-    error_set(error, "%s: cannot read it as a PNG: %s", path, png.message);
     png_image_free(&png);
+    if (begun && made.rgb == NULL) {
+        error_set(error, "%s: " OUT_OF_MEMORY, path);
+        return made;
+    }
+    error_set(error, "%s: cannot read it as a PNG: %s", path, png.message);
     free(made.rgb);
     return (image){0};
 }

@@ -23,7 +23,7 @@ static inline uint8_t *image_at(const image *from, uint32_t x, uint32_t y)
 
 image image_create(uint32_t width, uint32_t height);
 image image_of_glass(const vp_machine *m);
-/* Any PNG. What is transparent becomes white. */
+/* Any PNG. What is transparent becomes white. If memory is short, it has a size but no pixels. */
 image image_read(const char *path, vp_error *error);
 /* A part of it, turned clockwise by so many quarters. */
 image image_cut(const image *from, region part, unsigned quarter_turns);

@@ -145,8 +145,12 @@ char *story_html(const vp_machine *m)
         fprintf(out, "<p>The last %" PRIu64 " busy times are left out.</p>\n", s->lost_spans);
     put_diagnostics(out, &m->board.log);
     put_waves(out, s, m);
-    fclose(out);
-    return html;
+    /* A stream in memory sets no error when it cannot grow, but then takes nothing more. */
+    bool whole = fputc('\n', out) != EOF;
+    if (fclose(out) == 0 && whole)
+        return html;
+    free(html);
+    return NULL;
 }
 
 static void put_result(FILE *out, const vp_result *r, bool alone)

@@ -72,11 +72,17 @@ bool is_asset(const runner *r, const char *path)
     return false;
 }
 
-static size_t asset_bytes(const asset *a)
+static bool refuse_too_much(runner *r, const node *n)
 {
-    return (size_t)a->image.width * a->image.height * RGB_BYTES +
-           a->bytes.count * sizeof(uint32_t) +
-           (a->document != NULL ? strlen(a->document->text) * sizeof(node) / 2 : 0);
+    return refuse(r, n, "the scenario names more than the limit of %d files, or %d MiB",
+                  ASSET_LIMIT, ASSET_LIMIT_MIB);
+}
+
+/* Call when a file has been read. */
+static bool count_bytes(runner *r, const node *n, size_t bytes)
+{
+    r->scenario->asset_bytes += bytes;
+    return r->scenario->asset_bytes <= (size_t)ASSET_LIMIT_MIB << 20 || refuse_too_much(r, n);
 }
 
 /* The second pass only finds, so that runs on several threads can share a scenario. */
@@ -85,15 +91,12 @@ static asset *find_asset(runner *r, const node *n)
     char path[PATH_MAX];
     struct stat status;
     size_t count = 0;
-    size_t bytes = 0;
     if (!take_path(r, n, path))
         return NULL;
-    for (asset *a = r->scenario->assets; a != NULL; bytes += asset_bytes(a), a = a->next, count++)
+    for (asset *a = r->scenario->assets; a != NULL; a = a->next, count++)
         if (strcmp(a->path, path) == 0)
             return a;
-    bool usable = (count < ASSET_LIMIT && bytes >> 20 < ASSET_LIMIT_MIB) ||
-                  refuse(r, n, "the scenario names more than the limit of %d files, or %d MiB",
-                         ASSET_LIMIT, ASSET_LIMIT_MIB);
+    bool usable = count < ASSET_LIMIT || refuse_too_much(r, n);
     usable = usable && (stat(path, &status) == 0 ||
                         refuse(r, n, "%s: cannot open: %s", path, strerror(errno)));
     usable = usable && (S_ISREG(status.st_mode) || refuse(r, n, "%s is not a plain file", path));
@@ -112,17 +115,27 @@ static asset *find_asset(runner *r, const node *n)
 const document *take_document(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
-    if (a != NULL && a->document == NULL)
-        a->document = document_read(a->path, r->error);
-    return a != NULL ? a->document : NULL;
+    if (a == NULL || a->document != NULL)
+        return a != NULL ? a->document : NULL;
+    a->document = document_read(a->path, r->error);
+    if (a->document == NULL)
+        return NULL;
+    size_t bytes = strlen(a->document->text);
+    for (const node *each = a->document->newest; each != NULL; each = each->older)
+        bytes += sizeof *each + strlen(each->text);
+    return count_bytes(r, n, bytes) ? a->document : NULL;
 }
 
 const image *take_image(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
-    if (a != NULL && a->image.rgb == NULL && (a->image = image_read(a->path, r->error)).rgb == NULL)
-        node_blame(n, r->error);
-    return a != NULL && a->image.rgb != NULL ? &a->image : NULL;
+    if (a == NULL || a->image.rgb != NULL)
+        return a != NULL ? &a->image : NULL;
+    a->image = image_read(a->path, r->error);
+    bool good = a->image.rgb != NULL
+                    ? count_bytes(r, n, (size_t)a->image.width * a->image.height * RGB_BYTES)
+                    : node_blame(n, r->error);
+    return good ? &a->image : NULL;
 }
 
 static bool read_bytes(asset *a, vp_error *error)
@@ -136,6 +149,7 @@ static bool read_bytes(asset *a, vp_error *error)
         if (good)
             a->bytes.values[a->bytes.count++] = (uint32_t)byte;
     }
+    good = good && (!ferror(file) || fail(error, "cannot read: %s", strerror(errno)));
     if (file != NULL)
         fclose(file);
     if (good && a->bytes.count > 0)
@@ -149,9 +163,12 @@ static bool read_bytes(asset *a, vp_error *error)
 const hex_list *take_file(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
-    if (a == NULL || (a->bytes.count == 0 && !read_bytes(a, r->error) && !node_blame(n, r->error)))
-        return NULL;
-    return &a->bytes;
+    if (a == NULL || a->bytes.count > 0)
+        return a != NULL ? &a->bytes : NULL;
+    bool good = read_bytes(a, r->error)
+                    ? count_bytes(r, n, a->bytes.count * sizeof *a->bytes.values)
+                    : node_blame(n, r->error);
+    return good ? &a->bytes : NULL;
 }
 
 void free_assets(asset *first)

@@ -39,6 +39,20 @@ static int64_t in_milli(double value)
     return llround(value * MILLI);
 }
 
+const image *present_glass(runner *r)
+{
+    if (r->glass.rgb == NULL)
+        r->glass = image_create(r->machine->panel.width, r->machine->panel.height);
+    if (r->glass.rgb == NULL) {
+        error_set(r->error, OUT_OF_MEMORY);
+        return NULL;
+    }
+    if (!r->glass_is_current)
+        vp_picture(r->machine, r->glass.rgb);
+    r->glass_is_current = true;
+    return &r->glass;
+}
+
 bool take_region(runner *r, const node *map, region *part)
 {
     const vp_panel *panel = &r->machine->panel;
@@ -124,15 +138,14 @@ static bool check_colour(runner *r, const node *n, uint32_t x, uint32_t y, uint6
         return false;
     if (r->checking)
         return true;
-    image shown = image_of_glass(r->machine);
-    if (shown.rgb == NULL)
-        return fail(r->error, OUT_OF_MEMORY);
-    const uint8_t *rgb = image_at(&shown, x, y);
+    const image *shown = present_glass(r);
+    if (shown == NULL)
+        return false;
+    const uint8_t *rgb = image_at(shown, x, y);
     if (*n->text == '#' ? !is_near(rgb, meant, tolerance)
                         : !shows_intended(r->machine, rgb, meant, tolerance))
         miss(r, n, "the pixel at %" PRIu32 ",%" PRIu32 " is #%02x%02x%02x, not %s", x, y, rgb[0],
              rgb[1], rgb[2], n->text);
-    free(shown.rgb);
     return true;
 }
 
@@ -190,20 +203,19 @@ bool expect_ghosting(runner *r, const node *value, const node *whole)
         return false;
     if (r->checking)
         return true;
-    image shown = image_of_glass(r->machine);
-    if (shown.rgb == NULL)
-        return fail(r->error, OUT_OF_MEMORY);
+    const image *shown = present_glass(r);
+    if (shown == NULL)
+        return false;
     for (uint32_t y = part.y; y < part.y + part.height; y++) {
         for (uint32_t x = part.x; x < part.x + part.width; x++) {
             double lightness = vp_lightness(r->machine, x, y);
             ink_kind colour = lightness > MIDDLE_LIGHTNESS ? INK_WHITE : INK_BLACK;
-            colour = shown_ink(image_at(&shown, x, y)) == INK_RED ? INK_RED : colour;
+            colour = shown_ink(image_at(shown, x, y)) == INK_RED ? INK_RED : colour;
             least[colour] = MIN(least[colour], lightness);
             most[colour] = MAX(most[colour], lightness);
             widest = MAX(widest, most[colour] - least[colour]);
         }
     }
-    free(shown.rgb);
     check_bounds(r, value, "ghosting in L*", in_milli(widest), b, say_plain);
     return true;
 }

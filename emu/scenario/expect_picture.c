@@ -46,15 +46,26 @@ static bool take_request(runner *r, const node *value, request *q)
             take_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), &q->turns));
 }
 
-/* The file may be of the region, or of the whole glass. Without pixels if it is of neither. */
-static image lay_out(const vp_machine *m, const image *file, region part, unsigned turns)
+static bool lies_as(const image *file, unsigned turns, uint32_t width, uint32_t height)
+{
+    return turns % 2 != 0 ? file->width == height && file->height == width
+                          : file->width == width && file->height == height;
+}
+
+/* The file may be of the region, or of the whole glass. */
+static bool fits(const vp_machine *m, const image *file, region part, unsigned turns)
+{
+    return lies_as(file, turns, part.width, part.height) ||
+           lies_as(file, turns, m->panel.width, m->panel.height);
+}
+
+/* For a file that fits. Without pixels if memory is short. */
+static image lay_out(const image *file, region part, unsigned turns)
 {
     image turned = image_cut(file, (region){0, 0, file->width, file->height}, turns);
-    if (turned.width == part.width && turned.height == part.height)
+    if (turned.rgb == NULL || lies_as(file, turns, part.width, part.height))
         return turned;
-    image cut = {0};
-    if (turned.rgb != NULL && turned.width == m->panel.width && turned.height == m->panel.height)
-        cut = image_cut(&turned, part, 0);
+    image cut = image_cut(&turned, part, 0);
     free(turned.rgb);
     return cut;
 }
@@ -81,26 +92,35 @@ static void compare(const vp_machine *m, const request *q, comparison *c)
     }
 }
 
-/* Leaves the best of the turns that may be tried in `c`. Returns false if none has the right size.
+static bool compare_turn(const vp_machine *m, const request *q, const image *file, unsigned turns,
+                         comparison *c)
+{
+    free(c->expected.rgb);
+    c->expected = lay_out(file, q->part, turns);
+    if (c->expected.rgb != NULL)
+        compare(m, q, c);
+    return c->expected.rgb != NULL;
+}
+
+/*
+ * Leaves the best of the turns that may be tried in `c`, or no `expected` if none has the right
+ * size. Returns false if memory is short.
  */
 static bool compare_turns(const vp_machine *m, const request *q, const image *file, comparison *c)
 {
     unsigned best = ANY_TURN;
+    unsigned last = ANY_TURN;
     uint64_t fewest = UINT64_MAX;
-    for (unsigned turns = 0; turns <= QUARTERS; turns++) {
-        bool is_last = turns == QUARTERS;
-        if (is_last ? best == ANY_TURN || q->turns != ANY_TURN
-                    : q->turns != ANY_TURN && q->turns != turns)
+    for (unsigned turns = 0; turns < QUARTERS; turns++) {
+        if ((q->turns != ANY_TURN && q->turns != turns) || !fits(m, file, q->part, turns))
             continue;
-        free(c->expected.rgb);
-        c->expected = lay_out(m, file, q->part, is_last ? best : turns);
-        if (c->expected.rgb == NULL)
-            continue;
-        compare(m, q, c);
-        best = !is_last && c->wrong < fewest ? turns : best;
+        if (!compare_turn(m, q, file, turns, c))
+            return false;
+        last = turns;
+        best = c->wrong < fewest ? turns : best;
         fewest = MIN(fewest, c->wrong);
     }
-    return best != ANY_TURN;
+    return best == last || compare_turn(m, q, file, best, c);
 }
 
 /* A line can fail again in a repeat, and included files have lines of the same number. */
@@ -154,9 +174,7 @@ static bool report(runner *r, const request *q, const image *file, const compari
 /* A file of the whole glass stays one, since other regions may be compared with it too. */
 static region part_to_write(const request *q, const image *file, const image *shown, unsigned turns)
 {
-    bool sideways = turns % 2 != 0;
-    bool is_whole = (sideways ? file->height : file->width) == shown->width &&
-                    (sideways ? file->width : file->height) == shown->height;
+    bool is_whole = lies_as(file, turns, shown->width, shown->height);
     return is_whole ? (region){0, 0, shown->width, shown->height} : q->part;
 }
 
@@ -178,20 +196,23 @@ static bool rewrite(runner *r, const request *q, const image *file, const image 
                        ? make_folder(folder, r->error) && image_write(&back, path, r->error)
                        : fail(r->error, OUT_OF_MEMORY);
     free(back.rgb);
+    written = written && (result_add_update(r->result, path) || fail(r->error, OUT_OF_MEMORY));
     return written || node_blame(q->file, r->error);
 }
 
 /* `path` is given if the file may be rewritten. One that still matches is left alone. */
 static bool judge(runner *r, const request *q, const image *file, const char *path)
 {
-    image shown = image_of_glass(r->machine);
-    comparison c = {.difference = image_create(q->part.width, q->part.height)};
-    c.actual = shown.rgb != NULL ? image_cut(&shown, q->part, 0) : shown;
-    bool good = (c.actual.rgb != NULL && c.difference.rgb != NULL) || fail(r->error, OUT_OF_MEMORY);
-    if (good && (file->rgb == NULL || !compare_turns(r->machine, q, file, &c) ||
-                 c.wrong > q->allowed_wrong))
-        good = path != NULL ? rewrite(r, q, file, &shown, path) : report(r, q, file, &c);
-    free(shown.rgb);
+    const image *shown = present_glass(r);
+    if (shown == NULL)
+        return false;
+    comparison c = {.actual = image_cut(shown, q->part, 0),
+                    .difference = image_create(q->part.width, q->part.height)};
+    bool good = (c.actual.rgb != NULL && c.difference.rgb != NULL &&
+                 compare_turns(r->machine, q, file, &c)) ||
+                fail(r->error, OUT_OF_MEMORY);
+    if (good && (c.expected.rgb == NULL || c.wrong > q->allowed_wrong))
+        good = path != NULL ? rewrite(r, q, file, shown, path) : report(r, q, file, &c);
     free(c.actual.rgb);
     free(c.expected.rgb);
     free(c.difference.rgb);
@@ -226,15 +247,14 @@ bool expect_golden(runner *r, const node *value, const node *whole)
         return true;
     if (!r->update && access(path, F_OK) != 0) {
         miss(r, q.file, "%s does not exist; look at the glass, and make it with --update", path);
-        image shown = image_of_glass(r->machine);
-        bool left =
-            shown.rgb == NULL || leave(r, q.file, name_failure(r, q.file), "actual", &shown);
-        free(shown.rgb);
-        return left;
+        const image *shown = present_glass(r);
+        return shown != NULL && leave(r, q.file, name_failure(r, q.file), "actual", shown);
     }
     image file = image_read(path, r->error);
-    bool good = file.rgb != NULL || r->update ? judge(r, &q, &file, r->update ? path : NULL)
-                                              : node_blame(q.file, r->error);
+    bool is_lacking = file.width == 0; /* or else it is sound, and memory is short */
+    bool good = file.rgb != NULL || (r->update && is_lacking)
+                    ? judge(r, &q, &file, r->update ? path : NULL)
+                    : node_blame(q.file, r->error);
     free(file.rgb);
     return good;
 }

@@ -7,6 +7,8 @@
 /* Of 255: enough for any sane gamma at the ends, and a good one between. */
 #define TFT_TOLERANCE 24
 
+/* Expectations of one instant share it. NULL, with the error, if memory is short. */
+const image *present_glass(runner *r);
 /* The map's `region`, or else the whole glass. */
 bool take_region(runner *r, const node *map, region *part);
 /* What the glass shows: INK_KINDS for a grey that is neither black nor white. */

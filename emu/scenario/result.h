@@ -11,6 +11,8 @@ struct vp_result {
     vp_verdict verdict;
     char *failures[FAILURE_LIMIT + 1];
     size_t failure_count;
+    char **updates; /* the golden pictures that were written */
+    size_t update_count;
     char *html; /* its part of the page, or NULL */
 };
 
@@ -22,9 +24,11 @@ typedef struct {
 /* NULL if memory is short. */
 vp_result *result_create(const char *name, const char *file);
 void result_fail(vp_result *r, vp_verdict verdict, const char *message);
+/* Lists the path once. False if memory is short. */
+bool result_add_update(vp_result *r, const char *path);
 /* Adds the machine's errors, and perhaps its warnings, unless their rules are excused. */
 void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, uint32_t excused);
-/* Takes the machine's story, if one was recorded. */
-void result_close(vp_result *r, const vp_machine *m);
+/* Takes the machine's story, if one was recorded. False if memory is short. */
+bool result_close(vp_result *r, const vp_machine *m);
 
 #endif

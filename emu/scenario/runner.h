@@ -35,6 +35,7 @@ typedef enum { AXIS_PANEL, AXIS_BUS, AXIS_TEMPERATURE, AXIS_COUNT } axis_name;
 struct vp_scenario {
     document *document;
     asset *assets;
+    size_t asset_bytes;
     size_t runs;
     char **names;
 };
@@ -57,6 +58,8 @@ typedef struct {
     /* The second. */
     vp_result *result;
     char folder[PATH_MAX]; /* for its pictures */
+    image glass;           /* as last painted */
+    bool glass_is_current; /* no step but expectations has run since */
     bool update;
     bool writes_nothing;
     uint32_t pictured_lines[FAILURE_LIMIT]; /* of the failures that have left pictures */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "emu/input/module_file.h"
+#include "emu/input/utf8.h"
 #include "emu/names.h"
 #include "emu/output/atomic_file.h"
 #include "emu/scenario/runner.h"
@@ -60,8 +61,11 @@ static char *make_name(const runner *r)
     const document *d = r->scenario->document;
     const node *given = node_get(d->root, "name");
     const char *file = strrchr(d->path, '/') != NULL ? strrchr(d->path, '/') + 1 : d->path;
+    char whole_characters[NAME_LIMIT + 1];
+    if (given != NULL)
+        utf8_repair(whole_characters, sizeof whole_characters, given->text);
     text_add(&out, "%.*s", (int)(given != NULL ? NAME_LIMIT : stem_length(file)),
-             given != NULL ? given->text : file);
+             given != NULL ? whole_characters : file);
     size_t length = out.length;
     add_variant(r, " [", ", ", &out);
     text_add(&out, "%s", out.length > length ? "]" : "");
@@ -136,6 +140,7 @@ static void tear_down(runner *r)
 {
     text_trace_close(r->lines);
     hex_list_free(&r->words);
+    free(r->glass.rgb);
     vp_close(r->machine);
 }
 
@@ -253,8 +258,7 @@ static bool run_and_judge(runner *r, bool strict)
         return false;
     vp_finish(r->machine);
     judge_rules(r, is_strict || strict);
-    result_close(r->result, r->machine);
-    return true;
+    return result_close(r->result, r->machine) || fail(r->error, OUT_OF_MEMORY);
 }
 
 static bool prepare(runner *r, size_t run, const char *folder)

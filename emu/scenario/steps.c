@@ -260,23 +260,34 @@ static bool is_special(const char *path)
     return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
 }
 
+static const char *const replay_keys[] = {"map", "sample-rate", NULL};
+
+static bool set_input(runner *r, const node *step, vp_trace *trace)
+{
+    for (const char *const *key = replay_keys; *key != NULL; key++) {
+        const node *given = node_get(step, *key);
+        if (given != NULL && !take_text(r, given))
+            return false;
+        if (given != NULL && !vp_trace_set(trace, *key, given->text, r->error))
+            return node_blame(given, r->error);
+    }
+    return true;
+}
+
 /* A capture may be long, so the first pass only starts it. A trace is checked to its end. */
 static bool step_replay(runner *r, const node *value, const node *whole)
 {
     vp_machine *m = r->machine;
     const bus_setting bus = {true, m->board.bus, m->bus_hz};
-    const node *map = node_get(whole, "map");
     char path[PATH_MAX];
-    if (!take_path(r, value, path) || (map != NULL && !take_text(r, map)))
+    if (!take_path(r, value, path))
         return false;
     if (is_special(path))
         return refuse(r, value, "%s is not a plain file, and it must be read twice", path);
     int32_t temperature_mc = m->board.temperature_mc;
     vp_trace *trace = vp_trace_open(path, r->error);
-    bool good =
-        (trace != NULL && (map == NULL || vp_trace_set(trace, "map", map->text, r->error)) &&
-         vp_trace_start(trace, m, r->error)) ||
-        node_blame(value, r->error);
+    bool good = (trace != NULL || node_blame(value, r->error)) && set_input(r, whole, trace) &&
+                (vp_trace_start(trace, m, r->error) || node_blame(value, r->error));
     bool is_capture = good && vp_trace_remark(trace, 0) != NULL;
     /* Or a trace's header would make all the runs of a matrix the same. */
     if (good && !is_capture && matrix_varies(r, AXIS_BUS))
@@ -310,7 +321,7 @@ const verb step_verbs[] = {
     {"snap", step_snap},
     {"repeat", step_repeat},
     {"include", step_include},
-    {"replay", step_replay, KEYS("map")},
+    {"replay", step_replay, replay_keys},
     {"trace", step_trace},
     {"bus", step_setting},
     {"temperature", step_setting},
@@ -338,8 +349,8 @@ static void set_origin(runner *r, const node *step)
     origin *o = &r->machine->board.origin;
     *o = (origin){machine_keep_name(r->machine, step->document->path), step->line};
     line += strspn(line, " ");
-    snprintf(o->excerpt, sizeof o->excerpt, "%.*s",
-             (int)MIN(strcspn(line, "\n"), sizeof o->excerpt), line);
+    memcpy(o->excerpt, line, strnlen(line, sizeof o->excerpt - 1)); /* the line may be very long */
+    o->excerpt[strcspn(o->excerpt, "\n")] = '\0';
 }
 
 static bool count_step(runner *r, const node *step)
@@ -394,6 +405,7 @@ static bool run_step(runner *r, const node *step)
         return true;
     if (!r->counting)
         set_origin(r, step);
+    r->glass_is_current &= v->run == step_expect || v->run == step_repeat || v->run == step_include;
     return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);
 }
 

@@ -1,4 +1,5 @@
 /* Steps that make transfers: a command by name, its fields by name, and data from anywhere. */
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -126,10 +127,15 @@ bool take_field(runner *r, uint8_t code, const node *key, const node *value, con
     return refuse_unknown(r, key, "field", names);
 }
 
+/* Only time and memory can run out in a transfer, and malloc says when it was memory. */
+static bool refuse_transfer(runner *r, const node *n)
+{
+    return refuse(r, n, "%s", errno == ENOMEM ? OUT_OF_MEMORY : PAST_TIME_LIMIT);
+}
+
 static bool send(runner *r, const node *n, bool is_data, const uint32_t *values, size_t count)
 {
-    return r->checking || send_values(r->machine, is_data, values, count) ||
-           refuse(r, n, PAST_TIME_LIMIT);
+    return r->checking || send_values(r->machine, is_data, values, count) || refuse_transfer(r, n);
 }
 
 /* A TFT takes 16-bit values, so bytes go in pairs, high first. */
@@ -200,7 +206,7 @@ static bool read_back(runner *r, const node *count, const node *wanted)
     hex_list got = {0};
     bool good = r->checking ||
                 (hex_list_reserve(&got, words, NULL) && vp_read_words(m, got.values, words)) ||
-                refuse(r, count, PAST_TIME_LIMIT);
+                refuse_transfer(r, count);
     for (size_t i = 0; good && !r->checking && wanted != NULL && i < words; i++) {
         if (r->words.wild[i] || r->words.values[i] == got.values[i])
             continue;
@@ -220,14 +226,15 @@ bool step_transfer(runner *r, const node *value, const node *whole)
     unsigned bits = machine_is_tft(r->machine) ? TFT_VALUE_BITS : BYTE_BITS;
     const hex_list *bytes = NULL;
     const image *pixels = NULL;
+    errno = 0;
     return (whole->kind == NODE_MAP || take_text(r, value)) &&
            send_command(r, node_get(whole, "cmd"), node_get(whole, "fields"), picture) &&
            (data == NULL || (take_words(r, data, bits, false) &&
                              send(r, data, true, r->words.values, r->words.count))) &&
            (file == NULL || ((bytes = take_file(r, file)) != NULL && send_bytes(r, file, bytes))) &&
-           (picture == NULL || ((pixels = take_image(r, picture)) != NULL &&
-                                (r->checking || send_image(r->machine, pixels) ||
-                                 refuse(r, picture, PAST_TIME_LIMIT)))) &&
+           (picture == NULL ||
+            ((pixels = take_image(r, picture)) != NULL &&
+             (r->checking || send_image(r->machine, pixels) || refuse_transfer(r, picture)))) &&
            read_back(r, node_get(whole, "read"), node_get(whole, "is"));
 }
 

@@ -1,10 +1,13 @@
 /* Numbered jobs on several threads, reported in their order. */
+#include <malloc.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #include "frontends/cli/cli.h"
 
 #define STACK_BYTES ((size_t)8 << 20)
+#define THREAD_BYTES ((rlim_t)64 << 20) /* a stack, the largest module and its pictures */
 
 typedef struct {
     const job_list *jobs;
@@ -30,6 +33,19 @@ static void *serve(void *context)
     return NULL;
 }
 
+/* Under `ulimit -v`, stacks and glibc's heap for each thread would leave no room for the work. */
+static size_t fit_address_space(size_t threads)
+{
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur / (2 * THREAD_BYTES) >= 2 * threads)
+        return threads;
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1);
+#endif
+    return space.rlim_cur / THREAD_BYTES < threads ? (size_t)(space.rlim_cur / THREAD_BYTES)
+                                                   : threads;
+}
+
 /* This thread works too, so the jobs are done even if no other can be had. */
 bool run_jobs(const job_list *jobs, size_t threads)
 {
@@ -39,6 +55,7 @@ bool run_jobs(const job_list *jobs, size_t threads)
     pool p = {jobs, PTHREAD_MUTEX_INITIALIZER, .done = calloc(jobs->count + 1, sizeof(bool))};
     if (p.done == NULL)
         return !complain("out of memory");
+    threads = fit_address_space(threads);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     while (started + 1 < threads && started + 1 < jobs->count &&

@@ -1,17 +1,30 @@
 /* `run`: checks every scenario, and then runs them. */
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "frontends/cli/cli.h"
 
 #define DEFAULT_FOLDER "vpanel-out"
 #define SHARD_LIMIT 10000
+#define KEEP_OPEN_KIB 32768 /* of memory; past it, a scenario is read again when its turn comes */
+
+/* Of a file: what outlasts its scenario, which is open only while that is cheap or needed. */
+typedef struct {
+    found_file *file;
+    char **names; /* of its runs */
+    size_t name_count;
+    pthread_mutex_t lock;
+    size_t runs_left;
+} checked_file;
 
 typedef struct {
-    const found_file *file;
+    checked_file *checked;
     size_t run;
+    const char *fault; /* if its file could not be read again */
 } planned_run;
 
 typedef struct {
@@ -19,6 +32,7 @@ typedef struct {
     terminal out;
     size_t threads, shard, shards;
     file_list list;
+    checked_file *checked; /* one for each of the list */
     planned_run *runs;
     vp_result **results;
     size_t count;
@@ -55,12 +69,46 @@ static bool read_options(session *s)
     return !same_file(html, junit) || !complain("%s: an output would replace another one", html);
 }
 
-static void open_file(void *context, size_t index)
+static void open_scenario(found_file *f)
 {
-    found_file *f = &((session *)context)->list.files[index];
     vp_error error;
     f->scenario = vp_scenario_open(f->path, &error);
     f->fault = f->scenario == NULL ? strdup(error.message) : NULL;
+}
+
+static void close_scenario(found_file *f)
+{
+    vp_scenario_close(f->scenario);
+    f->scenario = NULL;
+}
+
+/* Leaves `names` NULL if memory is short. */
+static void keep_names(checked_file *c)
+{
+    const vp_scenario *scenario = c->file->scenario;
+    size_t bytes = 0;
+    for (; vp_scenario_name(scenario, c->name_count) != NULL; c->name_count++)
+        bytes += sizeof(char *) + strlen(vp_scenario_name(scenario, c->name_count)) + 1;
+    c->names = malloc(bytes + 1); /* the pointers, and then the text */
+    if (c->names == NULL)
+        return;
+    char *next = (char *)(c->names + c->name_count);
+    for (size_t run = 0; run < c->name_count; run++) {
+        c->names[run] = next;
+        next = stpcpy(next, vp_scenario_name(scenario, run)) + 1;
+    }
+}
+
+static void check_file(void *context, size_t index)
+{
+    checked_file *c = &((session *)context)->checked[index];
+    struct rusage used;
+    open_scenario(c->file);
+    if (c->file->scenario != NULL)
+        keep_names(c);
+    if (getrusage(RUSAGE_SELF, &used) == 0 && used.ru_maxrss > KEEP_OPEN_KIB &&
+        ((session *)context)->list.count > 1)
+        close_scenario(c->file);
 }
 
 static void report_file(void *context, size_t index)
@@ -69,9 +117,9 @@ static void report_file(void *context, size_t index)
     const found_file *f = &s->list.files[index];
     const char *html = s->args->value[OPT_HTML];
     const char *junit = s->args->value[OPT_JUNIT];
-    if (f->scenario == NULL)
+    if (s->checked[index].names == NULL)
         complain("%s", f->fault != NULL ? f->fault : "out of memory");
-    else if (f->named && vp_scenario_name(f->scenario, 0) == NULL)
+    else if (f->named && s->checked[index].name_count == 0)
         complain("%s:1:1: this is a module or a list of steps to include; a scenario has 'panel' "
                  "and 'steps'",
                  f->path);
@@ -95,14 +143,16 @@ static size_t choose_runs(session *s)
 {
     const char *filter = s->args->value[OPT_FILTER];
     size_t matched = s->count = 0;
-    for (const found_file *f = s->list.files; f < s->list.files + s->list.count; f++) {
-        const char *name = NULL;
-        for (size_t run = 0; (name = vp_scenario_name(f->scenario, run)) != NULL; run++) {
-            if ((filter != NULL && !holds(name, filter) && !holds(f->path, filter)) ||
+    for (checked_file *c = s->checked; c < s->checked + s->list.count; c++) {
+        c->runs_left = 0;
+        for (size_t run = 0; run < c->name_count; run++) {
+            if ((filter != NULL && !holds(c->names[run], filter) &&
+                 !holds(c->file->path, filter)) ||
                 matched++ % s->shards != s->shard - 1)
                 continue;
             if (s->runs != NULL)
-                s->runs[s->count] = (planned_run){f, run};
+                s->runs[s->count] = (planned_run){c, run};
+            c->runs_left++;
             s->count++;
         }
     }
@@ -111,8 +161,14 @@ static size_t choose_runs(session *s)
 
 static bool plan(session *s)
 {
-    if (!find_scenarios(s->args, &s->list) ||
-        !run_jobs(&(job_list){s->list.count, open_file, report_file, s}, s->threads) ||
+    if (!find_scenarios(s->args, &s->list))
+        return false;
+    s->checked = calloc(s->list.count + 1, sizeof *s->checked);
+    if (s->checked == NULL)
+        return !complain("out of memory");
+    for (size_t i = 0; i < s->list.count; i++)
+        s->checked[i] = (checked_file){&s->list.files[i], .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (!run_jobs(&(job_list){s->list.count, check_file, report_file, s}, s->threads) ||
         s->verdicts[VP_BROKEN] > 0)
         return false;
     if (choose_runs(s) == 0)
@@ -132,9 +188,21 @@ static void run_one(void *context, size_t index)
     uint32_t flags = (value[OPT_UPDATE] != NULL ? VP_RUN_UPDATE : 0U) |
                      (value[OPT_HTML] != NULL ? VP_RUN_HTML : 0U) |
                      (value[OPT_STRICT] != NULL ? VP_RUN_STRICT : 0U);
-    s->results[index] =
-        vp_scenario_run(s->runs[index].file->scenario, s->runs[index].run,
-                        value[OPT_OUT] != NULL ? value[OPT_OUT] : DEFAULT_FOLDER, flags);
+    checked_file *c = s->runs[index].checked;
+    pthread_mutex_lock(&c->lock);
+    if (c->file->scenario == NULL && c->file->fault == NULL)
+        open_scenario(c->file);
+    const vp_scenario *scenario = c->file->scenario;
+    s->runs[index].fault = c->file->fault;
+    pthread_mutex_unlock(&c->lock);
+    if (scenario != NULL)
+        s->results[index] =
+            vp_scenario_run(scenario, s->runs[index].run,
+                            value[OPT_OUT] != NULL ? value[OPT_OUT] : DEFAULT_FOLDER, flags);
+    pthread_mutex_lock(&c->lock);
+    if (--c->runs_left == 0)
+        close_scenario(c->file);
+    pthread_mutex_unlock(&c->lock);
 }
 
 /* Lines of advice may follow the first. */
@@ -157,14 +225,21 @@ static void report_run(void *context, size_t index)
     session *s = context;
     const vp_result *result = s->results[index];
     vp_verdict verdict = result != NULL ? vp_result_verdict(result) : VP_BROKEN;
-    const char *failure = NULL;
+    const planned_run *planned = &s->runs[index];
+    const char *line = NULL;
     s->verdicts[verdict]++;
     put(s->out, verdict == VP_PASSED ? GREEN : RED, "%s  ", words[verdict]);
-    put_user_text(s->out, PLAIN,
-                  vp_scenario_name(s->runs[index].file->scenario, s->runs[index].run));
+    put_user_text(s->out, PLAIN, planned->checked->names[planned->run]);
     put(s->out, PLAIN, "\n");
-    for (size_t i = 0; result != NULL && (failure = vp_result_failure(result, i)) != NULL; i++)
-        put_failure(s->out, failure);
+    for (size_t i = 0; result != NULL && (line = vp_result_failure(result, i)) != NULL; i++)
+        put_failure(s->out, line);
+    if (result == NULL)
+        put_failure(s->out, planned->fault != NULL ? planned->fault : "out of memory");
+    for (size_t i = 0; result != NULL && (line = vp_result_update(result, i)) != NULL; i++) {
+        put(s->out, YELLOW, "      wrote ");
+        put_user_text(s->out, PLAIN, line);
+        put(s->out, PLAIN, "\n");
+    }
     fflush(s->out.file);
 }
 
@@ -178,7 +253,7 @@ static int conclude(session *s)
         failed);
     for (size_t i = 0; i < s->count; i++)
         if (s->results[i] == NULL)
-            return complain("out of memory");
+            return complain("a run could not start, so no results are written");
     if ((junit != NULL && !vp_write_junit(s->results, s->count, junit, &error)) ||
         (html != NULL && !vp_write_html(s->results, s->count, html, &error)))
         return complain("%s", error.message);
@@ -202,8 +277,10 @@ int run_scenarios(const arguments *args)
         vp_scenario_close(s.list.files[i].scenario);
         free(s.list.files[i].path);
         free(s.list.files[i].fault);
+        free(s.checked != NULL ? s.checked[i].names : NULL);
     }
     free(s.list.files);
+    free(s.checked);
     free(s.runs);
     free(s.results);
     return status;

@@ -145,6 +145,33 @@ TEST(advice_on_a_capture_keeps_its_lines)
     assert_contains(err, "\n  Channels and their edges");
 }
 
+TEST(windows_1252_reads_like_utf_8)
+{
+    write_text("m.yaml", "controller: uc8151\nsize: 104\327212\n");
+    write_text("w.yaml", "name: Gr\374\337e \226 5\200\npanel: m.yaml\ntemperature:\2405\260C\n"
+                         "steps: [delay: 10\265s]\n");
+    assert_int_equal(shell("vpanel run w.yaml"), 0);
+    assert_contains(out, "pass  Gr\u00fc\u00dfe \u2013 5\u20ac\n");
+}
+
+TEST(update_lists_what_it_wrote_and_nothing_else)
+{
+    write_text("u.yaml", HEAD "- expect: {golden: a.png}\n- expect: {golden: b.png}\n");
+    assert_int_equal(shell("vpanel run u.yaml --update"), 0);
+    assert_string_equal(out, "pass  u\n      wrote a.png\n      wrote b.png\n1 passed, 0 failed\n");
+    assert_int_equal(shell("rm b.png; vpanel run u.yaml --update"), 0);
+    assert_string_equal(out, "pass  u\n      wrote b.png\n1 passed, 0 failed\n");
+}
+
+TEST(a_run_that_stops_says_why_after_any_number_of_failures)
+{
+    write_text("damaged.png", "no picture");
+    write_text("stop.yaml", HEAD "- repeat: {times: 30, steps: [expect: {power: on}]}\n"
+                                 "- expect: {golden: damaged.png}\n");
+    assert_int_equal(shell("vpanel run stop.yaml"), 2);
+    assert_contains(out, "damaged.png: cannot read it as a PNG");
+}
+
 RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass),
           T(shards_and_filters_pick_runs_and_threads_keep_their_order),
           T(one_bad_file_stops_all_before_any_runs),
@@ -152,4 +179,6 @@ RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass
           T(a_snap_stays_in_the_output_folder), T(names_stay_text_in_junit_and_html),
           T(a_replay_makes_a_page_with_its_picture_waveform_and_findings),
           T(update_keeps_a_whole_golden_whole_and_spares_the_inputs),
-          T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines))
+          T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines),
+          T(windows_1252_reads_like_utf_8), T(update_lists_what_it_wrote_and_nothing_else),
+          T(a_run_that_stops_says_why_after_any_number_of_failures))

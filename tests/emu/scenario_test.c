@@ -290,10 +290,35 @@ TEST(an_include_can_be_chosen_by_panel)
     assert_contains(said.message, "did you mean 'gdew0154t8'");
 }
 
+TEST(a_replay_step_takes_a_sample_rate)
+{
+    /* PON, at a sample for each half of a clock. */
+    write_text("pon.csv", "clk,mosi,dc\n0,0,0\n1,0,0\n0,0,0\n1,0,0\n0,0,0\n1,0,0\n0,0,0\n1,0,0\n"
+                          "0,0,0\n1,0,0\n0,1,0\n1,1,0\n0,0,0\n1,0,0\n0,0,0\n1,0,0\n0,0,0\n");
+    assert_verdict(T8, "- {replay: pon.csv, sample-rate: 1MHz}\n- wait\n" EXPECT("power: on"),
+                   VP_PASSED);
+    assert_verdict(T8, "- replay: pon.csv", VP_BROKEN);
+    assert_contains(said.message, "'sample-rate: 24MHz'");
+    assert_verdict(T8, "- {replay: pon.csv, sample-rate: fast}", VP_BROKEN);
+    assert_contains(said.message, "s.yaml:3:34: expected a sample rate");
+}
+
+TEST(expectations_follow_the_glass_from_step_to_step)
+{
+    assert_verdict(
+        LIT,
+        EXPECT("pixel: {x: 9, y: 9, is: red}") "\n"
+                                               "- repeat: {times: 1, steps: [{cmd: GRAM, data: "
+                                               "001f*76800}, delay: 1s]}\n" EXPECT(
+                                                   "pixel: {x: 9, y: 9, is: blue}"),
+        VP_PASSED);
+}
+
 RUN_TESTS(T(each_expectation_passes_when_right_and_fails_when_wrong),
           T(the_world_and_its_faults_reach_the_chip), T(files_traces_and_frames_are_played),
           T(bad_input_is_refused_with_its_place_and_the_nearest_name),
           T(the_schema_and_the_manual_have_the_keys_that_the_code_has),
           T(every_field_is_read_as_decode_shows_it),
           T(a_matrix_overrides_the_header_of_a_replayed_trace),
-          T(too_many_steps_are_refused_before_any_is_read), T(an_include_can_be_chosen_by_panel))
+          T(too_many_steps_are_refused_before_any_is_read), T(an_include_can_be_chosen_by_panel),
+          T(a_replay_step_takes_a_sample_rate), T(expectations_follow_the_glass_from_step_to_step))
