@@ -134,6 +134,12 @@ static bool is_moving(const vp_machine *m)
     return false;
 }
 
+/* The frame that is waiting for its length counts too. */
+static bool has_room(const animation *a)
+{
+    return a->frames + 1 < FRAME_LIMIT;
+}
+
 /* Anything that happens earns a look at the next tick. A still glass is then left alone. */
 static void look(watcher *self, const vp_machine *m)
 {
@@ -141,11 +147,11 @@ static void look(watcher *self, const vp_machine *m)
     uint64_t now_ns = m->board.now_ns;
     bool is_tick = now_ns >= self->next_ns;
     a->was_moving |= machine_is_tft(m) ? !is_tick : is_moving(m);
-    if (is_tick && a->was_moving && a->frames < FRAME_LIMIT)
+    if (is_tick && a->was_moving && has_room(a))
         take_frame(a, m);
     if (is_tick)
         a->was_moving = is_moving(m);
-    bool goes_on = (a->was_moving || !is_tick) && a->frames < FRAME_LIMIT;
+    bool goes_on = (a->was_moving || !is_tick) && has_room(a);
     self->next_ns = goes_on ? (now_ns / TICK_NS + 1) * TICK_NS : TIME_NEVER;
 }
 

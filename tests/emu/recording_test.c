@@ -145,5 +145,40 @@ TEST(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture)
     vp_close(m);
 }
 
+TEST(a_recorded_trace_has_one_kind_of_bus)
+{
+    vp_error error;
+    vp_machine *m = open_panel("gdew0154t8");
+    assert_true(vp_record_vpt(m, NULL) && vp_set(m, "oscillator", "-7%", NULL));
+    assert_true(vp_set(m, "bus", "spi3 1234567Hz", NULL));
+    play(m, "cmd 71");
+    assert_false(vp_set(m, "bus", "spi4", &error));
+    assert_contains(error.message, "before the first word");
+    assert_true(vp_set(m, "bus", "spi3 2MHz", NULL) && vp_write_vpt(m, "bus.vpt", NULL));
+    char *lines = read_file("bus.vpt", NULL);
+    assert_string_equal(lines, "panel gdew0154t8\nbus spi3 1234567 Hz\nenv oscillator -7 %\n"
+                               "cmd 71\nbus spi3 2 MHz\n");
+    free(lines);
+    vp_close(m);
+}
+
+TEST(an_animation_has_20000_frames_and_then_the_last)
+{
+    write_text("dot.yaml", "controller: uc8151\nsize: 8x1\nspeed: 0.5\n");
+    vp_machine *m = open_panel("dot.yaml");
+    assert_true(vp_record_gif(m, NULL));
+    play(m, RESET "cmd 00|data 1f|cmd 61|data 08 00 01|cmd 10|data ff|cmd 13|data 0f|" UC_ON);
+    for (int i = 0; i < 400; i++)
+        assert_true(vp_command(m, (const uint8_t[]){0x12}, 1) && vp_wait(m, NULL));
+    assert_true(vp_write_gif(m, "long.gif", NULL));
+    GifFileType *gif = DGifOpenFileName("long.gif", NULL);
+    assert_int_equal(DGifSlurp(gif), GIF_OK);
+    assert_int_equal(gif->ImageCount, 20001);
+    DGifCloseFile(gif, NULL);
+    vp_close(m);
+}
+
 RUN_TESTS(T(an_exported_vcd_and_its_transcript_replay_to_the_same), T(a_vcd_shows_the_lut_in_volts),
-          T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture))
+          T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture),
+          T(a_recorded_trace_has_one_kind_of_bus),
+          T(an_animation_has_20000_frames_and_then_the_last))
