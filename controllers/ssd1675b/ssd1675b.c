@@ -130,7 +130,8 @@ const chip_class ssd1675b_class = {
                       .cs_hold_ns = 20,
                       .cs_high_ns = 100,
                       .data_setup_ns = 10,
-                      .data_hold_ns = 40},
+                      /* Table 12-1 has 40, which its own 20 MHz leaves no room for. */
+                      .data_hold_ns = 25},
             .read = {.cycle_ns = 400,
                      .high_ns = 180,
                      .low_ns = 180,

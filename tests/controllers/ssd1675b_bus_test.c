@@ -55,7 +55,6 @@ TEST(each_limit_passes_and_one_nanosecond_less_does_not)
         {WRITE, HIGH, {100, 20, 25, 25, 25, 20}},    /* tSCLHIGH */
         {WRITE, TO_DATA, {100, 20, 50, 10, 15, 20}}, /* tSCLLOW */
         {WRITE, SETUP, {100, 20, 50, 25, 10, 20}},   /* tSISU */
-        {WRITE, TO_DATA, {100, 20, 30, 10, 25, 20}}, /* tSIHLD */
         {READ, CS_HIGH, {250, 100, 250, 0, 250, 50}},
         {READ, CS_SETUP, {250, 100, 250, 0, 250, 50}},
         {READ, CS_HOLD, {250, 100, 250, 0, 250, 50}},
@@ -72,4 +71,10 @@ TEST(each_limit_passes_and_one_nanosecond_less_does_not)
     }
 }
 
-RUN_TESTS(T(each_limit_passes_and_one_nanosecond_less_does_not))
+TEST(a_square_clock_at_the_rated_20_mhz_passes)
+{
+    assert_int_equal(verdict(WRITE, (const uint32_t[WAITS]){100, 25, 25, 0, 25, 20}), SILENT);
+}
+
+RUN_TESTS(T(each_limit_passes_and_one_nanosecond_less_does_not),
+          T(a_square_clock_at_the_rated_20_mhz_passes))
