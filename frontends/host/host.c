@@ -55,6 +55,16 @@ static bool take_wires(vp_host *h)
     return true;
 }
 
+/* A list of another length is for the front end to refuse. */
+static const char *bus_of_lines(const char *list)
+{
+    static const char *const buses[] = {[9] = "i80-9", [16] = "i80-16", [18] = "i80-18"};
+    size_t lines = 1;
+    for (; *list != '\0'; list++)
+        lines += *list == ':';
+    return lines < COUNT_OF(buses) && buses[lines] != NULL ? buses[lines] : "i80-8";
+}
+
 static bool set_up(vp_host *h, const char *panel, vp_error *error)
 {
     const char *const *value = h->args.value;
@@ -70,7 +80,8 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
         return false;
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
     /* Here, since the kind of bus cannot change once a trace is being recorded. */
-    if (vp_host_wire(h, "db") != NULL && !vp_set(h->machine, "bus", "i80-8", error))
+    const char *db = vp_host_wire(h, "db");
+    if (db != NULL && !vp_set(h->machine, "bus", bus_of_lines(db), error))
         return blame_option("--pins: db", error);
     if (value[OPT_BUS] != NULL && !vp_set(h->machine, "bus", value[OPT_BUS], error))
         return blame_option("--bus", error);
@@ -101,6 +112,7 @@ static vp_host *open_as(const subcommand *door, int argc, char **argv, const cha
 
 vp_host *host_open(const subcommand *door, int argc, char **argv, int *status)
 {
+    guard_outputs(false);
     return open_as(door, argc, argv, NULL, status);
 }
 

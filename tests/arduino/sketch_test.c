@@ -59,6 +59,13 @@ TEST(an_8080_bus_is_written_and_read_within_the_chips_timing)
     assert_contains(out, "5408\r\n1234\r\n");
 }
 
+TEST(the_number_of_data_pins_selects_the_bus)
+{
+    shell("PROBE=tft " BUILT "/tests/arduino/probe --panel " TFT " --record - "
+          "--pins rd=A0,wr=A1,dc=A2,db=20:21:22:23:24:25:26:27:28:29:30:31:32:33:34:35");
+    assert_contains(out, "bus i80-16 ");
+}
+
 TEST(the_window_shows_the_run_and_changes_nothing)
 {
     assert_int_equal(shell(SQUARE PINS " --for 200ms --png plain.png"), 0);
@@ -140,6 +147,7 @@ RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays),
           T(bit_banging_and_mode_3_draw_it_too), T(pins_keep_arduinos_rules),
           T(the_constructor_of_a_global_can_draw),
           T(an_8080_bus_is_written_and_read_within_the_chips_timing),
+          T(the_number_of_data_pins_selects_the_bus),
           T(the_window_shows_the_run_and_changes_nothing), T(faults_of_the_sketch_fail),
           T(a_busy_that_never_clears_ends_the_run), T(every_kind_of_sketch_ends),
           T(text_and_numbers_are_as_on_a_board), T(wrong_pins_are_bad_input))
