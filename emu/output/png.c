@@ -15,7 +15,9 @@ static png_image describe(const image *from)
     return (png_image){.version = PNG_IMAGE_VERSION,
                        .width = from->width,
                        .height = from->height,
-                       .format = PNG_FORMAT_RGB};
+                       .format = PNG_FORMAT_RGB,
+                       /* Ink has few shades, so the filters that this leaves out gain nothing. */
+                       .flags = PNG_IMAGE_FLAG_FAST};
 }
 
 static bool write_picture(FILE *out, const void *content)
