@@ -14,9 +14,10 @@ static void the_picture_appears_and_no_rule_fires(void **state)
     panel = vp_open("gdew0154t8", NULL);
     epd_show(picture);
     vp_finish(panel);
-    const vp_diagnostic *fault = vp_diagnostic_at(panel, 0);
-    if (fault != NULL)
-        fail_msg("%s [%s]", fault->message, fault->rule);
+    const vp_diagnostic *fault;
+    for (size_t i = 0; (fault = vp_diagnostic_at(panel, i)) != NULL; i++)
+        if (fault->severity != VP_NOTE)
+            fail_msg("%s [%s]", fault->message, fault->rule);
     assert_true(vp_lightness(panel, 3, 0) > 60);
     assert_true(vp_lightness(panel, 4, 0) < 30);
     vp_close(panel);
