@@ -18,7 +18,7 @@ variant = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(1) CFLAGS='$(2)'
 deps-ci: deps ## also install the packages that .ci/run and `make bench` need
 	$(call install_packages,$(CI_PACKAGES))
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(BUILD)/libvpanel.a
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(LIBRARIES)
 	@mkdir -p $(@D)
 	$(call link,-lcmocka)
 
@@ -77,7 +77,7 @@ check-docs: $(BUILD)/tests/docs/tables ## fail if those tables are out of date
 format: ## lay the code out with clang-format
 	clang-format -i $(ALL_CODE)
 
-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy and the layers
+lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(ARDUINO_SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy and the layers
 	@clang-format --dry-run --Werror $(ALL_CODE)
 	@.ci/check-layers
 
@@ -95,3 +95,4 @@ CPPCHECK = cppcheck -j$$(nproc) --quiet --error-exitcode=1 --inline-suppr -I. \
 typecheck: | $(AFTER_DEPS) ## warnings as errors, and cppcheck
 	@+$(call variant,strict,-O2 -Werror) -s CC=gcc CXX=g++ all >/dev/null
 	@$(CPPCHECK) --std=c11 $(SOURCES)
+	@$(CPPCHECK) --std=c++17 -Ifrontends/arduino/include $(ARDUINO_SOURCES)

@@ -7,10 +7,11 @@ ARDUINO_OBJECTS := $(patsubst %.cpp,$(BUILD)/obj/%.o,$(ARDUINO_SOURCES))
 ARDUINO_COPIES := $(ARDUINO_HEADERS:frontends/arduino/include/%=$(BUILD)/include/vpanel-arduino/%)
 ARDUINO_PARTS := $(BUILD)/lib/libvpanel-arduino.a $(BUILD)/lib/pkgconfig/vpanel-arduino.pc \
                  $(ARDUINO_COPIES)
+ARDUINO_LANGUAGE := -std=c++17 -I. -Ifrontends/arduino/include
 ARDUINO_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
 ARDUINO_SKETCHES := $(BUILD)/scenarios/arduino/square $(BUILD)/tests/arduino/probe
 
-OTHER_CODE += $(ARDUINO_SOURCES) $(ARDUINO_SKETCHES:$(BUILD)/%=%.ino)
+OTHER_CODE += $(ARDUINO_SOURCES) $(wildcard scenarios/arduino/*.ino tests/arduino/*.ino)
 PACKAGES += g++
 NO_ARDUINO := the Arduino core, which needs a C++ compiler
 
@@ -25,8 +26,7 @@ endif
 $(ARDUINO_OBJECTS): $(BUILD)/obj/%.o: %.cpp frontends/arduino/door.mk | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  CXX $<"
-	@$(CXX) -std=c++17 -I. -Ifrontends/arduino/include $(ARDUINO_WARNINGS) $(CPPFLAGS) $(CFLAGS) \
-	    -MMD -MP -c $< -o $@
+	@$(CXX) $(ARDUINO_LANGUAGE) $(ARDUINO_WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/lib/libvpanel-arduino.a: $(ARDUINO_OBJECTS)
 	@mkdir -p $(@D)
@@ -40,7 +40,7 @@ $(ARDUINO_COPIES): $(BUILD)/include/vpanel-arduino/%: frontends/arduino/include/
 ARDUINO_PC = 'Name: vpanel-arduino' 'Version: $(VERSION)' 'Requires: vpanel' \
              'Description: Arduino sketches against emulated display modules' \
              'Cflags: -I$${includedir}/vpanel-arduino -DARDUINO=10819 -fno-finite-loops' \
-             'Libs: -L$${libdir} -lvpanel-arduino'
+             'Libs: -L$${libdir} -lvpanel-arduino -pthread'
 
 $(BUILD)/lib/pkgconfig/vpanel-arduino.pc: FOLDERS = $(PC_IN_PLACE)
 $(BUILD)/dist/vpanel-arduino.pc: FOLDERS = $(PC_INSTALLED)
@@ -57,5 +57,7 @@ $(ARDUINO_SKETCHES): $(BUILD)/%: %.ino $(ARDUINO_PARTS) $(BUILD)/lib/libvpanel.a
 	    $$(PKG_CONFIG_PATH=$(BUILD)/lib/pkgconfig pkg-config --cflags --libs vpanel-arduino)
 
 $(BUILD)/tests/arduino/probe: scenarios/arduino/square.ino
+
+$(BUILD)/tidy/frontends/arduino/%: LANGUAGE = $(ARDUINO_LANGUAGE)
 
 -include $(ARDUINO_OBJECTS:.o=.d)

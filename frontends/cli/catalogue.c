@@ -44,6 +44,6 @@ int run_explain(const arguments *args)
         return complain("%s", error.message);
     put(terminal_for(stdout, args), BOLD, "%s: %s\n\n", args->operand,
         vp_rule_summary(args->operand, NULL));
-    print_wrapped(explanation);
+    put_paragraphs(explanation);
     return EXIT_CLEAN;
 }

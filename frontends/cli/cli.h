@@ -2,16 +2,11 @@
 #ifndef FRONTENDS_CLI_CLI_H
 #define FRONTENDS_CLI_CLI_H
 
-#include "frontends/host/common.h"
+#include "frontends/host/terminal.h"
 
 /* play.c */
 int run_replay(const arguments *args);
 int run_decode(const arguments *args);
-
-/* launch.c */
-/* Hands all the words over. */
-int run_program(const char *program, char **words);
-int run_view(const arguments *args);
 
 /* run.c */
 int run_scenarios(const arguments *args);

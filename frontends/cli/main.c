@@ -1,13 +1,12 @@
 /* Choosing the subcommand, and help. */
 #include <errno.h>
+#include <limits.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "frontends/cli/cli.h"
 
-#define PLAY_OPTIONS                                                                               \
-    (OPTION(OPT_PANEL) | OPTION(OPT_MAP) | OPTION(OPT_SAMPLE_RATE) | OPTION(OPT_BUS) |             \
-     OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW) | OPTION(OPT_STRICT) |        \
-     OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
+#define PLAY_OPTIONS (INPUT_OPTIONS | OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
 
 static const subcommand subcommands[] = {
     {"replay", "FILE", "Play a trace or a capture: the picture, the times, the mistakes",
@@ -33,13 +32,7 @@ static const subcommand subcommands[] = {
          OPTION(OPT_COLOR),
      run_scenarios},
     {"view", "FILE", "Debug a trace, a capture or a scenario in a window",
-     "  vpanel view boot.vpt\n"
-     "  vpanel view capture.sr --panel gdew0154t8 --break command-while-busy\n"
-     "  vpanel view ghosting.yaml --at 7s --layer ghosts --screenshot window.png\n",
-     (PLAY_OPTIONS & ~(OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))) |
-         OPTION(OPT_FILTER) | OPTION(OPT_AT) | OPTION(OPT_BREAK) | OPTION(OPT_LAYER) |
-         OPTION(OPT_PROBE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) | OPTION(OPT_SCALE),
-     run_view},
+     .program = "vpanel-view"},
     {"exec", "PROGRAM", "Run a Linux program that drives the panel by spidev and GPIO",
      .program = "vpanel-exec"},
     {"avr", "FILE", "Run an AVR binary that drives the panel", .program = "vpanel-avr"},
@@ -80,6 +73,18 @@ static const subcommand *find_subcommand(const char *name)
     else
         complain("unknown command '%s'; `vpanel --help` lists them", name);
     return NULL;
+}
+
+/* Such a program has libraries that this one can then do without. It returns only if it fails. */
+static int run_program(const char *program, char **words)
+{
+    char path[PATH_MAX];
+    if (!path_beside_program(program, path, sizeof path))
+        return complain("%s was not built; `make deps all` gets its libraries and builds it",
+                        program);
+    words[0] = path;
+    execv(path, words);
+    return complain("%s: %s", path, strerror(errno));
 }
 
 static int run(int count, char **words)

@@ -3,20 +3,6 @@
 
 #include "frontends/cli/cli.h"
 
-static bool set_input_options(vp_trace *trace, const arguments *args, vp_error *error)
-{
-    static const struct {
-        option_id id;
-        const char *option;
-    } settings[] = {{OPT_BUS, "--bus"}, {OPT_MAP, "--map"}, {OPT_SAMPLE_RATE, "--sample-rate"}};
-    for (size_t i = 0; i < COUNT_OF(settings); i++) {
-        const char *value = args->value[settings[i].id];
-        if (value != NULL && !vp_trace_set(trace, settings[i].option + strlen("--"), value, error))
-            return blame_option(settings[i].option, error);
-    }
-    return true;
-}
-
 static void print_line(void *context, const char *line)
 {
     fprintf(context, "%s\n", line);
@@ -65,16 +51,15 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
 
 static int play(const arguments *args, listing *list)
 {
-    const char *panel = args->value[OPT_PANEL];
     vp_error error = {""};
     int status = EXIT_BAD_INPUT;
     vp_machine *machine = NULL;
     vp_trace *trace = vp_trace_open(args->operand, &error);
-    bool ready = trace != NULL && set_input_options(trace, args, &error);
+    bool ready = trace != NULL && prepare_trace(trace, args, &error);
     if (ready && args->value[OPT_WORDS] != NULL)
         status = print_words(trace, args);
     else if (ready)
-        machine = panel != NULL ? vp_open(panel, &error) : vp_trace_machine(trace, &error);
+        machine = open_machine(trace, args, &error);
     if (machine != NULL && run(trace, machine, args, list, &error))
         status = print_diagnostics(machine, args);
     else if (error.message[0] != '\0')

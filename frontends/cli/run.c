@@ -2,7 +2,6 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -130,24 +129,15 @@ static void report_file(void *context, size_t index)
     s->verdicts[VP_BROKEN]++;
 }
 
-static bool holds(const char *words, const char *part)
-{
-    for (; *words != '\0'; words++)
-        if (strncasecmp(words, part, strlen(part)) == 0)
-            return true;
-    return false;
-}
-
 /* With `runs` still NULL, it only counts. Returns how many match, in all the shards. */
 static size_t choose_runs(session *s)
 {
-    const char *filter = s->args->value[OPT_FILTER];
     size_t matched = s->count = 0;
     for (checked_file *c = s->checked; c < s->checked + s->list.count; c++) {
         c->runs_left = 0;
         for (size_t run = 0; run < c->name_count; run++) {
-            if ((filter != NULL && !holds(c->names[run], filter) &&
-                 !holds(c->file->path, filter)) ||
+            if ((!matches_filter(s->args, c->names[run]) &&
+                 !matches_filter(s->args, c->file->path)) ||
                 matched++ % s->shards != s->shard - 1)
                 continue;
             if (s->runs != NULL)

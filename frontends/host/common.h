@@ -8,9 +8,13 @@
 #include "emu/vpanel.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+#ifndef NS_PER_S /* tests have these from the core, as integers */
 #define NS_PER_MS 1e6
 #define NS_PER_S 1e9
+#endif
 
 enum { EXIT_CLEAN, EXIT_FAULTS, EXIT_BAD_INPUT };
 
@@ -83,6 +87,9 @@ typedef struct {
     const char *program; /* instead: one beside vpanel that takes all the words */
 } subcommand;
 
+#define INPUT_OPTIONS                                                                              \
+    (OPTION(OPT_PANEL) | OPTION(OPT_MAP) | OPTION(OPT_SAMPLE_RATE) | OPTION(OPT_BUS) |             \
+     OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW))
 #define OUTPUT_OPTIONS                                                                             \
     (OPTION(OPT_PNG) | OPTION(OPT_REPORT) | OPTION(OPT_VCD) | OPTION(OPT_ANIMATE) |                \
      OPTION(OPT_HTML))
@@ -94,37 +101,35 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
 void print_options(uint64_t options);
 const char *option_name(size_t index);
 
-/* terminal.c */
-
-typedef enum { PLAIN, BOLD, DIM, RED, YELLOW, CYAN, GREEN, STYLE_COUNT } style;
-
-typedef struct {
-    FILE *file;
-    bool colour;
-} terminal;
-
-terminal terminal_for(FILE *file, const arguments *args);
-__attribute__((format(printf, 3, 4))) void put(terminal t, style look, const char *format, ...);
-/* Prints users' text with its control characters masked. */
-void put_user_text(terminal t, style look, const char *text);
-void print_wrapped(const char *text);
-/* Prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */
+/* terminal.c: prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) int complain(const char *format, ...);
 
 /* diagnostics.c: prints them and the summary, and returns the exit status that they call for. */
 int print_diagnostics(vp_machine *machine, const arguments *args);
 
-/* outputs.c. After a false return, the message is empty if it has been printed already. */
+/* setup.c */
+
+/* These two fill the error in, and return false. */
+__attribute__((format(printf, 2, 3))) bool say_error(vp_error *error, const char *format, ...);
 bool blame_option(const char *name, vp_error *error);
+/* True if --filter is absent, or is part of the name in any letter case. */
+bool matches_filter(const arguments *args, const char *name);
+/* --bus, --map and --sample-rate. */
+bool prepare_trace(vp_trace *trace, const arguments *args, vp_error *error);
+/* That of --panel, or else the trace's own. */
+vp_machine *open_machine(const vp_trace *trace, const arguments *args, vp_error *error);
+/* --allow and --state. A state file that will be written need not exist yet. */
+bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
+/* --temperature, and what the outputs need. */
+bool start_machine(vp_machine *machine, const arguments *args, vp_error *error);
+
+/* outputs.c. After a false return, the message is empty if it has been printed already. */
+
 /* Call before any file is opened. A limit on file size, and perhaps a closed pipe, then fail the
  * write instead of ending the program. */
 void guard_outputs(bool pipes_too);
 /* False, after complaining, if a write to standard output has just failed. */
 bool check_listing(void);
-/* --allow and --state. A state file that will be written need not exist yet. */
-bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
-/* --temperature, and what the outputs need. */
-bool start_machine(vp_machine *machine, const arguments *args, vp_error *error);
 bool finish_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
 /* False, after complaining, if one would replace another or the input, which may be NULL. */
 bool check_outputs(const arguments *args, const char *input);

@@ -1,7 +1,7 @@
 /* Diagnostics as a compiler prints them, and the line that sums them up. */
 #include <inttypes.h>
 
-#include "frontends/host/common.h"
+#include "frontends/host/terminal.h"
 
 #define SEVERITIES (VP_ERROR + 1)
 

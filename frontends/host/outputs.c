@@ -1,4 +1,4 @@
-/* The options that set a machine up, and the files that it leaves. */
+/* The files that a run leaves. */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -7,13 +7,6 @@
 #include <unistd.h>
 
 #include "frontends/host/common.h"
-
-bool blame_option(const char *name, vp_error *error)
-{
-    complain("%s: %s", name, error->message);
-    error->message[0] = '\0';
-    return false;
-}
 
 /* Unlike SIG_IGN, a handler is not passed on to a program that we start. */
 static void overlook(int number)
@@ -36,42 +29,6 @@ void guard_outputs(bool pipes_too)
 bool check_listing(void)
 {
     return !ferror(stdout) || !complain("cannot write to standard output: %s", strerror(errno));
-}
-
-static bool set_temperature(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    const char *temperature = args->value[OPT_TEMPERATURE];
-    return temperature == NULL || vp_set(machine, "temperature", temperature, error) ||
-           blame_option("--temperature", error);
-}
-
-static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    return (args->value[OPT_VCD] == NULL || vp_record_vcd(machine, error)) &&
-           (args->value[OPT_ANIMATE] == NULL || vp_record_gif(machine, error)) &&
-           (args->value[OPT_HTML] == NULL || vp_record_html(machine, error));
-}
-
-static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    for (size_t i = 0; i < args->allowed_count; i++)
-        if (!vp_allow(machine, args->allowed[i], error))
-            return blame_option("--allow", error);
-    return true;
-}
-
-/* To a command that will write it, a state file that does not exist yet means a new module. */
-static bool load_state(vp_machine *machine, const char *path, bool may_be_new, vp_error *error)
-{
-    if (path == NULL || (may_be_new && access(path, F_OK) != 0 && errno == ENOENT))
-        return true;
-    vp_state *state = vp_state_read(path, error);
-    bool loaded = state != NULL && vp_state_restore(machine, state, error);
-    vp_state_free(state);
-    if (loaded)
-        fprintf(stderr, "vpanel: carrying on from the saved state, at %.3f s of panel time\n",
-                (double)vp_now_ns(machine) / NS_PER_S);
-    return loaded;
 }
 
 static bool write_page(const vp_machine *machine, const arguments *args, vp_error *error)
@@ -142,18 +99,6 @@ bool check_outputs(const arguments *args, const char *input)
                         ? (args->firmware != NULL ? "the firmware" : "the trace itself")
                         : "another one");
     return true;
-}
-
-bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
-{
-    return allow_rules(machine, args, error) &&
-           load_state(machine, args->value[OPT_STATE], keep_state, error);
-}
-
-bool start_machine(vp_machine *machine, const arguments *args, vp_error *error)
-{
-    return (args->value[OPT_RECORD] == NULL || vp_record_vpt(machine, error)) &&
-           set_temperature(machine, args, error) && start_recording(machine, args, error);
 }
 
 bool path_beside_program(const char *name, char *path, size_t size)

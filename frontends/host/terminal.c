@@ -1,10 +1,9 @@
-/* Text for people: colour where it can be seen, and wrapping. */
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "frontends/host/common.h"
+#include "frontends/host/terminal.h"
 
 #define WRAP_COLUMNS 79
 #define ASCII_DELETE 0x7f
@@ -49,7 +48,7 @@ void put_user_text(terminal t, style look, const char *text)
     set_style(t, look, PLAIN);
 }
 
-void print_wrapped(const char *text)
+void put_paragraphs(const char *text)
 {
     size_t column = 0;
     while (*text != '\0') {

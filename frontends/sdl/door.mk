@@ -23,7 +23,7 @@ endif
 $(addprefix $(BUILD)/obj/,$(SDL_USERS)) $(addprefix $(BUILD)/tidy/,$(SDL_USERS)): \
     LANGUAGE += $(SDL_FLAGS)
 
-$(BUILD)/vpanel-view: $(call objects_of,$(VIEW_SOURCES)) $(BUILD)/libvpanel.a
+$(BUILD)/vpanel-view: $(call objects_of,$(VIEW_SOURCES)) $(LIBRARIES)
 	$(call link,$(SDL_LIBS))
 
 VIEW_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/sdl/*_test.c) tests/bench/viewer.c)

@@ -1,54 +1,18 @@
-/*
- * vpanel-view. `vpanel view` has checked the options' names, and passes each as "--name=value",
- * with the file last.
- */
+/* `vpanel view`, and the window that --window starts. */
 #include <strings.h>
 
 #include "frontends/sdl/viewer.h"
 
-#define EXIT_BAD_INPUT 2
-#define LIST_LIMIT 64
 #define MOST_SIDE 8192
 #define MOST_SCALE 4
 
-typedef struct {
-    load_options load;
-    const char *at, *screenshot, *size, *scale, *layer, *probe;
-    const char *allowed[LIST_LIMIT], *breaks[LIST_LIMIT];
-    size_t break_count;
-} request;
-
-static bool take_option(request *r, const char *word)
-{
-    const struct {
-        const char *name;
-        const char **value;
-    } options[] = {{"--panel=", &r->load.panel},
-                   {"--bus=", &r->load.bus},
-                   {"--map=", &r->load.map},
-                   {"--sample-rate=", &r->load.sample_rate},
-                   {"--temperature=", &r->load.temperature},
-                   {"--state=", &r->load.state},
-                   {"--filter=", &r->load.filter},
-                   {"--at=", &r->at},
-                   {"--screenshot=", &r->screenshot},
-                   {"--size=", &r->size},
-                   {"--scale=", &r->scale},
-                   {"--layer=", &r->layer},
-                   {"--probe=", &r->probe},
-                   {"--allow=", &r->allowed[r->load.allowed_count]},
-                   {"--break=", &r->breaks[r->break_count]}};
-    for (size_t i = 0; i < COUNT_OF(options); i++) {
-        if (strncmp(word, options[i].name, strlen(options[i].name)) != 0)
-            continue;
-        *options[i].value = word + strlen(options[i].name);
-        r->load.allowed_count +=
-            r->allowed[r->load.allowed_count] != NULL && r->load.allowed_count + 1 < LIST_LIMIT;
-        r->break_count += r->breaks[r->break_count] != NULL && r->break_count + 1 < LIST_LIMIT;
-        return true;
-    }
-    return false;
-}
+static const subcommand door = {
+    "view", "FILE", "Debug a trace, a capture or a scenario in a window",
+    "  vpanel view boot.vpt\n"
+    "  vpanel view capture.sr --panel gdew0154t8 --break command-while-busy\n"
+    "  vpanel view ghosting.yaml --at 7s --layer ghosts --screenshot window.png\n",
+    INPUT_OPTIONS | OPTION(OPT_FILTER) | OPTION(OPT_AT) | OPTION(OPT_BREAK) | OPTION(OPT_LAYER) |
+        OPTION(OPT_PROBE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) | OPTION(OPT_SCALE)};
 
 /* "1280x720" or "10,20". */
 static bool parse_pair(const char *words, const char *separators, unsigned long pair[2])
@@ -108,43 +72,43 @@ static void go_to_first_stop(session *s)
 }
 
 /* With no time given, a window plays from the start, and a screenshot is of the first stop. */
-static bool take_place(viewer *v, const request *r, vp_error *error)
+static bool take_place(viewer *v, const arguments *args, vp_error *error)
 {
     session *s = &v->session;
     uint64_t ns = 0;
-    for (size_t i = 0; i < r->break_count; i++)
-        if (!set_break(s, r->breaks[i], error))
+    for (size_t i = 0; i < args->break_count; i++)
+        if (!set_break(s, args->breaks[i], error))
             return false;
-    if (r->at != NULL && !vp_parse_time(r->at, &ns, error))
+    if (args->value[OPT_AT] != NULL && !vp_parse_time(args->value[OPT_AT], &ns, error))
         return say_error(error, "--at: %s", error->message);
     if (ns > s->run->end_ns)
         fprintf(stderr, "vpanel: the run ends at %s, so that is what is shown\n",
                 time_text(s->run->end_ns, 4).text);
-    if (r->at != NULL)
+    if (args->value[OPT_AT] != NULL)
         session_seek(s, ns);
-    else if (r->screenshot != NULL)
+    else if (args->value[OPT_SCREENSHOT] != NULL)
         go_to_first_stop(s);
     else
         session_play(s, true);
-    return (r->layer == NULL || choose_layer(v, r->layer, error)) &&
-           (r->probe == NULL || pin_probe(v, r->probe, error));
+    return (args->value[OPT_LAYER] == NULL || choose_layer(v, args->value[OPT_LAYER], error)) &&
+           (args->value[OPT_PROBE] == NULL || pin_probe(v, args->value[OPT_PROBE], error));
 }
 
-static bool show(viewer *v, const request *r, vp_error *error)
+static bool show(viewer *v, const arguments *args, vp_error *error)
 {
     unsigned long size[] = {1280, 720};
     char *end = NULL;
-    screen s = {.scale = r->scale != NULL ? strtod(r->scale, &end) : 0};
+    screen s = {.scale = args->value[OPT_SCALE] != NULL ? strtod(args->value[OPT_SCALE], &end) : 0};
     if (end != NULL && (*end != '\0' || !(s.scale >= 1 && s.scale <= MOST_SCALE)))
         return say_error(error, "--scale takes a number from 1 to %d, not '%s'", MOST_SCALE,
-                         r->scale);
+                         args->value[OPT_SCALE]);
     double scale = MAX(s.scale, 1);
-    if (r->size != NULL &&
-        (!parse_pair(r->size, "xX", size) || size[0] < LEAST_WIDTH || size[1] < LEAST_HEIGHT ||
-         (double)MAX(size[0], size[1]) * scale > MOST_SIDE))
+    if (args->value[OPT_SIZE] != NULL &&
+        (!parse_pair(args->value[OPT_SIZE], "xX", size) || size[0] < LEAST_WIDTH ||
+         size[1] < LEAST_HEIGHT || (double)MAX(size[0], size[1]) * scale > MOST_SIDE))
         return say_error(error, "--size takes WxH from %dx%d, and up to %d pixels a side, not '%s'",
-                         LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, r->size);
-    if (r->screenshot == NULL) {
+                         LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, args->value[OPT_SIZE]);
+    if (args->value[OPT_SCREENSHOT] == NULL) {
         bool good = screen_open(&s, (int)size[0], (int)size[1], error) && screen_run(&s, v, error);
         screen_close(&s);
         return good;
@@ -153,38 +117,43 @@ static bool show(viewer *v, const request *r, vp_error *error)
                        scale, error))
         return false;
     viewer_draw(v);
-    return canvas_write(&v->canvas, r->screenshot, error);
+    return canvas_write(&v->canvas, args->value[OPT_SCREENSHOT], error);
 }
 
-static bool run(viewer *v, int count, char **words, vp_error *error)
+static bool show_live(viewer *v, const char *firmware, vp_error *error)
 {
-    static request r;
-    if (count == 2 && strcmp(words[0], "--live") == 0) {
-        screen s = {0};
-        bool good = screen_open(&s, LEAST_WIDTH, LEAST_HEIGHT, error) &&
-                    live_run(&s, v, base_name(words[1]), error);
-        screen_close(&s);
-        return good;
-    }
-    bool understood = count > 0;
-    for (int i = 0; i + 1 < count; i++)
-        understood &= take_option(&r, words[i]);
-    if (!understood)
-        return say_error(error, "start this as `vpanel view FILE`");
-    r.load.allowed = r.allowed;
-    v->session.options = r.load;
-    if (!viewer_open(v, words[count - 1]))
+    screen s = {0};
+    bool good = screen_open(&s, LEAST_WIDTH, LEAST_HEIGHT, error) &&
+                live_run(&s, v, base_name(firmware), error);
+    screen_close(&s);
+    return good;
+}
+
+static bool debug(viewer *v, const arguments *args, vp_error *error)
+{
+    const char *screenshot = args->value[OPT_SCREENSHOT];
+    if (strcmp(args->operand, "-") != 0 && same_file(args->operand, screenshot))
+        return say_error(error, "%s: the screenshot would replace the input", screenshot);
+    v->session.options = *args;
+    if (!viewer_open(v, args->operand))
         return say_error(error, "%s", v->session.fault.message);
-    return take_place(v, &r, error) && show(v, &r, error);
+    return take_place(v, args, error) && show(v, args, error);
 }
 
 int main(int argc, char **argv)
 {
     static viewer v;
+    arguments args = {0};
     vp_error error;
-    bool good = run(&v, argc - 1, argv + 1, &error);
-    if (!good)
-        fprintf(stderr, "vpanel: error: %s\n", error.message);
+    bool is_live = argc == 3 && strcmp(argv[1], "--live") == 0;
+    guard_outputs(false);
+    if (!is_live && !parse_arguments(&door, argc - 1, argv + 1, &args))
+        return EXIT_BAD_INPUT;
+    if (args.value[OPT_HELP] != NULL) {
+        print_help("vpanel ", &door);
+        return EXIT_CLEAN;
+    }
+    bool good = is_live ? show_live(&v, argv[2], &error) : debug(&v, &args, &error);
     viewer_close(&v);
-    return good ? EXIT_SUCCESS : EXIT_BAD_INPUT;
+    return good ? EXIT_CLEAN : complain("%s", error.message);
 }

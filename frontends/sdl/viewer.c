@@ -17,7 +17,7 @@ static bool after_load(viewer *v, bool loaded)
     v->loads++;
     v->hit_count = 0;
     v->dragging = false;
-    v->probe.has_curve = v->probe.has_writers = false;
+    v->probe.has_writers = false;
     v->probe.samples_done = 0;
     v->layer = layer_name(&v->session.run->panel, v->layer) != NULL ? v->layer : LAYER_GLASS;
     return true;

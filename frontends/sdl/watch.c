@@ -111,8 +111,8 @@ void watch_follow(file_watch *w, const session *s)
     w->name_count = 0;
     w->is_scenario = r->scenario != NULL;
     add_source(w, r->path);
-    add_source(w, s->options.panel);
-    add_source(w, s->options.state);
+    add_source(w, s->options.value[OPT_PANEL]);
+    add_source(w, s->options.value[OPT_STATE]);
     for (size_t i = 0; i < r->event_count; i++)
         if (i == 0 || r->events[i].file != r->events[i - 1].file)
             add_source(w, r->events[i].file);

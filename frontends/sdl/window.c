@@ -115,11 +115,11 @@ typedef struct {
 
 static void open_dropped(viewer *v, const char *path)
 {
-    load_options given = v->session.options;
+    arguments given = v->session.options;
     if (viewer_open(v, path))
         return;
     /* Options that were meant for the last file may not suit this one. */
-    v->session.options = (load_options){0};
+    v->session.options = (arguments){0};
     if (!viewer_open(v, path))
         v->session.options = given;
 }

@@ -2,11 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/clock.h"
 #include "frontends/avr/image.h"
 #include "frontends/avr/wiring.h"
-/* The tests have these as integers. */
-#undef NS_PER_MS
-#undef NS_PER_S
 #include "tests/fuzz/fuzz.h"
 
 #define U32(low) low "\0\0\0"

@@ -167,7 +167,7 @@ static void draw_curve(viewer *v, box area)
     const session *s = &v->session;
     point range = strcmp(s->run->panel.film, "tft") == 0 ? (point){-4, 104} : (point){18, 71};
     fill(&v->canvas, area, BACKDROP);
-    if (v->probe.has_curve)
+    if (v->probe.samples_done == PROBE_SAMPLES)
         plot(&v->canvas, area, v->probe.curve, PROBE_SAMPLES, range, GREEN);
     clip_to(&v->canvas, area);
     fill(&v->canvas,

@@ -141,20 +141,20 @@ static double put_line(canvas *c, box b, face style, colour ink, const char *wor
 double print(canvas *c, box b, face style, colour ink, const char *format, ...)
 {
     char line[LINE_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
     return put_line(c, b, style, ink, line);
 }
 
 void print_right(canvas *c, box b, face style, colour ink, const char *format, ...)
 {
     char line[LINE_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
     double width = fmin(text_width(c, style, line), b.width);
     put_line(c, (box){b.x + b.width - width, b.y, width, b.height}, style, ink, line);
 }

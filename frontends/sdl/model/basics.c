@@ -1,6 +1,5 @@
 #include "frontends/sdl/model/basics.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -26,15 +25,4 @@ const char *base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
-}
-
-bool say_error(vp_error *error, const char *format, ...)
-{
-    vp_error said; /* an argument may be the old message */
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(said.message, sizeof said.message, format, arguments);
-    va_end(arguments);
-    *error = said;
-    return false;
 }

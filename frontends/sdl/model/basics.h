@@ -2,13 +2,7 @@
 #ifndef FRONTENDS_SDL_MODEL_BASICS_H
 #define FRONTENDS_SDL_MODEL_BASICS_H
 
-#include "emu/vpanel.h"
-
-#ifndef COUNT_OF
-#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-#define MIN(a, b) ((a) < (b) ? (a) : (b))
-#define MAX(a, b) ((a) > (b) ? (a) : (b))
-#endif
+#include "frontends/host/common.h"
 
 #define NEVER UINT64_MAX
 #define NOTHING SIZE_MAX
@@ -22,7 +16,5 @@ typedef struct {
 /* In the largest unit that suits, with so many significant digits. */
 short_text time_text(uint64_t ns, int digits);
 const char *base_name(const char *path);
-/* Fills the error in, and returns false. */
-FORMAT(2) bool say_error(vp_error *error, const char *format, ...);
 
 #endif

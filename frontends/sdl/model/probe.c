@@ -26,12 +26,12 @@ void probe_look(probe *p, const session *s)
         p->samples_done = 0;
     p->from_ns = s->from_ns;
     p->to_ns = s->to_ns;
-    p->has_curve = p->samples_done == PROBE_SAMPLES;
 }
 
 bool probe_needs_study(const probe *p, const session *s)
 {
-    return p->active && ((!p->has_writers && !s->playing) || (!p->has_curve && !p->of_ram));
+    return p->active &&
+           ((!p->has_writers && !s->playing) || (p->samples_done < PROBE_SAMPLES && !p->of_ram));
 }
 
 static void find_writers(probe *p, const session *s)
@@ -54,7 +54,6 @@ void probe_study_some(probe *p, const session *s)
         uint64_t ns = timeline_time(s, (double)p->samples_done / (PROBE_SAMPLES - 1));
         p->curve[p->samples_done++] =
             (float)vp_lightness(vp_past_seek(s->run->scout, ns), p->x, p->y);
-        p->has_curve = p->samples_done == PROBE_SAMPLES;
     }
 }
 

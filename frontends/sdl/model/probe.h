@@ -17,7 +17,7 @@ typedef struct {
     double lightness, volt_seconds;
 
     /* From probe_study, which goes through the history. */
-    bool has_writers, has_curve;
+    bool has_writers;
     size_t samples_done;
     uint64_t writers_revision, from_ns, to_ns;
     const event *writers[PROBE_PLANES]; /* NULL for none */

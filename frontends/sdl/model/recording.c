@@ -63,36 +63,14 @@ static void hear(void *context, const vp_event *told)
     e->is_command = is_command;
 }
 
-static bool set_input(vp_trace *trace, const char *name, const char *value, vp_error *error)
+static bool play_trace(recording *r, vp_trace *trace, const arguments *o, vp_error *error)
 {
-    return value == NULL || vp_trace_set(trace, name, value, error) ||
-           say_error(error, "--%s: %s", name, error->message);
-}
-
-static bool prepare_machine(vp_machine *m, const load_options *o, vp_error *error)
-{
-    for (size_t i = 0; i < o->allowed_count; i++)
-        if (!vp_allow(m, o->allowed[i], error))
-            return say_error(error, "--allow: %s", error->message);
-    vp_state *state = o->state != NULL ? vp_state_read(o->state, error) : NULL;
-    bool good = o->state == NULL || (state != NULL && vp_state_restore(m, state, error));
-    vp_state_free(state);
-    return good && vp_record_history(m, error);
-}
-
-static bool play_trace(recording *r, vp_trace *trace, const load_options *o, vp_error *error)
-{
-    if (!set_input(trace, "bus", o->bus, error) || !set_input(trace, "map", o->map, error) ||
-        !set_input(trace, "sample-rate", o->sample_rate, error))
-        return false;
-    r->machine = o->panel != NULL ? vp_open(o->panel, error) : vp_trace_machine(trace, error);
-    if (r->machine == NULL || !prepare_machine(r->machine, o, error))
+    if (!prepare_trace(trace, o, error) || (r->machine = open_machine(trace, o, error)) == NULL ||
+        !prepare_machine(r->machine, o, false, error) || !vp_record_history(r->machine, error))
         return false;
     vp_listen(r->machine, hear, r);
-    if (!vp_trace_start(trace, r->machine, error))
+    if (!vp_trace_start(trace, r->machine, error) || !start_machine(r->machine, o, error))
         return false;
-    if (o->temperature != NULL && !vp_set(r->machine, "temperature", o->temperature, error))
-        return say_error(error, "--temperature: %s", error->message);
     vp_step step = VP_STEP_ACTION;
     while (step != VP_STEP_END && step != VP_STEP_FAILED && !r->overflowed)
         step = vp_trace_step(trace, r->machine, error);
@@ -100,9 +78,9 @@ static bool play_trace(recording *r, vp_trace *trace, const load_options *o, vp_
     return step != VP_STEP_FAILED;
 }
 
-static bool load_trace(recording *r, const load_options *o, vp_error *error)
+static bool load_trace(recording *r, const arguments *o, vp_error *error)
 {
-    if (o->filter != NULL)
+    if (o->value[OPT_FILTER] != NULL)
         return say_error(error, "--filter applies only to a scenario");
     vp_trace *trace = vp_trace_open(r->path, error);
     bool good = trace != NULL && play_trace(r, trace, o, error);
@@ -110,32 +88,26 @@ static bool load_trace(recording *r, const load_options *o, vp_error *error)
     return good;
 }
 
-static bool holds(const char *words, const char *part)
+static bool load_scenario(recording *r, const arguments *o, vp_error *error)
 {
-    for (; *words != '\0'; words++)
-        if (strncasecmp(words, part, strlen(part)) == 0)
-            return true;
-    return false;
-}
-
-static bool load_scenario(recording *r, const load_options *o, vp_error *error)
-{
-    if (o->panel != NULL || o->bus != NULL || o->map != NULL || o->sample_rate != NULL ||
-        o->temperature != NULL || o->state != NULL || o->allowed_count > 0)
-        return say_error(
-            error, "%s: a scenario has its own panel and settings; only --filter applies", r->path);
+    for (option_id id = 0; id < OPT_COUNT; id++)
+        if ((INPUT_OPTIONS & OPTION(id)) && o->value[id] != NULL)
+            return say_error(error,
+                             "%s: a scenario has its own panel and settings; only --filter applies",
+                             r->path);
     r->scenario = vp_scenario_open(r->path, error);
     if (r->scenario == NULL)
         return false;
     for (size_t run = 0; (r->name = vp_scenario_name(r->scenario, run)) != NULL; run++) {
-        if (o->filter == NULL || holds(r->name, o->filter)) {
+        if (matches_filter(o, r->name)) {
             r->machine = vp_scenario_record(r->scenario, run, hear, r, &r->result, error);
             return r->machine != NULL;
         }
     }
     return say_error(error, "%s: %s", r->path,
-                     o->filter != NULL ? "no run's name matches the filter"
-                                       : "this is a module or a list of steps, not a scenario");
+                     o->value[OPT_FILTER] != NULL
+                         ? "no run's name matches the filter"
+                         : "this is a module or a list of steps, not a scenario");
 }
 
 static int by_time(const void *left, const void *right)
@@ -180,7 +152,7 @@ static bool gather(recording *r, vp_error *error)
     return true;
 }
 
-recording *recording_load(const char *path, const load_options *options, vp_error *error)
+recording *recording_load(const char *path, const arguments *options, vp_error *error)
 {
     const char *dot = strrchr(path, '.');
     bool is_scenario =

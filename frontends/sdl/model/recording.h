@@ -6,13 +6,6 @@
 
 #define EVENT_LIMIT 2000000
 
-/* As the command line's options of those names. NULL where not given. */
-typedef struct {
-    const char *panel, *bus, *map, *sample_rate, *temperature, *state, *filter;
-    const char *const *allowed;
-    size_t allowed_count;
-} load_options;
-
 typedef struct {
     uint64_t ns, end_ns;
     size_t order; /* in which it was heard */
@@ -47,7 +40,7 @@ typedef struct {
 } recording;
 
 /* A file that ends in .yaml or .yml is a scenario. NULL on failure. */
-recording *recording_load(const char *path, const load_options *options, vp_error *error);
+recording *recording_load(const char *path, const arguments *options, vp_error *error);
 void recording_free(recording *r);
 
 /* How many events, or moments, have come by that instant. */

@@ -13,7 +13,7 @@ typedef enum { BY_COMMAND, BY_FRAME, BY_PART, BY_FINDING, BY_BREAK } stride;
 
 typedef struct {
     recording *run;
-    load_options options;
+    arguments options;
     vp_error fault;  /* of the last load; empty if it worked */
     vp_machine *now; /* as it is at now_ns */
     uint64_t now_ns;
