@@ -11,9 +11,10 @@ OBJCOPY ?= objcopy
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -fopenmp-simd -I.
 # The same objects go into the shared library.
 CODE := -fPIC -fno-semantic-interposition
-# Table rows leave their trailing members at zero on purpose.
+# Table rows leave their trailing members at zero on purpose, and sanitizers keep clang from taking
+# that hint.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
-            -Wno-missing-field-initializers
+            -Wno-missing-field-initializers -Wno-pass-failed
 LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))

@@ -237,7 +237,6 @@ static void run_chip(const uint8_t *bytes, size_t size)
     s.m = variants[choice % VARIANTS].machine;
     state_load_own(s.m, variants[choice % VARIANTS].starts[choice / VARIANTS % 2]);
     s.m->board.log = (diag_log){0};
-    s.m->wait_count = 0;
     for (size_t i = 0; i < MOVE_LIMIT && s.at < s.end; i++)
         moves[take(&s) % COUNT_OF(moves)](&s);
     if (size % CHECK_SHARE == 0)
