@@ -1,4 +1,6 @@
 /* Passing time, and the edge events that BUSY raises meanwhile. */
+#include <fcntl.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "frontends/linux/board.h"
@@ -6,20 +8,45 @@
 #define EDGE_STEP_NS UINT64_C(100000) /* how late an event's timestamp may be */
 #define EDGES (GPIO_V2_LINE_FLAG_EDGE_RISING | GPIO_V2_LINE_FLAG_EDGE_FALLING)
 
-static bool queue_event(board *b, line *l, bool rising)
+static void drop_oldest(const device *d)
+{
+    struct gpio_v2_line_event oldest;
+    char path[sizeof "/proc/self/fd/2147483647"];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", d->pipe);
+    int reading_end = open(path, O_RDONLY | O_NONBLOCK);
+    if (reading_end < 0)
+        return;
+    (void)!read(reading_end, &oldest, sizeof oldest);
+    close(reading_end);
+}
+
+/* A full queue loses the new event in ABI v1, and the oldest in v2. */
+static void put_event(const device *d, const void *event, size_t size)
+{
+    int queued_bytes = 0;
+    ioctl(d->pipe, FIONREAD, &queued_bytes);
+    bool is_full = (size_t)queued_bytes >= d->event_room * size;
+    if (is_full && d->kind == LINES_V2)
+        drop_oldest(d);
+    if (!is_full || d->kind == LINES_V2)
+        (void)!write(d->pipe, event, size);
+}
+
+static void queue_event(board *b, line *l, bool rising)
 {
     bool realtime = (l->flags & GPIO_V2_LINE_FLAG_EVENT_CLOCK_REALTIME) != 0;
     uint64_t ns = vp_now_ns(b->machine) + (realtime ? b->realtime_start_ns : b->monotonic_start_ns);
-    if (l->owner->kind == LINES_V1) {
+    if (l->owner->kind == EVENTS_V1) {
         static struct gpioevent_data old; /* static, so that its padding is zero */
         old.timestamp = ns;
         old.id = rising ? GPIOEVENT_EVENT_RISING_EDGE : GPIOEVENT_EVENT_FALLING_EDGE;
-        return write(l->owner->pipe, &old, sizeof old) > 0;
+        put_event(l->owner, &old, sizeof old);
+        return;
     }
     struct gpio_v2_line_event event = {
         ns, rising ? GPIO_V2_LINE_EVENT_RISING_EDGE : GPIO_V2_LINE_EVENT_FALLING_EDGE,
         (uint32_t)(l - b->lines), ++l->owner->events, ++l->events};
-    return write(l->owner->pipe, &event, sizeof event) > 0;
+    put_event(l->owner, &event, sizeof event);
 }
 
 void notice_edge(board *b)
@@ -28,13 +55,14 @@ void notice_edge(board *b)
     if (l == NULL || l->level == vp_get_pin(b->machine, VP_PIN_BUSY))
         return;
     l->level = !l->level;
+    b->last_edge_ns = vp_now_ns(b->machine);
     bool rising = l->level != ((l->flags & GPIO_V2_LINE_FLAG_ACTIVE_LOW) != 0);
     uint64_t edge = rising ? GPIO_V2_LINE_FLAG_EDGE_RISING : GPIO_V2_LINE_FLAG_EDGE_FALLING;
     if (l->owner != NULL && (l->flags & edge) != 0)
-        b->edges += queue_event(b, l, rising);
+        queue_event(b, l, rising);
 }
 
-static bool edge_may_come(board *b)
+bool edge_may_come(board *b)
 {
     const line *l = line_to(b, VP_PIN_BUSY);
     const vp_panel *panel = vp_panel_of(b->machine);
@@ -42,29 +70,46 @@ static bool edge_may_come(board *b)
            l->level == panel->busy_level;
 }
 
-bool pass_time(board *b, uint64_t ns, bool until_edge)
+static uint64_t within_limit(const board *b, uint64_t ns)
 {
-    vp_machine *m = b->machine;
-    uint64_t edges = b->edges;
-    uint64_t room_ns = b->limit_ns > vp_now_ns(m) ? b->limit_ns - vp_now_ns(m) : 0;
-    uint64_t left_ns = ns < room_ns ? ns : room_ns;
-    while (left_ns > 0 && edge_may_come(b)) {
-        if (until_edge && !vp_poll_busy(m)) {
+    uint64_t now_ns = vp_now_ns(b->machine);
+    uint64_t room_ns = b->limit_ns > now_ns ? b->limit_ns - now_ns : 0;
+    return ns < room_ns ? ns : room_ns;
+}
+
+static void delay(board *b, uint64_t ns)
+{
+    if ((!vp_delay(b->machine, ns) || vp_now_ns(b->machine) >= b->limit_ns) && b->state == RUNNING)
+        b->state = AT_LIMIT;
+}
+
+/* Goes in steps while BUSY is active and watched. Returns what is then left of the time. */
+static uint64_t watch_busy(board *b, uint64_t ns, bool is_awaited)
+{
+    while (ns > 0 && b->state == RUNNING && edge_may_come(b)) {
+        if (is_awaited && !vp_poll_busy(b->machine)) {
             b->state = HUNG_ON_BUSY;
-            return false;
+            return 0;
         }
-        uint64_t step_ns = left_ns < EDGE_STEP_NS ? left_ns : EDGE_STEP_NS;
-        vp_delay(m, step_ns);
-        left_ns -= step_ns;
+        uint64_t step_ns = ns < EDGE_STEP_NS ? ns : EDGE_STEP_NS;
+        delay(b, step_ns);
+        ns -= step_ns;
         notice_edge(b);
     }
-    if (until_edge && b->edges != edges) {
-        vp_poll_busy(m);
-        return true;
-    }
-    if (until_edge && ns == FOR_EVER && left_ns > 0)
-        b->state = HUNG_ON_EDGE;
-    else if (!vp_delay(m, left_ns))
-        b->state = AT_LIMIT;
-    return false;
+    return ns;
+}
+
+void pass_time(board *b, uint64_t ns)
+{
+    delay(b, watch_busy(b, within_limit(b, ns), false));
+}
+
+void pass_to_edge(board *b, uint64_t ns, bool is_awaited)
+{
+    bool was_active = edge_may_come(b);
+    uint64_t left_ns = watch_busy(b, within_limit(b, ns), is_awaited);
+    if (!was_active)
+        delay(b, left_ns);
+    else if (is_awaited && !edge_may_come(b))
+        vp_poll_busy(b->machine);
 }

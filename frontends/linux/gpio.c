@@ -6,6 +6,9 @@
 
 #define FLAG(name) ((uint64_t)GPIO_V2_LINE_FLAG_##name)
 #define MASK(index) (UINT64_C(1) << (index))
+#define DIRECTIONS (FLAG(INPUT) | FLAG(OUTPUT))
+#define REFUSED FLAG(USED) /* no request may have it */
+#define EVENTS_PER_LINE 16
 
 typedef struct gpio_v2_line_config line_config;
 
@@ -51,8 +54,11 @@ static line_config config_of_v1(uint32_t flags, uint64_t values)
     config.attrs[0].attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES;
     config.attrs[0].attr.values = values;
     config.attrs[0].mask = UINT64_MAX;
-    for (size_t i = 0; i < COUNT_OF(v1_flags); i++)
+    for (size_t i = 0; i < COUNT_OF(v1_flags); i++) {
         config.flags |= (flags & v1_flags[i].request) != 0 ? v1_flags[i].flag : 0;
+        flags &= ~v1_flags[i].request;
+    }
+    config.flags |= flags != 0 ? REFUSED : 0;
     return config;
 }
 
@@ -65,15 +71,46 @@ static uint64_t attribute(const line_config *config, uint32_t id, size_t index, 
     return otherwise;
 }
 
+static bool are_valid(uint64_t flags)
+{
+    /* Of each group at most one flag may be set, and then one of `needs` too. */
+    static const struct {
+        uint64_t group, needs;
+    } rules[] = {
+        {DIRECTIONS, DIRECTIONS},
+        {FLAG(EDGE_RISING), FLAG(INPUT)},
+        {FLAG(EDGE_FALLING), FLAG(INPUT)},
+        {FLAG(OPEN_DRAIN) | FLAG(OPEN_SOURCE), FLAG(OUTPUT)},
+        {FLAG(BIAS_PULL_UP) | FLAG(BIAS_PULL_DOWN) | FLAG(BIAS_DISABLED), DIRECTIONS},
+    };
+    uint64_t known = FLAG(ACTIVE_LOW) | FLAG(EVENT_CLOCK_REALTIME);
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        uint64_t chosen = flags & rules[i].group;
+        if ((chosen & (chosen - 1)) != 0 || (chosen != 0 && (flags & rules[i].needs) == 0))
+            return false;
+        known |= rules[i].group;
+    }
+    return (flags & ~known) == 0;
+}
+
+static bool is_zero(const void *padding, size_t size)
+{
+    const uint8_t *bytes = padding;
+    while (size > 0 && bytes[size - 1] == 0)
+        size--;
+    return size == 0;
+}
+
 static bool is_valid(const line_config *config, size_t count)
 {
-    if (config->num_attrs > GPIO_V2_LINE_NUM_ATTRS_MAX)
+    if (config->num_attrs > GPIO_V2_LINE_NUM_ATTRS_MAX ||
+        !is_zero(config->padding, sizeof config->padding))
         return false;
     for (size_t i = 0; i < count; i++) {
         uint64_t flags = attribute(config, GPIO_V2_LINE_ATTR_ID_FLAGS, i, config->flags);
-        uint64_t barred =
-            flags & FLAG(INPUT) ? FLAG(OUTPUT) : FLAG(EDGE_RISING) | FLAG(EDGE_FALLING);
-        if ((flags & barred) != 0)
+        bool is_debounced =
+            attribute(config, GPIO_V2_LINE_ATTR_ID_DEBOUNCE, i, UINT64_MAX) != UINT64_MAX;
+        if (!are_valid(flags) || (is_debounced && (flags & FLAG(INPUT)) == 0))
             return false;
     }
     return true;
@@ -92,7 +129,7 @@ static int32_t configure(board *b, const device *d, const line_config *config)
         line *l = &b->lines[d->offsets[i]];
         uint64_t values = attribute(config, GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, i, 0);
         uint64_t flags = attribute(config, GPIO_V2_LINE_ATTR_ID_FLAGS, i, config->flags);
-        bool keeps_direction = (flags & (FLAG(INPUT) | FLAG(OUTPUT))) == 0;
+        bool keeps_direction = (flags & DIRECTIONS) == 0;
         l->flags = flags | (keeps_direction ? l->flags & FLAG(OUTPUT) : 0);
         if (flags & FLAG(OUTPUT))
             drive_line(b, l, ((values & MASK(i)) != 0) != is_inverted(l));
@@ -103,7 +140,7 @@ static int32_t configure(board *b, const device *d, const line_config *config)
 }
 
 static int32_t claim(board *b, device_kind kind, const uint32_t *offsets, uint32_t count,
-                     const char *consumer, line_config config)
+                     const char *consumer, line_config config, uint32_t event_room)
 {
     uint64_t seen = 0;
     if (count == 0 || count > GPIO_V2_LINES_MAX || !is_valid(&config, count))
@@ -119,7 +156,9 @@ static int32_t claim(board *b, device_kind kind, const uint32_t *offsets, uint32
     if (d == NULL)
         return -EMFILE;
     d->count = count;
-    memcpy(d->consumer, consumer, sizeof d->consumer - 1);
+    d->event_room = event_room != 0 ? event_room : count * EVENTS_PER_LINE;
+    snprintf(d->consumer, sizeof d->consumer, "%.*s", GPIO_MAX_NAME_SIZE - 1,
+             consumer[0] != '\0' ? consumer : "?");
     for (size_t i = 0; i < count; i++) {
         d->offsets[i] = offsets[i];
         b->lines[offsets[i]].owner = d;
@@ -141,7 +180,7 @@ HANDLER(chip_info)
 HANDLER(line_info)
 {
     uint32_t offset = a->info.offset;
-    if (offset >= LINE_COUNT)
+    if (offset >= LINE_COUNT || !is_zero(a->info.padding, sizeof a->info.padding))
         return -EINVAL;
     const line *l = &b->lines[offset];
     a->info = (struct gpio_v2_line_info){.offset = offset};
@@ -156,7 +195,7 @@ HANDLER(line_info)
 
 HANDLER(line_info_v1)
 {
-    argument wide = {.info.offset = a->info_v1.line_offset};
+    argument wide = {.info = {.offset = a->info_v1.line_offset}};
     int32_t result = line_info(b, d, &wide);
     a->info_v1.flags = 0;
     for (size_t i = 0; i < COUNT_OF(v1_flags); i++)
@@ -168,15 +207,18 @@ HANDLER(line_info_v1)
 
 HANDLER(get_lines)
 {
-    return claim(b, LINES_V2, a->lines.offsets, a->lines.num_lines, a->lines.consumer,
-                 a->lines.config);
+    const struct gpio_v2_line_request *r = &a->lines;
+    if (!is_zero(r->padding, sizeof r->padding))
+        return -EINVAL;
+    return claim(b, LINES_V2, r->offsets, r->num_lines, r->consumer, r->config,
+                 r->event_buffer_size);
 }
 
 HANDLER(get_lines_v1)
 {
     const struct gpiohandle_request *r = &a->lines_v1;
     return claim(b, LINES_V1, r->lineoffsets, r->lines, r->consumer_label,
-                 config_of_v1(r->flags, bits_of(r->default_values)));
+                 config_of_v1(r->flags, bits_of(r->default_values)), 0);
 }
 
 HANDLER(get_events_v1)
@@ -186,7 +228,8 @@ HANDLER(get_events_v1)
     config.flags |= FLAG(INPUT);
     config.flags |= r->eventflags & GPIOEVENT_REQUEST_RISING_EDGE ? FLAG(EDGE_RISING) : 0;
     config.flags |= r->eventflags & GPIOEVENT_REQUEST_FALLING_EDGE ? FLAG(EDGE_FALLING) : 0;
-    return claim(b, LINES_V1, &r->lineoffset, 1, r->consumer_label, config);
+    config.flags |= r->eventflags & ~(uint32_t)GPIOEVENT_REQUEST_BOTH_EDGES ? REFUSED : 0;
+    return claim(b, EVENTS_V1, &r->lineoffset, 1, r->consumer_label, config, 0);
 }
 
 HANDLER(set_config)
@@ -200,6 +243,11 @@ HANDLER(set_config_v1)
     return configure(b, d, &config);
 }
 
+static bool names_a_line(const device *d, uint64_t mask)
+{
+    return (mask & (MASK(d->count) - 1)) != 0;
+}
+
 HANDLER(get_values)
 {
     a->values.bits = 0;
@@ -208,7 +256,7 @@ HANDLER(get_values)
         if ((a->values.mask & MASK(i)) != 0 && sense_line(b, l) != is_inverted(l))
             a->values.bits |= MASK(i);
     }
-    return a->values.mask != 0 ? 0 : -EINVAL;
+    return names_a_line(d, a->values.mask) ? 0 : -EINVAL;
 }
 
 HANDLER(get_values_v1)
@@ -230,7 +278,7 @@ HANDLER(set_values)
         if ((a->values.mask & MASK(i)) != 0)
             drive_line(b, l, ((a->values.bits & MASK(i)) != 0) != is_inverted(l));
     }
-    return a->values.mask != 0 ? 0 : -EINVAL;
+    return names_a_line(d, a->values.mask) ? 0 : -EINVAL;
 }
 
 HANDLER(set_values_v1)
@@ -250,6 +298,7 @@ static const struct {
     {GPIO_GET_LINEHANDLE_IOCTL, GPIO_CHIP, get_lines_v1, offsetof(argument, lines_v1.fd)},
     {GPIO_GET_LINEEVENT_IOCTL, GPIO_CHIP, get_events_v1, offsetof(argument, events_v1.fd)},
     {GPIOHANDLE_GET_LINE_VALUES_IOCTL, LINES_V1, get_values_v1},
+    {GPIOHANDLE_GET_LINE_VALUES_IOCTL, EVENTS_V1, get_values_v1},
     {GPIOHANDLE_SET_LINE_VALUES_IOCTL, LINES_V1, set_values_v1},
     {GPIOHANDLE_SET_CONFIG_IOCTL, LINES_V1, set_config_v1},
     {GPIO_V2_GET_LINEINFO_IOCTL, GPIO_CHIP, line_info},
@@ -264,7 +313,7 @@ static const struct {
 
 int32_t gpio_ioctl(board *b, device *d, packet *p)
 {
-    pass_time(b, GPIO_CALL_NS, false);
+    pass_time(b, GPIO_CALL_NS);
     for (size_t i = 0; i < COUNT_OF(ioctls); i++) {
         if (ioctls[i].code != p->value || ioctls[i].kind != d->kind)
             continue;

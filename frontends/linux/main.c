@@ -1,4 +1,5 @@
 /* `vpanel exec`: runs a Linux program against the panel, and says how it ended. */
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -6,6 +7,8 @@
 #include "frontends/linux/board.h"
 
 #define DEFAULT_LIMIT_NS (3600 * BILLION)
+#define SILENCE_VARIABLE "VPANEL_SILENCE"
+#define DEFAULT_SILENCE "60s"
 
 static const subcommand door = {
     "exec", "PROGRAM...", "Run a Linux program whose spidev and GPIO devices lead to the panel",
@@ -17,22 +20,37 @@ static uint64_t start_ns(clockid_t clock, const vp_machine *machine)
 {
     struct timespec now;
     clock_gettime(clock, &now);
-    return (uint64_t)now.tv_sec * BILLION + (uint64_t)now.tv_nsec - vp_now_ns(machine);
+    return ns_of(&now) - vp_now_ns(machine);
+}
+
+static bool set_limits(board *b, const vp_host *host)
+{
+    vp_error error;
+    const char *silence = getenv(SILENCE_VARIABLE);
+    b->has_own_limit = host->limit_ns != UINT64_MAX;
+    b->limit_ns = b->has_own_limit ? host->limit_ns : vp_now_ns(b->machine) + DEFAULT_LIMIT_NS;
+    return vp_parse_time(silence != NULL ? silence : DEFAULT_SILENCE, &b->silence_ns, &error) ||
+           !complain(SILENCE_VARIABLE ": %s", error.message);
 }
 
 /* These return true if they complained. */
 
-static bool blame_ending(const board *b, const arguments *args, int wait_status)
+static bool blame_ending(const board *b, const char *name)
 {
-    const char *name = args->operand;
+    int wait_status = b->wait_status;
     if (b->state == AT_LIMIT && !b->has_own_limit)
         return complain("'%s' still ran after an hour of panel time; --for sets an end", name);
     if (b->state == HUNG_ON_EDGE && !b->has_own_limit)
         return complain("'%s' waits for an edge that cannot come: BUSY is idle, or on another line",
                         name);
     if (b->state == SILENT)
-        return complain("'%s' used no device and no clock for %d s, and was stopped", name,
-                        SILENCE_S);
+        return complain(
+            "'%s' used no device and no clock for %g s, and was stopped; " SILENCE_VARIABLE
+            " sets that time",
+            name, (double)b->silence_ns / NS_PER_S);
+    if (b->state == INTERRUPTED)
+        return complain("'%s' went on after a signal (%s), and was stopped", name,
+                        strsignal(b->interruption));
     if (WIFSIGNALED(wait_status))
         return complain("'%s' was ended by a signal: %s", name, strsignal(WTERMSIG(wait_status)));
     return WEXITSTATUS(wait_status) != 0 &&
@@ -59,6 +77,10 @@ static bool blame_pins(board *b, const char *name)
     if (b->state == HUNG_ON_UNWIRED)
         return complain("'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?",
                         name, b->unwired - b->lines, b->unwired - b->lines);
+    if (b->was_clocked && !b->was_selected)
+        return complain("'%s' sent bytes, but never with the panel's chip select low; give the "
+                        "line that selects it as cs in --pins",
+                        name);
     if (dc == NULL || dc->was_claimed || !b->was_clocked)
         return false;
     for (int i = 0; i < LINE_COUNT; i++)
@@ -81,23 +103,25 @@ static void mention_unused_wires(const board *b)
 int main(int argc, char **argv)
 {
     static board b = {.passing = -1};
-    int status = EXIT_CLEAN, wait_status = 0;
+    int status = EXIT_CLEAN;
+    guard_outputs(true); /* an event may find its pipe closed, too */
     vp_host *host = host_open(&door, argc, argv, &status);
     if (host == NULL)
         return status;
     b.machine = host->machine;
-    b.has_own_limit = host->limit_ns != UINT64_MAX;
-    b.limit_ns = b.has_own_limit ? host->limit_ns : vp_now_ns(b.machine) + DEFAULT_LIMIT_NS;
     b.monotonic_start_ns = start_ns(CLOCK_MONOTONIC, b.machine);
     b.realtime_start_ns = start_ns(CLOCK_REALTIME, b.machine);
-    if (!wire_up(&b, host) || !run_program(&b, &host->args, &wait_status) ||
+    if (!set_limits(&b, host) || !wire_up(&b, host) || !run_program(&b, &host->args) ||
         blame_pins(&b, host->args.operand)) {
         vp_host_abandon(host);
         return EXIT_BAD_INPUT;
     }
     mention_unused_wires(&b);
-    bool failed = blame_ending(&b, &host->args, wait_status) ||
+    bool failed = blame_ending(&b, host->args.operand) ||
                   (b.state != HUNG_ON_BUSY && blame_no_traffic(&b, host->args.operand));
     status = vp_host_close(host);
+    /* So that a shell sees the signal, and leaves its loop. */
+    if (b.interruption != 0 && fflush(NULL) == 0)
+        raise(b.interruption);
     return failed && status == EXIT_CLEAN ? EXIT_FAULTS : status;
 }

@@ -8,7 +8,8 @@
 
 #define DEFAULT_HZ 4000000
 #define WORD_BITS 8
-#define NS_PER_US UINT64_C(1000)
+#define DMA_ALIGNMENT 64   /* in spidev's buffer, each transfer starts on a cache line at least */
+#define CS_CHANGE_NS 10000 /* the SPI core's default */
 #define KNOWN_MODES ((uint32_t)(SPI_MODE_3 | SPI_3WIRE | SPI_NO_CS))
 
 typedef struct spi_ioc_transfer transfer;
@@ -45,14 +46,18 @@ static bool set_rate(board *b, uint32_t hz)
     return true;
 }
 
-static int32_t check_message(const transfer *list, size_t count)
+static int32_t check_message(const spi_port *port, const transfer *list, size_t count)
 {
     uint64_t sent = 0, received = 0, total = 0;
     for (const transfer *t = list; t < list + count; t++) {
-        if (t->bits_per_word != 0 && t->bits_per_word != WORD_BITS)
+        uint64_t room = ((uint64_t)t->len + DMA_ALIGNMENT - 1) / DMA_ALIGNMENT * DMA_ALIGNMENT;
+        bool is_duplex = t->tx_buf != 0 && t->rx_buf != 0;
+        bool is_wide = (t->tx_buf != 0 && t->tx_nbits > 1) || (t->rx_buf != 0 && t->rx_nbits > 1);
+        if ((t->bits_per_word != 0 && t->bits_per_word != WORD_BITS) || is_wide ||
+            (is_duplex && (port->mode & SPI_3WIRE) != 0))
             return -EINVAL;
-        sent += t->tx_buf != 0 ? t->len : 0;
-        received += t->rx_buf != 0 ? t->len : 0;
+        sent += t->tx_buf != 0 ? room : 0;
+        received += t->rx_buf != 0 ? room : 0;
         total += t->len;
         if (t->len > SPI_BUFFER_BYTES)
             return -EMSGSIZE;
@@ -67,7 +72,7 @@ static int32_t run_message(board *b, const device *d, const transfer *list, size
     static const uint8_t zeros[SPI_BUFFER_BYTES];
     uint8_t copy[SPI_BUFFER_BYTES];
     const uint8_t *sent = memcpy(copy, bytes, sizeof copy);
-    int32_t total = check_message(list, count);
+    int32_t total = check_message(&b->ports[d->select], list, count);
     for (size_t i = 0; total >= 0 && i < count; i++) {
         const transfer *t = &list[i];
         if (!set_rate(b, t->speed_hz != 0 ? t->speed_hz : port_hz(&b->ports[d->select]))) {
@@ -76,14 +81,17 @@ static int32_t run_message(board *b, const device *d, const transfer *list, size
         }
         select_chip(b, d, true);
         vp_spi(b->machine, t->tx_buf != 0 ? sent : zeros, t->rx_buf != 0 ? bytes : NULL, t->len);
-        b->was_clocked |= t->len > 0;
+        if (t->len > 0)
+            notice_clock(b);
         sent += t->tx_buf != 0 ? t->len : 0;
         bytes += t->rx_buf != 0 ? t->len : 0;
         notice_edge(b);
-        pass_time(b, t->delay_usecs * NS_PER_US, false);
+        pass_time(b, t->delay_usecs * NS_PER_US);
         /* cs_change drops the select between transfers, but keeps it after the last. */
         if ((t->cs_change != 0) != (i + 1 == count))
             select_chip(b, d, false);
+        if (t->cs_change != 0 && i + 1 < count)
+            pass_time(b, CS_CHANGE_NS);
     }
     return total;
 }
@@ -113,9 +121,11 @@ static int32_t set_mode(spi_port *port, uint32_t mode)
 {
     uint32_t clocking = mode & (uint32_t)SPI_MODE_3;
     if ((mode & ~KNOWN_MODES) != 0 || (clocking != SPI_MODE_0 && clocking != SPI_MODE_3)) {
-        complain("SPI mode %" PRIX32 "h is refused: panels take mode 0 or 3, high bit first, "
-                 "with a low chip select",
-                 mode);
+        fprintf(stderr,
+                "vpanel: note: SPI mode %" PRIX32
+                "h is refused: panels take mode 0 or 3, high bit first, "
+                "with a low chip select\n",
+                mode);
         return -EINVAL;
     }
     port->mode = mode;

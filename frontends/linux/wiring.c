@@ -59,13 +59,22 @@ line *line_to(board *b, vp_pin pin)
     return NULL;
 }
 
+void notice_clock(board *b)
+{
+    bool has_second = vp_panel_of(b->machine)->chips > 1;
+    b->was_clocked = true;
+    b->was_selected |=
+        !vp_get_pin(b->machine, VP_PIN_CS0) || (has_second && !vp_get_pin(b->machine, VP_PIN_CS1));
+}
+
 void drive_line(board *b, line *l, bool level)
 {
     if (l->wire != NULL && l->wire->pin == VP_PIN_BUSY)
         return;
     if (l->wire != NULL && !l->wire->is_power) {
         vp_write_pin(b->machine, l->wire->pin, level);
-        b->was_clocked |= l->wire->pin == VP_PIN_SCK && level;
+        if (l->wire->pin == VP_PIN_SCK && level)
+            notice_clock(b);
     } else if (l->wire != NULL && level != l->level) {
         vp_set(b->machine, "vci", level ? "3.3V" : "0V", NULL);
     }
@@ -80,8 +89,9 @@ static void watch_unwired(board *b, const line *l)
     if (b->unwired == NULL)
         b->unwired_since_ns = vp_now_ns(b->machine);
     b->unwired = l;
-    pass_time(b, UNWIRED_READ_NS, false);
-    if ((busy == NULL || !busy->was_claimed) && !b->has_own_limit &&
+    pass_time(b, UNWIRED_READ_NS);
+    if (vp_panel_of(b->machine)->has_busy && (busy == NULL || !busy->was_claimed) &&
+        !b->has_own_limit && (l->flags & GPIO_V2_LINE_FLAG_OUTPUT) == 0 &&
         vp_now_ns(b->machine) - b->unwired_since_ns >= UNWIRED_PATIENCE_NS)
         b->state = HUNG_ON_UNWIRED;
 }

@@ -1,23 +1,21 @@
 /* Clocks and sleeps, on the panel's time. */
-#include <pthread.h>
-#include <semaphore.h>
-#include <sys/time.h>
-#include <time.h>
+#include <threads.h>
 
 #include "frontends/linux/preload/preload.h"
-
-#define NS_PER_US 1000
-
-uint64_t ns_of(const struct timespec *time)
-{
-    if (time == NULL || time->tv_sec >= (time_t)(FOR_EVER / BILLION))
-        return FOR_EVER;
-    return time->tv_sec < 0 ? 0 : (uint64_t)time->tv_sec * BILLION + (uint64_t)time->tv_nsec;
-}
 
 struct timespec timespec_of(uint64_t ns)
 {
     return (struct timespec){(time_t)(ns / BILLION), (long)(ns % BILLION)};
+}
+
+struct timeval timeval_of(uint64_t ns)
+{
+    return (struct timeval){(time_t)(ns / BILLION), (suseconds_t)(ns % BILLION / NS_PER_US)};
+}
+
+bool is_valid(const struct timespec *time)
+{
+    return time != NULL && time->tv_sec >= 0 && (uint64_t)time->tv_nsec < BILLION;
 }
 
 static bool is_calendar(clockid_t clock)
@@ -25,7 +23,7 @@ static bool is_calendar(clockid_t clock)
     return clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE || clock == CLOCK_TAI;
 }
 
-static bool is_virtual(clockid_t clock)
+bool is_virtual(clockid_t clock)
 {
     return (is_calendar(clock) || clock == CLOCK_MONOTONIC || clock == CLOCK_MONOTONIC_RAW ||
             clock == CLOCK_MONOTONIC_COARSE || clock == CLOCK_BOOTTIME) &&
@@ -40,17 +38,17 @@ uint64_t virtual_ns(clockid_t clock)
     return is_calendar(clock) ? p.realtime_ns : p.monotonic_ns;
 }
 
-bool spend(call_kind kind, uint64_t ns)
+uint64_t until(clockid_t clock)
 {
-    packet p;
-    begin_call(&p, kind, 0, ns);
-    return call(&p, NULL) > 0;
+    return is_calendar(clock) ? WAIT_UNTIL_REALTIME : WAIT_UNTIL_MONOTONIC;
 }
 
-static uint64_t ns_until(clockid_t clock, const struct timespec *deadline)
+/* No machine has been up for half the epoch. */
+clockid_t clock_of(const struct timespec *deadline)
 {
-    uint64_t now_ns = virtual_ns(clock);
-    return ns_of(deadline) > now_ns ? ns_of(deadline) - now_ns : 0;
+    struct timespec now;
+    REAL(clock_gettime)(CLOCK_REALTIME, &now);
+    return deadline->tv_sec > now.tv_sec / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC;
 }
 
 int clock_gettime(clockid_t clock, struct timespec *time)
@@ -61,13 +59,31 @@ int clock_gettime(clockid_t clock, struct timespec *time)
     return 0;
 }
 
+int timespec_get(struct timespec *time, int base)
+{
+    return base == TIME_UTC && clock_gettime(CLOCK_REALTIME, time) == 0 ? base : 0;
+}
+
 int gettimeofday(struct timeval *restrict time, void *restrict zone)
 {
-    struct timespec now;
+    /* The header says that it is never NULL, but the manual allows it. */
+    struct timeval *volatile wanted = time;
     int result = REAL(gettimeofday)(time, zone);
-    clock_gettime(CLOCK_REALTIME, &now);
-    *time = (struct timeval){now.tv_sec, now.tv_nsec / NS_PER_US};
+    if (wanted != NULL && is_linked())
+        *wanted = timeval_of(virtual_ns(CLOCK_REALTIME));
     return result;
+}
+
+/* Drivers spin on it for a delay, so it runs as if the program were never idle. */
+clock_t clock(void)
+{
+    static _Atomic uint64_t start_ns;
+    if (!is_linked())
+        return REAL(clock)();
+    uint64_t now_ns = virtual_ns(CLOCK_MONOTONIC);
+    if (start_ns == 0)
+        start_ns = now_ns;
+    return (clock_t)((now_ns - start_ns) / (BILLION / CLOCKS_PER_SEC));
 }
 
 time_t time(time_t *copy)
@@ -81,20 +97,27 @@ time_t time(time_t *copy)
 
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time, struct timespec *left)
 {
-    if (!is_virtual(clock) || time == NULL || time->tv_sec < 0 ||
-        (uint64_t)time->tv_nsec >= BILLION)
+    if (!is_virtual(clock) || !is_valid(time))
         return REAL(clock_nanosleep)(clock, flags, time, left);
-    spend(CALL_SLEEP, flags & TIMER_ABSTIME ? ns_until(clock, time) : ns_of(time));
-    return 0;
+    uint64_t ns = ns_of(time);
+    bool is_absolute = (flags & TIMER_ABSTIME) != 0;
+    if (sleep_for(&ns, is_absolute ? until(clock) : 0) == 0)
+        return 0;
+    if (left != NULL && !is_absolute)
+        *left = timespec_of(ns);
+    return EINTR;
+}
+
+int thrd_sleep(const struct timespec *time, struct timespec *left)
+{
+    enum { INTERRUPTED = -1, FAILED = -2 };
+    int cause = clock_nanosleep(CLOCK_REALTIME, 0, time, left);
+    return cause == 0 ? 0 : cause == EINTR ? INTERRUPTED : FAILED;
 }
 
 int nanosleep(const struct timespec *time, struct timespec *left)
 {
-    int cause = clock_nanosleep(CLOCK_MONOTONIC, 0, time, left);
-    if (cause == 0)
-        return 0;
-    errno = cause;
-    return -1;
+    return fail_with(clock_nanosleep(CLOCK_MONOTONIC, 0, time, left));
 }
 
 int usleep(useconds_t us)
@@ -109,51 +132,8 @@ unsigned sleep(unsigned seconds)
     return nanosleep(&time, &time) == 0 ? 0 : (unsigned)time.tv_sec;
 }
 
-/* A wait for another thread takes real time, so its deadline is moved to the real clock. */
-static struct timespec real_deadline(clockid_t clock, const struct timespec *deadline)
+int pause(void)
 {
-    struct timespec now;
-    if (!is_virtual(clock) || ns_of(deadline) > INT64_MAX)
-        return *deadline;
-    REAL(clock_gettime)(clock, &now);
-    return timespec_of(ns_of(&now) + ns_until(clock, deadline));
-}
-
-static void catch_up(clockid_t clock, const struct timespec *deadline)
-{
-    if (is_virtual(clock))
-        spend(CALL_SLEEP, ns_until(clock, deadline));
-}
-
-int sem_clockwait(sem_t *restrict semaphore, clockid_t clock,
-                  const struct timespec *restrict deadline)
-{
-    struct timespec real = real_deadline(clock, deadline);
-    int result = REAL(sem_clockwait)(semaphore, clock, &real);
-    if (result != 0 && errno == ETIMEDOUT)
-        catch_up(clock, deadline);
-    return result;
-}
-
-int sem_timedwait(sem_t *restrict semaphore, const struct timespec *restrict deadline)
-{
-    return sem_clockwait(semaphore, CLOCK_REALTIME, deadline);
-}
-
-int pthread_cond_clockwait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex,
-                           clockid_t clock, const struct timespec *restrict deadline)
-{
-    struct timespec real = real_deadline(clock, deadline);
-    int cause = REAL(pthread_cond_clockwait)(condition, mutex, clock, &real);
-    if (cause == ETIMEDOUT)
-        catch_up(clock, deadline);
-    return cause;
-}
-
-int pthread_cond_timedwait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex,
-                           const struct timespec *restrict deadline)
-{
-    /* A condition does not tell its clock, but no machine has been up for half the epoch. */
-    clockid_t clock = deadline->tv_sec > time(NULL) / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC;
-    return pthread_cond_clockwait(condition, mutex, clock, deadline);
+    uint64_t ns = FOR_EVER;
+    return is_linked() ? sleep_for(&ns, 0) : REAL(pause)();
 }

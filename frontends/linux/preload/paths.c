@@ -1,4 +1,4 @@
-/* Makes the devices, and the files in /sys that describe them, seem to exist. */
+/* Makes the devices, and the files that describe them and the board, seem to exist. */
 #include <dirent.h>
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -17,19 +17,37 @@
 #define WORDS_OF(number) #number
 #define LINE_OF(number) WORDS_OF(number) "\n"
 
+/* A Raspberry Pi 4 with 4 GB, by the code that its firmware gives. */
+#define MODEL "Raspberry Pi 4 Model B Rev 1.4"
+#define REVISION "c03114"
+#define REVISION_CELL "\x00\xc0\x31\x14"
+
+#define BYTES(words) .text = (words), .size = sizeof(words) - 1
+
 typedef struct {
     const char *pattern;
     call_kind opening;
     uint32_t major;
     const char *text; /* instead, for a plain file */
+    size_t size;
+    bool extends; /* the text follows that of the real file */
+    bool is_barred;
 } node;
 
 /* To stat and access they are all /dev/null, but for their numbers. */
 static const node nodes[] = {
-    {"/dev/spidev[0-9].[0-9]", CALL_OPEN_SPI, SPI_MAJOR},
+    {"/dev/spidev[0-9].[01]", CALL_OPEN_SPI, SPI_MAJOR},
     {"/dev/gpiochip[0-9]", CALL_OPEN_GPIO, GPIO_MAJOR},
-    {"/sys/bus/gpio/devices/gpiochip[0-9]/dev", .text = GPIO_NUMBERS "\n"},
-    {"/sys/module/spidev/parameters/bufsiz", .text = LINE_OF(SPI_BUFFER_BYTES)},
+    {"/sys/bus/gpio/devices/gpiochip[0-9]/dev", BYTES(GPIO_NUMBERS "\n")},
+    {"/sys/module/spidev/parameters/bufsiz", BYTES(LINE_OF(SPI_BUFFER_BYTES))},
+    {"/proc/cpuinfo", BYTES("Revision\t: " REVISION "\nModel\t\t: " MODEL "\n"), .extends = true},
+    {"/proc/device-tree/model", BYTES(MODEL "\0")},
+    {"/sys/firmware/devicetree/base/model", BYTES(MODEL "\0")},
+    {"/proc/device-tree/system/linux,revision", BYTES(REVISION_CELL)},
+    /* A program that believes those would write to a Pi's registers, in this machine's memory. */
+    {"/dev/mem", .is_barred = true},
+    {"/dev/gpiomem*", .is_barred = true},
+    {"/dev/spidev[0-9].[2-9]", .is_barred = true},
 };
 
 static const node *node_at(const char *path)
@@ -40,16 +58,42 @@ static const node *node_at(const char *path)
     return NULL;
 }
 
-static int open_node(const node *n, const char *path, int flags)
+static bool copy_file(const char *path, int to)
+{
+    char bytes[BUFSIZ];
+    bool done = true;
+    int from = REAL(open)(path, O_RDONLY | O_CLOEXEC);
+    for (ssize_t size; from >= 0 && done && (size = read(from, bytes, sizeof bytes)) > 0;)
+        done = write(to, bytes, (size_t)size) == size;
+    if (from >= 0)
+        close(from);
+    return done;
+}
+
+static int open_text(const node *n, const char *path)
+{
+    int fd = memfd_create("vpanel", MFD_CLOEXEC);
+    if (fd < 0 || ((!n->extends || copy_file(path, fd)) && write(fd, n->text, n->size) > 0 &&
+                   lseek(fd, 0, SEEK_SET) == 0))
+        return fd;
+    close(fd);
+    return -1;
+}
+
+static int open_device(const node *n, const char *path)
 {
     packet p;
     int fd = -1;
-    if (n->text != NULL) {
-        fd = memfd_create("vpanel", MFD_CLOEXEC);
-        return fd >= 0 && pwrite(fd, n->text, strlen(n->text), 0) < 0 ? (close(fd), -1) : fd;
-    }
     begin_call(&p, n->opening, 0, (uint64_t)(path[strlen(path) - 1] - '0'));
-    if (call(&p, &fd) == 0 && (flags & O_CLOEXEC) == 0)
+    return call(&p, &fd) == 0 && fd < 0 ? fail_with(EMFILE) : fd;
+}
+
+static int open_node(const node *n, const char *path, int flags)
+{
+    if (n->is_barred)
+        return fail_with(ENOENT);
+    int fd = n->text != NULL ? open_text(n, path) : open_device(n, path);
+    if (fd >= 0 && (flags & O_CLOEXEC) == 0)
         fcntl(fd, F_SETFD, 0);
     return fd;
 }
@@ -77,9 +121,31 @@ OPENER(open64, AT_FDCWD, const char *path)
 OPENER(openat, folder, int folder, const char *path)
 OPENER(openat64, folder, int folder, const char *path)
 
+/* A device's stream is for fileno: the C library's own reads and writes do not come to us. */
+FILE *fopen64(const char *restrict path, const char *restrict mode)
+{
+    const node *n = node_at(path);
+    if (n == NULL)
+        return REAL(fopen64)(path, mode);
+    int fd = open_node(n, path, strchr(mode, 'e') != NULL ? O_CLOEXEC : 0);
+    FILE *stream = fd >= 0 ? fdopen(fd, "r") : NULL;
+    if (fd >= 0 && stream == NULL)
+        close(fd);
+    return stream;
+}
+
+FILE *fopen(const char *restrict path, const char *restrict mode)
+{
+    return fopen64(path, mode);
+}
+
+/* No file has an empty name. */
 static const char *stand_in(const char *path)
 {
-    return node_at(path) != NULL ? "/dev/null" : path;
+    const node *n = node_at(path);
+    if (n == NULL || n->extends)
+        return path;
+    return n->is_barred ? "" : "/dev/null";
 }
 
 int access(const char *path, int mode)

@@ -1,11 +1,12 @@
 /* ioctl, read and write on an open device. */
 #include <fcntl.h>
 #include <linux/spi/spidev.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <sys/ioctl.h>
 
 #include "frontends/linux/preload/preload.h"
+
+#define EMPTY_MESSAGE _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, 0)
 
 /* Copies a message's buffers to the packet, or back. vpanel-exec refuses one that does not fit. */
 static size_t copy_buffers(const struct spi_ioc_transfer *list, size_t count, uint8_t *bytes,
@@ -30,10 +31,10 @@ static int device_ioctl(uint64_t inode, uint32_t code, void *argument)
     size_t size = _IOC_SIZE(code);
     bool is_message = _IOC_TYPE(code) == SPI_IOC_MAGIC && _IOC_NR(code) == 0;
     size_t transfers = is_message ? size / sizeof(struct spi_ioc_transfer) : 0;
-    if (argument == NULL) {
-        errno = EFAULT;
-        return -1;
-    }
+    if (size == 0)
+        return 0; /* a message of no transfers */
+    if (argument == NULL)
+        return fail_with(EFAULT);
     begin_call(&p, CALL_IOCTL, inode, code);
     memcpy(p.bytes, argument, size);
     p.size = (uint32_t)(size + copy_buffers(argument, transfers, p.bytes + size, false));
@@ -55,7 +56,7 @@ int ioctl(int fd, unsigned long code, ...)
     void *argument = va_arg(rest, void *);
     va_end(rest);
     /* Those without a size, such as FIONBIO, are for any file. */
-    uint64_t inode = _IOC_SIZE(code) != 0 ? device_inode(fd) : 0;
+    uint64_t inode = _IOC_SIZE(code) != 0 || code == EMPTY_MESSAGE ? device_inode(fd) : 0;
     return inode != 0 ? device_ioctl(inode, (uint32_t)code, argument)
                       : REAL(ioctl)(fd, code, argument);
 }
@@ -69,9 +70,15 @@ static ssize_t device_read(int fd, uint64_t inode, void *bytes, size_t count)
         memcpy(bytes, p.bytes, (size_t)result);
     if (p.result != -EAGAIN)
         return result;
-    if ((fcntl(fd, F_GETFL) & O_NONBLOCK) == 0)
-        poll(&(struct pollfd){fd, POLLIN}, 1, -1);
-    return REAL(read)(fd, bytes, count);
+    if ((fcntl(fd, F_GETFL) & O_NONBLOCK) != 0)
+        return REAL(read)(fd, bytes, p.value);
+    timed_wait w;
+    prepare_wait(&w);
+    begin_wait(&w, FOR_EVER, WAIT_FOR_EDGE);
+    pthread_sigmask(SIG_SETMASK, &w.before, NULL);
+    ssize_t size = REAL(read)(fd, bytes, p.value);
+    end_wait(&w);
+    return size;
 }
 
 ssize_t read(int fd, void *bytes, size_t count)
