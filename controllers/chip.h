@@ -220,8 +220,6 @@ fate chip_mode_fate(const chip *c);
 /* Adds bytes to the present command, without acting on them. */
 void chip_record(chip *c, const uint8_t *bytes, size_t count);
 bool chip_needs_idle(const chip_class *cls, uint8_t code);
-void chip_write_command(chip *c, uint8_t code);
-void chip_write_data(chip *c, uint8_t byte);
 bool chip_is_replying(const chip *c);
 uint8_t chip_read(chip *c);
 /* True if data goes to RAM or nowhere, so that its timing cannot matter until the next event. */

@@ -89,7 +89,7 @@ static void run_if_ready(chip *c, const command *cmd)
         cmd->run(c);
 }
 
-void chip_write_command(chip *c, uint8_t code)
+static void chip_write_command(chip *c, uint8_t code)
 {
     const command *cmd = c->by_code[code];
     chip_close_command(c);
@@ -127,7 +127,7 @@ void chip_write_stream(chip *c, const uint8_t *bytes, size_t count)
         cmd->stream(c, bytes, count);
 }
 
-void chip_write_data(chip *c, uint8_t byte)
+static void chip_write_data(chip *c, uint8_t byte)
 {
     transaction *t = &c->current;
     const command *cmd = c->by_code[t->cause.code];

@@ -170,7 +170,6 @@ typedef struct {
 
 bool parse_bus(const char *words, bus_setting *setting, vp_error *error);
 bool parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
-bool parse_video(const char *words, video_host *host, vp_error *error);
 /* Fails if the chip has no such bus. */
 bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error);
 /* Fails, with a message about the RGB interface, unless the module is a TFT. */

@@ -112,7 +112,7 @@ static const char *video_width_at(size_t index)
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-bool parse_video(const char *words, video_host *host, vp_error *error)
+static bool parse_video(const char *words, video_host *host, vp_error *error)
 {
     static const uint8_t widths[] = {RGB_DATA_BITS / 3, VIDEO_565_BITS, RGB_DATA_BITS};
     ptrdiff_t width = name_index(take_word(&words).text, video_width_at);

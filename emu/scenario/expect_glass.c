@@ -71,7 +71,8 @@ bool take_region(runner *r, const node *map, region *part)
                   panel->width, panel->height);
 }
 
-ink_kind shown_ink(const uint8_t *rgb)
+/* What the glass shows: INK_KINDS for a grey that is neither black nor white. */
+static ink_kind shown_ink(const uint8_t *rgb)
 {
     if (rgb[0] > rgb[1] + LEAST_RED_TINT)
         return INK_RED;

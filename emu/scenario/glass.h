@@ -11,8 +11,6 @@
 const image *present_glass(runner *r);
 /* The map's `region`, or else the whole glass. */
 bool take_region(runner *r, const node *map, region *part);
-/* What the glass shows: INK_KINDS for a grey that is neither black nor white. */
-ink_kind shown_ink(const uint8_t *rgb);
 /* By ink on e-paper, and by colour on a TFT. */
 bool shows_intended(const vp_machine *m, const uint8_t *shown, const uint8_t *meant,
                     uint64_t tolerance);

@@ -133,7 +133,6 @@ void free_assets(asset *first);
 /* steps.c */
 extern const verb step_verbs[];
 bool run_steps(runner *r, const node *list);
-PRINTF_LIKE(3) bool play_line(runner *r, const node *n, const char *format, ...);
 
 /* traffic.c */
 bool take_command(runner *r, const node *n, uint8_t *code);

@@ -20,7 +20,7 @@ static bool play_text(runner *r, const node *n, char *line)
     return text_trace_play_line(r->lines, r->machine, line, r->error) || node_blame(n, r->error);
 }
 
-bool play_line(runner *r, const node *n, const char *format, ...)
+PRINTF_LIKE(3) static bool play_line(runner *r, const node *n, const char *format, ...)
 {
     char line[LINE_BYTES];
     va_list arguments;

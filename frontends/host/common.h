@@ -98,7 +98,6 @@ typedef struct {
 extern const char exit_statuses[];
 void print_help(const char *command, const subcommand *sub);
 bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args);
-void print_options(uint64_t options);
 const char *option_name(size_t index);
 
 /* terminal.c: prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */

@@ -58,7 +58,7 @@ const char *option_name(size_t index)
     return index < OPT_COUNT ? options[index].name : NULL;
 }
 
-void print_options(uint64_t wanted)
+static void print_options(uint64_t wanted)
 {
     enum { HELP_COLUMN = 20 };
     for (size_t id = 0; id < OPT_COUNT; id++) {

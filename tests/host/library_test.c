@@ -98,6 +98,18 @@ TEST(chip_select_may_follow_a_transfer_at_once)
     vp_close(m);
 }
 
+TEST(a_diagnostic_is_laid_at_the_place_that_the_driver_gave)
+{
+    vp_machine *m = open_panel("gdew0154t8");
+    vp_locate(m, "driver.c", 41);
+    assert_true(vp_command(m, (const uint8_t[]){0x12}, 1)); /* a refresh, without power */
+    vp_locate(m, NULL, 0);
+    vp_finish(m);
+    assert_string_equal(vp_diagnostic_at(m, 0)->file, "driver.c");
+    assert_int_equal(vp_diagnostic_at(m, 0)->line, 41);
+    vp_close(m);
+}
+
 static void assert_records(const char *panel, const char *lines)
 {
     vp_machine *m = open_panel(panel);
@@ -123,4 +135,5 @@ RUN_TESTS(T(the_example_passes_and_fails_without_its_wait),
           T(polling_a_busy_that_never_clears_ends_with_a_timeout),
           T(spi_and_strobes_read_and_write_within_the_chips_timing),
           T(chip_select_may_follow_a_transfer_at_once),
+          T(a_diagnostic_is_laid_at_the_place_that_the_driver_gave),
           T(whole_transfers_and_the_surroundings_are_recorded_too))

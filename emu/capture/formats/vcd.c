@@ -42,7 +42,7 @@ static bool refill(source *s, vp_error *error)
     return !ferror(s->file) || fail(error, "cannot read: %s", strerror(errno));
 }
 
-void vcd_seek(source *s, uint64_t offset, uint64_t line)
+static void vcd_seek(source *s, uint64_t offset, uint64_t line)
 {
     vcd_reader *r = s->own;
     fseeko(s->file, (off_t)offset, SEEK_SET);

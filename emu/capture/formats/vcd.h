@@ -47,6 +47,5 @@ bool vcd_read_header(source *s, vp_error *error);
 /* The next word, valid until the next call: "" at the end, and NULL on failure. */
 const char *vcd_next_word(source *s, vp_error *error);
 uint64_t vcd_key(const uint8_t *start, const uint8_t *end);
-void vcd_seek(source *s, uint64_t offset, uint64_t line);
 
 #endif
