@@ -13,7 +13,9 @@
 #define DATA_REACH_BYTES (1U << 17)
 #define FLASH_REACH_BYTES (1U << 25)
 
-#define EIMSK 0x3d /* on both chips */
+#define RJMP_TO_ITSELF 0xcfffU
+#define WDTCSR 0x60 /* on both chips */
+enum { WDE = 0x08, WDIE = 0x40 };
 
 avr_io_t *board_find_unit(avr_io_t *from, const char *kind)
 {
@@ -38,48 +40,48 @@ static void print_byte(avr_irq_t *irq, uint32_t value, void *context)
     putchar((uint8_t)value);
 }
 
-/* avr-libc's exit(), and so the end of main: a jump to itself, with interrupts off. */
+/* avr-libc's exit(), and so the end of main: a jump to itself, which nothing can interrupt. */
 static bool has_halted(const avr_t *avr)
 {
-    static const uint8_t rjmp_to_itself[] = {0xff, 0xcf};
-    return !avr->sreg[S_I] &&
-           memcmp(avr->flash + avr->pc, rjmp_to_itself, sizeof rjmp_to_itself) == 0;
-}
-
-static bool busy_interrupts(const board *b)
-{
-    mcu_pin pin = b->pins[WIRE_BUSY];
-    const avr_ioport_t *unit = b->ports[pin.port].unit;
-    if (pin.mask == 0)
-        return false;
-    return (b->avr->data[EIMSK] & b->busy_interrupt) != 0 ||
-           (unit->r_pcint != 0 && (b->avr->data[unit->r_pcint] & pin.mask) != 0 &&
-            avr_regbit_get(b->avr, unit->pcint.enable));
+    bool will_reset = (avr->data[WDTCSR] & (WDE | WDIE)) == WDE;
+    return !avr->sreg[S_I] && word_at(avr, 0) == RJMP_TO_ITSELF && !will_reset;
 }
 
 static avr_cycle_count_t tick(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     board *b = context;
-    bool listens = busy_interrupts(b);
+    bool listens = interrupts_watch_busy(b);
     (void)when;
     board_catch_up(b);
     ports_sense_busy(b, listens);
+    interrupts_sense_level(b);
     b->has_timed_out = b->now_ns >= b->limit_ns;
     b->has_ended |= b->has_timed_out || has_halted(avr);
+    if (b->has_ended) /* a sleeping CPU still goes on to the next timer */
+        return avr->cycle + 1;
     uint64_t cycles = avr->frequency / (listens ? TICKS_PER_S_WITH_INTERRUPTS : TICKS_PER_S);
     double cycles_left = (double)(b->limit_ns - b->now_ns) * avr->frequency / NS_PER_S;
     return avr->cycle + 1 + (cycles_left < (double)cycles ? (uint64_t)cycles_left : cycles);
+}
+
+/* Comes after simavr's own peripherals have been reset. */
+static avr_cycle_count_t first_tick(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    interrupts_reset(context);
+    ports_reset(context);
+    avr_cycle_timer_register(avr, tick(avr, when, context) - avr->cycle, tick, context);
+    return 0;
 }
 
 /* A reset, such as the watchdog's, clears the registers and simavr's timers. */
 static void restart(avr_io_t *io)
 {
     board *b = (board *)io;
-    b->avr->run_cycle_limit =
-        UINT32_MAX; /* by default it looks at its timers after every instruction */
+    /* By default simavr looks at its timers after every instruction. */
+    b->avr->run_cycle_limit = UINT32_MAX;
     spi_reset(b);
     ports_drive(b);
-    avr_cycle_timer_register(b->avr, 1, tick, b);
+    avr_cycle_timer_register(b->avr, 1, first_tick, b);
 }
 
 static bool widen(uint8_t **memory, size_t size, size_t wider_size)

@@ -5,6 +5,7 @@
 #ifndef FRONTENDS_AVR_BOARD_H
 #define FRONTENDS_AVR_BOARD_H
 
+#include <simavr/avr_extint.h>
 #include <simavr/avr_ioport.h>
 #include <simavr/avr_spi.h>
 #include <simavr/sim_avr.h>
@@ -18,7 +19,7 @@ typedef struct board board;
 
 typedef struct {
     board *board;
-    avr_ioport_t *unit; /* NULL if no wire is on it */
+    avr_ioport_t *unit; /* NULL if the chip has no such port */
     uint8_t index;
     uint8_t wires[PORT_BITS];
     uint8_t outputs, inputs, data; /* masks of the wires that go each way, and of the 8080 lines */
@@ -33,6 +34,7 @@ typedef struct {
     bool drives_sck, drives_mosi, hears; /* the panel is on the unit's own pins */
     bool is_master, is_active, has_begun, sck, mosi;
     uint8_t control, sent, heard, received;
+    uint8_t flags_seen; /* in SPSR, by the firmware; the next access to SPDR clears them */
     uint32_t edges, half_cycles;
     uint32_t bus_half_cycles; /* the rate that the panel's bus has been set to */
     uint64_t next_cycle, end_cycle;
@@ -45,6 +47,7 @@ struct board {
     mcu_pin pins[WIRE_COUNT];
     wired_port ports[PORT_LIMIT];
     spi_master spi;
+    avr_extint_t *external;
     uint64_t cycle_ns; /* with FRACTION_BITS */
     uint64_t start_ns, now_ns, limit_ns;
     uint64_t poll_cycle;   /* when the panel is next told that BUSY is being watched */
@@ -68,8 +71,15 @@ avr_io_t *board_find_unit(avr_io_t *from, const char *kind);
  */
 void board_skip_polling(board *b, uint8_t value, uint8_t steady_bits, uint64_t cycle);
 
+/* interrupts.c */
+void interrupts_reset(board *b);
+bool interrupts_watch_busy(const board *b);
+/* After ports_sense_busy: raises INTn again if that is set to a low level, and BUSY is low. */
+void interrupts_sense_level(board *b);
+
 /* ports.c */
 void ports_attach(board *b);
+void ports_reset(const board *b);
 /* Gives the panel whatever has changed on the pins. */
 void ports_drive(board *b);
 /* Gives BUSY to the CPU's pin, and so to its interrupts. */
@@ -95,6 +105,13 @@ static inline void take_reads(avr_t *avr, avr_io_addr_t address, avr_io_read_t h
 {
     avr->io[AVR_DATA_TO_IO(address)].r.c = handler;
     avr->io[AVR_DATA_TO_IO(address)].r.param = context;
+}
+
+/* A word of flash, counted from the instruction under way. */
+static inline uint32_t word_at(const avr_t *avr, uint32_t index)
+{
+    const uint8_t *at = avr->flash + avr->pc + (size_t)2 * index;
+    return (uint32_t)at[1] << PORT_BITS | at[0];
 }
 
 static inline void board_advance(board *b, uint64_t cycle)

@@ -18,12 +18,6 @@ enum {
     RJMP_NEXT = 0xd000, /* less the words that it goes back */
 };
 
-static uint32_t word_at(const avr_t *avr, uint32_t index)
-{
-    const uint8_t *at = avr->flash + avr->pc + (size_t)2 * index;
-    return (uint32_t)at[1] << PORT_BITS | at[0];
-}
-
 /* The words of the loop that starts with the present instruction, or 0. */
 static uint32_t loop_words(const avr_t *avr)
 {

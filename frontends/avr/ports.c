@@ -1,11 +1,18 @@
-/* The I/O ports that have a wire on them. */
+/* The I/O ports, and the wires on them. */
 #include "frontends/avr/board.h"
 
 #define POLLS_PER_S 100
 
+enum { CBI = 0x9800, SBI = 0x9a00, OPCODE_MASK = 0xff00 }; /* 1001 10s0 AAAA Abbb */
+
 static uint8_t with_bit(uint8_t bits, uint8_t mask, bool level)
 {
     return (uint8_t)(level ? bits | mask : bits & ~mask);
+}
+
+static bool is_wired(const wired_port *p)
+{
+    return (p->inputs | p->outputs) != 0;
 }
 
 /* An input is pulled up if its PORT bit is set, and otherwise keeps its last level. */
@@ -49,7 +56,7 @@ static void drive_port(board *b, wired_port *p)
 void ports_drive(board *b)
 {
     for (size_t i = 0; i < PORT_LIMIT; i++)
-        if (b->ports[i].unit != NULL)
+        if (is_wired(&b->ports[i]))
             drive_port(b, &b->ports[i]);
 }
 
@@ -57,12 +64,29 @@ void ports_drive(board *b)
  * simavr has an IRQ for each pin, behind which are the PIN register and the external interrupts.
  * Its own handlers raise all eight on every write; here only those that change are raised.
  */
-static void show_levels(const wired_port *p, uint8_t mask, uint8_t levels)
+static void show_levels(const avr_ioport_t *unit, uint8_t mask, uint8_t levels)
 {
     for (uint32_t rest = mask; rest != 0; rest &= rest - 1) {
         int bit = __builtin_ctz(rest);
-        avr_raise_irq(p->unit->io.irq + bit, (unsigned)levels >> bit & 1U);
+        avr_raise_irq(unit->io.irq + bit, (unsigned)levels >> bit & 1U);
     }
+}
+
+/* A reset clears PIN, but leaves the IRQs, which then take a pull-up for no change. */
+void ports_reset(const board *b)
+{
+    for (size_t i = 0; i < PORT_LIMIT; i++)
+        if (b->ports[i].unit != NULL)
+            show_levels(b->ports[i].unit, UINT8_MAX, 0);
+}
+
+/* SBI and CBI write a single bit, where simavr writes back the seven others that it read. */
+static uint8_t toggled_bits(const avr_t *avr, uint8_t value)
+{
+    uint32_t word = word_at(avr, 0);
+    if ((word & OPCODE_MASK) == SBI)
+        return (uint8_t)(1U << word % PORT_BITS);
+    return (word & OPCODE_MASK) == CBI ? 0 : value;
 }
 
 static void write_port(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
@@ -70,16 +94,17 @@ static void write_port(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     wired_port *p = context;
     const avr_ioport_t *unit = p->unit;
     const board *b = p->board;
-    if (b->spi.is_active)
+    if (is_wired(p) && b->spi.is_active)
         spi_catch_up(p->board);
     if (address == unit->r_pin)
-        avr->data[unit->r_port] ^= value;
+        avr->data[unit->r_port] ^= toggled_bits(avr, value);
     else
         avr->data[address] = value;
-    drive_port(p->board, p);
+    if (is_wired(p))
+        drive_port(p->board, p);
     uint8_t levels = avr->data[unit->r_port];
     uint8_t own = (uint8_t)(avr->data[unit->r_ddr] | (levels & ~p->inputs));
-    show_levels(p, own & (levels ^ avr->data[unit->r_pin]), levels);
+    show_levels(unit, own & (levels ^ avr->data[unit->r_pin]), levels);
 }
 
 /* Most reads of a port come in the wait for a refresh, whose end is known. */
@@ -101,7 +126,7 @@ void ports_sense_busy(board *b, bool is_watched)
     bool level = vp_get_pin(b->machine, VP_PIN_BUSY);
     if (level != ((b->avr->data[p->unit->r_pin] & pin.mask) != 0)) {
         b->avr->data[p->unit->r_pin] ^= pin.mask;
-        show_levels(p, pin.mask, level ? pin.mask : 0);
+        show_levels(p->unit, pin.mask, level ? pin.mask : 0);
     }
     if (is_watched && (level != b->busy_seen || b->avr->cycle >= b->poll_cycle)) {
         b->busy_seen = level;
@@ -157,7 +182,8 @@ static void take_over(board *b, wired_port *p, avr_ioport_t *unit)
     take_writes(b->avr, unit->r_port, write_port, p);
     take_writes(b->avr, unit->r_ddr, write_port, p);
     take_writes(b->avr, unit->r_pin, write_port, p);
-    take_reads(b->avr, unit->r_pin, read_port, p);
+    if (is_wired(p))
+        take_reads(b->avr, unit->r_pin, read_port, p);
 }
 
 void ports_attach(board *b)
@@ -170,7 +196,6 @@ void ports_attach(board *b)
         for (size_t w = 0; w < WIRE_COUNT; w++)
             if (b->pins[w].mask != 0 && b->pins[w].port == p->index)
                 note_wire(p, w);
-        if (p->inputs != 0 || p->outputs != 0)
-            take_over(b, p, unit);
+        take_over(b, p, unit);
     }
 }

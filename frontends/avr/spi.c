@@ -6,18 +6,12 @@
 
 #include "frontends/avr/board.h"
 
-enum {
-    SPR = 0x03,
-    CPHA = 0x04,
-    CPOL = 0x08,
-    MSTR = 0x10,
-    DORD = 0x20,
-    SPE = 0x40,
-    SPIE = 0x80
-};                                               /* SPCR */
-enum { SPI2X = 0x01, WCOL = 0x40, SPIF = 0x80 }; /* SPSR */
+/* SPCR */
+enum { SPR = 0x03, CPHA = 0x04, CPOL = 0x08, MSTR = 0x10, DORD = 0x20, SPE = 0x40, SPIE = 0x80 };
+/* SPSR */
+enum { SPI2X = 0x01, WCOL = 0x40, SPIF = 0x80 };
 
-#define EDGES (2 * PORT_BITS)
+enum { EDGES = 2 * PORT_BITS };
 
 static void drive(board *b, wire w, bool level)
 {
@@ -129,9 +123,10 @@ static void time_interrupt(board *b)
 
 static void clear_flags(avr_t *avr, spi_master *s)
 {
-    if (s->unit->spi.pending)
+    if (s->unit->spi.pending && (s->flags_seen & SPIF))
         avr_clear_interrupt(avr, &s->unit->spi);
-    avr->data[s->unit->r_spsr] &= SPI2X;
+    avr->data[s->unit->r_spsr] &= (uint8_t)~s->flags_seen;
+    s->flags_seen = 0;
 }
 
 static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
@@ -141,11 +136,11 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     spi_master *s = &b->spi;
     (void)address;
     end_byte_if_over(b);
+    clear_flags(avr, s);
     if (s->is_active) {
         avr->data[s->unit->r_spsr] |= WCOL;
         return;
     }
-    clear_flags(avr, s);
     if (!s->is_master)
         return;
     board_advance(b, avr->cycle);
@@ -176,6 +171,7 @@ static uint8_t read_status(avr_t *avr, avr_io_addr_t address, void *context)
     end_byte_if_over(b);
     if (b->spi.is_active)
         board_skip_polling(b, avr->data[address], SPIF, b->spi.end_cycle);
+    b->spi.flags_seen = avr->data[address] & (SPIF | WCOL);
     return avr->data[address];
 }
 

@@ -184,6 +184,17 @@ TEST(busy_raises_an_external_interrupt)
     assert_memory_equal(out, "si", 2);
 }
 
+/* Datasheet, "External Interrupts": the interrupt triggers for as long as the pin is held low. */
+TEST(a_low_busy_raises_a_level_interrupt_whatever_came_before)
+{
+    compile(PRELUDE "ISR(INT0_vect) { if (++GPIOR1 == 3) EIMSK = 0; }\n"
+                    "int main(void) { sei(); while (!(PIND & 4)); PORTB = 1; send(0x04); PORTB = 5;"
+                    "while (PIND & 4); EIMSK = 1; while (!(PIND & 4)); say('0' + GPIOR1);"
+                    "EIMSK = 1; __builtin_avr_delay_cycles(999); say('0' + GPIOR1); cli(); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--pins cs=10,dc=9,rst=8,busy=2 --for 1s"), 0);
+    assert_memory_equal(out, "33", 2);
+}
+
 TEST(a_hex_file_reads_as_windows_saves_it)
 {
     assert_int_equal(shell("{ echo; sed 's/$/ /' " BUILT "epaper.hex; } | iconv -t UTF-16 >w.hex &&"
@@ -211,9 +222,43 @@ TEST(endless_firmware_is_stopped_and_a_crash_is_told)
     compile(PRELUDE "int main(void) { sei(); for (;;) sleep_mode(); }");
     assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
     assert_contains(err, "stopped after 180 s");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--clock 16MHz --for 20ms"), 0);
+    assert_contains(err, " in 20.000 ms");
     compile(PRELUDE "int main(void) { *(volatile char *)0xfff0 = 1; }");
     assert_int_equal(shell("vpanel avr own.elf" UNO), 1);
     assert_contains(err, "the firmware crashed");
+}
+
+/* Datasheet, "Toggling the Pin": SBI on a PIN register toggles one bit, and CBI writes a 0. */
+TEST(sbi_on_a_pin_register_toggles_only_its_own_bit)
+{
+    compile(PRELUDE "#define ON_PINB(op) asm volatile(op :: \"I\"(_SFR_IO_ADDR(PINB)))\n"
+                    "int main(void) { ON_PINB(\"sbi %0, 1\"); say('0' + PORTB);"
+                    "ON_PINB(\"cbi %0, 1\"); say('0' + PORTB); PINB = 6; say('0' + PORTB);"
+                    "DDRC = PORTC = 3; PINC |= 1; say('0' + PORTC); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_memory_equal(out, "7712", 4);
+}
+
+/* Datasheet, SPSR: SPIF and WCOL clear when SPDR is accessed after SPSR was read with them set. */
+TEST(the_spi_flags_clear_only_once_they_have_been_read)
+{
+    compile(PRELUDE "static void flags(void) { say('0' + (SPSR >> 6)); }\n"
+                    "int main(void) { SPDR = 0; __builtin_avr_delay_cycles(40); (void)SPDR;"
+                    "flags(); (void)SPDR; flags();"
+                    "SPDR = 0; __builtin_avr_delay_cycles(40); SPDR = 0; SPDR = 0; flags();"
+                    "__builtin_avr_delay_cycles(40); (void)SPDR; flags(); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_memory_equal(out, "2030", 4);
+}
+
+TEST(the_watchdog_restarts_firmware_that_waits_for_it_with_interrupts_off)
+{
+    compile(PRELUDE "int main(void) { char cause = MCUSR; MCUSR = 0; wdt_disable(); PORTC = 1;"
+                    "say(cause & 1 << WDRF ? 'w' : 'p'); say('0' + PINC);"
+                    "if (!(cause & 1 << WDRF)) { wdt_enable(WDTO_15MS); for (;;); } }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_memory_equal(out, "p1w1", 4); /* with its pull-ups at work again */
 }
 
 TEST(bad_input_gives_its_cause)
@@ -266,6 +311,11 @@ RUN_TESTS(T(the_example_draws_and_its_trace_replays),
           T(the_panel_takes_what_is_on_mosi_as_the_clock_rises),
           T(the_spi_interrupt_sends_what_the_eeprom_holds),
           T(counting_the_turns_of_a_polling_loop_keeps_every_cycle),
-          T(busy_raises_an_external_interrupt), T(a_hex_file_reads_as_windows_saves_it),
-          T(busy_wakes_a_sleeping_cpu), T(endless_firmware_is_stopped_and_a_crash_is_told),
+          T(busy_raises_an_external_interrupt),
+          T(a_low_busy_raises_a_level_interrupt_whatever_came_before),
+          T(a_hex_file_reads_as_windows_saves_it), T(busy_wakes_a_sleeping_cpu),
+          T(endless_firmware_is_stopped_and_a_crash_is_told),
+          T(sbi_on_a_pin_register_toggles_only_its_own_bit),
+          T(the_spi_flags_clear_only_once_they_have_been_read),
+          T(the_watchdog_restarts_firmware_that_waits_for_it_with_interrupts_off),
           T(bad_input_gives_its_cause))
