@@ -44,6 +44,16 @@ static void sniff(const line_reader *r, char head[SNIFF_BYTES])
     head[length] = '\0';
 }
 
+static bool has_delimiter(const char *line)
+{
+    return strcspn(line, ",;\t") < strcspn(line, "\r\n");
+}
+
+static bool opens_with(const char *line, const char *start)
+{
+    return strncasecmp(line, start, strlen(start)) == 0;
+}
+
 /* No line of a trace starts with a number, and a table's second row does. */
 static bool looks_like_table(const char *head)
 {
@@ -52,10 +62,47 @@ static bool looks_like_table(const char *head)
     const char *first_end = first + strcspn(first, "\r\n");
     const char *second = first_end + strspn(first_end, BLANK_ROW);
     for (size_t i = 0; i < COUNT_OF(openings); i++)
-        if (strncasecmp(first, openings[i], strlen(openings[i])) == 0)
+        if (opens_with(first, openings[i]))
             return true;
-    return *first != '#' && first + strcspn(first, ",;\t") < first_end &&
-           (is_digit(*second) || *second == '-');
+    return *first != '#' && has_delimiter(first) && (is_digit(*second) || *second == '-');
+}
+
+/* What the table's reader passes over on its way to the header. */
+static bool is_remark(const char *line)
+{
+    const char *first = line + strspn(line, " \t\"");
+    return *first == '#' || *first == ';' || opens_with(first, "sep=") ||
+           strspn(line, BLANK_ROW) >= strcspn(line, "\r\n");
+}
+
+static const char *next_line(const char *line)
+{
+    const char *end = line + strcspn(line, "\r\n");
+    end += *end == '\r';
+    return end + (*end == '\n');
+}
+
+/* Line numbers, or 0 for none. A title is text above the table that is not marked as a comment. */
+typedef struct {
+    size_t title, table;
+} table_place;
+
+/* After a command, rows of numbers are a trace's data that has been wrapped. */
+static table_place find_table(const char *head)
+{
+    size_t title = 0;
+    size_t number = 1;
+    for (const char *line = head; *line != '\0'; line = next_line(line), number++) {
+        if (is_remark(line))
+            continue;
+        if (has_delimiter(line) &&
+            (looks_like_table(line) || (title == 0 && looks_like_table(head))))
+            return (table_place){title, number};
+        if (opens_with(line + strspn(line, BLANK_ROW), "cmd"))
+            break;
+        title = title == 0 ? number : title;
+    }
+    return (table_place){0, 0};
 }
 
 /* NULL for a trace, or an archive. */
@@ -66,7 +113,29 @@ static const source_format *text_format(const line_reader *r)
     const char *first = head + strspn(head, BLANK_ROW);
     if (*first == '$' || strncmp(first, "META ", strlen("META ")) == 0)
         return &vcd_format;
-    return looks_like_table(head) ? &csv_format : NULL;
+    return looks_like_table(head) || find_table(head).table != 0 ? &csv_format : NULL;
+}
+
+static bool check_untitled(const line_reader *r, vp_error *error)
+{
+    char head[SNIFF_BYTES];
+    sniff(r, head);
+    table_place found = find_table(head);
+    return found.title == 0 ||
+           fail(error,
+                "%s:%zu: there is text above the table that starts at line %zu; delete those "
+                "rows, or start each with '#'",
+                r->name, found.title, found.table);
+}
+
+static bool is_scenario(const line_reader *r)
+{
+    char head[SNIFF_BYTES];
+    sniff(r, head);
+    for (const char *line = head; *line != '\0'; line = next_line(line))
+        if (opens_with(line, "steps:"))
+            return text_format(r) != &vcd_format;
+    return false;
 }
 
 /* "spi-1: 35", or "13-105 spi-1: 35". */
@@ -98,7 +167,7 @@ static bool is_empty_capture(const line_reader *r)
     return false;
 }
 
-/* What to do instead, for a kind of capture that is not read; else NULL. */
+/* What to do instead, for a kind of file that is not read; else NULL. */
 static const char *unread_kind(const line_reader *r)
 {
     if (is_empty_capture(r))
@@ -111,6 +180,8 @@ static const char *unread_kind(const line_reader *r)
     if (is_annotation(r))
         return "this is the text of sigrok's SPI decoder, which lacks D/C and times; pass the .sr "
                "file itself, or export its pins with -O vcd";
+    if (is_scenario(r))
+        return "this is a scenario, not a trace or a capture; give it to `vpanel run`";
     /* That format has no published mark, so its name must tell. */
     if (has_extension(r, "logicdata") && text_format(r) == NULL && !starts_with(r, ZIP_MARK))
         return "Logic 1's own files are not read; export the capture from it as CSV or VCD";
@@ -173,7 +244,7 @@ static bool open_format(source *s, line_reader *r, vp_error *error)
     if (advice != NULL)
         return fail(error, "%s: %s", s->name, advice);
     const source_format *format = starts_with(r, ZIP_MARK) ? NULL : text_format(r);
-    if (!take_file(s, r, error))
+    if ((format == &csv_format && !check_untitled(r, error)) || !take_file(s, r, error))
         return false;
     s->format = format != NULL ? format : archive_format(s, error);
     return s->format != NULL && s->format->open(s, error) &&

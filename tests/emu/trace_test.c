@@ -186,6 +186,37 @@ TEST(files_that_are_not_traces_are_refused)
     assert_contains(error.message, ".: cannot read");
 }
 
+#define TABLE "Time [s],CLK,MOSI,DC\n0,0,0,0\n0.1,1,0,0\n"
+
+TEST(titled_tables_and_scenarios_are_told_from_traces)
+{
+    static const char *const rows[][2] = {
+        {"My capture\n" TABLE, "bad.vpt:1: there is text above the table that starts at line 2"},
+        {"\r\nData export,,,\r\nBench 2,,,\r\n,,,\r\n" TABLE,
+         "bad.vpt:2: there is text above the table that starts at line 5"},
+        {"Time to boot\n" TABLE, "bad.vpt:1: there is text above the table"},
+        {"Boot\nCLK;MOSI\n0;1\n", "bad.vpt:1: there is text above the table"},
+        {HEAD "cmd 10\ndata 00,01\n02,03\n", "bad.vpt:4: unknown action '02'"},
+        {"name: a, b\nsteps:\n- reset\n", "bad.vpt: this is a scenario"},
+        {"# A comment\r\npanel: gdew0154t8\r\nsteps: []\r\n", "bad.vpt: this is a scenario"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        assert_contains(refusal(rows[i][0], strlen(rows[i][0])), rows[i][1]);
+}
+
+/* Only a capture has a sample rate. */
+TEST(a_table_under_comments_is_a_capture)
+{
+    static const char *const texts[] = {"# My capture\n" TABLE, "; Bench 2\n\n\"# a, b\"\n" TABLE};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        write_text("noted.csv", texts[i]);
+        vp_trace *trace = vp_trace_open("noted.csv", NULL);
+        assert_non_null(trace);
+        assert_true(vp_trace_set(trace, "sample-rate", "1MHz", NULL));
+        vp_trace_close(trace);
+    }
+}
+
 TEST(damaged_traces_are_played_or_refused_with_a_place)
 {
     static const char splinters[] = "()*=#,.-x019fF \n\r\0\xff";
@@ -209,4 +240,6 @@ RUN_TESTS(T(the_sample_of_the_first_format_replays), T(lines_take_the_time_that_
           T(a_file_reads_the_same_however_it_was_saved),
           T(bad_lines_are_refused_with_file_line_and_cause),
           T(files_that_are_not_traces_are_refused),
+          T(titled_tables_and_scenarios_are_told_from_traces),
+          T(a_table_under_comments_is_a_capture),
           T(damaged_traces_are_played_or_refused_with_a_place))
