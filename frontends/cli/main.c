@@ -17,7 +17,7 @@ static const subcommand subcommands[] = {
      "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
      PLAY_OPTIONS | OUTPUT_OPTIONS | OPTION(OPT_SNAPS), run_replay},
-    {"decode", "FILE", "List its commands, with their fields in real units",
+    {"decode", "FILE", "List the commands in a trace or a capture, in real units",
      "  vpanel decode boot.vpt\n"
      "  vpanel decode boot.vpt | grep LUT\n"
      "  vpanel decode capture.sal --words\n"

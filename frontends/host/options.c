@@ -18,7 +18,7 @@ static const struct {
     [OPT_OUT] = {"--out", "DIR", "put snaps and failed pictures here; the default is vpanel-out"},
     [OPT_UPDATE] = {"--update", NULL, "rewrite golden pictures that differ or are missing"},
     [OPT_JOBS] = {"-j", "N", "run so many at once; the default is one for each core"},
-    [OPT_FILTER] = {"--filter", "TEXT", "run only those with this in their name or path"},
+    [OPT_FILTER] = {"--filter", "TEXT", "take only scenario runs with this in their name or path"},
     [OPT_SHARD] = {"--shard", "I/N", "run only every Nth, starting from the Ith"},
     [OPT_AT] = {"--at", "TIME", "start paused at this instant, such as 1.5s"},
     [OPT_BREAK] = {"--break", "NAME", "pause at this command or rule; may be repeated"},
@@ -38,11 +38,10 @@ static const struct {
     [OPT_VPT] = {"--vpt", NULL, "print the input as a trace that can be edited and replayed"},
     [OPT_MAP] = {"--map", "LIST", "name a capture's channels: clk=D0,mosi=D1,cs=D2,dc=D3"},
     [OPT_SAMPLE_RATE] = {"--sample-rate", "R", "for a capture that gives no times, such as 24MHz"},
-    [OPT_PANEL] = {"--panel", "NAME",
-                   "the module, by name or as module.yaml; it replaces a trace's"},
+    [OPT_PANEL] = {"--panel", "NAME", "the module: a name from `vpanel panels`, or a .yaml file"},
     [OPT_BUS] = {"--bus", "KIND", "use this kind of bus, or a rate too: 'spi3 1MHz'"},
     [OPT_TEMPERATURE] = {"--temperature", "T", "start at this temperature, such as 5C"},
-    [OPT_STATE] = {"--state", "FILE", "start from this saved state; replay also updates it"},
+    [OPT_STATE] = {"--state", "FILE", "load this saved state; all but decode and view update it"},
     [OPT_ALLOW] = {"--allow", "RULE", "do not report this rule; may be repeated"},
     [OPT_STRICT] = {"--strict", NULL, "exit with 1 on a warning too"},
     [OPT_NOTES] = {"--notes", NULL, "also print notes: irregular but harmless traffic"},
@@ -167,8 +166,13 @@ const char exit_statuses[] =
     "--strict, a warning) or a failed expectation; 2 for bad usage, bad input or an\nunwritable "
     "output.\n";
 
+static const char debugger_statuses[] =
+    "Exit status: 0, whatever the diagnostics; 2 for bad usage, bad input, an\n"
+    "unwritable output or no display.\n";
+
 void print_help(const char *command, const subcommand *sub)
 {
+    bool is_debugger = (sub->options & OPTION(OPT_BREAK)) != 0;
     printf("Usage: %s%s%s%s%s\n\n%s.\n", command, sub->name, sub->operand != NULL ? " " : "",
            sub->operand != NULL ? sub->operand : "", sub->options != 0 ? " [OPTION]..." : "",
            sub->summary);
@@ -176,10 +180,12 @@ void print_help(const char *command, const subcommand *sub)
         if (sub->options & OPTION(OPT_MAP))
             printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - "
                    "for\nstandard input.\n");
+        if (is_debugger)
+            printf("FILE may also be a .yaml scenario. In the window, ? lists the keys.\n");
         printf("\nOptions:\n");
         print_options(sub->options);
     }
     printf("\nExamples:\n%s", sub->examples);
     if (sub->options != 0)
-        printf("\n%s", exit_statuses);
+        printf("\n%s", is_debugger ? debugger_statuses : exit_statuses);
 }

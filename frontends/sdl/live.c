@@ -76,7 +76,10 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
     v->camera = (camera){.zoom = 1};
     if (in.room == NULL || write(STDIN_FILENO, "", 1) != 1)
         return say_error(error, "--live is for the programs that take --window");
-    SDL_DetachThread(SDL_CreateThread(receive, "live", &in));
+    SDL_Thread *receiver = SDL_CreateThread(receive, "live", &in);
+    if (receiver == NULL)
+        return say_error(error, "cannot start a thread: %s", SDL_GetError());
+    SDL_DetachThread(receiver);
     while (good && SDL_WaitEvent(&e) && e.type != SDL_QUIT &&
            !(e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_q)) {
         v->camera.turns += e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_r;

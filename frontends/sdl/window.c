@@ -81,6 +81,7 @@ bool screen_fit(screen *s, canvas *c, vp_error *error)
 void screen_present(screen *s, const canvas *c, const char *title)
 {
     SDL_UpdateTexture(s->texture, NULL, c->pixels, c->width * (int)sizeof *c->pixels);
+    SDL_RenderClear(s->renderer); /* SDL asks for this even if every pixel is then drawn */
     SDL_RenderCopy(s->renderer, s->texture, NULL, NULL);
     SDL_RenderPresent(s->renderer);
     if (strcmp(title, SDL_GetWindowTitle(s->window)) != 0)
@@ -130,9 +131,10 @@ static void handle_mouse(loop *l, const SDL_Event *e)
     double scale = l->screen->scale;
     if (e->type == SDL_MOUSEMOTION)
         move_pointer(v, (point){e->motion.x / scale, e->motion.y / scale});
-    else if (e->type == SDL_MOUSEBUTTONDOWN && e->button.button != SDL_BUTTON_MIDDLE)
+    else if (e->type == SDL_MOUSEBUTTONDOWN &&
+             (e->button.button == SDL_BUTTON_LEFT || e->button.button == SDL_BUTTON_RIGHT))
         press_button(v, e->button.button == SDL_BUTTON_LEFT);
-    else if (e->type == SDL_MOUSEBUTTONUP)
+    else if (e->type == SDL_MOUSEBUTTONUP && e->button.button == SDL_BUTTON_LEFT)
         release_button(v);
     else if (e->type == SDL_MOUSEWHEEL)
         turn_wheel(v, (point){e->wheel.x, e->wheel.y});
@@ -151,10 +153,10 @@ static void handle(loop *l, const SDL_Event *e)
     if (e->type == SDL_KEYDOWN && e->key.keysym.sym != SDLK_QUESTION &&
         !(e->key.keysym.mod & (KMOD_ALT | KMOD_GUI)))
         press_key(v, e->key.keysym.sym, (e->key.keysym.mod & KMOD_SHIFT) != 0);
-    if (e->type == SDL_DROPFILE) {
+    if (e->type == SDL_DROPFILE)
         open_dropped(v, e->drop.file);
+    if (e->type == SDL_DROPFILE || e->type == SDL_DROPTEXT)
         SDL_free(e->drop.file);
-    }
 }
 
 static void follow_files(loop *l)

@@ -54,24 +54,64 @@ TEST(a_linked_file_reloads_beside_one_that_never_rests)
         0);
 }
 
+static void open_unseen(viewer *v, screen *s, const char *path)
+{
+    setenv("SDL_VIDEODRIVER", "dummy", 1);
+    SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
+    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    assert_true(viewer_open(v, path) && screen_open(s, 900, 560, &v->notice));
+}
+
+static void send_and_quit(viewer *v, screen *s, SDL_Event *events, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        SDL_PushEvent(&events[i]);
+    SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
+    v->quits = false;
+    assert_true(screen_run(s, v, &v->notice));
+}
+
+static void press_on(viewer *v, screen *s, hit_kind kind, uint8_t button)
+{
+    assert_true(screen_show(s, v, &v->notice));
+    for (size_t i = 0; i < v->hit_count; i++)
+        if (v->hits[i].kind == kind)
+            v->pointer = (point){v->hits[i].area.x + 1, v->hits[i].area.y + 1};
+    send_and_quit(v, s, &(SDL_Event){.button = {.type = SDL_MOUSEBUTTONDOWN, .button = button}}, 1);
+}
+
+TEST(only_the_right_button_sets_a_breakpoint_and_only_the_left_ends_a_drag)
+{
+    static viewer v;
+    screen s = {0};
+    write_text("off.vpt", "panel gdew0154t8\ncmd 02\n");
+    open_unseen(&v, &s, "off.vpt");
+    press_on(&v, &s, HIT_EVENT, SDL_BUTTON_X1);
+    assert_false(session_breaks_on(&v.session, "POF"));
+    press_on(&v, &s, HIT_EVENT, SDL_BUTTON_RIGHT);
+    assert_true(session_breaks_on(&v.session, "POF"));
+    press_on(&v, &s, HIT_TIMELINE, SDL_BUTTON_LEFT);
+    SDL_Event lift = {.button = {.type = SDL_MOUSEBUTTONUP, .button = SDL_BUTTON_RIGHT}};
+    send_and_quit(&v, &s, &lift, 1);
+    assert_true(v.dragging);
+    viewer_close(&v);
+    screen_close(&s);
+}
+
 /* No tool drags files under Xvfb, so this one comes by SDL's queue. */
 TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_run)
 {
     static viewer v;
-    static char *dropped[2]; /* the window frees them */
-    dropped[0] = SDL_strdup("tft.vpt");
-    dropped[1] = SDL_strdup("none.vpt");
+    static SDL_Event drops[3]; /* the window frees their text */
+    drops[0].drop = (SDL_DropEvent){.type = SDL_DROPFILE, .file = SDL_strdup("tft.vpt")};
+    drops[1].drop = (SDL_DropEvent){.type = SDL_DROPFILE, .file = SDL_strdup("none.vpt")};
+    drops[2].drop = (SDL_DropEvent){.type = SDL_DROPTEXT, .file = SDL_strdup("ink.vpt")};
     screen s = {0};
     write_text("ink.vpt", "panel gdew0154t8\n");
     write_text("tft.vpt", "panel " TFT "\n");
-    setenv("SDL_VIDEODRIVER", "dummy", 1);
-    SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
-    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    assert_true(viewer_open(&v, "ink.vpt") && screen_open(&s, 900, 560, &v.notice));
-    for (size_t i = 0; i < COUNT_OF(dropped); i++)
-        SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = dropped[i]}});
-    SDL_PushEvent(&(SDL_Event){.type = SDL_QUIT});
-    assert_true(screen_run(&s, &v, &v.notice));
+    open_unseen(&v, &s, "ink.vpt");
+    send_and_quit(&v, &s, drops, COUNT_OF(drops));
+    memset(drops, 0, sizeof drops); /* so that a leak shows under the sanitizers */
     assert_string_equal(v.session.run->panel.name, TFT);
     assert_contains(v.session.fault.message, "none.vpt: cannot open");
     viewer_close(&v);
@@ -108,9 +148,19 @@ TEST(bad_options_and_files_give_their_cause)
     assert_contains(err, "none.vpt: cannot open");
 }
 
+TEST(the_help_gives_the_debuggers_own_files_and_statuses)
+{
+    assert_int_equal(shell("vpanel view --help"), 0);
+    assert_contains(out, "FILE may also be a .yaml scenario");
+    assert_contains(out, "Exit status: 0, whatever the diagnostics");
+    assert_int_equal(shell("vpanel view " GALLERY "/mistakes.vpt --screenshot x.png"), 0);
+}
+
 RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(a_tft_run_stops_at_its_tear_and_steps_by_frame),
           T(a_linked_file_reloads_beside_one_that_never_rests),
+          T(only_the_right_button_sets_a_breakpoint_and_only_the_left_ends_a_drag),
           T(a_dropped_file_opens_and_a_bad_one_leaves_the_run),
           T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
+          T(the_help_gives_the_debuggers_own_files_and_statuses),
           T(bad_options_and_files_give_their_cause))
