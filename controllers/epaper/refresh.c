@@ -19,9 +19,8 @@ static uint64_t choose_rows(const uint8_t row_of_bits[WAVE_DATA_ROWS], uint8_t h
            (twos & ~ones) * row_of_bits[2] + (twos & ones) * row_of_bits[3];
 }
 
-/* Marks each row that some pixel follows. */
-static void latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *pixels,
-                       bool used[WAVE_ROWS])
+/* Returns a bit for each row that some pixel follows. */
+static unsigned latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *pixels)
 {
     const module *m = e->chip.module;
     const int16_t *positions = &r->pixel_of_source[m->first_source];
@@ -33,11 +32,13 @@ static void latch_line(const epd *e, const refresh *r, size_t line, ink_pixel *p
         store_word(rows + column * BYTE_BITS,
                    choose_rows(r->row_of_bits, e->planes[1].bytes[line][column],
                                e->planes[0].bytes[line][column]));
+    unsigned used = 0;
     for (size_t i = 0, count = m->sources; i < count; i++) {
         uint8_t row = rows[positions[i]];
         pixels[i].row = row;
-        used[row] = true;
+        used |= BIT(row);
     }
+    return used;
 }
 
 static void latch_line_outside(const module *m, const refresh *r, bool scanned, ink_pixel *pixels)
@@ -47,24 +48,20 @@ static void latch_line_outside(const module *m, const refresh *r, bool scanned, 
         pixels[i].row = scanned || positions[i] < 0 ? ROW_UNDRIVEN : ROW_UNSCANNED;
 }
 
-/* Returns a bit for each row that some pixel follows. */
 static unsigned latch_rows(epd *e, const refresh *r)
 {
     const module *m = e->chip.module;
-    bool used[WAVE_ROWS] = {false};
-    unsigned used_rows = 0;
+    unsigned used = 0;
     for (size_t gate = 0; gate < m->gates; gate++) {
         int16_t line = r->line_of_gate[m->first_gate + gate];
         ink_pixel *pixels = &e->glass.pixels[gate * m->sources];
         if (line >= 0)
-            latch_line(e, r, (size_t)line, pixels, used);
+            used |= latch_line(e, r, (size_t)line, pixels);
         else
             latch_line_outside(m, r, line == SCAN_IDLE, pixels);
     }
     e->glass.pixels[e->glass.count].row = ROW_BORDER;
-    for (unsigned row = 0; row < WAVE_ROWS; row++)
-        used_rows |= used[row] ? BIT(row) : 0;
-    return used_rows;
+    return used;
 }
 
 static size_t count_in_use(const int16_t *outputs, size_t count)

@@ -54,6 +54,11 @@ image image_cut(const image *from, region part, unsigned quarter_turns)
     image made =
         sideways ? image_create(part.height, part.width) : image_create(part.width, part.height);
     for (uint32_t y = 0; made.rgb != NULL && y < part.height; y++) {
+        if (quarter_turns % QUARTERS == 0) {
+            memcpy(image_at(&made, 0, y), image_at(from, part.x, part.y + y),
+                   (size_t)part.width * RGB_BYTES);
+            continue;
+        }
         for (uint32_t x = 0; x < part.width; x++) {
             const uint32_t along[QUARTERS] = {x, part.height - 1 - y, part.width - 1 - x, y};
             memcpy(image_at(&made, along[quarter_turns % QUARTERS],
