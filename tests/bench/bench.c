@@ -9,6 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/glass.h"
 #include "tests/support/support.h"
 
 #define RUNS MOST_RUNS
@@ -17,12 +18,34 @@ typedef struct {
     const char *name;
     void (*write)(FILE *trace);
     int target_ratio, target_mb;
+    size_t pixels, refreshes;
 } benchmark;
 
 static const benchmark benchmarks[] = {
-    {"gdew0154t8, 1,000 fast updates of noise", write_fast_updates, 1000, 32},
-    {"gdem1085t51 (1360x480), one full refresh of noise", write_full_refresh, 200, 128},
+    {"gdew0154t8, 1,000 fast updates of noise", write_fast_updates, 1000, 32, (size_t)152 * 152,
+     1000},
+    {"gdem1085t51 (1360x480), one full refresh of noise", write_full_refresh, 200, 128,
+     (size_t)1360 * 480, 1},
 };
+
+/* Between two buffers that have been touched before. */
+static double time_memcpy(size_t size, size_t times)
+{
+    void *(*volatile copy)(void *, const void *, size_t) = memcpy; /* so that every call is made */
+    uint8_t *bytes = malloc(2 * size);
+    double wall_s[RUNS];
+    if (bytes == NULL)
+        exit(EXIT_FAILURE);
+    memset(bytes, 1, 2 * size);
+    for (size_t run = 0; run < RUNS; run++) {
+        double start_s = now_s();
+        for (size_t i = 0; i < times; i++)
+            copy(bytes + size, bytes, size);
+        wall_s[run] = now_s() - start_s;
+    }
+    free(bytes);
+    return median(wall_s, RUNS);
+}
 
 static void measure(const benchmark *b, const char *program)
 {
@@ -44,6 +67,9 @@ static void measure(const benchmark *b, const char *program)
            "  peak memory %.1f MB (target under %d)\n",
            b->name, panel_s, wall_s * 1000, panel_s / wall_s, b->target_ratio,
            (double)usage.ru_maxrss * 1024 / 1e6, b->target_mb);
+    printf("  floor: %.1f ms to copy the trace, and %.1f ms to copy the pixels once a refresh\n",
+           time_copying(RUNS, "bench.vpt") * 1000,
+           time_memcpy(b->pixels * sizeof(ink_pixel), b->refreshes) * 1000);
 }
 
 #define TFT_PIXELS ((size_t)240 * 320)
@@ -103,6 +129,8 @@ static void measure_tft(size_t index)
            "  peak memory %.1f MB (target under 32)\n",
            tft_benchmarks[index].name, millions, tft_benchmarks[index].target_millions,
            millions / 8, (double)usage.ru_maxrss * 1024 / 1e6);
+    printf("  floor: %.0f million pixels a second to copy them\n",
+           MILLI * (TFT_PIXELS / 1e6) / time_memcpy(sizeof tft_frames[0], MILLI));
 }
 
 int main(void)

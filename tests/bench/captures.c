@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <zip.h>
 
 #include "tests/support/support.h"
 
@@ -62,6 +63,25 @@ static void write_long_vcd(void)
     fclose(out);
 }
 
+static double time_inflating(void)
+{
+    static uint8_t buffer[1 << 17];
+    double wall_s[RUNS];
+    for (size_t run = 0; run < RUNS; run++) {
+        double start_s = now_s();
+        zip_t *zip = zip_open("bench.sr", ZIP_RDONLY, NULL);
+        zip_file_t *samples = zip != NULL ? zip_fopen(zip, "logic-1-1", 0) : NULL;
+        if (samples == NULL)
+            exit(EXIT_FAILURE);
+        while (zip_fread(samples, buffer, sizeof buffer) > 0)
+            continue;
+        zip_fclose(samples);
+        zip_discard(zip);
+        wall_s[run] = now_s() - start_s;
+    }
+    return median(wall_s, RUNS);
+}
+
 int main(void)
 {
     const char *program = getenv("VPANEL");
@@ -81,6 +101,8 @@ int main(void)
            "  peak memory %.1f MB (target under 64)\n",
            VCD_BYTES / 1e6 / theirs_s, theirs_s / decode_s, theirs_s / replay_s,
            (double)usage.ru_maxrss * 1024 / 1e6);
+    printf("  decode --words takes %.2f s; floor: %.2f s to copy the file\n", decode_s,
+           time_copying(RUNS, "bench.vcd"));
 
     write_sigrok();
     decode_s =
@@ -92,5 +114,7 @@ int main(void)
     printf("a .sr of 100,000 words\n  sigrok-cli %.0f words a second; decode --words %.0f times "
            "that (target 100)\n",
            SIGROK_WORDS / theirs_s, theirs_s / decode_s);
+    printf("  it takes %.1f ms; floor: %.1f ms to inflate the samples\n", decode_s * MILLI,
+           time_inflating() * MILLI);
     return leave_scratch(NULL);
 }

@@ -60,6 +60,8 @@ double now_s(void);
 double median(double *values, size_t count);
 /* The median wall-clock time of a program, whose output file is removed before each run. */
 double time_program(size_t runs, const char *output, const char *const *words);
+/* The floor of any work on a file: the time that `cat` takes to copy it to nowhere. */
+double time_copying(size_t runs, const char *path);
 
 /* workloads.c: 1,000 fast updates of noise, and one full refresh of it on 1360x480. */
 

@@ -52,3 +52,8 @@ double time_program(size_t runs, const char *output, const char *const *words)
     }
     return median(wall_s, runs);
 }
+
+double time_copying(size_t runs, const char *path)
+{
+    return time_program(runs, "", (const char *[]){"cat", path, NULL});
+}
