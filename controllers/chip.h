@@ -81,10 +81,11 @@ struct chip_class {
     void (*power_up)(chip *c);      /* the supply has arrived */
     void (*halt)(chip *c);          /* reset has fallen, or the supply has gone: stop driving */
     void (*assume_set_up)(chip *c); /* as a working driver would have left it for this module */
+    /* E-paper needs these two. */
+    bool (*ram_bit)(const chip *c, size_t plane, ink_kind wanted); /* as the chip is now set */
+    void (*map_outputs)(const chip *c, struct refresh *r);         /* for all of the RAM */
     /* The rest may be NULL. */
-    void (*manufacture)(chip *c); /* writes the module's factory OTP */
-    bool (*ram_bit)(const chip *c, size_t plane, ink_kind wanted); /* e-paper's, as it is now set */
-    void (*map_outputs)(const chip *c, struct refresh *r); /* e-paper's, for all of the RAM */
+    void (*manufacture)(chip *c);            /* writes the module's factory OTP */
     ram_cursor (*ram_cursor)(const chip *c); /* e-paper's, if it has an address counter */
     void (*restart)(chip *c);                /* reset has risen */
     bool (*judge)(chip *c); /* true if it has judged the present command in the table's stead */

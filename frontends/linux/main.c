@@ -11,8 +11,11 @@
 #define DEFAULT_SILENCE "60s"
 
 static const subcommand door = {
-    "exec", "PROGRAM...", "Run a Linux program whose spidev and GPIO devices lead to the panel",
-    "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 --png glass.png -- ./clock\n",
+    "exec", "PROGRAM...",
+    "Run a Linux program whose spidev and GPIO devices lead to the panel.\nPut -- before it, so "
+    "that its own options are left to it",
+    "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 --png glass.png -- ./clock\n"
+    "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 -- python3 app.py --once\n",
     HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR)};
 
 /* The clock's reading at the panel's time 0. It may wrap, and wraps back when time is added. */
