@@ -5,6 +5,7 @@
 
 #include "core/colour.h"
 #include "core/glass_vector.h"
+#include "core/pages.h"
 
 bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count)
 {
@@ -13,11 +14,11 @@ bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count
                  .uses_vectors = glass_has_vectors(),
                  .count = count};
     g->wave.frame = (period){.cycles = 1, .hz = 1};
-    g->pixels = calloc(count + 1, sizeof(ink_pixel));
+    g->pixels = pages_allocate((count + 1) * sizeof(ink_pixel));
     if (g->pixels == NULL)
         return false;
     for (size_t i = 0; i <= count; i++)
-        g->pixels[i].ink.fast = g->pixels[i].ink.slow = INK_FULL;
+        g->pixels[i] = (ink_pixel){.ink = {.fast = INK_FULL, .slow = INK_FULL}};
     return true;
 }
 
