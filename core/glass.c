@@ -164,7 +164,9 @@ imbalance glass_stop(glass *g, uint64_t now_ns)
     }
     settle(g, now_ns);
     g->driving = false;
-    return balanced ? (imbalance){0} : add_impulses(g, &by_row);
+    if (balanced)
+        return (imbalance){0};
+    return add_impulses(g, &by_row);
 }
 
 bool glass_drive_remains(const glass *g, uint64_t now_ns)

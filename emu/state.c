@@ -146,7 +146,7 @@ void vp_state_free(vp_state *state)
 
 static bool is_in_range(const state_field *f, uint64_t value)
 {
-    uint64_t sign = UINT64_C(1) << (f->size * BYTE_BITS - 1);
+    uint64_t sign = UINT64_C(1) << (f->size * BYTE_BITS - 1) % (sizeof value * BYTE_BITS);
     if (f->least < 0 && (value & sign))
         return -(int64_t)(~value & (sign - 1)) - 1 >= f->least;
     return value <= f->most && (f->least < 0 || value >= (uint64_t)f->least);

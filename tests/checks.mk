@@ -30,10 +30,10 @@ $(TESTS:=.run): %.run: % $(PROGRAMS) $(KIT) $(EXAMPLES)
 test: $(TESTS:=.run) ## run the tests
 
 sanitize: | $(AFTER_DEPS) ## run the tests under ASan and UBSan
-	@+$(call variant,sanitize,-O1 -g $(SANITIZERS)) test
+	@+$(call variant,sanitize,-O1 -g1 $(SANITIZERS)) test
 
 threads: | $(AFTER_DEPS) ## run many machines at once under TSan
-	@+$(call variant,threads,-O1 -g -fsanitize=thread) $(BUILD)/threads/tests/emu/threads_test
+	@+$(call variant,threads,-O1 -g1 -fsanitize=thread) $(BUILD)/threads/tests/emu/threads_test
 	@$(BUILD)/threads/tests/emu/threads_test
 
 LEAST_COVERAGE := 90

@@ -125,7 +125,7 @@ TEST(clocks_for_another_chip_are_ignored)
 
 static void log_word(void *hash, bool is_data, uint32_t word)
 {
-    *(uint64_t *)hash = *(uint64_t *)hash * 1031 + word * 2 + is_data;
+    *(uint64_t *)hash = *(uint64_t *)hash * 1031 + (word << 1 | is_data);
 }
 
 static bool is_silent(const void *hash)
