@@ -37,11 +37,11 @@ threads: | $(AFTER_DEPS) ## run many machines at once under TSan
 	@$(BUILD)/threads/tests/emu/threads_test
 
 LEAST_COVERAGE := 90
-GCOVR = gcovr -r . $(BUILD)/coverage/obj --gcov-ignore-parse-errors
+GCOVR = gcovr -r . $(BUILD)/coverage/obj
 
 coverage: | $(AFTER_DEPS) ## measure the lines that the tests run; the pages go to build/coverage
 	@[ ! -d $(BUILD)/coverage ] || find $(BUILD)/coverage -name '*.gcda' -delete
-	@+$(call variant,coverage,-O0 -g --coverage) CC=gcc test
+	@+$(call variant,coverage,-O0 -g --coverage -fprofile-update=atomic) CC=gcc test
 	@for layer in core controllers emu; do printf '%-12s' $$layer; \
 	    $(GCOVR) -f $$layer/ --fail-under-line $(LEAST_COVERAGE) -s \
 	        --html-details $(BUILD)/coverage/$$layer.html >$(BUILD)/coverage/summary; status=$$?; \

@@ -205,6 +205,18 @@ TEST(the_informative_commands_inform)
     }
 }
 
+/* Plain lines far from the end take a short cut, and lines that end in CRLF do not. */
+TEST(a_long_vcd_gives_the_same_report_with_either_line_ending)
+{
+    assert_int_equal(
+        shell("mkdir lf crlf; vpanel replay \"$PROJECT\"/scenarios/mistakes.vpt --vcd lf/a.vcd;"
+              "sed 's/$/\\r/' lf/a.vcd >crlf/a.vcd; for d in lf crlf; do "
+              "(cd $d; vpanel replay a.vcd --report r.json); done;"
+              "cmp lf/r.json crlf/r.json && cat lf/r.json"),
+        0);
+    assert_contains(out, "command-while-busy");
+}
+
 RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
           T(a_run_goes_out_as_a_capture_and_comes_back_by_a_pipe),
           T(mistakes_give_exit_1_and_outputs_all_the_same),
@@ -212,4 +224,5 @@ RUN_TESTS(T(the_demo_is_clean_and_shows_four_greys),
           T(bad_usage_and_bad_files_give_exit_2_and_the_cause),
           T(a_trace_cut_in_mid_refresh_carries_on_through_a_state_file),
           T(a_state_file_is_left_alone_when_the_run_fails), T(users_text_stays_text),
-          T(the_informative_commands_inform))
+          T(the_informative_commands_inform),
+          T(a_long_vcd_gives_the_same_report_with_either_line_ending))

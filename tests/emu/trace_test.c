@@ -236,10 +236,21 @@ TEST(damaged_traces_are_played_or_refused_with_a_place)
     }
 }
 
+TEST(a_repeat_after_a_blank_takes_the_last_of_a_run_of_bytes)
+{
+    vp_machine *m = open_panel("gdew0154t8");
+    /* The second line finds room in the list, and so is taken by the short cut. */
+    assert_contains(decoded(m, "cmd 20|data 00*44|cmd 61|data 08 00 *2"), "HRES=8");
+    vp_finish(m);
+    assert_int_equal(severity_of(m, "parameter-count"), SILENT);
+    vp_close(m);
+}
+
 RUN_TESTS(T(the_sample_of_the_first_format_replays), T(lines_take_the_time_that_they_say),
           T(a_file_reads_the_same_however_it_was_saved),
           T(bad_lines_are_refused_with_file_line_and_cause),
           T(files_that_are_not_traces_are_refused),
           T(titled_tables_and_scenarios_are_told_from_traces),
           T(a_table_under_comments_is_a_capture),
-          T(damaged_traces_are_played_or_refused_with_a_place))
+          T(damaged_traces_are_played_or_refused_with_a_place),
+          T(a_repeat_after_a_blank_takes_the_last_of_a_run_of_bytes))

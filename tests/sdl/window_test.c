@@ -162,5 +162,5 @@ RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(only_the_right_button_sets_a_breakpoint_and_only_the_left_ends_a_drag),
           T(a_dropped_file_opens_and_a_bad_one_leaves_the_run),
           T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
-          T(the_help_gives_the_debuggers_own_files_and_statuses),
-          T(bad_options_and_files_give_their_cause))
+          T(bad_options_and_files_give_their_cause),
+          T(the_help_gives_the_debuggers_own_files_and_statuses))
