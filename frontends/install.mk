@@ -62,8 +62,8 @@ install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(addprefix $(DIST)/,$(PC_FILES))
 	@for file in $(INCLUDES); do [ ! -e $(BUILD)/include/$$file ] || \
 	    install -D -m 644 $(BUILD)/include/$$file '$(DESTDIR)$(INCLUDEDIR)'/$$file || exit; done
-	@for file in $(DATA_FILES); do \
-	    install -D -m 644 $$file '$(DESTDIR)$(DATADIR)'/vpanel/$$file || exit; done
+	@for file in $(DATA_FILES); do mode=$$([ -x $$file ] && echo 755 || echo 644); \
+	    install -D -m $$mode $$file '$(DESTDIR)$(DATADIR)'/vpanel/$$file || exit; done
 	install -D -m 644 $(DIST)/vpanel.1 '$(DESTDIR)$(DATADIR)/man/man1/vpanel.1'
 	install -D -m 644 frontends/cli/completion.bash '$(DESTDIR)$(COMPLETION)'
 
