@@ -69,8 +69,9 @@ TEST(the_number_of_data_pins_selects_the_bus)
 TEST(the_window_shows_the_run_and_changes_nothing)
 {
     assert_int_equal(shell(SQUARE PINS " --for 200ms --png plain.png"), 0);
-    assert_int_equal(shell_with_screen(SQUARE PINS " --for 200ms --png shown.png --window & "
-                                                   "title 'square: .*BUSY'; focus; key q; wait $!"),
+    assert_int_equal(shell_with_screen(SQUARE PINS
+                                       " --for 200ms --png shown.png --window & "
+                                       "title 'square: .*ended'; focus; key q; wait $!"),
                      0);
     assert_int_equal(shell("cmp plain.png shown.png"), 0);
 }

@@ -22,9 +22,12 @@ int shell_with_screen(const char *script)
     char all[4096];
     snprintf(all, sizeof all, "%s%s\n", helpers, script);
     write_text("screen.sh", all);
-    /* Tests that run at once would otherwise race for the first free number. */
-    int status = shell(
-        "timeout 120 xvfb-run -n $((100 + $$ % 800)) -a -s '-screen 0 1400x900x24' sh screen.sh");
+    /*
+     * Tests that run at once would otherwise race for the first free number. Without -noreset, the
+     * server restarts after each poll of the title, and turns our window away meanwhile.
+     */
+    int status = shell("timeout 120 xvfb-run -n $((100 + $$ % 800)) -a -s '-screen 0 1400x900x24 "
+                       "-noreset' sh screen.sh");
     if (status != 0)
         print_error("%s%s", out, err);
     return status;
