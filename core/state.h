@@ -2,8 +2,8 @@
  * Tables that describe state field by field. They give saving, loading and its range checks, and
  * keep the file format apart from how a compiler lays a struct out.
  *
- * Saved files hold these names in this order. Changing a table means a new format version, and a
- * migration from the old one: see docs/state.md.
+ * Saved files hold these names, so a field keeps its name and its size. Rows may be added, moved
+ * and removed: see docs/state.md.
  */
 #ifndef CORE_STATE_H
 #define CORE_STATE_H

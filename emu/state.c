@@ -10,6 +10,7 @@
 
 #define COUNT_BYTES 4
 #define HEADING_BYTES 128
+#define RECORD_LIMIT 1024
 
 static const state_field machine_fields[] = {
     STATE_WITHIN(vp_machine, board.now_ns, uint64_t, 0, 2 * TIME_LIMIT_NS),
@@ -35,15 +36,13 @@ typedef struct {
     state_visitor visitor;
     uint8_t *bytes; /* NULL while only measuring */
     size_t size, at;
-    bool is_trusted;           /* its values need no check */
-    char fault[HEADING_BYTES]; /* the first, while loading */
-} cursor;
+} writer;
 
-static void visit_machine(vp_machine *m, cursor *c)
+static void visit_machine(vp_machine *m, state_visitor *v)
 {
-    state_visit(&c->visitor, "machine", machine_fields, m);
+    state_visit(v, "machine", machine_fields, m);
     for (size_t i = 0; i < m->module.chips; i++)
-        chip_visit_state(m->chips[i], &c->visitor);
+        chip_visit_state(m->chips[i], v);
 }
 
 /* Enough of the module to be sure that the records fit it and mean the same. */
@@ -99,7 +98,7 @@ static inline void copy_values(uint8_t *to, const uint8_t *from, const state_fie
 
 static void save_block(state_visitor *visitor, state_block block)
 {
-    cursor *c = (cursor *)visitor;
+    writer *c = (writer *)visitor;
     for (const state_field *f = block.fields; f->name != NULL; f++) {
         uint8_t heading[HEADING_BYTES];
         size_t length = make_heading(heading, &block, f);
@@ -118,8 +117,8 @@ vp_state *vp_state_take(const vp_machine *machine)
     vp_machine *m = (vp_machine *)machine; /* saving only reads through it */
     identity id = identify(&m->module);
     size_t id_size = strlen(id.text) + 1;
-    cursor c = {.visitor = {save_block}, .at = id_size};
-    visit_machine(m, &c);
+    writer c = {.visitor = {save_block}, .at = id_size};
+    visit_machine(m, &c.visitor);
 
     vp_state *state = calloc(1, sizeof *state);
     c.bytes = malloc(c.at);
@@ -131,7 +130,7 @@ vp_state *vp_state_take(const vp_machine *machine)
     *state = (vp_state){.bytes = c.bytes, .size = c.at};
     memcpy(c.bytes, id.text, id_size);
     c.at = id_size;
-    visit_machine(m, &c);
+    visit_machine(m, &c.visitor);
     return state;
 }
 
@@ -162,16 +161,59 @@ static bool all_in_range(const state_field *f, const uint8_t *in, size_t total_s
     return true;
 }
 
-static const char *load_field(cursor *c, const state_block *block, const state_field *f)
+typedef struct {
+    state_visitor visitor;
+    const uint8_t *bytes;
+    size_t starts[RECORD_LIMIT]; /* of the records; zero once one has been loaded */
+    size_t count, first_unused;
+    bool is_trusted;           /* its values need no check */
+    char fault[HEADING_BYTES]; /* the first */
+} reader;
+
+/* Returns false unless whole records fill the rest of the state. */
+static bool list_records(reader *r, size_t at, size_t size)
+{
+    while (at < size && r->count < RECORD_LIMIT) {
+        const uint8_t *name_end = memchr(r->bytes + at, 0, size - at);
+        if (name_end == NULL || (size_t)(r->bytes + size - name_end) < 2 + COUNT_BYTES)
+            return false;
+        r->starts[r->count++] = at;
+        at = (size_t)(name_end - r->bytes) + 2 + COUNT_BYTES;
+        uint64_t value_bytes = name_end[1] * load_little_endian(name_end + 2, COUNT_BYTES);
+        if (value_bytes > size - at)
+            return false;
+        at += (size_t)value_bytes;
+    }
+    return at == size;
+}
+
+/* The chips of a cascade share their names, so each record is handed out once. */
+static const uint8_t *take_record(reader *r, const char *name)
+{
+    while (r->first_unused < r->count && r->starts[r->first_unused] == 0)
+        r->first_unused++;
+    for (size_t *start = r->starts + r->first_unused; start < r->starts + r->count; start++) {
+        const uint8_t *record = r->bytes + *start;
+        if (*start != 0 && strcmp((const char *)record, name) == 0) {
+            *start = 0;
+            return record;
+        }
+    }
+    return NULL;
+}
+
+/* Returns what is wrong, or NULL. A field with no record is left as it is. */
+static const char *load_field(reader *r, const state_block *block, const state_field *f)
 {
     uint8_t heading[HEADING_BYTES];
     size_t length = make_heading(heading, block, f);
-    size_t total = length + block->count * f->total_size;
-    if (total > c->size - c->at || memcmp(c->bytes + c->at, heading, length) != 0)
-        return "is missing";
-    const uint8_t *in = c->bytes + c->at + length;
-    c->at += total;
-    if (!c->is_trusted && !all_in_range(f, in, total - length))
+    const uint8_t *record = take_record(r, (const char *)heading);
+    if (record == NULL)
+        return NULL;
+    if (memcmp(record, heading, length) != 0)
+        return "has the wrong size";
+    const uint8_t *in = record + length;
+    if (!r->is_trusted && !all_in_range(f, in, block->count * f->total_size))
         return "is out of range";
     for (size_t item = 0; item < block->count; item++)
         copy_values(element(block, f, item), in + item * f->total_size, f);
@@ -180,10 +222,10 @@ static const char *load_field(cursor *c, const state_block *block, const state_f
 
 static void load_block(state_visitor *visitor, state_block block)
 {
-    cursor *c = (cursor *)visitor;
-    for (const state_field *f = block.fields; f->name != NULL && c->fault[0] == '\0'; f++) {
-        const char *fault = load_field(c, &block, f);
-        text out = text_over(c->fault, sizeof c->fault);
+    reader *r = (reader *)visitor;
+    for (const state_field *f = block.fields; f->name != NULL && r->fault[0] == '\0'; f++) {
+        const char *fault = load_field(r, &block, f);
+        text out = text_over(r->fault, sizeof r->fault);
         if (fault != NULL)
             text_add(&out, "%s.%s %s", block.name, f->name, fault);
     }
@@ -197,11 +239,13 @@ static bool load(vp_machine *m, const vp_state *state, bool is_trusted, vp_error
     if (state->size < id_size || memcmp(state->bytes, id.text, id_size) != 0)
         return fail(error, "%s: the state is of %.*s, not of %s", name,
                     (int)MIN(state->size, sizeof id.text), (const char *)state->bytes, id.text);
-    cursor c = {{load_block}, state->bytes, state->size, id_size, is_trusted};
-    visit_machine(m, &c);
-    if (c.fault[0] != '\0')
-        return fail(error, "%s: the state is damaged: %s", name, c.fault);
-    bool sound = c.at == c.size;
+    reader r = {.visitor = {load_block}, .bytes = state->bytes, .is_trusted = is_trusted};
+    if (!list_records(&r, id_size, state->size) || r.count == 0)
+        return fail(error, "%s: the state is damaged: its records are not whole", name);
+    visit_machine(m, &r.visitor);
+    if (r.fault[0] != '\0')
+        return fail(error, "%s: the state is damaged: %s", name, r.fault);
+    bool sound = true;
     for (size_t i = 0; i < m->module.chips; i++) {
         sound &= chip_state_is_sound(m->chips[i]);
         chip_state_restored(m->chips[i]);
@@ -214,11 +258,17 @@ void state_load_own(vp_machine *m, const vp_state *state)
     load(m, state, true, NULL);
 }
 
-/* A trial on a spare machine keeps a bad state from leaving this one half changed. */
+/*
+ * The state goes through a new machine. That supplies the fields which an older file lacks, and
+ * keeps a bad state from leaving this machine half changed.
+ */
 bool vp_state_restore(vp_machine *m, const vp_state *state, vp_error *error)
 {
     vp_machine *spare = machine_create(&m->module, error);
     bool good = spare != NULL && load(spare, state, false, error);
+    vp_state *whole = good ? vp_state_take(spare) : NULL;
     vp_close(spare);
-    return good && load(m, state, true, error);
+    good = good && (whole != NULL ? load(m, whole, true, error) : fail(error, OUT_OF_MEMORY));
+    vp_state_free(whole);
+    return good;
 }

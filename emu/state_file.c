@@ -9,7 +9,7 @@
 #include "emu/output/atomic_file.h"
 #include "emu/state.h"
 
-#define STATE_VERSION 1
+#define STATE_VERSION 2
 #define STATE_LIMIT_MIB 32
 #define STATE_LIMIT_BYTES ((size_t)STATE_LIMIT_MIB << 20)
 
@@ -60,10 +60,10 @@ static bool read_header(FILE *in, vp_state *state, uLong *crc, vp_error *error)
     if (got < sizeof header)
         return fail(error, "%s: the state is damaged: it is cut short", state->file);
     uint64_t version = load_little_endian(header + VERSION_AT, NUMBER_BYTES);
-    if (version != STATE_VERSION)
-        return fail(error,
-                    "%s: the state is in format %" PRIu64 ", and this release reads format %d",
-                    state->file, version, STATE_VERSION);
+    if (version < 1 || version > STATE_VERSION)
+        return fail(
+            error, "%s: the state is in format %" PRIu64 ", and this release reads formats 1 to %d",
+            state->file, version, STATE_VERSION);
     *crc = (uLong)load_little_endian(header + CRC_AT, NUMBER_BYTES);
     state->size = (size_t)load_little_endian(header + SIZE_AT, NUMBER_BYTES);
     if (state->size == 0 || state->size > STATE_LIMIT_BYTES)

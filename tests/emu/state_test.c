@@ -158,8 +158,26 @@ TEST(impossible_values_are_refused)
     vp_close(m);
 }
 
+TEST(a_field_with_no_record_is_as_in_a_new_module)
+{
+    vp_machine *m = open_panel("gdew0154t8");
+    vp_machine *fresh = open_panel("gdew0154t8");
+    const char *record = "machine.board.vpp_mv";
+    play(m, "env vpp 7V");
+    vp_state *saved = vp_state_take(m);
+    values_of(saved, record)[-7] = 'X'; /* the last letter of its name */
+    assert_true(vp_state_restore(m, saved, NULL));
+    assert_same_state(m, fresh);
+    saved->size--;
+    assert_false(vp_state_restore(m, saved, NULL));
+    vp_state_free(saved);
+    vp_close(m);
+    vp_close(fresh);
+}
+
 RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
           T(the_samples_of_the_first_format_open_and_carry_on),
           T(so_does_the_tft_sample_from_the_middle_of_its_first_frame),
           T(a_fault_is_reported_by_the_run_that_made_it_only),
-          T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused))
+          T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused),
+          T(a_field_with_no_record_is_as_in_a_new_module))
