@@ -7,6 +7,8 @@
 /* Assumed: the logic runs from a 1.8 V regulator, and stops when the supply falls below that. */
 #define BROWN_OUT_MV 1800
 
+_Static_assert(MAX_CHIPS <= DIAG_CHIPS, "the log tells every chip apart");
+
 static void wire_ports(chip *c)
 {
     const chip_class *cls = c->cls;
@@ -54,16 +56,16 @@ void chip_destroy(chip *c)
 
 void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...)
 {
-    static const char *const prefixes[MAX_CHIPS] = {"chip 0: ", "chip 1: "};
     finding found = {
         .rule = broken,
         .severity = level,
         .fix = fix,
         .origin = &c->blame->origin,
         .time_ns = c->blame->time_ns,
-        .subject = c->index + (rule_table[broken].per_command ? MAX_CHIPS * c->blame->code : 0U),
-        .prefix = c->module->chips > 1 ? prefixes[c->index] : NULL,
+        .subject = rule_table[broken].per_command ? c->blame->code : 0U,
+        .chips = c->module->chips > 1 ? (uint8_t)BIT(c->index) : 0,
     };
+    c->errors |= level == ERROR ? RULE_BIT(broken) : 0;
     va_list arguments;
     va_start(arguments, format);
     diag_vreport(&c->board->log, &found, format, arguments);
@@ -74,10 +76,19 @@ void chip_reset_registers(chip *c)
 {
     memset(c->reg, 0, sizeof c->reg);
     memset(c->lost, 0, sizeof c->lost);
+    memset(c->too_late, 0, sizeof c->too_late);
     memset(c->loaded, 0, sizeof c->loaded);
     for (size_t code = 0; code < COMMAND_CODES; code++)
         if (c->by_code[code] != NULL)
             memcpy(c->reg[code], c->by_code[code]->reset, sizeof c->by_code[code]->reset);
+}
+
+void chip_load_reset_values(chip *c)
+{
+    for (size_t i = 0; i < MOST_RESET_VALUES; i++) {
+        const reset_value *value = &c->module->reset_values[i];
+        memcpy(c->reg[value->code], value->bytes, value->count);
+    }
 }
 
 static void start_first_job(chip *c)
@@ -154,6 +165,8 @@ bool chip_is_busy(const chip *c)
         return false; /* it has no such pin */
     if (c->mode == CHIP_UNPOWERED)
         return !c->cls->busy_level; /* the pin is low, whatever that means on this chip */
+    if (c->mode == CHIP_IN_RESET)
+        return !c->cls->is_idle_in_reset;
     return c->mode != CHIP_AWAKE || (c->job_count > 0 && !c->cls->tasks[c->jobs[0].task].quiet);
 }
 
@@ -209,9 +222,19 @@ void chip_judge_reset_pulse(chip *c, uint64_t low_ns)
                     duration_text(low_ns).text, duration_text(c->cls->reset_min_ns).text);
 }
 
+static uint64_t last_traffic_ns(const chip *c)
+{
+    return MAX(c->last_command_ns, c->partner != NULL ? c->partner->last_command_ns : 0);
+}
+
+/* A pin may glitch as the host sets it up. A whole pulse before the next command makes up for it.
+ */
 static void release_reset(chip *c)
 {
-    chip_judge_reset_pulse(c, c->board->now_ns - c->reset_fell_ns);
+    uint64_t low_ns = c->board->now_ns - c->reset_fell_ns;
+    chip_judge_reset_pulse(c, low_ns);
+    if (low_ns >= c->cls->reset_min_ns)
+        diag_excuse(&c->board->log, RULE_RESET_TOO_SHORT, last_traffic_ns(c));
     c->mode = CHIP_AWAKE;
     if (c->cls->restart != NULL)
         c->cls->restart(c);
@@ -231,6 +254,12 @@ void chip_set_reset(chip *c, bool level)
         halt(c, CHIP_IN_RESET);
     else
         release_reset(c);
+}
+
+void chip_end_input(chip *c)
+{
+    c->cls->display->input_ended(c);
+    family_judge(c);
 }
 
 void chip_rewire(chip *c)

@@ -6,6 +6,7 @@
 #define CONTROLLERS_CHIP_H
 
 #include "controllers/command.h"
+#include "controllers/family.h"
 #include "controllers/module.h"
 #include "controllers/ram_view.h"
 #include "controllers/tft.h"
@@ -17,7 +18,7 @@ typedef struct {
     const char *doing; /* completes "the chip is ..." */
     bool exclusive;    /* commands are dropped while it runs or waits its turn */
     bool quiet;        /* BUSY stays idle */
-    bool brief;        /* its length is a guess, so no command is dropped because of it */
+    bool brief;        /* its length is a guess, so no setting is dropped because of it */
     bool sleeps;       /* it ends in deep sleep, so what it drops would have been ignored anyway */
     bool draws;        /* it is a refresh */
     bool burns;        /* it programs OTP */
@@ -59,6 +60,7 @@ struct refresh;
 struct chip_class {
     const char *name;
     size_t size; /* of the chip's own struct */
+    family family;
     uint16_t sources, gates;
     const display_kind *display;
     const command_set *commands;
@@ -70,6 +72,7 @@ struct chip_class {
     const bus_target *target; /* NULL for commands and data of a byte each */
     spi_timing spi;
     bool busy_level;
+    bool is_idle_in_reset; /* as its BUSY pin shows it */
     uint32_t reset_min_ns;
     int32_t vci_min_mv, vci_max_mv;
     size_t otp_bytes;
@@ -100,13 +103,6 @@ typedef enum {
     CHIP_ASLEEP,
     CHIP_AWAKE,
 } chip_mode;
-
-/* The command that a diagnostic is laid at the door of. */
-typedef struct {
-    origin origin;
-    uint64_t time_ns;
-    uint8_t code;
-} cause;
 
 typedef enum {
     FATE_NO_COMMAND, /* none since the last reset */
@@ -159,12 +155,19 @@ struct chip {
     uint8_t reg[COMMAND_CODES][REGISTER_BYTES];
     bool loaded[COMMAND_CODES];       /* written since the last reset */
     bool lost[COMMAND_CODES];         /* dropped while busy, and not sent again */
+    bool too_late[COMMAND_CODES];     /* and sent after the refresh that has yet to start */
     uint8_t lost_byte[COMMAND_CODES]; /* its first parameter */
     transaction current;
     job jobs[JOB_LIMIT]; /* the first is running */
     uint8_t job_count;
     uint64_t job_end_ns;
     uint64_t alarm_ns;
+
+    /* These serve the diagnostics of one run, and are not saved. */
+    family_tally tally;
+    uint64_t last_command_ns;
+    bool got_too_few[COMMAND_CODES]; /* bytes, when the command was last taken */
+    rule_set errors;                 /* since the last refresh started */
 };
 
 /* For the machine: chip.c. */
@@ -184,6 +187,8 @@ const char *chip_stuck_reason(const chip *c);
 void chip_run_event(chip *c);
 /* Reports `reset-too-short` against `blame`, if need be. */
 void chip_judge_reset_pulse(chip *c, uint64_t low_ns);
+/* Judges what only the end of the input can settle. */
+void chip_end_input(chip *c);
 /* For input that starts late: the chip has been running, and perhaps been set up. */
 void chip_assume_past(chip *c, bool set_up);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
@@ -229,11 +234,15 @@ void chip_write_stream(chip *c, const uint8_t *bytes, size_t count);
 /* Tells the listener of the present command now, if there is anything new to tell. */
 void chip_list_command(chip *c);
 void chip_close_command(chip *c);
+/* For a `target` of the chip's own: call for every transfer that is written with D/C low. */
+void chip_note_command(chip *c, uint32_t word);
 
 /* verdict.c: judges the present command against the table. */
 void chip_judge_command(chip *c);
 /* As a refresh starts: reports settings that were dropped and are still missing. */
 void chip_judge_losses(chip *c);
+/* How to keep clear of BUSY on this chip. */
+const char *chip_busy_fix(const chip *c);
 
 /* describe.c: the present command's fields, in words. */
 void chip_describe_command(const chip *c, text *out);
@@ -243,6 +252,8 @@ phrase chip_command_text(const chip *c, uint8_t code);
 /* For the chips themselves: chip.c. */
 
 void chip_reset_registers(chip *c);
+/* The module's own, which come last. */
+void chip_load_reset_values(chip *c);
 void chip_enqueue(chip *c, uint8_t task_id);
 bool chip_has_job(const chip *c, uint8_t task_id);
 void chip_cancel_jobs(chip *c);

@@ -11,6 +11,7 @@ static const state_field chip_fields[] = {
     STATE(chip, reg, uint8_t),
     STATE_FLAG(chip, loaded),
     STATE_FLAG(chip, lost),
+    STATE_FLAG(chip, too_late),
     STATE(chip, lost_byte, uint8_t),
     STATE(chip, current.cause.time_ns, uint64_t),
     STATE(chip, current.cause.code, uint8_t),

@@ -3,11 +3,19 @@
 #define CONTROLLERS_COMMAND_H
 
 #include "controllers/field.h"
+#include "core/diag.h"
 
 #define COMMAND_CODES 256
 #define REGISTER_BYTES 108 /* room for the longest register or fixed reply of any chip */
 
 typedef struct chip chip;
+
+/* The command that a diagnostic blames. */
+typedef struct {
+    origin origin;
+    uint64_t time_ns;
+    uint8_t code;
+} cause;
 
 enum {
     CMD_WHILE_BUSY = BIT(0), /* accepted during a task that shuts other commands out */

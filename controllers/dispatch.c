@@ -68,6 +68,24 @@ fate chip_mode_fate(const chip *c)
     return by_mode[c->mode];
 }
 
+/*
+ * Drivers that send their settings at once after a software reset work on hardware, and the length
+ * of that task is only assumed. Picture data is known to be lost there (SSD1681).
+ */
+static bool yields_to(chip *c, const job *blocker, const command *cmd)
+{
+    const task *running = &c->cls->tasks[blocker->task];
+    if (!running->brief || c->job_count > 1 || cmd == NULL || (cmd->flags & CMD_PICTURE) ||
+        (cmd->params == 0 && cmd->run == NULL))
+        return false;
+    chip_report(c, RULE_COMMAND_WHILE_BUSY, WARNING, chip_busy_fix(c),
+                "%s came while the chip may still be %s; it is taken here, as how long that lasts "
+                "is only assumed, but a real chip may drop it",
+                chip_command_text(c, cmd->code).text, running->doing);
+    chip_cancel_jobs(c);
+    return true;
+}
+
 static fate admit(chip *c, const command *cmd)
 {
     if (c->mode != CHIP_AWAKE)
@@ -75,7 +93,7 @@ static fate admit(chip *c, const command *cmd)
     const job *blocker = blocking_job(c, cmd);
     if (blocker != NULL && c->cls->tasks[blocker->task].sleeps)
         return FATE_ASLEEP;
-    if (blocker != NULL) {
+    if (blocker != NULL && !yields_to(c, blocker, cmd)) {
         c->current.busy_task = blocker->task;
         c->current.moot = starts_moot(c, cmd);
         return FATE_BUSY;
@@ -89,10 +107,17 @@ static void run_if_ready(chip *c, const command *cmd)
         cmd->run(c);
 }
 
+void chip_note_command(chip *c, uint32_t word)
+{
+    c->last_command_ns = c->board->now_ns;
+    family_count_command(c, word);
+}
+
 static void chip_write_command(chip *c, uint8_t code)
 {
     const command *cmd = c->by_code[code];
     chip_close_command(c);
+    chip_note_command(c, code);
     c->current.cause = (cause){c->board->origin, c->board->now_ns, code};
     c->current.fate = (uint8_t)admit(c, cmd);
     if (taken(c) == NULL)
@@ -123,6 +148,7 @@ void chip_write_stream(chip *c, const uint8_t *bytes, size_t count)
 {
     const command *cmd = taken(c);
     chip_record(c, bytes, count);
+    c->tally.data_count += count;
     if (cmd != NULL && cmd->stream != NULL && c->mode == CHIP_AWAKE)
         cmd->stream(c, bytes, count);
 }
@@ -137,6 +163,7 @@ static void chip_write_data(chip *c, uint8_t byte)
         return;
     }
     chip_record(c, &byte, 1);
+    c->tally.data_count++;
     if (t->fate == FATE_BUSY)
         t->moot &= c->reg[cmd->code][index] == byte;
     if (t->fate != FATE_TAKEN || c->mode != CHIP_AWAKE)

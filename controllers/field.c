@@ -18,13 +18,17 @@ size_t field_extent(const field *f)
     return f->byte + (is_wide(f) ? 2U : 1U);
 }
 
-uint32_t field_code(const field *f, const uint8_t *bytes)
+uint32_t field_word(const field *f, const uint8_t *bytes)
 {
     const uint8_t *at = bytes + f->byte;
-    uint32_t bits = at[0];
-    if (is_wide(f))
-        bits = f->low_byte_first ? (uint32_t)at[1] << BYTE_BITS | bits : bits << BYTE_BITS | at[1];
-    return bits >> f->lsb & width_mask(f);
+    if (!is_wide(f))
+        return at[0];
+    return (uint32_t)at[f->low_byte_first] << BYTE_BITS | at[!f->low_byte_first];
+}
+
+uint32_t field_code(const field *f, const uint8_t *bytes)
+{
+    return field_word(f, bytes) >> f->lsb & width_mask(f);
 }
 
 void field_store(const field *f, uint8_t *bytes, uint32_t code)
@@ -61,6 +65,14 @@ bool field_is_listed(const field *f, uint32_t code)
         return code < f->scale->name_count && f->scale->names[code] != NULL;
     const code_range *s = nearest_range(f->scale, code);
     return distance(s, code) == 0 && (s->stride == 0 || (code - s->first) % s->stride == 0);
+}
+
+bool field_is_known_to_work(const field *f, uint32_t code)
+{
+    const scale *s = f->scale;
+    if (s->shipped.last != 0 && distance(&s->shipped, code) == 0)
+        return true;
+    return s->unit != NULL && distance(nearest_range(s, code), code) == 0;
 }
 
 int32_t field_value(const field *f, uint32_t code)

@@ -23,6 +23,8 @@ typedef struct {
     size_t name_count;
     uint8_t divisor; /* if set, ranges give this multiple of the value */
     bool hex;        /* the code is a key or a set of bits, not an amount */
+    /* Codes off the table that vendors' own code has, on modules that work. */
+    code_range shipped;
 } scale;
 
 #define NAMES(...)                                                                                 \
@@ -32,6 +34,12 @@ typedef struct {
         .name_count = sizeof((const char *const[]){__VA_ARGS__}) / sizeof(const char *)            \
     }
 
+typedef enum {
+    NOT_AN_ADDRESS,
+    ADDRESS_BOUND,    /* of a window or of the scan */
+    ADDRESS_POSITION, /* it decides where a picture lands */
+} address_kind;
+
 typedef struct {
     const char *name; /* as in the datasheet; "" for bits that only have to be there */
     uint8_t command;
@@ -39,15 +47,20 @@ typedef struct {
     uint8_t msb, lsb;    /* with msb above 7, of the 16 bits that start at `byte` */
     const scale *scale;  /* NULL for a plain number */
     bool low_byte_first; /* for such 16 bits */
+    uint8_t address;     /* an address_kind */
 } field;
 
 /* How many of the command's bytes it takes to hold the field. */
 size_t field_extent(const field *f);
 uint32_t field_code(const field *f, const uint8_t *bytes);
+/* All 16 bits that hold a wide field, or the 8 that hold a narrow one. */
+uint32_t field_word(const field *f, const uint8_t *bytes);
 /* Bits of `code` that do not fit are dropped. */
 void field_store(const field *f, uint8_t *bytes, uint32_t code);
 
 bool field_is_listed(const field *f, uint32_t code);
+/* Of a code that is not listed: it lies between two steps of the table, or vendors ship it. */
+bool field_is_known_to_work(const field *f, uint32_t code);
 /* In the scale's unit. Assumed: a reserved code acts as the nearest listed one. */
 int32_t field_value(const field *f, uint32_t code);
 /* The code whose value is nearest, within the scale's first range. */

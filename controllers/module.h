@@ -19,6 +19,16 @@ typedef struct {
     bool red_mode;    /* made for the chip's three-colour mode, even on black-and-white film */
 } factory_otp;
 
+#define MOST_RESET_VALUES 16
+#define RESET_VALUE_BYTES 10
+
+/* What a register holds after a reset, where the module's OTP overrides the datasheet. */
+typedef struct {
+    uint8_t code;
+    uint8_t count; /* of bytes; zero ends the list */
+    uint8_t bytes[RESET_VALUE_BYTES];
+} reset_value;
+
 typedef struct {
     const char *name;
     const char *description;
@@ -37,12 +47,14 @@ typedef struct {
     const film *film;
     uint32_t speed_permille;
     int32_t coldest_mc, hottest_mc;
-    uint32_t rest_s; /* the least time from one update to the next; zero if none is stated */
+    uint32_t rest_s;       /* the least time from one update to the next; zero if none is stated */
+    bool rest_is_borrowed; /* from another module of the same maker */
 
     /* How long the booster takes beyond the times that its registers set. */
     uint32_t rails_rise_us, rails_fall_us;
     bool external_sensor; /* an LM75 answers on the chip's I2C pins */
     factory_otp factory;
+    reset_value reset_values[MOST_RESET_VALUES];
     const uint8_t *otp_images[MAX_CHIPS]; /* all of OTP, or NULL; read only at creation */
 } module;
 

@@ -10,9 +10,9 @@
 
 /* GDEW0154T8 datasheet, note 9-2. Assumed for the same maker's other modules. */
 #define GOOD_DISPLAY_REST_S 180
+#define BORROWED_REST .rest_s = GOOD_DISPLAY_REST_S, .rest_is_borrowed = true
 
-#define GOOD_DISPLAY_UC8151                                                                        \
-    .controller = &uc8151_class, .chips = 1, .rest_s = GOOD_DISPLAY_REST_S, .external_sensor = true
+#define GOOD_DISPLAY_UC8151 .controller = &uc8151_class, .chips = 1, .external_sensor = true
 
 /* Measured on the GDEH0213B73: C3h less C0h. */
 #define SSD1675B .controller = &ssd1675b_class, .chips = 1, .rails_fall_us = 139600
@@ -36,14 +36,27 @@ const module module_table[] = {
     {.name = "gdew0154t8",
      .description = "Good Display 1.54 inch",
      GOOD_DISPLAY_UC8151,
+     .rest_s = GOOD_DISPLAY_REST_S,
      .sources = 152,
      .gates = 152,
      ORDINARY_FILM(film_bw),
      .rails_rise_us = 36000,
      .factory = {.full_ms = 6000}}, /* datasheet 7-2, typical */
+    {.name = "gdew0154m10",
+     .description = "Good Display 1.54 inch, with its size in OTP",
+     GOOD_DISPLAY_UC8151,
+     BORROWED_REST,
+     .sources = 152,
+     .gates = 152,
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 36000, /* assumed: as the gdew0154t8 */
+     .factory = {.full_ms = USUAL_REFRESH_MS},
+     /* Inferred: its drivers never send TRES. */
+     .reset_values = {{0x61, 3, {0x98, 0x00, 0x98}}}},
     {.name = "gdew0213i5f",
      .description = "Good Display 2.13 inch, flexible",
      GOOD_DISPLAY_UC8151,
+     BORROWED_REST,
      .sources = 104,
      .gates = 212,
      ORDINARY_FILM(film_bw),
@@ -52,6 +65,7 @@ const module module_table[] = {
     {.name = "gdew026t0",
      .description = "Good Display 2.6 inch",
      GOOD_DISPLAY_UC8151,
+     BORROWED_REST,
      .sources = 152,
      .gates = 296,
      ORDINARY_FILM(film_bw),
@@ -60,6 +74,7 @@ const module module_table[] = {
     {.name = "gdew029t5",
      .description = "Good Display 2.9 inch",
      GOOD_DISPLAY_UC8151,
+     BORROWED_REST,
      .sources = 128,
      .gates = 296,
      ORDINARY_FILM(film_bw),
@@ -68,6 +83,7 @@ const module module_table[] = {
     {.name = "gdew029z10",
      .description = "Good Display 2.9 inch, three colours",
      GOOD_DISPLAY_UC8151,
+     BORROWED_REST,
      .sources = 128,
      .gates = 296,
      ORDINARY_FILM(film_bwr),
@@ -82,7 +98,7 @@ const module module_table[] = {
      .film = &film_bw,
      .speed_permille = 1500, /* its maker's fast waveform switches a pixel in 116 ms */
      .hottest_mc = 50000,
-     .rest_s = GOOD_DISPLAY_REST_S,
+     BORROWED_REST,
      .factory = {.full_ms = 3600, .fast_ms = USUAL_FAST_MS}}, /* as its maker's host waveform */
     {.name = "cyberaegg-154",
      .description = "BornHack 2026 badge, 1.54 inch, three colours",
@@ -131,7 +147,7 @@ const module module_table[] = {
      .sources = 680,
      .gates = 480,
      ORDINARY_FILM(film_bw),
-     .rest_s = GOOD_DISPLAY_REST_S,
+     BORROWED_REST,
      .factory = {.full_ms = 3473, .fast_ms = 614}},
 
     /* Plain modules come last: a module file starts from its controller's last single one. */

@@ -1,8 +1,8 @@
-/* What a debugger may know of a chip's RAM. All of it counts in pixels. */
+/* What a debugger may know of a chip's RAM. It counts in pixels. */
 #ifndef CONTROLLERS_RAM_VIEW_H
 #define CONTROLLERS_RAM_VIEW_H
 
-#include "controllers/command.h"
+#include "controllers/misfit.h"
 
 #define RAM_UNWRITTEN BIT(31)
 
@@ -22,6 +22,8 @@ typedef struct {
     ram_cursor (*cursor)(const chip *c);
     /* What those outputs would show, as the registers are now. False if nothing. */
     bool (*shown_by)(const chip *c, size_t source, size_t gate, ram_cell *cell);
+    /* The lines that data would fill now, in bytes or a TFT's pixels. Zero if it goes elsewhere. */
+    shape (*write_shape)(const chip *c);
 } ram_view;
 
 #endif

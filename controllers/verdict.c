@@ -1,11 +1,13 @@
 /* The rules that the command table alone can decide, judged once a command's bytes are all in. */
 #include <inttypes.h>
-#include <string.h>
 
 #include "controllers/chip.h"
 
 /* More surplus bytes than this are not a sibling chip's longer register, but misdirected data. */
 #define BULK_BYTES 8
+/* And so many are a picture. The second figure leaves room for the longest LUT of any sibling. */
+#define PICTURE_BYTES 64
+#define PICTURE_OR_LUT_BYTES 256
 
 static phrase subject(const chip *c)
 {
@@ -22,6 +24,15 @@ static bool has_flag(const chip *c, unsigned flag)
     return entry(c) != NULL && (entry(c)->flags & flag) != 0;
 }
 
+static void report_unlisted(chip *c, const field *f, uint32_t code)
+{
+    bool works = field_is_known_to_work(f, code);
+    chip_report(
+        c, RULE_RESERVED_VALUE, works ? NOTE : WARNING, "use a value from the datasheet's table",
+        "%s sets %s to %02" PRIX32 "h, which the datasheet does not list%s", subject(c).text,
+        f->name, code, works ? ", though vendors' code has such values" : "");
+}
+
 static void judge_fields(chip *c)
 {
     const transaction *t = &c->current;
@@ -33,9 +44,7 @@ static void judge_fields(chip *c)
         has_fields = true;
         field_store(f, used, UINT32_MAX);
         if (field_extent(f) <= count && !field_is_listed(f, field_code(f, t->bytes)))
-            chip_report(c, RULE_RESERVED_VALUE, WARNING, "use a value from the datasheet's table",
-                        "%s sets %s to %02" PRIX32 "h, which the datasheet does not list",
-                        subject(c).text, f->name, field_code(f, t->bytes));
+            report_unlisted(c, f, field_code(f, t->bytes));
     }
     for (size_t i = 0; has_fields && i < count && !has_flag(c, CMD_TABLE); i++)
         if ((t->bytes[i] & ~used[i]) != 0)
@@ -71,6 +80,29 @@ static void judge_too_few(chip *c)
                 count_text(cmd->params, "byte").text, effect);
 }
 
+static void judge_too_many(chip *c)
+{
+    const command *cmd = entry(c);
+    uint64_t extra = c->current.count - cmd->params;
+    if (extra >= (has_flag(c, CMD_TABLE) ? PICTURE_OR_LUT_BYTES : PICTURE_BYTES))
+        chip_report(c, RULE_PARAMETER_COUNT, ERROR,
+                    "send the command that writes RAM straight before the picture",
+                    "%s takes %s but got %" PRIu64
+                    ": a picture has gone into this register, and will not reach the glass",
+                    subject(c).text, count_text(cmd->params, "byte").text, c->current.count);
+    else
+        chip_report(c, RULE_PARAMETER_COUNT, extra > BULK_BYTES ? WARNING : NOTE,
+                    "check for a missing command byte, or a sibling chip's layout",
+                    "%s takes %s but got %" PRIu64 "; the extra ones are discarded",
+                    subject(c).text, count_text(cmd->params, "byte").text, c->current.count);
+}
+
+/* Of data that went nowhere. */
+static severity discard_severity(const chip *c)
+{
+    return c->current.count >= PICTURE_OR_LUT_BYTES ? ERROR : WARNING;
+}
+
 static void judge_taken(chip *c)
 {
     const command *cmd = entry(c);
@@ -83,34 +115,42 @@ static void judge_taken(chip *c)
         return;
     }
     judge_fields(c);
-    if (count < cmd->params)
+    c->got_too_few[cmd->code] = count + cmd->optional < cmd->params;
+    if (count < cmd->params && !c->board->cut_short)
         judge_too_few(c);
     else if (count > cmd->params && cmd->stream == NULL)
-        chip_report(c, RULE_PARAMETER_COUNT, count - cmd->params > BULK_BYTES ? WARNING : NOTE,
-                    "check for a missing command byte, or a sibling chip's layout",
-                    "%s takes %s but got %" PRIu64 "; the extra ones are discarded",
-                    subject(c).text, count_text(cmd->params, "byte").text, count);
+        judge_too_many(c);
 }
 
 static void judge_no_command(chip *c)
 {
     if (c->current.count > 0)
-        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "send a command first, with D/C low",
+        chip_report(c, RULE_PARAMETER_COUNT, discard_severity(c),
+                    "send a command first, with D/C low",
                     "%s of data came with no command before them, and are discarded",
                     count_text(c->current.count, "byte").text);
 }
 
 static void judge_unknown(chip *c)
 {
-    chip_report(c, RULE_UNKNOWN_COMMAND, WARNING, "check that the driver is for this controller",
+    chip_report(c, RULE_UNKNOWN_COMMAND, discard_severity(c),
+                "check that the driver is for this controller",
                 "the %s has no command %02Xh; it is ignored with its %s of data", c->cls->name,
                 c->current.cause.code, count_text(c->current.count, "byte").text);
 }
 
-static const char *busy_fix(const chip *c)
+const char *chip_busy_fix(const chip *c)
 {
     return c->cls->busy_level ? "wait for BUSY to go low before sending it"
                               : "wait for BUSY to go high before sending it";
+}
+
+static bool has_waiting_refresh(const chip *c)
+{
+    for (size_t i = 1; i < c->job_count; i++)
+        if (c->cls->tasks[c->jobs[i].task].draws)
+            return true;
+    return false;
 }
 
 /* A lost setting is not an error yet: it becomes one if a refresh runs without it. */
@@ -120,29 +160,34 @@ static void judge_busy(chip *c)
     const command *cmd = entry(c);
     const char *doing = c->cls->tasks[t->busy_task].doing;
     if (t->moot || cmd == NULL) {
-        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, busy_fix(c),
+        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, chip_busy_fix(c),
                     "%s was dropped because the chip is %s; it would have changed nothing",
                     subject(c).text, doing);
         return;
     }
     bool spoils = has_flag(c, CMD_PICTURE) && (cmd->draws == NULL || cmd->draws(c));
-    chip_report(c, RULE_COMMAND_WHILE_BUSY, spoils ? ERROR : WARNING, busy_fix(c),
+    chip_report(c, RULE_COMMAND_WHILE_BUSY, spoils ? ERROR : WARNING, chip_busy_fix(c),
                 "%s was dropped because the chip is %s, so %s", subject(c).text, doing,
                 spoils ? "the glass will not show this picture" : "it never takes effect");
     if (!has_flag(c, CMD_PICTURE | CMD_SHUTDOWN) && cmd->reply == NULL) {
+        c->too_late[cmd->code] =
+            (!c->lost[cmd->code] || c->too_late[cmd->code]) && has_waiting_refresh(c);
         c->lost[cmd->code] = true;
         c->lost_byte[cmd->code] = t->bytes[0];
     }
 }
 
+/* A refresh is not blamed for what came after it. That is held against the next one. */
 void chip_judge_losses(chip *c)
 {
-    for (size_t code = 0; code < COMMAND_CODES; code++)
-        if (c->lost[code])
-            chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, busy_fix(c),
+    for (size_t code = 0; code < COMMAND_CODES; code++) {
+        if (c->lost[code] && !c->too_late[code])
+            chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, chip_busy_fix(c),
                         "this refresh runs without %s, which the chip dropped while it was busy",
                         chip_command_text(c, (uint8_t)code).text);
-    memset(c->lost, 0, sizeof c->lost);
+        c->lost[code] &= c->too_late[code];
+        c->too_late[code] = false;
+    }
 }
 
 /* Lost settings would have been reset anyway before the chip could run again. */

@@ -13,17 +13,20 @@ typedef struct {
     uint64_t now_ns;
     int32_t temperature_mc; /* thousandths of a degree Celsius */
     int32_t vci_mv;
+    bool vci_is_stated; /* by the user: until then it is only our assumption */
     int32_t vpp_mv;
     int32_t oscillator_ppm; /* how fast the chips' own clocks run, beyond their nominal rate */
     bool glass_cracked;
-    bool busy_stuck;   /* the BUSY line stays active, whatever the chips do */
-    bool one_frame;    /* pictures of a TFT show one frame, and not the mean that the eye sees */
-    uint8_t bus;       /* a bus_kind */
-    bool id_pin;       /* on start-byte SPI, the ID that the chip answers to */
-    bool start_id;     /* and the one in the start byte of whole transfers */
-    bool any_id;       /* the ID pin is unknown, so both are answered to */
-    uint64_t slack_ns; /* how far a time between pin changes may fall short of the true one */
-    origin origin;     /* the place in the input that is being played */
+    bool busy_stuck;    /* the BUSY line stays active, whatever the chips do */
+    bool one_frame;     /* pictures of a TFT show one frame, and not the mean that the eye sees */
+    uint8_t bus;        /* a bus_kind */
+    bool id_pin;        /* on start-byte SPI, the ID that the chip answers to */
+    bool start_id;      /* and the one in the start byte of whole transfers */
+    bool any_id;        /* the ID pin is unknown, so both are answered to */
+    bool follows_fmark; /* the host has waited for FMARK, or polled it */
+    bool cut_short;     /* the input is ending because its time is up, not because it is done */
+    uint64_t slack_ns;  /* how far a time between pin changes may fall short of the true one */
+    origin origin;      /* the place in the input that is being played */
     diag_log log;
 } board;
 

@@ -7,6 +7,8 @@
 #include "core/rules.h"
 #include "core/util.h"
 
+#define DIAG_CHIPS 2
+
 typedef enum { NOTE, WARNING, ERROR, SEVERITY_COUNT } severity;
 
 /* A place in the input. It carries its own excerpt, because streamed input cannot be reread. */
@@ -23,8 +25,8 @@ typedef struct {
     const char *fix;
     const origin *origin;
     uint64_t time_ns;
-    uint32_t subject;   /* findings fold only if their subjects are equal */
-    const char *prefix; /* put before the message; may be NULL */
+    uint32_t subject; /* findings fold only if their subjects are equal */
+    uint8_t chips;    /* in a cascade, the bit of the chip that it concerns; else zero */
 } finding;
 
 typedef struct {
@@ -35,11 +37,11 @@ typedef struct {
     const char *fix;
     origin origin; /* of the first occurrence, as are the time and the message */
     uint64_t time_ns;
-    uint64_t count;
-    char message[320];
+    uint64_t count; /* in a cascade, the greater of the chips' counts */
+    uint64_t count_by_chip[DIAG_CHIPS];
+    uint8_t chips;
+    char message[400];
 } diagnostic;
-
-_Static_assert(RULE_COUNT <= 32, "sets of rules fit 32 bits");
 
 /* Past this many kinds, a finding folds into any other of its rule and severity. */
 #define DIAG_DISTINCT_LIMIT 200
@@ -49,13 +51,17 @@ typedef struct {
     size_t count;
     bool allowed[RULE_COUNT];
     bool muted;
-    /* A bit for each rule that an input cannot prove: dropped, or else made a note. */
-    uint32_t hushed, doubted;
+    /* Rules that an input cannot prove: dropped, or else made a note. */
+    rule_set hushed, doubted;
+    /* Rules whose findings, or only whose warnings, follow from an error in the log. */
+    rule_set explained, warnings_explained;
 } diag_log;
 
 /* `format` and the fix must outlive the log. */
 __attribute__((format(printf, 3, 0))) void diag_vreport(diag_log *log, const finding *given,
                                                         const char *format, va_list arguments);
 PRINTF_LIKE(3) void diag_report(diag_log *log, const finding *found, const char *format, ...);
+/* Makes notes of the rule's warnings from that instant on, which have turned out harmless. */
+void diag_excuse(diag_log *log, rule excused, uint64_t since_ns);
 
 #endif

@@ -11,7 +11,7 @@ static packed_ink ink_pack(const ink *state)
                         .stir = (uint8_t)(state->stir * STIR_FULL + 0.5)};
 }
 
-static packed_ink play(const stretch *played, uint8_t row, packed_ink start)
+packed_ink forecast_play(const stretch *played, uint8_t row, packed_ink start)
 {
     ink state = ink_unpack(start);
     wave_player player = wave_play(played->wave, row);
@@ -45,8 +45,9 @@ static void draw_line(forecast_line *line, size_t lane, uint32_t low, uint32_t h
 
 void forecast_probe(forecast *f, uint8_t row, uint8_t stir)
 {
-    packed_ink low = play(&f->stretch, row, (packed_ink){.stir = stir});
-    packed_ink high = play(&f->stretch, row, (packed_ink){INK_FULL, INK_FULL, INK_FULL, 0, stir});
+    packed_ink low = forecast_play(&f->stretch, row, (packed_ink){.stir = stir});
+    packed_ink high =
+        forecast_play(&f->stretch, row, (packed_ink){INK_FULL, INK_FULL, INK_FULL, 0, stir});
     forecast_line *line = &f->lines[row][stir];
     f->stirs[row][stir] = (uint16_t)(low.stir + 1);
     draw_line(line, LANE_FAST, low.fast, high.fast);
@@ -62,7 +63,9 @@ packed_ink forecast_recall(forecast *f, uint8_t row, const packed_ink *start)
     forecast_memo *memo = &f->memos[noise_next(&seed) % FORECAST_MEMOS];
     if (!memo->known || memo->row != row || memo->start.stir != start->stir ||
         pigment_key(&memo->start) != key)
-        *memo = (forecast_memo){
-            .known = true, .row = row, .start = *start, .end = play(&f->stretch, row, *start)};
+        *memo = (forecast_memo){.known = true,
+                                .row = row,
+                                .start = *start,
+                                .end = forecast_play(&f->stretch, row, *start)};
     return memo->end;
 }

@@ -37,6 +37,9 @@ typedef struct {
     uint64_t from_ns, to_ns; /* from the start of the waveform */
 } stretch;
 
+/* Plays it for one pixel. */
+packed_ink forecast_play(const stretch *played, uint8_t row, packed_ink start);
+
 enum { LANE_FAST, LANE_SLOW, LANE_STUCK, LANE_RED, LANES };
 
 /* end = floor + gain x start, in 16.16 fixed point, for each pigment. */

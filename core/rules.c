@@ -5,12 +5,15 @@ const rule_info rule_table[RULE_COUNT] = {
         {"command-while-busy", "A busy chip dropped a command and its data",
          "During a refresh, an OTP burn or the moment after a reset, the chip answers a few status "
          "reads and discards everything else. Nothing is queued for later.\n"
-         "It is an error if picture data or a refresh was lost, or once a refresh runs without a "
-         "lost setting. Until then, and for a lost power-off, it is a warning. It is a note if the "
-         "command would have changed nothing: a no-op, a second refresh of the same picture, or a "
-         "value that the register holds already.\n"
+         "It is an error if picture data or a refresh was lost, or once a later refresh runs "
+         "without a lost setting. Until then, and for a lost power-off, it is a warning. It is a "
+         "note if the command would have changed nothing: a no-op, a second refresh of the same "
+         "picture, or a value that the register holds already.\n"
+         "Where the length of the BUSY is only assumed, as after a software reset, a setting is "
+         "taken, with a warning.\n"
          "Poll BUSY before the next command. If the driver does poll, check the polarity and the "
-         "time-out: `vpanel panels` lists the level that means busy."},
+         "time-out: `vpanel panels` lists the level that means busy.",
+         .explains_own_warnings = true},
     [RULE_COMMAND_WHILE_ASLEEP] =
         {"command-while-asleep", "A command reached a chip in deep sleep",
          "Deep sleep shuts the bus interface down, so no command can end it.\n"
@@ -18,7 +21,8 @@ const rule_info rule_table[RULE_COUNT] = {
          "the shutdown, and otherwise a warning.\n"
          "Pulse the reset pin, then run the whole initialisation again.\n"
          "A sleeping TFT still takes its power registers, and wakes when R10h clears SLP and "
-         "DSTB."},
+         "DSTB.",
+         .explains_own_warnings = true},
     [RULE_REFRESH_WITHOUT_POWER] =
         {"refresh-without-power", "A refresh started with the drive voltages off",
          "The ink moves only under the 10 to 15 V that the booster makes. Without them the glass "
@@ -37,8 +41,8 @@ const rule_info rule_table[RULE_COUNT] = {
          "It is an error if pixels could end in different inks, a warning if they differ by a "
          "visible shade, and a note if they end the same.\n"
          "Write both planes in full once after power-up and after each deep sleep.\n"
-         "On a TFT it is a warning, given when the scan shows unwritten RAM: clear it before the "
-         "display goes on."},
+         "On a TFT, a flash of unwritten RAM that is then drawn over is a note. Noise that stays "
+         "on the glass is a warning."},
     [RULE_UNINITIALISED_LUT] =
         {"uninitialised-lut", "A refresh played a LUT that was never loaded, or is empty",
          "LUT registers are zero after a reset, and a LUT of zeros drives nothing.\n"
@@ -52,26 +56,32 @@ const rule_info rule_table[RULE_COUNT] = {
          "Select the mode that the module was made for, or send LUTs from the host."},
     [RULE_RAM_OVERRUN] =
         {"ram-overrun", "More data was sent than the window holds",
-         "It is an error if the lines are longer than the window, which shears the picture, or if "
-         "part of a picture had nowhere to go. Otherwise it is a warning.\n"
-         "Make the buffer and the programmed size agree. A line is a whole number of bytes: round "
-         "the width up.\n"
-         "On a TFT it is a warning, and writing the window a whole number of times is no fault."},
+         "It is an error if the picture's lines are longer than the window's, which shears it, or "
+         "if part of a picture had nowhere to go. Otherwise it is a warning. vpanel finds the "
+         "length of the lines from the data itself, and names the likely mistake: an end address, "
+         "swapped bytes, or width and height the wrong way round.\n"
+         "Make the buffer and the programmed size agree. On e-paper a line is a whole number of "
+         "bytes: round the width up.\n"
+         "On a TFT, writing the window a whole number of times is no fault, and a long fill or one "
+         "pixel too many is a note.",
+         .explains_own_warnings = true},
     [RULE_RAM_UNDERRUN] =
-        {"ram-underrun", "A refresh followed a write that stopped short of its window",
-         "The rest of the window shows whatever RAM held before.\n"
-         "It is an error if the lines are shorter than the window, which shears the picture. It is "
-         "a note if every line of the glass was sent, and otherwise a warning.\n"
-         "Send the whole window, or program a smaller one.\n"
-         "On a TFT a short write is usual, and a note. It is a warning if it fits a window one "
-         "pixel narrower, or if a frame on the RGB interface falls short."},
+        {"ram-underrun", "A write stopped short of its window",
+         "The rest of the window shows whatever RAM held before. On e-paper this is judged at the "
+         "next refresh.\n"
+         "It is an error if the picture's lines are shorter than the window's, which shears it, or "
+         "if a picture is cut short by more than a line. It is a note if every line of the glass "
+         "was sent, and otherwise a warning.\n"
+         "Send the whole window, or program a smaller one. End addresses are inclusive.\n"
+         "On a TFT a short write that is not sheared is usual, and a note. It is a warning if a "
+         "frame on the RGB interface falls short.",
+         .explains_own_warnings = true},
     [RULE_ADDRESS_OUTSIDE_WINDOW] =
         {"address-outside-window", "RAM was written with the address counter outside the window",
          "Setting a window does not move the counter. This is judged when RAM is written, so the "
          "order of the register writes does not matter.\n"
          "It is an error if more than one line of a picture went astray, otherwise a warning.\n"
-         "Set the counter to the window's start after setting the window.\n"
-         "On a TFT it is always a warning, as what the chip does then is unpublished."},
+         "Set the counter to the window's start after setting the window."},
     [RULE_INVALID_WINDOW] =
         {"invalid-window", "The window is back to front, or reaches past the display",
          "This is judged when the window is used, so it may be invalid between register writes.\n"
@@ -80,34 +90,43 @@ const rule_info rule_table[RULE_COUNT] = {
          "End coordinates are inclusive: send x + width - 1."},
     [RULE_RESOLUTION_MISMATCH] =
         {"resolution-mismatch", "The programmed size does not cover the glass",
-         "Pixels outside the programmed sources and gates are never driven. Some drivers use that "
-         "as a window, so it is a warning. A size larger than the glass is a note.\n"
-         "Program the module's size after every reset."},
+         "Pixels outside the programmed sources and gates are never driven.\n"
+         "It is an error if more than one line of a picture was sent and is never shown. It is a "
+         "note if the size is larger than the glass, or if a driver that has covered the glass "
+         "before now uses a smaller size as a window. Otherwise it is a warning.\n"
+         "Program the module's size after every reset.",
+         .explains_own_warnings = true},
     [RULE_PARAMETER_COUNT] = {"parameter-count", "A command got too few or too many bytes",
                               "Bytes take effect as they arrive. Registers that get none keep "
                               "their values, and extra bytes are discarded.\n"
-                              "It is a warning if a missing byte changes what the command does, or "
-                              "if bulk data lands on a register. Otherwise it is a note.\n"
-                              "Code written for a sibling chip is the usual cause. `vpanel decode` "
-                              "shows how this chip read the bytes.",
+                              "It is an error if a picture's worth of data lands on a register. It "
+                              "is a warning if a missing byte changes what the command does, or if "
+                              "more than eight are extra. Otherwise it is a note.\n"
+                              "A missing command byte, or code written for a sibling chip, is the "
+                              "usual cause. `vpanel decode` shows how this chip read the bytes.",
                               true},
-    [RULE_RESERVED_VALUE] = {"reserved-value",
-                             "A field got a value that the datasheet does not list",
-                             "A code that is off the datasheet's table is a warning, and acts as "
-                             "the nearest listed one. A wrong check code is a warning, and the "
-                             "command does nothing. Bits that belong to no field are a note.\n"
-                             "`vpanel decode` shows every field with its meaning.\n"
-                             "On a TFT it is also a warning if bits of an address are dropped, or "
-                             "if supplies or porches pass their limits.",
-                             true},
+    [RULE_RESERVED_VALUE] =
+        {"reserved-value", "A field got a value that the datasheet does not list",
+         "A code that is off the datasheet's table acts as the nearest listed one. It is a note if "
+         "it lies between two steps of the table or if vendors' own code has it, and otherwise a "
+         "warning. A wrong check code is a warning, and the command does nothing. Bits that belong "
+         "to no field are a note, but an address whose bytes are swapped is an error once it "
+         "misplaces a picture.\n"
+         "`vpanel decode` shows every field with its meaning.\n"
+         "On a TFT it is also a warning if bits of an address are dropped, or if supplies or "
+         "porches pass their limits. Supplies that would be within them at some rated VCI are a "
+         "note, until you give the board's VCI.",
+         true, .explains_own_warnings = true},
     [RULE_UNKNOWN_COMMAND] =
         {"unknown-command", "The chip has no such command",
-         "The command and its data are ignored. It is a warning.\n"
+         "The command and its data are ignored. It is a warning, or an error if the data is as "
+         "much as a picture.\n"
          "Check that the driver is for this controller, and that D/C is high for data.",
          true},
     [RULE_RESET_TOO_SHORT] =
         {"reset-too-short", "The reset pulse is shorter than the datasheet asks",
-         "vpanel resets the chip all the same, but a real one may not. It is a warning.\n"
+         "vpanel resets the chip all the same, but a real one may not. It is a warning, or a note "
+         "if a whole pulse follows before the next command.\n"
          "Hold the pin low for a millisecond or more."},
     [RULE_BUS_TIMING] = {"bus-timing", "A clock, set-up or hold time is outside the AC table",
                          "Chips often work beyond their ratings at room temperature, so the data "
@@ -133,7 +152,8 @@ const rule_info rule_table[RULE_COUNT] = {
     [RULE_LEFT_POWERED] =
         {"left-powered", "The drive voltages were left on",
          "The booster drains a battery, and the standing voltage slowly greys the glass. It is a "
-         "warning, given after a minute without a refresh or when the input ends. A reset, deep "
+         "warning, given after a minute without a refresh or when the input ends, unless --for "
+         "ended it. A reset, deep "
          "sleep and a power-off under way all count as off.\n"
          "Power off once an update, or a burst of them, is over."},
     [RULE_DC_IMBALANCE] =
@@ -143,12 +163,16 @@ const rule_info rule_table[RULE_COUNT] = {
          "made it larger. Waveforms that raise red ink are unbalanced by design, and excused.\n"
          "In a fast update, drive only the pixels that change: the old plane must hold the picture "
          "that is on the glass.\n"
-         "On a TFT it is a warning when the two polarities leave more than 0.15 V on the cell, for "
+         "On a TFT it is a note, as it rests on the assumed glass: the two polarities leave more "
+         "than 0.15 V on the cell, for "
          "a second or at the end. That flickers too. Centre VCOM, and give both polarities the "
          "same gamma values."},
     [RULE_REFRESH_TOO_OFTEN] =
         {"refresh-too-often", "Refreshes are closer together than the module's maker allows",
-         "The rated life of the glass assumes a rest between updates. It is a warning.\n"
+         "The rated life of the glass assumes a rest between updates. It is a warning once the "
+         "pace is sustained: ten hurried refreshes in a row that span the rest time, or thirty in "
+         "any time. Fewer are a note. So is any pace on a module whose limit is borrowed from a "
+         "sibling.\n"
          "If the product needs frequent updates and accepts the wear, pass `--allow "
          "refresh-too-often`."},
     [RULE_TEMPERATURE_RANGE] =
@@ -161,20 +185,24 @@ const rule_info rule_table[RULE_COUNT] = {
          "A cell can be burnt once, with the programming voltage applied, and never restored. It "
          "is an error whenever OTP does not end up holding what was sent.\n"
          "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove VPP."},
-    [RULE_TEARING] =
-        {"tearing", "A write to a TFT crossed the scan line",
-         "A TFT reads its RAM line by line, about 60 times a second. If the scan overtakes a "
-         "write, or the write the scan, one frame shows part of the new picture and part of the "
-         "old. vpanel follows the scan, and warns when the pixels that one burst changes first "
-         "appear in different frames.\n"
-         "Start each write at FMARK, and either keep ahead of the scan or finish before it comes "
-         "round again. Where a moment's tear does not matter, pass `--allow tearing`."},
+    [RULE_TEARING] = {"tearing", "A write to a TFT crossed the scan line",
+                      "A TFT reads its RAM line by line, about 60 times a second. If the scan "
+                      "overtakes a write, or the write the scan, one frame shows part of the new "
+                      "picture and part of the old. vpanel follows the scan, and reports when the "
+                      "pixels that one burst changes first appear in different frames.\n"
+                      "It is a warning if the firmware tries to keep step, by FMARK, VSYNC or the "
+                      "RGB interface. Otherwise it is a note, since nearly all firmware tears.\n"
+                      "Start each write at FMARK, and either keep ahead of the scan or finish "
+                      "before it comes round again."},
     [RULE_WAIT_TIMEOUT] =
-        {"wait-timeout", "The host waits for a BUSY that will never clear",
+        {"wait-timeout", "The host waits on BUSY for ever",
          "BUSY stays active while the chip is in deep sleep or held in reset. Firmware would hang "
-         "here, so it is an error. vpanel reports it at once and goes on with the input.\n"
-         "Do not wait after the deep sleep command, and pulse reset before the next wait.\n"
-         "On a TFT the rule covers a wait for an FMARK pulse that will never come."},
+         "here, so it is an error. vpanel reports it and goes on with the input. Do not wait after "
+         "the deep sleep command, and pulse reset before the next wait.\n"
+         "Firmware that keeps polling an idle BUSY for a minute, and sends nothing, has the "
+         "polarity wrong. `vpanel panels` lists the level that means busy.\n"
+         "On a TFT the rule covers a wait for an FMARK pulse that will never come.",
+         .explains = RULE_BIT(RULE_LEFT_POWERED)},
     [RULE_READ_MISMATCH] =
         {"read-mismatch", "A read, or a captured BUSY time, disagrees with the model",
          "A line such as `read 2 = 19 00` is an expectation, and a failed one is an error.\n"
@@ -189,4 +217,42 @@ const rule_info rule_table[RULE_COUNT] = {
                            "vpanel stands in an assumed value or method, or leaves out a setting.\n"
                            "Each chip's page in the manual lists what is left out.",
                            true},
+    [RULE_STALE_RAM] =
+        {"stale-ram", "A fast update went by an old plane that is not what the glass shows",
+         "A differential waveform drives only the pixels whose old and new bits differ. Where the "
+         "old plane is wrong, a pixel that should change is left alone, and earlier content shows "
+         "through. Waveforms that use the two planes as the number of a grey are not "
+         "differential.\n"
+         "It is an error. It is a note if an earlier error or a weak refresh has left the glass "
+         "wrong, or if the first refresh of a run restores an old picture that vpanel's new glass "
+         "never had; `--state` carries the glass from run to run.\n"
+         "After each update, write the picture to the old plane too, and write it again after a "
+         "sleep that loses RAM."},
+    [RULE_WRONG_CONTROLLER] =
+        {"wrong-controller", "The traffic is for another family of controller",
+         "vpanel knows the form of the commands of four families: UltraChip, Solomon, MIPI DCS and "
+         "index-register. It is an error if at least three commands fit another family and not "
+         "this chip, and outnumber those that fit only this chip by more than two to one. It is "
+         "judged when the input ends, so firmware may probe for several chips. All other "
+         "diagnostics become notes.\n"
+         "Modules of one size and look often differ in their controller. Check the part number on "
+         "the flexible cable against the driver's.",
+         .explains = ~(RULE_BIT(RULE_WRONG_CONTROLLER) | RULE_BIT(RULE_WIRING))},
+    [RULE_WIRING] =
+        {"wiring", "The firmware drives its pins otherwise than --pins says",
+         "vpanel watches what each pin of the board does around the bus traffic. It is an error if "
+         "two wires are swapped, if a wire's work is done on another pin, or if a pin that is "
+         "polled as BUSY is not wired. All other diagnostics then become notes. A wired reset that "
+         "never moves is a warning, unless the chip needs one.\n"
+         "The message gives the --pins that would fit. If --pins is as the board is, the mistake "
+         "is in the firmware's pin numbers.",
+         .explains = ~RULE_BIT(RULE_WIRING)},
+    [RULE_WEAK_REFRESH] =
+        {"weak-refresh", "A refresh leaves the ink well short of its goal",
+         "The strongest LUT for an ink takes a pixel less than 70% of the way there, so the "
+         "picture comes out grey. The message says whether the waveform would do at 25 C.\n"
+         "It is a note, since the film model is fitted to plausible behaviour and not to "
+         "measurements.\n"
+         "Choose the waveform by temperature, give the LUTs more frames, or raise the source "
+         "voltages."},
 };

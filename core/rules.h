@@ -3,6 +3,7 @@
 #define CORE_RULES_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef enum {
     RULE_COMMAND_WHILE_BUSY,
@@ -33,14 +34,25 @@ typedef enum {
     RULE_WAIT_TIMEOUT,
     RULE_READ_MISMATCH,
     RULE_NOT_MODELLED,
+    RULE_STALE_RAM,
+    RULE_WRONG_CONTROLLER,
+    RULE_WIRING,
+    RULE_WEAK_REFRESH,
     RULE_COUNT
 } rule;
+
+typedef uint64_t rule_set;
+#define RULE_BIT(rule) ((rule_set)1 << (rule))
+_Static_assert(RULE_COUNT <= 64, "a set of rules fits 64 bits");
 
 typedef struct {
     const char *name;
     const char *summary;
     const char *explanation; /* paragraphs, unwrapped, split by newlines */
     bool per_command;        /* each command gets a diagnostic of its own, not one folded count */
+    /* Once it is an error, these follow from it and become notes: */
+    bool explains_own_warnings;
+    rule_set explains;
 } rule_info;
 
 extern const rule_info rule_table[RULE_COUNT];

@@ -1,5 +1,7 @@
 #include "core/spi.h"
 
+#include "core/text.h"
+
 enum { START_READ = BIT(0), START_RS = BIT(1), START_ID = BIT(2), START_CODE = 0x70 };
 
 const state_field spi_state[] = {
@@ -164,6 +166,23 @@ static void deselect(spi_port *port)
     port->rose_ns = TIME_NEVER;
 }
 
+/* Data that moves while the clock is still high was launched by the edge that the chip samples on.
+ */
+static void check_data_hold(const spi_port *port, uint64_t held_ns)
+{
+    uint16_t least_ns = limits(port)->data_hold_ns;
+    if (!port->level[SPI_SCK] || held_ns >= least_ns ||
+        held_ns + port->board->slack_ns >= least_ns) {
+        require(port, DATA_HOLD, held_ns, least_ns);
+        return;
+    }
+    finding found = board_finding(port->board, RULE_BUS_TIMING, WARNING, "use SPI mode 0 or 3");
+    diag_report(&port->board->log, &found,
+                "the data hold time is %s, under the least of %s: data changes as the clock rises, "
+                "as in SPI mode 1 or 2, so the chip may take wrong bits",
+                duration_text(held_ns).text, duration_text(least_ns).text);
+}
+
 static void edge_while_selected(spi_port *port, spi_pin pin, bool level)
 {
     uint64_t held_ns = since(port, port->rose_ns);
@@ -174,7 +193,7 @@ static void edge_while_selected(spi_port *port, spi_pin pin, bool level)
     else if (pin == SPI_SCK)
         require(port, CLOCK_HIGH, held_ns, limits(port)->high_ns);
     else if (pin == SPI_SDA)
-        require(port, DATA_HOLD, held_ns, limits(port)->data_hold_ns);
+        check_data_hold(port, held_ns);
     else if (port->board->bus == BUS_SPI4 && port->bit_count == 0)
         require(port, DC_HOLD, held_ns, limits(port)->dc_hold_ns);
 }

@@ -1,6 +1,7 @@
 /* What the machine tells its user: diagnostics, and events for a listener. */
 #include <stdio.h>
 
+#include "emu/error.h"
 #include "emu/history/tape.h"
 #include "emu/input/utf8.h"
 #include "emu/machine.h"
@@ -35,6 +36,25 @@ bool vp_allow(vp_machine *m, const char *name, vp_error *error)
     if (info != NULL)
         m->board.log.allowed[info - rule_table] = true;
     return info != NULL;
+}
+
+bool vp_report(vp_machine *m, const char *name, vp_severity level, const char *message,
+               const char *fix, vp_error *error)
+{
+    const rule_info *info = find_rule(name, error);
+    if (info == NULL)
+        return false;
+    char printable[sizeof m->board.log.entries[0].message];
+    utf8_printable(printable, sizeof printable, fix);
+    finding found = board_finding(&m->board, (rule)(info - rule_table), MIN((severity)level, ERROR),
+                                  machine_keep_name(m, printable));
+    utf8_printable(printable, sizeof printable, message);
+    for (const char *letter = printable; *letter != '\0'; letter++)
+        found.subject = found.subject * UINT8_MAX + (uint8_t)*letter;
+    if (found.fix == NULL)
+        return fail(error, OUT_OF_MEMORY);
+    diag_report(&m->board.log, &found, "%s", printable);
+    return true;
 }
 
 static void tell_command(void *context, const chip *c)

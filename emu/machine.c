@@ -251,6 +251,7 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
     uint64_t pulse_ns = machine_is_tft(m) ? c->cls->tft->next_fmark_ns(c, &why_not) : TIME_NEVER;
     finding found = board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR,
                                   "switch the display on and set FMARKOE before waiting");
+    m->board.follows_fmark = true;
     wait.timed_out = pulse_ns == TIME_NEVER;
     if (wait.timed_out)
         diag_report(&m->board.log, &found, "FMARK will never come, because %s; the host would hang",
@@ -272,6 +273,14 @@ void vp_finish(vp_machine *m)
     if (machine_is_tft(m))
         machine_run_to(m, MAX(m->board.now_ns, m->module.controller->tft->settled_ns(m->chips[0])));
     for (size_t i = 0; i < m->module.chips; i++)
-        m->chips[i]->cls->display->input_ended(m->chips[i]);
+        chip_end_input(m->chips[i]);
     tape_note(m, TAPE_FINISH, 0, 0); /* so that the history has the last moment */
+}
+
+void vp_finish_early(vp_machine *m)
+{
+    machine_judge_last_wait(m);
+    m->board.cut_short = true;
+    vp_finish(m);
+    m->board.cut_short = false;
 }

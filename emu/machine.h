@@ -37,6 +37,19 @@ typedef enum {
     WATCHERS
 } watcher_id;
 
+/* What the host's looks at BUSY show of it. */
+typedef struct {
+    uint64_t last_ns;
+    uint64_t began_ns; /* of the wait under way */
+    bool waiting;      /* the last look found BUSY active */
+    /* A run of looks in vain: at a BUSY that cannot clear, or at an idle one. */
+    uint64_t since_ns, count;
+    uint64_t command_ns;   /* of the last command before them */
+    bool has_waited;       /* while it was active, so the host knows the polarity */
+    uint64_t active_count; /* looks at an active BUSY since that command */
+    bool hung;
+} busy_polls;
+
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
 
@@ -58,10 +71,7 @@ struct vp_machine {
     bool watched;                    /* so transfers go word by word */
     struct capture_log *capture_log; /* NULL unless a capture was played */
     struct scribe *scribe;           /* NULL unless a trace is being recorded */
-    struct {
-        uint64_t began_ns, stuck_since_ns, stuck_count;
-        bool waiting, hung;
-    } polls;
+    busy_polls polls;
     vp_optics optics;
     struct {
         vp_field field;
@@ -128,6 +138,9 @@ typedef struct {
 glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y);
 /* False unless it is a TFT that has been lit. */
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
+
+/* bus/polling.c: reports a host that was stopped in a wait that could never end. */
+void machine_judge_last_wait(vp_machine *m);
 
 /* bus/video.c */
 /* The 18 data lines, for a word of that many bits. */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "controllers/chip.h"
 #include "emu/error.h"
 
 #define LONGEST_NAME 64
@@ -94,7 +95,15 @@ const module *find_module(const char *name, vp_error *error)
     ptrdiff_t index = name_index(name, vp_panel_name);
     if (index >= 0)
         return &module_table[index];
-    error_unknown(error, "panel", name, vp_panel_name, "`vpanel panels` lists them");
+    /* Part numbers that differ by a letter often differ in their controller too. */
+    const char *nearest = vp_nearest_name(name, vp_panel_name);
+    if (nearest == NULL)
+        error_set(error, "unknown panel '%.80s'; `vpanel panels` lists them", name);
+    else
+        error_set(error,
+                  "unknown panel '%.80s'; did you mean '%s'? That has the %s, and yours may have "
+                  "another controller",
+                  name, nearest, module_table[name_index(nearest, vp_panel_name)].controller->name);
     return NULL;
 }
 

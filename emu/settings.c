@@ -196,6 +196,7 @@ void machine_set_env(vp_machine *m, env_setting setting)
         *(bool *)target = setting.milli != 0;
         return;
     }
+    m->board.vci_is_stated |= setting.name == ENV_VCI;
     *(int32_t *)target = setting.milli;
     for (size_t i = 0; i < m->module.chips; i++) {
         m->chips[i]->cls->display->surroundings_changed(m->chips[i]);

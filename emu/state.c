@@ -17,6 +17,7 @@ static const state_field machine_fields[] = {
     STATE_WITHIN(vp_machine, board.temperature_mc, int32_t, BOARD_COLDEST_MC, BOARD_HOTTEST_MC),
     STATE_WITHIN(vp_machine, board.vci_mv, int32_t, 0, BOARD_MOST_MV),
     STATE_WITHIN(vp_machine, board.vpp_mv, int32_t, 0, BOARD_MOST_MV),
+    STATE_FLAG(vp_machine, board.vci_is_stated),
     STATE_FLAG(vp_machine, board.glass_cracked),
     STATE_FLAG(vp_machine, board.one_frame),
     STATE_FLAG(vp_machine, board.busy_stuck),

@@ -104,6 +104,8 @@ bool vp_wait_fmark(vp_machine *machine, const char *label);
  * command, and checks what was left on.
  */
 void vp_finish(vp_machine *machine);
+/* The same, for firmware that was stopped in mid-run: what it had yet to do is no fault. */
+void vp_finish_early(vp_machine *machine);
 
 /* ---- Whole transfers ------------------------------------------------------------------------ */
 
@@ -183,7 +185,7 @@ void vp_set_dot(vp_machine *machine, uint32_t word);
 void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
 /*
  * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has
- * given up on reads as idle, so that the driver's loop ends.
+ * given up on reads as its other level, so that the driver's loop ends.
  */
 bool vp_read_pin(vp_machine *machine, vp_pin pin);
 /*
@@ -197,7 +199,8 @@ uint32_t vp_bus_read(vp_machine *machine);
 
 /*
  * Says that the host has looked at BUSY, so that the report lists its wait. Takes no time. Returns
- * false, with a `wait-timeout`, once it has looked for 60 s at a BUSY that can never clear.
+ * false, with a `wait-timeout`, once it has looked for 60 s at a BUSY that can never clear, or at
+ * an idle one as if the polarity were the other way.
  */
 bool vp_poll_busy(vp_machine *machine);
 /* Lays later traffic at this place in the firmware. `file` is copied; NULL is for no place. */
@@ -276,6 +279,13 @@ const vp_diagnostic *vp_diagnostic_at(vp_machine *machine, size_t index);
 
 /* Stops a rule from being reported from now on. False if there is no such rule. */
 bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
+
+/*
+ * Adds a diagnostic for a fault that only the host can see, such as `wiring`. The texts are copied.
+ * False if there is no such rule.
+ */
+bool vp_report(vp_machine *machine, const char *rule, vp_severity severity, const char *message,
+               const char *fix, vp_error *error);
 
 /* ---- Listening ------------------------------------------------------------------------------ */
 
@@ -419,11 +429,14 @@ void vp_scenario_close(vp_scenario *scenario);
  * has none.
  */
 const char *vp_scenario_name(const vp_scenario *scenario, size_t run);
+/* The files that it reads, itself first and golden pictures left out; NULL after the last. */
+const char *vp_scenario_input(const vp_scenario *scenario, size_t index);
 
 enum {
-    VP_RUN_UPDATE = 1, /* rewrite golden pictures that differ */
+    VP_RUN_UPDATE = 1, /* rewrite golden pictures that differ, if the run passes otherwise */
     VP_RUN_HTML = 2,   /* keep what vp_write_html shows */
     VP_RUN_STRICT = 4, /* a warning fails it too */
+    VP_RUN_HOLD = 8,   /* with VP_RUN_UPDATE: leave the writing to vp_write_updates */
 };
 
 /*
@@ -450,8 +463,17 @@ typedef enum { VP_PASSED, VP_FAILED, VP_BROKEN } vp_verdict;
 vp_verdict vp_result_verdict(const vp_result *result);
 /* "FILE:LINE: what was wrong", from index 0; NULL after the last. */
 const char *vp_result_failure(const vp_result *result, size_t index);
+/* "FILE:LINE: warning: ...", for those that did not fail it; likewise. */
+const char *vp_result_warning(const vp_result *result, size_t index);
 /* The golden pictures that VP_RUN_UPDATE wrote, from index 0; NULL after the last. */
 const char *vp_result_update(const vp_result *result, size_t index);
+
+/*
+ * Writes the golden pictures of those results of VP_RUN_HOLD that passed. Runs that need different
+ * pictures in one file, or would replace one of the `inputs`, become broken and write nothing.
+ */
+void vp_write_updates(vp_result *const *results, size_t count, const char *const *inputs,
+                      size_t input_count);
 
 /* Writes results as JUnit XML. */
 bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error);

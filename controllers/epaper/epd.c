@@ -54,7 +54,7 @@ static void alarm(chip *c)
 
 static void input_ended(chip *c)
 {
-    if (c->alarm_ns != TIME_NEVER)
+    if (c->alarm_ns != TIME_NEVER && !c->board->cut_short)
         report_left_powered(c, "when the input ends");
     c->alarm_ns = TIME_NEVER;
 }
@@ -106,6 +106,7 @@ void epd_forget_ram(epd *e)
         plane_forget(&e->planes[i], e->chip.cls->sources / BYTE_BITS, e->chip.cls->gates,
                      noise_next(&seed));
         e->shortfalls[i] = (shortfall){0};
+        e->sent[i] = (sent_part){0};
     }
 }
 

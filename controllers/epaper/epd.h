@@ -9,6 +9,7 @@
 #include "controllers/chip.h"
 #include "controllers/epaper/lm75.h"
 #include "controllers/epaper/plane.h"
+#include "controllers/misfit.h"
 #include "core/otp.h"
 
 #define PLANES 2
@@ -24,8 +25,10 @@ typedef struct {
     bool wraps;      /* past the window's end, data lands on its start again */
     uint32_t count;  /* saturates */
     uint8_t last_byte;
-    bool varied;        /* not all bytes are alike, so they are a picture and not a fill */
-    bool excess_varied; /* the same, of those beyond the window */
+    bool varied;             /* not all bytes are alike, so they are a picture and not a fill */
+    bool excess_varied;      /* the same, of those beyond the window */
+    swapped_address swapped; /* as it began */
+    bool reported;           /* with an error */
 } ram_write;
 
 /* The bytes that go by before the window's address carries. */
@@ -34,13 +37,30 @@ static inline uint32_t write_line_bytes(const ram_write *w)
     return w->by_columns ? w->window.lines : w->window.columns;
 }
 
+static inline shape window_shape(area window, bool by_columns)
+{
+    return by_columns ? (shape){window.lines, window.columns}
+                      : (shape){window.columns, window.lines};
+}
+
 /* A write that stopped short, held against the next refresh. */
 typedef struct {
     area window;
     uint32_t count; /* zero if there is none */
     bool sheared;
+    bool varied;
+    bool cut_short; /* in a way that no driver would mean */
+    shape sent;     /* if it is sheared */
+    bool by_columns;
+    swapped_address swapped;
     cause cause;
 } shortfall;
+
+/* The part of a plane that has been written since the last refresh. A picture outranks fills. */
+typedef struct {
+    area bounds;
+    bool varied;
+} sent_part;
 
 typedef struct {
     chip chip;
@@ -58,6 +78,12 @@ typedef struct {
     bool rails_unknown; /* the input started late, and has not switched them yet */
     cause idle_cause;   /* what last used the supplies */
     uint64_t last_refresh_ns;
+
+    sent_part sent[PLANES];
+    uint32_t hurried_refreshes; /* in a row, each too soon after the one before */
+    uint64_t hurried_since_ns;
+    bool has_covered_glass; /* some refresh has scanned all of it */
+    bool glass_is_astray;   /* it may differ from what the firmware believes, for a known reason */
 } epd;
 
 extern const display_kind epd_display;
@@ -98,7 +124,8 @@ void epd_begin_write(epd *e, uint8_t plane_index, area window);
 void epd_count_write(epd *e, const uint8_t *bytes, size_t count);
 /* With `adds_up`, a write goes on from earlier ones to the same window. */
 void epd_end_write(epd *e, bool adds_up);
-void epd_report_shortfalls(epd *e);
+/* Notes that part of a plane has been written. */
+void epd_note_sent(epd *e, size_t plane_index, area part, bool varied);
 
 /* refresh.c */
 
@@ -121,14 +148,36 @@ typedef struct refresh {
     uint8_t row_of_bits[WAVE_DATA_ROWS];      /* by plane 1's bit x 2 + plane 0's */
     lut_status luts[WAVE_DATA_ROWS];
     const char *plane_names[PLANES];
+    uint8_t picture_plane; /* the one that says which pixels are to be white */
+    bool has_old_plane;    /* the other one holds the picture before, and not red */
+    bool is_masked;        /* the host has asked for pixels with equal bits to be left alone */
 } refresh;
 
 /* Checks a refresh against the rules and starts it. Returns its length in ns. */
 uint64_t epd_start_refresh(epd *e, const refresh *r);
 void epd_end_refresh(epd *e);
 
-/* ram_doubt.c: reports if the running refresh depends on RAM that was never written. */
-void epd_check_unwritten(epd *e, const refresh *r);
+/* These judge a refresh that has just started. */
+
+/* ram_rules.c. `unwritten_planes` has a bit for each plane whose unwritten RAM spoils the picture.
+ */
+void epd_report_shortfalls(epd *e, const refresh *r, unsigned unwritten_planes);
+
+/* scan_rules.c */
+void epd_check_resolution(epd *e, const refresh *r);
+
+/* unwritten_ram.c: how far the refresh depends on RAM that was never written. */
+typedef struct {
+    size_t pixels;
+    severity level;
+    unsigned planes; /* a bit for each that is to blame */
+} unwritten_use;
+
+unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r);
+void epd_report_unwritten(epd *e, const refresh *r, unwritten_use use);
+
+/* ink_rules.c */
+void epd_check_ink(epd *e, const refresh *r, bool is_first);
 
 /* lut_text.c: adds "33 frames: -11 V for 32, 0 V for 1". */
 void epd_describe_lut(const wave_lut *lut, text *out);

@@ -19,6 +19,9 @@ static const state_field epd_fields[] = {
     STATE_WITHIN(epd, burn_vpp_mv, int32_t, 0, BOARD_MOST_MV),
     STATE_FLAG(epd, rails_on),
     STATE(epd, last_refresh_ns, uint64_t),
+    STATE(epd, hurried_refreshes, uint32_t),
+    STATE(epd, hurried_since_ns, uint64_t),
+    STATE_FLAG(epd, has_covered_glass),
     STATE_END,
 };
 
@@ -29,9 +32,23 @@ static const state_field plane_fields[] = {
 };
 
 static const state_field shortfall_fields[] = {
-    AREA_STATE(shortfall, window),         STATE(shortfall, count, uint32_t),
-    STATE_FLAG(shortfall, sheared),        STATE(shortfall, cause.time_ns, uint64_t),
-    STATE(shortfall, cause.code, uint8_t), STATE_END,
+    AREA_STATE(shortfall, window),
+    STATE(shortfall, count, uint32_t),
+    STATE_FLAG(shortfall, sheared),
+    STATE(shortfall, cause.time_ns, uint64_t),
+    STATE(shortfall, cause.code, uint8_t),
+    STATE_FLAG(shortfall, varied),
+    STATE_FLAG(shortfall, cut_short),
+    STATE_FLAG(shortfall, by_columns),
+    STATE(shortfall, sent.length, uint32_t),
+    STATE(shortfall, sent.lines, uint32_t),
+    STATE_END,
+};
+
+static const state_field sent_fields[] = {
+    AREA_STATE(sent_part, bounds),
+    STATE_FLAG(sent_part, varied),
+    STATE_END,
 };
 
 void epd_visit_state(chip *c, state_visitor *v)
@@ -41,6 +58,7 @@ void epd_visit_state(chip *c, state_visitor *v)
     v->visit(v, (state_block){"plane", plane_fields, e->planes, PLANES, sizeof(plane)});
     v->visit(
         v, (state_block){"shortfall", shortfall_fields, e->shortfalls, PLANES, sizeof(shortfall)});
+    v->visit(v, (state_block){"sent", sent_fields, e->sent, PLANES, sizeof(sent_part)});
     glass_visit_state(&e->glass, v);
 }
 

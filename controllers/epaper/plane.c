@@ -25,6 +25,17 @@ area area_overlap(area a, area b)
     return (area){(uint16_t)column, (uint16_t)columns, (uint16_t)line, (uint16_t)lines};
 }
 
+area area_union(area a, area b)
+{
+    if (area_bytes(a) == 0 || area_bytes(b) == 0)
+        return area_bytes(a) == 0 ? b : a;
+    int column = MIN(a.column, b.column);
+    int line = MIN(a.line, b.line);
+    int columns = MAX(a.column + a.columns, b.column + b.columns) - column;
+    int lines = MAX(a.line + a.lines, b.line + b.lines) - line;
+    return (area){(uint16_t)column, (uint16_t)columns, (uint16_t)line, (uint16_t)lines};
+}
+
 void plane_copy(plane *to, const plane *from, area part)
 {
     for (size_t line = part.line; line < (size_t)part.line + part.lines; line++) {

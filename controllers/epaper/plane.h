@@ -40,6 +40,19 @@ static inline uint32_t area_bytes(area a)
 }
 
 area area_overlap(area a, area b);
+/* The smallest area that holds both. Either may be empty. */
+area area_union(area a, area b);
+
+static inline bool area_holds(area a, size_t line, size_t column)
+{
+    return line - a.line < a.lines && column - a.column < a.columns;
+}
+
+static inline unsigned plane_bit(const plane *p, size_t line, size_t position)
+{
+    return p->bytes[line][position / BYTE_BITS] >> (BYTE_BITS - 1 - position % BYTE_BITS) & 1U;
+}
+
 void plane_copy(plane *to, const plane *from, area part);
 
 void plane_swap(plane *a, plane *b, area part);

@@ -38,4 +38,13 @@ static bool shown_by(const chip *c, size_t source, size_t gate, ram_cell *cell)
     return r.pixel_of_source[source] >= 0 && r.line_of_gate[gate] >= 0;
 }
 
-const ram_view epd_ram_view = {PLANES, at, unwrite, cursor, shown_by};
+static shape write_shape(const chip *c)
+{
+    const ram_write *w = &epd_of_const(c)->write;
+    const command *cmd = c->by_code[c->current.cause.code];
+    bool fills_ram =
+        c->current.fate == FATE_TAKEN && cmd->stream != NULL && (cmd->flags & CMD_PICTURE);
+    return fills_ram ? window_shape(w->window, w->by_columns) : (shape){0};
+}
+
+const ram_view epd_ram_view = {PLANES, at, unwrite, cursor, shown_by, write_shape};

@@ -5,6 +5,10 @@
 
 #include "controllers/epaper/epd.h"
 
+/* Hurried refreshes are sustained once several span the rest time, or there are many. */
+#define SEVERAL_REFRESHES 10
+#define MANY_REFRESHES 30
+
 /* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
 static uint64_t spread_bits(uint8_t byte)
 {
@@ -64,33 +68,6 @@ static unsigned latch_rows(epd *e, const refresh *r)
     return used;
 }
 
-static size_t count_in_use(const int16_t *outputs, size_t count)
-{
-    size_t used = 0;
-    for (size_t i = 0; i < count; i++)
-        used += outputs[i] != SCAN_UNUSED;
-    return used;
-}
-
-static void check_resolution(chip *c, const refresh *r)
-{
-    const module *m = c->module;
-    const char *fix =
-        "program the size of the glass after every reset, and check where the scan starts";
-    size_t sources = count_in_use(r->pixel_of_source, c->cls->sources);
-    size_t gates = count_in_use(r->line_of_gate, c->cls->gates);
-    size_t covered_sources = count_in_use(r->pixel_of_source + m->first_source, m->sources);
-    size_t covered_gates = count_in_use(r->line_of_gate + m->first_gate, m->gates);
-    if (covered_sources < m->sources || covered_gates < m->gates)
-        chip_report(c, RULE_RESOLUTION_MISMATCH, WARNING, fix,
-                    "the chip drives %zu sources by %zu gates, which reach only %zu by %zu of the "
-                    "glass's %u by %u; the rest is not updated",
-                    sources, gates, covered_sources, covered_gates, m->sources, m->gates);
-    else if (gates > (size_t)m->first_gate + m->gates)
-        chip_report(c, RULE_RESOLUTION_MISMATCH, NOTE, fix,
-                    "the chip scans %zu gates, but the glass has %u", gates, m->gates);
-}
-
 /* Returns false if the waveform is empty, which makes other complaints about it pointless. */
 static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
 {
@@ -102,7 +79,10 @@ static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
         driving_rows |= wave_drives_after(&r->wave, row, 0) ? BIT(row) : 0;
     }
     if (driving_rows == 0) {
-        chip_report(c, RULE_UNINITIALISED_LUT, ERROR, fix, "%s, so the glass does not change",
+        bool is_explained =
+            c->errors & (RULE_BIT(RULE_PARAMETER_COUNT) | RULE_BIT(RULE_COMMAND_WHILE_BUSY));
+        chip_report(c, RULE_UNINITIALISED_LUT, is_explained ? NOTE : ERROR, fix,
+                    "%s, so the glass does not change",
                     any_loaded ? "the refresh plays LUTs that put no field on any pixel"
                                : "the refresh starts with no LUT loaded");
         return false;
@@ -123,6 +103,35 @@ static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
     return true;
 }
 
+/* A demo's few updates do no harm. A limit that is borrowed from another module proves nothing. */
+static void check_rest(epd *e, uint64_t previous_ns)
+{
+    chip *c = &e->chip;
+    const module *m = c->module;
+    uint64_t now_ns = c->board->now_ns;
+    uint64_t rest_ns = m->rest_s * NS_PER_S;
+    if (previous_ns == TIME_NEVER || now_ns - previous_ns >= rest_ns) {
+        e->hurried_refreshes = 0;
+        e->hurried_since_ns = now_ns;
+        return;
+    }
+    e->hurried_since_ns = e->hurried_refreshes > 0 ? e->hurried_since_ns : previous_ns;
+    uint32_t count = e->hurried_refreshes = MIN(e->hurried_refreshes, UINT32_MAX - 2) + 1;
+    uint64_t span_ns = now_ns - e->hurried_since_ns;
+    const char *fix = "update less often, or pass --allow refresh-too-often";
+    const char *whose = m->rest_is_borrowed ? "a sibling module's" : "the module's";
+    if (count >= MANY_REFRESHES || (count >= SEVERAL_REFRESHES && span_ns >= rest_ns))
+        chip_report(c, RULE_REFRESH_TOO_OFTEN, m->rest_is_borrowed ? NOTE : WARNING, fix,
+                    "%" PRIu32 " refreshes have come in %s; %s rated life assumes at least %" PRIu32
+                    " s between two",
+                    count + 1, duration_text(span_ns).text, whose, m->rest_s);
+    else
+        chip_report(c, RULE_REFRESH_TOO_OFTEN, NOTE, fix,
+                    "this refresh starts %s after the last; %s rated life assumes at least %" PRIu32
+                    " s",
+                    duration_text(now_ns - previous_ns).text, whose, m->rest_s);
+}
+
 static void check_module_limits(epd *e)
 {
     chip *c = &e->chip;
@@ -137,12 +146,7 @@ static void check_module_limits(epd *e)
                     "the refresh runs at %s, outside the module's rated %s to %s",
                     milli_text(b->temperature_mc, "C").text, milli_text(m->coldest_mc, "C").text,
                     milli_text(m->hottest_mc, "C").text);
-    if (previous_ns != TIME_NEVER && b->now_ns - previous_ns < m->rest_s * NS_PER_S)
-        chip_report(c, RULE_REFRESH_TOO_OFTEN, WARNING,
-                    "update less often, or pass --allow refresh-too-often",
-                    "this refresh starts %s after the last; the module's rated life assumes at "
-                    "least %" PRIu32 " s",
-                    duration_text(b->now_ns - previous_ns).text, m->rest_s);
+    check_rest(e, previous_ns);
 }
 
 /* A slow nominal clock is first multiplied up, so that a small tolerance is not rounded away. */
@@ -152,6 +156,22 @@ static period true_frame(const board *b, period nominal)
     return (period){nominal.cycles * factor, board_oscillator_hz(b, nominal.hz * factor)};
 }
 
+/* Causes come before what follows from them, which `errors` then turns into notes. */
+static void judge_refresh(epd *e, const refresh *r, unsigned used_rows)
+{
+    chip *c = &e->chip;
+    unwritten_use unwritten = epd_weigh_unwritten(e, r);
+    chip_judge_losses(c);
+    epd_report_shortfalls(e, r, unwritten.level == ERROR ? unwritten.planes : 0);
+    epd_check_resolution(e, r);
+    if (check_luts(c, r, used_rows))
+        epd_report_unwritten(e, r, unwritten);
+    epd_check_ink(e, r, e->last_refresh_ns == TIME_NEVER);
+    check_module_limits(e);
+    c->errors = 0;
+    memset(e->sent, 0, sizeof e->sent);
+}
+
 uint64_t epd_start_refresh(epd *e, const refresh *r)
 {
     chip *c = &e->chip;
@@ -159,12 +179,7 @@ uint64_t epd_start_refresh(epd *e, const refresh *r)
     glass_start(&e->glass, c->board->now_ns, &r->wave);
     e->glass.wave.frame = true_frame(c->board, r->wave.frame);
     unsigned used_rows = latch_rows(e, r);
-    chip_judge_losses(c);
-    epd_report_shortfalls(e);
-    check_resolution(c, r);
-    if (check_luts(c, r, used_rows))
-        epd_check_unwritten(e, r);
-    check_module_limits(e);
+    judge_refresh(e, r, used_rows);
     return wave_length_ns(&e->glass.wave);
 }
 

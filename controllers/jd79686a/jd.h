@@ -158,9 +158,9 @@ void jd_burn_checksum(chip *c);
 
 /* Reset and supply: 2.3. */
 #define JD_CLASS                                                                                   \
-    .size = sizeof(jd), .sources = JD_SOURCES, .gates = JD_GATES, .display = &epd_display,         \
-    .tasks = jd_tasks, .task_count = JD_TASK_COUNT, .spi = JD_SPI, .busy_level = false,            \
-    .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,                                \
+    .family = FAMILY_ULTRACHIP, .size = sizeof(jd), .sources = JD_SOURCES, .gates = JD_GATES,      \
+    .display = &epd_display, .tasks = jd_tasks, .task_count = JD_TASK_COUNT, .spi = JD_SPI,        \
+    .busy_level = false, .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,           \
     .otp_bytes = (size_t)2 * JD_BANK_BYTES, .otp_blank = UC_OTP_BLANK, .most_chips = 2,            \
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
     .halt = uc_halt, .ram_bit = uc_ram_bit, .map_outputs = uc_map_outputs,                         \

@@ -5,6 +5,7 @@
 /* Vendor registers, 3.2 and 3.3. */
 enum { VENDOR_KEY = 0x60, VENDOR_VGL_OFF = 0x92, VENDOR_ID = 0xc7 };
 #define JADARD_ID 0x61
+#define SHIPPED_KEY 0x05 /* off the guide, but in the firmware of shelf labels that work */
 #define VGL_TO_GROUND 0x08
 
 #define LONG_LUT_BYTES (JD_LONG_GROUPS * UC_GROUP_BYTES)
@@ -13,10 +14,10 @@ static const scale eights = {.ranges = {{0, 0x7f, 0, 8}}};
 static const scale stages = {"groups", .ranges = {{0, 3, UC_GROUPS, 1}}};
 
 #define WINDOW(first, code)                                                                        \
-    [(first) + WINDOW_X] = {"X", code, 0, 9, 3, &eights},                                          \
-               [(first) + WINDOW_Y] = {"Y", code, 2, 9, 0},                                        \
-               [(first) + WINDOW_W] = {"W", code, 4, 9, 3, &eights},                               \
-               [(first) + WINDOW_L] = {"L", code, 6, 9, 0}
+    [(first) + WINDOW_X] = {"X", code, 0, 9, 3, &eights, .address = ADDRESS_POSITION},             \
+               [(first) + WINDOW_Y] = {"Y", code, 2, 9, 0, .address = ADDRESS_POSITION},           \
+               [(first) + WINDOW_W] = {"W", code, 4, 9, 3, &eights, .address = ADDRESS_BOUND},     \
+               [(first) + WINDOW_L] = {"L", code, 6, 9, 0, .address = ADDRESS_BOUND}
 
 static const field fields[] = {
     [JD_DFV_EN] = {"DFV_EN", PDRF, 0, 7, 7},
@@ -74,10 +75,13 @@ static void run_tdy(chip *c)
     uint8_t value = c->reg[TDY][1];
     if (c->current.count < 2)
         return;
-    if (address == VENDOR_KEY)
+    if (address == VENDOR_KEY) {
         j->unlocked = value == UC_CHECK_CODE;
+        j->vendor[VENDOR_KEY] = value;
+    }
     if (!j->unlocked) {
-        chip_report(c, RULE_RESERVED_VALUE, WARNING, "send F8h with 60h A5h first",
+        chip_report(c, RULE_RESERVED_VALUE, j->vendor[VENDOR_KEY] == SHIPPED_KEY ? NOTE : WARNING,
+                    "send F8h with 60h A5h first",
                     "TDY (F8h) writes %02Xh to vendor register %02Xh without the key, and is "
                     "ignored",
                     value, address);

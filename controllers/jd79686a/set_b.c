@@ -8,10 +8,10 @@
 enum { PSR_SECOND_BYTE = JD_FIELD_COUNT, BTST_FOURTH_BYTE, BTST_LAST_BYTES };
 
 static const field fields[] = {
-    [UC_HRST] = {"HRST", PTL, 0, 9, 0},
-    [UC_HRED] = {"HRED", PTL, 2, 9, 0},
-    [UC_VRST] = {"VRST", PTL, 4, 9, 0},
-    [UC_VRED] = {"VRED", PTL, 6, 9, 0},
+    [UC_HRST] = {"HRST", PTL, 0, 9, 0, .address = ADDRESS_POSITION},
+    [UC_HRED] = {"HRED", PTL, 2, 9, 0, .address = ADDRESS_BOUND},
+    [UC_VRST] = {"VRST", PTL, 4, 9, 0, .address = ADDRESS_POSITION},
+    [UC_VRED] = {"VRED", PTL, 6, 9, 0, .address = ADDRESS_BOUND},
     [UC_PT_SCAN] = {"PT_SCAN", PTL, 8, 0, 0, NAMES("window only", "all gates")},
     [PSR_SECOND_BYTE] = {"", PSR, 1, 7, 0},
     [BTST_FOURTH_BYTE] = {"", BTST, 3, 7, 0},

@@ -15,7 +15,7 @@ static const scale mark_interval = {"frames", .ranges = {{0, 1, 1, 1}, {3, 3, 4}
 static const scale mark_line = {"lines", .ranges = {{0, 375, 0, 1}}};
 static const scale vci_share = {"x VCI", true, {{0, 1, 940, -50}, {4, 4, 760}, {7, 7, 1000}}};
 static const scale vreg_gain = {"x", true, {{0, 3, 0}, {8, 14, 1600, 50}}};
-static const scale vcom_swing = {"x VREG1OUT", true, {{0, 27, 700, 20}}};
+static const scale vcom_swing = {"x VREG1OUT", true, {{0, 27, 700, 20}}, .shipped = {28, 31}};
 static const scale vcom_high = {"x VREG1OUT", true, {{0, 31, 690, 10}}};
 static const scale line_count = {"lines", .ranges = {{0x15, 0x15, 176}, {0x1d, 0x27, 240, 8}}};
 static const scale first_gate = {"lines", .ranges = {{0, 0x27, 0, 8}}};
@@ -94,16 +94,16 @@ const field spfd_fields[F_COUNT] = {
     [F_VREG1R] = FLAG("VREG1R", POWER3, 7, NAMES("VCI", "2.5 V")),
     [F_VRH] = BITS("VRH", POWER3, 3, 0, &vreg_gain),
     [F_VDV] = BITS("VDV", POWER4, 12, 8, &vcom_swing),
-    [F_AD_H] = BITS("AD[7:0]", ADDRESS_H, 7, 0, NULL),
-    [F_AD_V] = BITS("AD[16:8]", ADDRESS_V, 8, 0, NULL),
+    [F_AD_H] = BITS("AD[7:0]", ADDRESS_H, 7, 0, .address = ADDRESS_POSITION),
+    [F_AD_V] = BITS("AD[16:8]", ADDRESS_V, 8, 0, .address = ADDRESS_POSITION),
     [F_UID] = BITS("UID", NVM1, 3, 0, NULL),
     [F_VCM1] = BITS("VCM1", NVM2, 4, 0, &vcom_high),
     [F_VCMSEL] = FLAG("VCMSEL", NVM3, 7, NAMES("VCM1", "VCM2")),
     [F_VCM2] = BITS("VCM2", NVM3, 4, 0, &vcom_high),
-    [F_HSA] = BITS("HSA", WINDOW_HSA, 7, 0, NULL),
-    [F_HEA] = BITS("HEA", WINDOW_HEA, 7, 0, NULL),
-    [F_VSA] = BITS("VSA", WINDOW_VSA, 8, 0, NULL),
-    [F_VEA] = BITS("VEA", WINDOW_VEA, 8, 0, NULL),
+    [F_HSA] = BITS("HSA", WINDOW_HSA, 7, 0, .address = ADDRESS_BOUND),
+    [F_HEA] = BITS("HEA", WINDOW_HEA, 7, 0, .address = ADDRESS_BOUND),
+    [F_VSA] = BITS("VSA", WINDOW_VSA, 8, 0, .address = ADDRESS_BOUND),
+    [F_VEA] = BITS("VEA", WINDOW_VEA, 8, 0, .address = ADDRESS_BOUND),
     [F_GS] = FLAG("GS", GATE_SCAN, 15, NAMES("G1 to G320", "G320 to G1")),
     [F_NL] = BITS("NL", GATE_SCAN, 13, 8, &line_count),
     [F_SCN] = BITS("SCN", GATE_SCAN, 5, 0, &first_gate),

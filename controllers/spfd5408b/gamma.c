@@ -34,17 +34,17 @@ static int32_t times_milli(int32_t mv, int32_t factor)
     return (mv * factor + MILLI / 2) / MILLI;
 }
 
-int32_t spfd_wanted_vreg1out_mv(const chip *c)
+int32_t spfd_wanted_vreg1out_mv(const chip *c, int32_t vci_mv)
 {
     uint32_t vrh = reg_code(c, F_VRH);
     int32_t gain = vrh < FIRST_VRH ? 0 : field_value(chip_field(c, F_VRH), MAX(vrh, LEAST_VRH));
-    return times_milli(reg_flag(c, F_VREG1R) ? VCIR_MV : c->board->vci_mv, gain);
+    return times_milli(reg_flag(c, F_VREG1R) ? VCIR_MV : vci_mv, gain);
 }
 
-tft_supplies spfd_supplies(const chip *c)
+tft_supplies spfd_supplies_at(const chip *c, int32_t vci_mv)
 {
-    int32_t vci1_mv = times_milli(c->board->vci_mv, reg_value(c, F_VC));
-    int32_t vreg_mv = MIN(spfd_wanted_vreg1out_mv(c), 2 * vci1_mv - VREG_HEADROOM_MV);
+    int32_t vci1_mv = times_milli(vci_mv, reg_value(c, F_VC));
+    int32_t vreg_mv = MIN(spfd_wanted_vreg1out_mv(c, vci_mv), 2 * vci1_mv - VREG_HEADROOM_MV);
     int32_t vcomh_mv = times_milli(vreg_mv, reg_value(c, reg_flag(c, F_VCMSEL) ? F_VCM2 : F_VCM1));
     return (tft_supplies){.vci1_mv = vci1_mv,
                           .ddvdh_mv = 2 * vci1_mv,
@@ -53,6 +53,11 @@ tft_supplies spfd_supplies(const chip *c)
                           .vreg1out_mv = vreg_mv,
                           .vcomh_mv = vcomh_mv,
                           .vcoml_mv = vcomh_mv - times_milli(vreg_mv, reg_value(c, F_VDV))};
+}
+
+tft_supplies spfd_supplies(const chip *c)
+{
+    return spfd_supplies_at(c, c->board->vci_mv);
 }
 
 static double tap_share(const chip *c, size_t tap, size_t polarity)

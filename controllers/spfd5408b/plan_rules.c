@@ -18,6 +18,7 @@
 #define LEAST_VGL_MV (-13500)
 #define MOST_VGL_MV (-4500)
 #define MOST_GATE_SWING_MV 28000
+#define VCI_STEP_MV 50
 
 /* Table 14-1. */
 #define COLDEST_MC (-40000)
@@ -33,27 +34,61 @@ static bool vci_is_out_of_range(const spfd *s)
     return c->board->vci_mv < c->cls->vci_min_mv || c->board->vci_mv > c->cls->vci_max_mv;
 }
 
-static bool ddvdh_is_out_of_range(const spfd *s)
+static bool ddvdh_is_wrong_at(const chip *c, int32_t vci_mv)
 {
-    const tft_supplies *v = &s->drive.supplies;
-    return v->ddvdh_mv < LEAST_DDVDH_MV || v->ddvdh_mv > MOST_DDVDH_MV ||
-           v->vreg1out_mv < spfd_wanted_vreg1out_mv(&s->chip);
+    tft_supplies v = spfd_supplies_at(c, vci_mv);
+    return v.ddvdh_mv < LEAST_DDVDH_MV || v.ddvdh_mv > MOST_DDVDH_MV ||
+           v.vreg1out_mv < spfd_wanted_vreg1out_mv(c, vci_mv);
 }
 
 /* The first of VGH - VGL, VGH and VGL that is outside its rating, or 0. */
+static int32_t wrong_gate_mv_at(const chip *c, int32_t vci_mv)
+{
+    tft_supplies v = spfd_supplies_at(c, vci_mv);
+    if (v.vgh_mv - v.vgl_mv >= MOST_GATE_SWING_MV)
+        return v.vgh_mv - v.vgl_mv;
+    if (v.vgh_mv < LEAST_VGH_MV || v.vgh_mv > MOST_VGH_MV)
+        return v.vgh_mv;
+    return v.vgl_mv < LEAST_VGL_MV || v.vgl_mv > MOST_VGL_MV ? v.vgl_mv : 0;
+}
+
+static bool gates_are_wrong_at(const chip *c, int32_t vci_mv)
+{
+    return wrong_gate_mv_at(c, vci_mv) != 0;
+}
+
+/* True if the user has given no VCI, and some VCI within the chip's rating would do. */
+static bool rests_on_vci(const chip *c, bool (*is_wrong_at)(const chip *c, int32_t vci_mv))
+{
+    for (int32_t mv = c->cls->vci_min_mv; mv <= c->cls->vci_max_mv; mv += VCI_STEP_MV)
+        if (!is_wrong_at(c, mv))
+            return !c->board->vci_is_stated;
+    return false;
+}
+
+static bool ddvdh_is_out_of_range(const spfd *s)
+{
+    return ddvdh_is_wrong_at(&s->chip, s->chip.board->vci_mv);
+}
+
+static bool ddvdh_rests_on_vci(const spfd *s)
+{
+    return rests_on_vci(&s->chip, ddvdh_is_wrong_at);
+}
+
 static int32_t wrong_gate_mv(const spfd *s)
 {
-    const tft_supplies *v = &s->drive.supplies;
-    if (v->vgh_mv - v->vgl_mv >= MOST_GATE_SWING_MV)
-        return v->vgh_mv - v->vgl_mv;
-    if (v->vgh_mv < LEAST_VGH_MV || v->vgh_mv > MOST_VGH_MV)
-        return v->vgh_mv;
-    return v->vgl_mv < LEAST_VGL_MV || v->vgl_mv > MOST_VGL_MV ? v->vgl_mv : 0;
+    return wrong_gate_mv_at(&s->chip, s->chip.board->vci_mv);
 }
 
 static bool gates_are_out_of_range(const spfd *s)
 {
     return wrong_gate_mv(s) != 0;
+}
+
+static bool gates_rest_on_vci(const spfd *s)
+{
+    return rests_on_vci(&s->chip, gates_are_wrong_at);
 }
 
 static bool leaves_dc(const spfd *s)
@@ -134,24 +169,25 @@ static const struct {
     uint8_t blamed; /* the register */
     uint64_t tolerated_ns;
     const char *message, *fix;
-    int32_t (*volts)(const spfd *s); /* if set, it ends the message */
+    int32_t (*volts)(const spfd *s);   /* if set, it ends the message */
+    bool (*is_assumed)(const spfd *s); /* if set, and true, the fault is only a note */
 } checks[SETTING_CHECKS] = {
     {vci_is_out_of_range, RULE_POWER_SEQUENCE, NO_REGISTER, BRIEF_NS,
      "VCI is rated for 2.5 to 3.3 V, and is ", "check the supply", vci_mv},
     {ddvdh_is_out_of_range, RULE_RESERVED_VALUE, POWER2, BRIEF_NS,
      "DDVDH is rated for 4.5 to 6 V, and must be 0.5 V above the VREG1OUT that R12h asks for; VCI "
      "and R11h make it ",
-     "choose another VC in R11h, or a lower VRH in R12h; " CHECK_VCI, ddvdh_mv},
+     "choose another VC in R11h, or a lower VRH in R12h; " CHECK_VCI, ddvdh_mv, ddvdh_rests_on_vci},
     {gates_are_out_of_range, RULE_RESERVED_VALUE, POWER1, BRIEF_NS,
      "VGH is rated for 10 to 20 V, VGL for -4.5 to -13.5 V, and VGH - VGL for under 28 V; VCI, "
      "R10h and R11h make one of them ",
-     "choose another BT in R10h, or VC in R11h; " CHECK_VCI, wrong_gate_mv},
+     "choose another BT in R10h, or VC in R11h; " CHECK_VCI, wrong_gate_mv, gates_rest_on_vci},
     {leaves_dc, RULE_DC_IMBALANCE, NVM2, NS_PER_S,
      "the two polarities differ, so the glass may flicker and burn in; on the model's assumed "
      "glass the DC is ",
      "centre VCOM with R29h (R2Ah under VCMSEL) and R13h, by eye on a real module; unequal P and N "
      "trims add to it",
-     dc_mv},
+     dc_mv, leaves_dc}, /* where VCOM belongs depends on the glass */
     {porches_are_wrong, RULE_RESERVED_VALUE, PORCHES, BRIEF_NS,
      "the porches must add up to at most 16 lines, and to exactly 16 in VSYNC mode",
      "change BP and FP in R08h"},
@@ -209,6 +245,7 @@ void spfd_review_settings(spfd *s)
         if (!fault->present)
             *fault = (setting_fault){.present = true, .cause = cause_now(s, checks[i].blamed)};
         fault->mv = checks[i].volts != NULL ? checks[i].volts(s) : 0;
+        fault->is_assumed = checks[i].is_assumed != NULL && checks[i].is_assumed(s);
     }
 }
 
@@ -223,7 +260,7 @@ void spfd_judge_settings(spfd *s, bool at_end)
             continue;
         fault->reported = true;
         finding found = {.rule = checks[i].rule,
-                         .severity = WARNING,
+                         .severity = fault->is_assumed ? NOTE : WARNING,
                          .fix = checks[i].fix,
                          .origin = &fault->cause.origin,
                          .time_ns = fault->cause.time_ns,

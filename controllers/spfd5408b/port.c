@@ -211,6 +211,10 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
 {
     spfd *s = spfd_of(c);
     bus_front *f = &s->front;
+    if (is_data)
+        s->chip.tally.data_count++;
+    else
+        chip_note_command(c, transfer);
     if (is_data != f->part_is_data)
         spfd_drop_part(s, is_data ? "RS rose" : "RS fell");
     f->part_is_data = is_data;
@@ -232,6 +236,7 @@ static bool stream(void *c, const uint32_t *transfers, size_t count, beat times)
     if (t->fate == FATE_NO_COMMAND || t->reading || !is_pixel(s, s->front.part_is_data))
         return false;
     s->front.replied = 0;
+    s->chip.tally.data_count += count;
     take_pixels(s, transfers, count, times);
     return true;
 }

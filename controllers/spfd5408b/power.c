@@ -2,6 +2,7 @@
 #include "controllers/spfd5408b/spfd.h"
 
 #define SUPPLY_SETTLE_NS (80 * NS_PER_MS) /* kin; this datasheet's own flow chart is lost */
+#define START_UP_NS (2 * NS_PER_S) /* firmware that is stopped sooner may not have finished it */
 
 static const char *supply_fault(const chip *c)
 {
@@ -128,7 +129,10 @@ void spfd_judge_last_state(spfd *s)
     chip *c = &s->chip;
     if (s->has_shown || s->asleep)
         return;
-    c->blame = s->display_on ? &s->on_cause : &s->drawn_cause;
+    const cause *blamed = s->display_on ? &s->on_cause : &s->drawn_cause;
+    if (c->board->cut_short && c->board->now_ns - blamed->time_ns < START_UP_NS)
+        return;
+    c->blame = blamed;
     if (s->plan.lit)
         chip_report(c, RULE_POWER_SEQUENCE, s->has_drawn ? ERROR : WARNING, "set BASEE in R07h",
                     "the display is on with no image enabled, so the glass shows nothing of GRAM");

@@ -32,4 +32,10 @@ static bool shown_by(const chip *c, size_t source, size_t gate, ram_cell *cell)
     return plan->shows[gate] >= 0;
 }
 
-const ram_view spfd_ram_view = {1, at, unwrite, cursor, shown_by};
+static shape write_shape(const chip *c)
+{
+    const spfd *s = spfd_of_const(c);
+    return s->front.index.code == GRAM ? spfd_window_shape(s) : (shape){0};
+}
+
+const ram_view spfd_ram_view = {1, at, unwrite, cursor, shown_by, write_shape};

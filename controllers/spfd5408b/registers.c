@@ -5,7 +5,7 @@
 #include "controllers/spfd5408b/spfd.h"
 
 #define CHIP_ID 0x5408
-#define BULK_WORDS 32
+#define BULK_WORDS 32 /* in a row are no setting, but pixels */
 
 /* A register whose lost bits would move the picture. */
 static void close_address(chip *c)
@@ -165,8 +165,9 @@ static void check_index(spfd *s)
                     "the index %02X%02Xh has more than 8 bits, so the chip takes it as R%02Xh",
                     f->index_high, f->index.code, f->index.code);
     if (f->words == BULK_WORDS && f->index.code != SCROLL) /* which may be animated so */
-        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "set the index to 22h before sending pixels",
-                    "%s got %d words or more in a row, each of which overwrites it",
+        chip_report(c, RULE_PARAMETER_COUNT, ERROR, "set the index to 22h before sending pixels",
+                    "%s got %d words or more in a row: a picture has gone into this register, and "
+                    "will not reach the glass",
                     chip_command_text(c, f->index.code).text, BULK_WORDS);
 }
 

@@ -5,6 +5,8 @@
  */
 #include "controllers/spfd5408b/spfd.h"
 
+#define LONGEST_FLASH_NS NS_PER_S /* of noise, while a driver starts up */
+
 static const pending nothing_due = {TIME_NEVER, TIME_NEVER};
 
 /* Fills in the light that a gate's turn asks for. Returns true if some of it is from noise. */
@@ -30,22 +32,33 @@ static bool read_line(const spfd *s, size_t gate, uint16_t light[LCD_CELLS])
     return (seen & UNWRITTEN) && gate - m->first_gate < m->gates;
 }
 
-static void report_noise(spfd *s)
+static void report_noise(spfd *s, severity level, const char *how)
 {
     chip *c = &s->chip;
     const cause *outer = c->blame;
     s->noise_reported = true;
     c->blame = &s->on_cause;
-    chip_report(c, RULE_UNINITIALISED_RAM, WARNING, "clear GRAM before the display goes on",
-                "the display shows GRAM that has not been written, which is noise");
+    chip_report(c, RULE_UNINITIALISED_RAM, level, "clear GRAM before the display goes on",
+                "the display shows GRAM that has not been written, which is noise%s", how);
     c->blame = outer;
+}
+
+void spfd_judge_noise(spfd *s)
+{
+    uint16_t light[LCD_CELLS];
+    for (size_t gate = 0; gate < SPFD_LINES && s->noise_reported; gate++) {
+        if (read_line(s, gate, light)) {
+            report_noise(s, WARNING, ", and it is never drawn over");
+            return;
+        }
+    }
 }
 
 static void charge(spfd *s, size_t gate, uint64_t ns)
 {
     uint16_t light[LCD_CELLS];
     if (read_line(s, gate, light) && !s->noise_reported)
-        report_noise(s);
+        report_noise(s, NOTE, "");
     lcd_charge(&s->cells[gate], light, ns);
     s->due[gate] = nothing_due;
 }
@@ -81,6 +94,8 @@ void spfd_replan(chip *c)
     spfd_judge_settings(s, false);
     if (spfd_unlit_reason(s) == NULL)
         s->drive = spfd_drive(c);
+    else if (was_lit && s->has_drawn && now_ns - s->on_cause.time_ns > LONGEST_FLASH_NS)
+        spfd_judge_noise(s);
     spfd_build_plan(s);
     raster_timing timing = spfd_timing(c);
     s->has_synced &= timing.clock == s->raster.timing.clock;
@@ -106,7 +121,10 @@ static void report_tear(spfd *s, uint16_t gate, uint64_t ns)
     blamed.time_ns = ns;
     s->burst.torn = true;
     c->blame = &blamed;
-    chip_report(c, RULE_TEARING, WARNING,
+    /* Nearly all firmware writes when it likes. Only one that keeps step with the scan has failed.
+     */
+    bool keeps_step = c->board->follows_fmark || s->burst.by_video || reg_code(c, F_DM) == DM_VSYNC;
+    chip_report(c, RULE_TEARING, keeps_step ? WARNING : NOTE,
                 s->burst.by_video ? "let VSYNC pace the scan, with DM = 01 in R0Ch"
                                   : "start at FMARK and outrun the scan, or set FMP past the back "
                                     "porch and trail it; or allow this rule",

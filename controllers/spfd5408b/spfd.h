@@ -14,6 +14,7 @@
 #define CONTROLLERS_SPFD5408B_SPFD_H
 
 #include "controllers/chip.h"
+#include "controllers/misfit.h"
 #include "core/lcd.h"
 #include "core/raster.h"
 
@@ -171,7 +172,8 @@ typedef struct {
 typedef struct {
     bool present, reported;
     cause cause;
-    int32_t mv; /* for the message */
+    int32_t mv;      /* for the message */
+    bool is_assumed; /* it rests on our supply or our glass */
 } setting_fault;
 
 #define SETTING_CHECKS 10
@@ -218,6 +220,11 @@ static inline spfd *spfd_of(void *c)
 static inline const spfd *spfd_of_const(const void *c)
 {
     return c;
+}
+
+static inline shape spfd_window_shape(const spfd *s)
+{
+    return (shape){s->walk.axes[s->walk.fast].sent, s->walk.axes[!s->walk.fast].sent};
 }
 
 enum { RGB565_RED = 0xf800, RGB565_REST = 0x07ff };
@@ -273,6 +280,8 @@ uint32_t spfd_pixel_at_counter(const spfd *s);
 /* gram_rules.c */
 void spfd_begin_burst(spfd *s, const cause *why, bool by_video);
 void spfd_end_burst(spfd *s);
+/* Reports a picture in lines of GRAM that the scan leaves out. */
+void spfd_judge_lost_lines(spfd *s);
 void spfd_describe_gram(const chip *c, text *out);
 
 /* video.c */
@@ -284,7 +293,8 @@ void spfd_dot(void *c, uint32_t lines);
 
 /* gamma.c */
 /* As R12h asks, whether or not DDVDH leaves room for it. */
-int32_t spfd_wanted_vreg1out_mv(const chip *c);
+int32_t spfd_wanted_vreg1out_mv(const chip *c, int32_t vci_mv);
+tft_supplies spfd_supplies_at(const chip *c, int32_t vci_mv);
 tft_supplies spfd_supplies(const chip *c);
 tft_drive spfd_drive(const chip *c);
 /* With the source at ground. */
@@ -318,6 +328,8 @@ void spfd_note_vsync(spfd *s);
 /* Call once registers that bear on the glass have changed. */
 void spfd_replan(chip *c);
 void spfd_catch_up(spfd *s);
+/* Call as the glass goes dark or the input ends: warns if noise was left on it. */
+void spfd_judge_noise(spfd *s);
 /* Call before GRAM that this gate shows changes. */
 void spfd_gate_changes(spfd *s, uint16_t gate, uint64_t ns);
 void spfd_start_frame(spfd *s);

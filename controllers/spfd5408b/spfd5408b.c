@@ -3,6 +3,8 @@
 
 #include "controllers/spfd5408b/spfd.h"
 
+#define AT_REST_NS (5 * NS_PER_S) /* longer than the pauses of a start-up */
+
 static bool create(chip *c)
 {
     spfd *s = spfd_of(c);
@@ -23,10 +25,15 @@ static void surroundings_changed(chip *c)
 static void input_ended(chip *c)
 {
     spfd *s = spfd_of(c);
-    spfd_drop_part(s, "the input ended");
+    bool is_done = !c->board->cut_short;
+    if (is_done)
+        spfd_drop_part(s, "the input ended");
     spfd_end_burst(s);
     spfd_catch_up(s);
-    spfd_judge_settings(s, true);
+    spfd_judge_settings(s, is_done);
+    if (is_done || c->board->now_ns - c->last_command_ns > AT_REST_NS)
+        spfd_judge_noise(s);
+    spfd_judge_lost_lines(s);
     spfd_judge_last_state(s);
 }
 
@@ -109,6 +116,7 @@ static const tft_class tft = {
 
 const chip_class spfd5408b_class = {
     .name = "SPFD5408B",
+    .family = FAMILY_INDEX_REGISTER,
     .size = sizeof(spfd),
     .sources = SPFD_COLUMNS,
     .gates = SPFD_LINES,

@@ -74,6 +74,7 @@ static const state_field due_fields[] = {
 static const state_field fault_fields[] = {
     STATE_FLAG(setting_fault, present),
     STATE_FLAG(setting_fault, reported),
+    STATE_FLAG(setting_fault, is_assumed),
     STATE(setting_fault, cause.time_ns, uint64_t),
     VOLTS(setting_fault, mv),
     STATE_END,

@@ -123,6 +123,8 @@ static void map_ram(const chip *c, refresh *r)
     }
     r->plane_names[BW_RAM] = "the black/white RAM, 24h";
     r->plane_names[RED_RAM] = "the red RAM, 26h";
+    r->picture_plane = BW_RAM;
+    r->has_old_plane = film_is_linear(c->module->film);
 }
 
 /* On black-and-white film, the red RAM holds the old picture. */
@@ -216,7 +218,7 @@ void ssd_close_lut(chip *c)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
             undefined |= wave_level(vcom[i], phase) == THIRD_LEVEL;
     if (undefined)
-        chip_report(c, RULE_RESERVED_VALUE, WARNING, "use levels 00, 01 and 10 in LUT4",
+        chip_report(c, RULE_RESERVED_VALUE, NOTE, "use levels 00, 01 and 10 in LUT4",
                     "WRITE_LUT (32h) gives VCOM level 11, which the datasheet does not define; it "
                     "is taken as the DC level");
 }

@@ -1,12 +1,14 @@
 /* Where each field lies, and what its codes mean: table 7-1. */
 #include "controllers/ssd1675b/ssd.h"
 
-static const scale mux = {"gates", .ranges = {{15, SSD_GATES - 1, 16, 1}}};
+static const scale mux = {"gates", .ranges = {{15, SSD_GATES - 1, 16, 1}},
+                          .shipped = {SSD_GATES, 299}};
 static const scale gate = {.ranges = {{0, SSD_GATES - 1, 0, 1}}};
 static const scale gate_volts = {"V", true, {{0x07, 0x17, 12000, 500}}};
 static const scale high_volts = {"V", true, {{0x23, 0x4b, 9000, 200}, {0x8e, 0xce, 2400, 100}}};
 static const scale low_volts = {"V", true, {{0x1a, 0x3a, -9000, -250, .stride = 2}}};
-static const scale vcom_volts = {"V", true, {{0x08, 0x78, -200, -25, .stride = 4}}};
+static const scale vcom_volts = {
+    "V", true, {{0x08, 0x78, -200, -25, .stride = 4}}, .shipped = {0x79, 0xa8}};
 static const scale strength = {.ranges = {{0, 7, 1, 1}}};
 static const scale off_time = {
     "units",
@@ -41,7 +43,7 @@ static const scale step_width = {"pixels", .ranges = {{0, 5}},
                [(first) + FILL_WIDTH] = {"WIDTH", code, 0, 2, 0, &step_width}
 
 const field ssd_fields[F_YAD + 1] = {
-    [F_MUX] = {"MUX", DRIVER_OUTPUT, 0, 8, 0, &mux, LOW_FIRST},
+    [F_MUX] = {"MUX", DRIVER_OUTPUT, 0, 8, 0, &mux, LOW_FIRST, ADDRESS_BOUND},
     [F_GD] = {"GD", DRIVER_OUTPUT, 2, 2, 2},
     [F_SM] = {"SM", DRIVER_OUTPUT, 2, 1, 1},
     [F_TB] = {"TB", DRIVER_OUTPUT, 2, 0, 0},
@@ -112,10 +114,10 @@ const field ssd_fields[F_YAD + 1] = {
     [F_READ_RAM] = {"RAM", READ_SELECT, 0, 0, 0, NAMES("black/white", "red")},
     [F_XSA] = {"XSA", X_WINDOW, 0, 5, 0},
     [F_XEA] = {"XEA", X_WINDOW, 1, 5, 0},
-    [F_YSA] = {"YSA", Y_WINDOW, 0, 8, 0, LOW_FIRST},
-    [F_YEA] = {"YEA", Y_WINDOW, 2, 8, 0, LOW_FIRST},
+    [F_YSA] = {"YSA", Y_WINDOW, 0, 8, 0, LOW_FIRST, ADDRESS_BOUND},
+    [F_YEA] = {"YEA", Y_WINDOW, 2, 8, 0, LOW_FIRST, ADDRESS_BOUND},
     FILL(F_FILL_RED, FILL_RED),
     FILL(F_FILL_BW, FILL_BW),
     [F_XAD] = {"XAD", X_COUNTER, 0, 5, 0},
-    [F_YAD] = {"YAD", Y_COUNTER, 0, 8, 0, LOW_FIRST},
+    [F_YAD] = {"YAD", Y_COUNTER, 0, 8, 0, LOW_FIRST, ADDRESS_POSITION},
 };

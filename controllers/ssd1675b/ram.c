@@ -140,8 +140,9 @@ static const char *window_fault(const walk *w)
 
 static void judge_addresses(chip *c, const walk *w)
 {
-    const ssd *s = ssd_of(c);
-    const ram_write *written = &s->epd.write;
+    ssd *s = ssd_of(c);
+    ram_write *written = &s->epd.write;
+    misfit_cause why = misfit_explain(c, written->swapped, (shape){0}, (shape){0});
     const char *fault = window_fault(w);
     /* Bytes beyond the RAM are harmless while the rest stay in step, as in a wide window. */
     bool in_step =
@@ -151,16 +152,17 @@ static void judge_addresses(chip *c, const walk *w)
     if (fault != NULL)
         chip_report(c, RULE_INVALID_WINDOW, spoilt ? ERROR : WARNING,
                     "give 44h and 45h start then end, in the direction that 11h sets",
-                    "%s uses the window X %u to %u, Y %u to %u, which %s; %s went astray",
+                    "%s uses the window X %u to %u, Y %u to %u, which %s; %s went astray%s",
                     chip_command_text(c, c->blame->code).text, w->x.start, w->x.end, w->y.start,
-                    w->y.end, fault, count_text(s->stray, "byte").text);
+                    w->y.end, fault, count_text(s->stray, "byte").text, why.text);
     else if (s->stray > 0)
         chip_report(c, RULE_ADDRESS_OUTSIDE_WINDOW, spoilt ? ERROR : WARNING,
                     "set the counter with 4Eh and 4Fh after setting the window",
                     "%s put %s outside the window X %u to %u, Y %u to %u, so the picture is "
-                    "shifted",
+                    "shifted%s",
                     chip_command_text(c, c->blame->code).text, count_text(s->stray, "byte").text,
-                    w->x.start, w->x.end, w->y.start, w->y.end);
+                    w->x.start, w->x.end, w->y.start, w->y.end, why.text);
+    written->reported = spoilt;
     if (s->stray > 0)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "keep the window in the RAM, and the counter in it",
                     "how the counter moves outside the window or the RAM is unpublished, so where "
@@ -170,16 +172,18 @@ static void judge_addresses(chip *c, const walk *w)
 /* A picture that fits its window, but starts inside it and so wraps. */
 static void judge_roll(chip *c)
 {
-    const ssd *s = ssd_of(c);
-    const ram_write *written = &s->epd.write;
+    ssd *s = ssd_of(c);
+    ram_write *written = &s->epd.write;
     uint32_t capacity = area_bytes(written->window);
     if (!written->varied || written->count > capacity || s->skipped + written->count <= capacity)
         return;
     bool slight = MIN(s->skipped, capacity - s->skipped) <= write_line_bytes(written);
     chip_report(c, RULE_RAM_OVERRUN, slight ? WARNING : ERROR,
                 "set the counter to the window's start with 4Eh and 4Fh",
-                "%s began %s into its window, so the picture is shifted and its end wraps round",
-                chip_command_text(c, c->blame->code).text, count_text(s->skipped, "byte").text);
+                "%s began %s into its window, so the picture is shifted and its end wraps round%s",
+                chip_command_text(c, c->blame->code).text, count_text(s->skipped, "byte").text,
+                misfit_explain(c, written->swapped, (shape){0}, (shape){0}).text);
+    written->reported |= !slight;
 }
 
 /* Some drivers fill one window a line at a time, so writes add up until the window changes. */
@@ -235,6 +239,7 @@ void ssd_run_fill(chip *c)
             plane_store(&s->epd.planes[ram], line, column,
                         (first + line / height + column / columns) % 2 ? UINT8_MAX : 0);
     s->epd.shortfalls[ram] = (shortfall){0};
+    epd_note_sent(&s->epd, ram, (area){0, SSD_LINE_BYTES, 0, SSD_GATES}, false);
     walk w = present_walk(c);
     if (length(&w.x) < SSD_LINE_BYTES || length(&w.y) < SSD_GATES)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "open the window to the whole RAM first",

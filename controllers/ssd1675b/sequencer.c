@@ -30,6 +30,7 @@ static void reset_logic(chip *c)
     ssd *s = ssd_of(c);
     chip_reset_registers(c);
     ssd_load_defaults(c);
+    chip_load_reset_values(c);
     s->unmatched = s->hv_not_ready = s->vci_low = false;
     s->lut_unplayed = s->lut_is_for_a = false;
     s->crc = s->x = s->y = 0;
@@ -181,8 +182,8 @@ const task ssd_tasks[TASK_COUNT] = {
                       .end = ssd_end_display},
     [TASK_ANALOG_OFF] = {"powering off", true, .start = start_analog_off},
     [TASK_CLOCK_OFF] = {"stopping its clock", true, .end = clock_off},
-    [TASK_SW_RESET] = {"in its software reset", true, .start = start_sw_reset},
-    [TASK_SHORT] = {"working on the last command", true, .start = start_short},
+    [TASK_SW_RESET] = {"in its software reset", true, .brief = true, .start = start_sw_reset},
+    [TASK_SHORT] = {"working on the last command", true, .brief = true, .start = start_short},
     [TASK_DETECT_HV] = {"checking its drive voltages", true, .start = ssd_start_hv_detect},
     [TASK_SENSE_VCOM] = {"measuring VCOM", true, .start = ssd_start_vcom_sense,
                          .end = ssd_end_vcom_sense},

@@ -115,6 +115,7 @@ static void visit_state(chip *c, state_visitor *v)
 
 const chip_class ssd1675b_class = {
     .name = "SSD1675B",
+    .family = FAMILY_SOLOMON,
     .size = sizeof(ssd),
     .sources = SSD_SOURCES,
     .gates = SSD_GATES,
@@ -140,7 +141,8 @@ const chip_class ssd1675b_class = {
                      .cs_high_ns = 250},
             .cs_hold_from_fall = true},
     .busy_level = true,
-    .reset_min_ns = 0, /* the datasheet gives no least width */
+    .is_idle_in_reset = true, /* unpublished; drivers that queue BUSY's edges expect none here */
+    .reset_min_ns = 0,        /* the datasheet gives no least width */
     .vci_min_mv = 2200,
     .vci_max_mv = 3700,
     .otp_bytes = SSD_OTP_BYTES,

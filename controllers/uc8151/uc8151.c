@@ -58,12 +58,12 @@ static const field fields[] = {
     [UC_S2G] = {"S2G", TCON, 0, 7, 4, &non_overlap},
     [UC_G2S] = {"G2S", TCON, 0, 3, 0, &non_overlap},
     [UC_HRES] = {"HRES", TRES, 0, 7, 3, &source_count},
-    [UC_VRES] = {"VRES", TRES, 1, 8, 0, &gate_count},
+    [UC_VRES] = {"VRES", TRES, 1, 8, 0, &gate_count, .address = ADDRESS_BOUND},
     [UC_FLG_PTL] = {"PTL_FLAG", FLG, 0, 6, 6},
     [UC_HRST] = {"HRST", PTL, 0, 7, 0},
     [UC_HRED] = {"HRED", PTL, 1, 7, 0},
-    [UC_VRST] = {"VRST", PTL, 2, 8, 0},
-    [UC_VRED] = {"VRED", PTL, 4, 8, 0},
+    [UC_VRST] = {"VRST", PTL, 2, 8, 0, .address = ADDRESS_POSITION},
+    [UC_VRED] = {"VRED", PTL, 4, 8, 0, .address = ADDRESS_BOUND},
     [UC_PT_SCAN] = {"PT_SCAN", PTL, 6, 0, 0, NAMES("window only", "all gates")},
     [UC_VCOM_W] = {"VCOM_W", PWS, 0, 7, 4, &lines},
     [UC_SD_W] = {"SD_W", PWS, 0, 3, 0, &clocks},
@@ -181,6 +181,7 @@ static const uc_traits traits = {
 
 const chip_class uc8151_class = {
     .name = "UC8151",
+    .family = FAMILY_ULTRACHIP,
     .size = sizeof(uc),
     .sources = 160,
     .gates = 296,

@@ -15,6 +15,7 @@ static void reset_logic(uc *u)
     u->temperature = u->sensor_word = u->image_bytes = 0;
     if (uc_traits_of(c)->registers_reset != NULL)
         uc_traits_of(c)->registers_reset(u);
+    chip_load_reset_values(c);
 }
 
 void uc_power_up(chip *c)

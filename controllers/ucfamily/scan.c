@@ -114,6 +114,9 @@ static void choose_rows(const uc *u, refresh *r)
     }
     r->plane_names[0] = two_colours ? "the old plane, 10h" : "the black/white plane, 10h";
     r->plane_names[1] = two_colours ? "the new plane, 13h" : "the red plane, 13h";
+    r->picture_plane = two_colours;
+    r->has_old_plane = two_colours;
+    r->is_masked = u->follow_vcom;
 }
 
 /* Assumed: a refresh that cannot start takes no time. */

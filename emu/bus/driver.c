@@ -6,56 +6,12 @@
 #include "emu/error.h"
 
 #define PIN_MARGIN_NS 125 /* half the longest time between two edges that a chip asks for */
-#define LEAST_POLL_NS NS_PER_US
-#define MOST_POLL_NS NS_PER_MS
-#define POLL_SHARE 1000 /* of the wait so far, which bounds the error of its length */
-
-/* Longer than any time-out that drivers have of their own, and more than a stray look or two. */
-#define PATIENCE_NS (60 * NS_PER_S)
-#define LEAST_POLLS 20
 
 void vp_write_pin(vp_machine *m, vp_pin pin, bool level)
 {
     vp_delay(m, PIN_MARGIN_NS);
     vp_set_pin(m, pin, level);
     vp_delay(m, PIN_MARGIN_NS);
-}
-
-static bool can_never_clear(const vp_machine *m)
-{
-    bool stuck = m->board.busy_stuck;
-    for (size_t i = 0; i < m->module.chips; i++)
-        stuck |= chip_is_busy(m->chips[i]) && chip_stuck_reason(m->chips[i]) != NULL;
-    return stuck;
-}
-
-bool vp_poll_busy(vp_machine *m)
-{
-    uint64_t now_ns = m->board.now_ns;
-    bool busy = machine_shows_busy(m);
-    if (m->polls.waiting && !busy)
-        machine_record_wait(m, NULL,
-                            (wait_record){NULL, m->polls.began_ns, now_ns - m->polls.began_ns});
-    m->polls.began_ns = m->polls.waiting ? m->polls.began_ns : now_ns;
-    m->polls.waiting = busy;
-    m->polls.stuck_count = busy && can_never_clear(m) ? m->polls.stuck_count + 1 : 0;
-    m->polls.stuck_since_ns = m->polls.stuck_count > 1 ? m->polls.stuck_since_ns : now_ns;
-    bool hung =
-        m->polls.stuck_count >= LEAST_POLLS && now_ns - m->polls.stuck_since_ns >= PATIENCE_NS;
-    if (hung && !m->polls.hung) {
-        scribe_line(m->scribe, "wait");
-        vp_wait(m, NULL);
-    }
-    m->polls.hung = hung;
-    return !hung;
-}
-
-bool vp_read_pin(vp_machine *m, vp_pin pin)
-{
-    uint64_t waited_ns =
-        m->polls.waiting && pin == VP_PIN_BUSY ? m->board.now_ns - m->polls.began_ns : 0;
-    vp_delay(m, MIN(MAX(waited_ns / POLL_SHARE, LEAST_POLL_NS), MOST_POLL_NS));
-    return pin != VP_PIN_BUSY || vp_poll_busy(m) ? vp_get_pin(m, pin) : !m->panel.busy_level;
 }
 
 /* Spares the ports the middle of a byte, if nothing in it could be seen or go wrong. */

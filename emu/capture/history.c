@@ -9,11 +9,12 @@
 
 /* These rest on settings that a capture in mid-life has missed. */
 #define DOUBTFUL_RULES                                                                             \
-    (BIT(RULE_REFRESH_WITHOUT_POWER) | BIT(RULE_UNINITIALISED_LUT) | BIT(RULE_NO_WAVEFORM) |       \
-     BIT(RULE_RAM_OVERRUN) | BIT(RULE_RAM_UNDERRUN) | BIT(RULE_ADDRESS_OUTSIDE_WINDOW) |           \
-     BIT(RULE_INVALID_WINDOW) | BIT(RULE_RESOLUTION_MISMATCH) | BIT(RULE_POWER_SEQUENCE) |         \
-     BIT(RULE_DC_IMBALANCE) | BIT(RULE_TEMPERATURE_RANGE) | BIT(RULE_RESERVED_VALUE) |             \
-     BIT(RULE_LEFT_POWERED))
+    (RULE_BIT(RULE_REFRESH_WITHOUT_POWER) | RULE_BIT(RULE_UNINITIALISED_LUT) |                     \
+     RULE_BIT(RULE_NO_WAVEFORM) | RULE_BIT(RULE_RAM_OVERRUN) | RULE_BIT(RULE_RAM_UNDERRUN) |       \
+     RULE_BIT(RULE_ADDRESS_OUTSIDE_WINDOW) | RULE_BIT(RULE_INVALID_WINDOW) |                       \
+     RULE_BIT(RULE_RESOLUTION_MISMATCH) | RULE_BIT(RULE_POWER_SEQUENCE) |                          \
+     RULE_BIT(RULE_DC_IMBALANCE) | RULE_BIT(RULE_TEMPERATURE_RANGE) |                              \
+     RULE_BIT(RULE_RESERVED_VALUE) | RULE_BIT(RULE_LEFT_POWERED) | RULE_BIT(RULE_STALE_RAM))
 
 typedef struct {
     word_decoder decoder;

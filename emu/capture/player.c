@@ -9,7 +9,7 @@
 /* Unless a capture ends with so long a silence, the firmware may have gone on to do the rest. */
 #define LAST_REST_NS (500 * NS_PER_MS)
 #define RULES_OF_THE_END                                                                           \
-    (BIT(RULE_LEFT_POWERED) | BIT(RULE_POWER_SEQUENCE) | BIT(RULE_INCOMPLETE_WORD))
+    (RULE_BIT(RULE_LEFT_POWERED) | RULE_BIT(RULE_POWER_SEQUENCE) | RULE_BIT(RULE_INCOMPLETE_WORD))
 #define POWER_LINES (WIRE(ROLE_RST) | WIRE(ROLE_VDD))
 #define CONTROL_LINES                                                                              \
     (WIRE(ROLE_RST) | WIRE(ROLE_VDD) | WIRE(ROLE_BUSY) | WIRE(ROLE_ID) | WIRE(ROLE_CS))
@@ -98,14 +98,14 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
 /* Lines without power drift and chatter, and a word may have begun before the capture did. */
 static void hush(capture *c, uint64_t levels)
 {
-    uint32_t *hushed = &c->machine->board.log.hushed;
+    rule_set *hushed = &c->machine->board.log.hushed;
     bool may_chatter =
         !c->source->exact && (!level_of(levels, ROLE_RST) || c->short_resets.count > 0);
-    *hushed = c->feed.had_word ? BIT(RULE_BUS_TIMING) : 0;
+    *hushed = c->feed.had_word ? RULE_BIT(RULE_BUS_TIMING) : 0;
     if (c->dark || may_chatter || !level_of(levels, ROLE_VDD))
-        *hushed |= BIT(RULE_BUS_TIMING) | BIT(RULE_INCOMPLETE_WORD);
+        *hushed |= RULE_BIT(RULE_BUS_TIMING) | RULE_BIT(RULE_INCOMPLETE_WORD);
     if (c->opening)
-        *hushed |= BIT(RULE_INCOMPLETE_WORD);
+        *hushed |= RULE_BIT(RULE_INCOMPLETE_WORD);
 }
 
 /* Without power, a real panel's reset and select both read low. */
@@ -147,9 +147,9 @@ static void set_reset(capture *c, bool level)
     }
     held->count += is_short;
     scribe_line(c->scribe, "pin rst %d", level);
-    m->board.log.hushed |= BIT(RULE_RESET_TOO_SHORT);
+    m->board.log.hushed |= RULE_BIT(RULE_RESET_TOO_SHORT);
     vp_set_pin(m, VP_PIN_RST, level);
-    m->board.log.hushed &= ~BIT(RULE_RESET_TOO_SHORT);
+    m->board.log.hushed &= ~RULE_BIT(RULE_RESET_TOO_SHORT);
     m->board.log.doubted = 0;
     c->dark &= !level;
 }
@@ -158,6 +158,8 @@ static void set_env(capture *c, env_setting env)
 {
     static const char *const names[] = {
         [ENV_TEMPERATURE] = "temperature", [ENV_VCI] = "vci", [ENV_VPP] = "vpp"};
+    if (env.name == ENV_VCI && env.milli == c->machine->board.vci_mv)
+        return; /* our own files record the assumed supply too */
     scribe_line(c->scribe, "env %s %s", names[env.name],
                 milli_text(env.milli, env.name == ENV_TEMPERATURE ? "C" : "V").text);
     machine_set_env(c->machine, env);
@@ -338,7 +340,7 @@ static vp_step end(capture *c, vp_error *error)
         m->board.now_ns - MAX(c->last_edge_ns, c->busy.modelled_until_ns) >= LAST_REST_NS;
     if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) /* our own files end with their run */
         m->board.log.doubted |=
-            RULES_OF_THE_END | (awaits_bytes(m) ? BIT(RULE_PARAMETER_COUNT) : 0);
+            RULES_OF_THE_END | (awaits_bytes(m) ? RULE_BIT(RULE_PARAMETER_COUNT) : 0);
     return c->had_traffic || has(c, ROLE_POR) || capture_refuse_silence(c, error) ? VP_STEP_END
                                                                                   : VP_STEP_FAILED;
 }

@@ -51,16 +51,17 @@ static void try_words(vp_machine *m, const sample *s)
     vp_finish(m);
 }
 
-enum { PER_UNKNOWN = 100, PER_SIZE = 10, PER_DETAIL = 1 };
+enum { PER_FAMILY = 10000, PER_UNKNOWN = 100, PER_SIZE = 10, PER_DETAIL = 1 };
 
-/* UINT64_MAX if it cannot be tried. Each complaint counts once, whichever chip made it. */
+/* UINT64_MAX if it cannot be tried. */
 static uint64_t misfit(const module *kind, bus_kind bus, const sample *s)
 {
-    static const uint8_t weights[RULE_COUNT] = {
+    static const uint16_t weights[RULE_COUNT] = {
         [RULE_UNKNOWN_COMMAND] = PER_UNKNOWN, [RULE_RESOLUTION_MISMATCH] = PER_SIZE,
         [RULE_RAM_OVERRUN] = PER_SIZE,        [RULE_RAM_UNDERRUN] = PER_SIZE,
         [RULE_INVALID_WINDOW] = PER_SIZE,     [RULE_NO_WAVEFORM] = PER_SIZE,
-        [RULE_PARAMETER_COUNT] = PER_DETAIL,  [RULE_RESERVED_VALUE] = PER_DETAIL};
+        [RULE_PARAMETER_COUNT] = PER_DETAIL,  [RULE_RESERVED_VALUE] = PER_DETAIL,
+        [RULE_WRONG_CONTROLLER] = PER_FAMILY};
     vp_machine *m = chip_takes_bus(kind->controller, bus) ? machine_create(kind, NULL) : NULL;
     if (m == NULL)
         return UINT64_MAX;
@@ -71,7 +72,7 @@ static uint64_t misfit(const module *kind, bus_kind bus, const sample *s)
          d++)
         sum += d->severity > NOTE || d->rule == RULE_RESOLUTION_MISMATCH ? weights[d->rule] : 0;
     vp_close(m);
-    return sum / kind->chips;
+    return sum;
 }
 
 static void list_best(const capture *c, const sample *s, text *out)

@@ -14,6 +14,7 @@ typedef struct {
     /* The clock or the write strobe, while the chip is selected. */
     uint64_t rose_ns, least_period_ns, period_sum_ns, periods;
     uint64_t data_changes, changes_at_rise;
+    bool idles_high;
 
     /* Chip-select periods. */
     uint32_t bits, first_byte;
@@ -62,6 +63,13 @@ static void note_word(survey *s, uint64_t levels)
     s->bits += BYTE_BITS;
 }
 
+/* An output takes a few nanoseconds to follow its clock, which a fast analyser shows. */
+static bool follows_rise(const survey *s, const instant *now, role clock)
+{
+    return level_of(now->levels, clock) && !level_of(now->levels, ROLE_CS) &&
+           s->rose_ns != TIME_NEVER && now->ns - s->rose_ns <= s->least_period_ns / 4;
+}
+
 static void note_instant(survey *s, const instant *now, role clock)
 {
     uint64_t changed = s->instants++ > 0 ? now->levels ^ s->levels : 0;
@@ -69,9 +77,11 @@ static void note_instant(survey *s, const instant *now, role clock)
     if (now->ns > s->last_ns)
         s->least_gap_ns = MIN(s->least_gap_ns, now->ns - s->last_ns);
     s->data_changes += level_of(changed, ROLE_MOSI);
-    s->changes_at_rise += level_of(changed, ROLE_MOSI) && rises;
     if (rises)
         note_rise(s, now->ns);
+    s->changes_at_rise += level_of(changed, ROLE_MOSI) && follows_rise(s, now, clock);
+    if (level_of(changed & ~now->levels, ROLE_CS))
+        s->idles_high = level_of(s->levels, clock);
     if (rises && s->bits++ < BYTE_BITS)
         s->first_byte = s->first_byte << 1 | level_of(now->levels, ROLE_MOSI);
     if (level_of(changed & now->levels, ROLE_CS))
@@ -175,8 +185,11 @@ static void remark_on(capture *c, const survey *s)
                        "damaged; sample faster, or slow the bus",
                        sample_hz > 0 ? "are" : "seem to be", LEAST_SAMPLES_A_BIT);
     else if (s->changes_at_rise > BYTE_BITS && 4 * s->changes_at_rise > 3 * s->data_changes)
-        capture_remark(c, "data changes as the clock rises, as in SPI mode 1 or 2; these chips "
-                          "sample on that edge, and need mode 0 or 3");
+        capture_remark(c,
+                       "data changes as the clock rises, as in SPI mode 1 or 2 (the clock idles "
+                       "%s); these chips "
+                       "sample on that edge, and need mode 0 or 3",
+                       s->idles_high ? "high: mode 2" : "low: mode 1");
 }
 
 bool capture_survey(capture *c, const chip_class *cls, vp_error *error)

@@ -8,6 +8,7 @@
 #include "emu/error.h"
 #include "emu/input/otp_image.h"
 #include "emu/input/quantity.h"
+#include "emu/input/reset_values.h"
 #include "emu/input/words.h"
 #include "emu/input/yaml_tree.h"
 #include "emu/machine.h"
@@ -42,12 +43,15 @@ enum {
     KEY_FAST_REFRESH,
     KEY_OTP,
     KEY_SLAVE_OTP,
+    KEY_RESET_VALUES,
     KEY_COUNT
 };
 
 typedef struct {
     const char *path;
     char *values[KEY_COUNT]; /* NULL where the key is absent */
+    document *file;
+    const node *reset_values;
     uint64_t lines[KEY_COUNT];
     module module;
     uint8_t images[MAX_CHIPS][OTP_CAPACITY];
@@ -268,6 +272,7 @@ static bool parse_time(const char *value, uint64_t least_ns, uint64_t most_ns, u
 static bool read_rest(description *d, size_t key, const char *value, vp_error *error)
 {
     (void)key;
+    d->module.rest_is_borrowed = false;
     return parse_time(value, 0, LONGEST_REST_NS, NS_PER_S, &d->module.rest_s, error);
 }
 
@@ -312,6 +317,15 @@ static bool read_otp(description *d, size_t key, const char *value, vp_error *er
            read_otp_image(path, d->images[chip_index], m->controller->otp_bytes, error);
 }
 
+static bool read_registers(description *d, size_t key, const char *value, vp_error *error)
+{
+    const node *at = NULL;
+    (void)value;
+    bool good = read_reset_values(&d->module, d->reset_values, &at, error);
+    d->lines[key] = at->line;
+    return good;
+}
+
 static const struct {
     const char *name;
     key_reader *read;
@@ -340,6 +354,7 @@ static const struct {
     [KEY_FAST_REFRESH] = {"fast-refresh", read_refresh},
     [KEY_OTP] = {"otp", read_otp},
     [KEY_SLAVE_OTP] = {"slave-otp", read_otp},
+    [KEY_RESET_VALUES] = {"reset-values", read_registers},
 };
 
 static const char *key_at(size_t index)
@@ -357,10 +372,12 @@ static bool note_entry(description *d, const node *entry, const node *given, vp_
     }
     if (d->values[index] != NULL)
         return fail(error, "'%s' is given twice", keys[index].name);
-    if (given->kind != NODE_TEXT)
+    if (index == KEY_RESET_VALUES) /* it is read as a map, so its text only marks it as given */
+        d->reset_values = given;
+    else if (given->kind != NODE_TEXT)
         return fail(error, "'%s' takes a single value: no list or map", keys[index].name);
     d->lines[index] = entry->line;
-    d->values[index] = strdup(given->text);
+    d->values[index] = strdup(index == KEY_RESET_VALUES ? key : given->text);
     if (d->values[index] == NULL)
         return fail(error, OUT_OF_MEMORY);
     if (index != KEY_NAME && index != KEY_DESCRIPTION)
@@ -371,7 +388,7 @@ static bool note_entry(description *d, const node *entry, const node *given, vp_
 
 static bool read_entries(description *d, vp_error *error)
 {
-    document *file = document_read(d->path, error);
+    const document *file = d->file = document_read(d->path, error);
     if (file == NULL)
         return false;
     const node *at = file->root;
@@ -380,7 +397,6 @@ static bool read_entries(description *d, vp_error *error)
         good = note_entry(d, at = file->root->items[i], file->root->items[i + 1], error);
     if (!good)
         error_locate(error, d->path, at->line);
-    document_free(file);
     return good;
 }
 
@@ -480,6 +496,7 @@ vp_machine *open_module_file(const char *path, vp_error *error)
     }
     for (size_t key = 0; key < KEY_COUNT; key++)
         free(d->values[key]);
+    document_free(d->file);
     free(d);
     return m;
 }

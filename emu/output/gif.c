@@ -12,6 +12,10 @@
 #define CENTISECOND_NS (10 * NS_PER_MS)
 #define LONGEST_HOLD_NS (2 * NS_PER_S)
 #define FRAME_LIMIT 20000
+/* A look that finds no change keeps no frame, and costs as much. These bound such looks. */
+#define LONGEST_TRUE_REFRESH_NS (30 * NS_PER_S)
+#define LONG_REFRESH_LOOKS 100
+#define INK_LOOK_LIMIT (2 * FRAME_LIMIT)
 #define COLOURS 256
 #define COLOUR_SLOTS 1024
 
@@ -28,7 +32,7 @@ typedef struct {
     uint8_t *shown, *seen; /* the frame that is waiting for its length, and the glass now */
     uint8_t *indexes;
     rectangle changed; /* in `shown`, from the frame before */
-    uint64_t shown_ns, frames;
+    uint64_t shown_ns, frames, ink_looks;
     bool was_moving;
 } animation;
 
@@ -111,6 +115,7 @@ static rectangle difference(const animation *a)
 static void take_frame(animation *a, const vp_machine *m)
 {
     vp_picture(m, a->seen);
+    a->ink_looks += !machine_is_tft(m);
     rectangle changed = difference(a);
     if (changed.right == 0)
         return;
@@ -122,6 +127,11 @@ static void take_frame(animation *a, const vp_machine *m)
     a->shown_ns = m->board.now_ns;
 }
 
+static bool is_drawing(const chip *c)
+{
+    return c->job_count > 0 && c->cls->tasks[c->jobs[0].task].draws;
+}
+
 static bool is_moving(const vp_machine *m)
 {
     const chip *first = m->chips[0];
@@ -129,7 +139,7 @@ static bool is_moving(const vp_machine *m)
         return m->board.now_ns < first->cls->tft->settled_ns(first) ||
                (m->board.one_frame && first->cls->tft->is_lit(first));
     for (size_t i = 0; i < m->module.chips; i++)
-        if (m->chips[i]->job_count > 0 && first->cls->tasks[m->chips[i]->jobs[0].task].draws)
+        if (is_drawing(m->chips[i]))
             return true;
     return false;
 }
@@ -137,7 +147,25 @@ static bool is_moving(const vp_machine *m)
 /* The frame that is waiting for its length counts too. */
 static bool has_room(const animation *a)
 {
-    return a->frames + 1 < FRAME_LIMIT;
+    return a->frames + 1 < FRAME_LIMIT && a->ink_looks < INK_LOOK_LIMIT;
+}
+
+/* A refresh that is far longer than any real one is sampled, and its end is always seen. */
+static uint64_t next_tick_ns(const vp_machine *m)
+{
+    uint64_t now_ns = m->board.now_ns;
+    uint64_t next_ns = TIME_NEVER;
+    for (size_t i = 0; i < m->module.chips; i++) {
+        const chip *c = m->chips[i];
+        if (!is_drawing(c))
+            continue;
+        uint64_t length_ns = c->job_end_ns - c->jobs[0].cause.time_ns;
+        uint64_t step_ns = length_ns > LONGEST_TRUE_REFRESH_NS ? length_ns / LONG_REFRESH_LOOKS : 0;
+        next_ns =
+            MIN(next_ns, step_ns > 0 ? c->job_end_ns - (c->job_end_ns - now_ns) / step_ns * step_ns
+                                     : now_ns);
+    }
+    return ((next_ns != TIME_NEVER ? next_ns : now_ns) / TICK_NS + 1) * TICK_NS;
 }
 
 /* Anything that happens earns a look at the next tick. A still glass is then left alone. */
@@ -152,7 +180,7 @@ static void look(watcher *self, const vp_machine *m)
     if (is_tick)
         a->was_moving = is_moving(m);
     bool goes_on = (a->was_moving || !is_tick) && has_room(a);
-    self->next_ns = goes_on ? (now_ns / TICK_NS + 1) * TICK_NS : TIME_NEVER;
+    self->next_ns = goes_on ? next_tick_ns(m) : TIME_NEVER;
 }
 
 static int write_bytes(GifFileType *gif, const GifByteType *bytes, int count)

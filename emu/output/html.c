@@ -28,7 +28,7 @@ static const char style[] =
     "b{display:inline-block;width:4.5em}"
     "small,figcaption,p,th{color:var(--dim);font-weight:400;font-size:13px}p{margin:.3em 0}"
     "pre{white-space:pre-wrap;overflow-wrap:anywhere;border-left:3px solid var(--red);padding:.1em "
-    ".8em;font-size:13px}"
+    ".8em;font-size:13px}.warned{border-color:var(--amber)}"
     "figure{display:inline-block;margin:0 1.2em .8em "
     "0;vertical-align:top;max-width:100%;overflow-wrap:anywhere}"
     "img{display:block;max-width:100%;image-rendering:pixelated;border:1px solid var(--rule)}"
@@ -153,6 +153,15 @@ char *story_html(const vp_machine *m)
     return NULL;
 }
 
+static void put_lines(FILE *out, const char *opening, char *const *lines, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        fputs(opening, out);
+        put_escaped(out, lines[i]);
+        fputs("</pre>\n", out);
+    }
+}
+
 static void put_result(FILE *out, const vp_result *r, bool alone)
 {
     static const char *const verdicts[] = {"passed", "failed", "broken"};
@@ -162,12 +171,13 @@ static void put_result(FILE *out, const vp_result *r, bool alone)
     put_escaped(out, r->name);
     fputs(" <small>", out);
     put_escaped(out, strcmp(r->name, r->file) != 0 ? r->file : "");
-    fputs("</small></summary>\n", out);
-    for (size_t i = 0; i < r->failure_count; i++) {
-        fputs("<pre>", out);
-        put_escaped(out, r->failures[i]);
-        fputs("</pre>\n", out);
-    }
+    fputs("</small>", out);
+    if (r->warnings.count > 0)
+        fprintf(out, " <small class=\"warning\">%s</small>",
+                count_text(r->warnings.count, "warning").text);
+    fputs("</summary>\n", out);
+    put_lines(out, "<pre>", r->failures, r->failure_count);
+    put_lines(out, "<pre class=\"warned\">", r->warnings.items, r->warnings.count);
     fprintf(out, "%s</details>\n", r->html != NULL ? r->html : "");
 }
 

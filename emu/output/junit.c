@@ -3,25 +3,43 @@
 #include "emu/output/story.h"
 #include "emu/scenario/result.h"
 
-static void put_case(FILE *out, const vp_result *r)
+static void put_lines(FILE *out, char *const *lines, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        put_escaped(out, lines[i]);
+        fputc('\n', out);
+    }
+}
+
+static void put_failure(FILE *out, const vp_result *r)
 {
     const char *element = r->verdict == VP_BROKEN ? "error" : "failure";
+    fprintf(out, "      <%s message=\"", element);
+    put_escaped(out, r->failure_count > 0 ? r->failures[0] : "");
+    fputs("\">", out);
+    put_lines(out, r->failures, r->failure_count);
+    fprintf(out, "</%s>\n", element);
+}
+
+static void put_case(FILE *out, const vp_result *r)
+{
     fputs("    <testcase name=\"", out);
     put_escaped(out, r->name);
     fputs("\" classname=\"", out);
     put_escaped(out, r->file);
-    if (r->verdict == VP_PASSED) {
+    if (r->verdict == VP_PASSED && r->warnings.count == 0) {
         fputs("\"/>\n", out);
         return;
     }
-    fprintf(out, "\">\n      <%s message=\"", element);
-    put_escaped(out, r->failure_count > 0 ? r->failures[0] : "");
-    fputs("\">", out);
-    for (size_t i = 0; i < r->failure_count; i++) {
-        put_escaped(out, r->failures[i]);
-        fputc('\n', out);
+    fputs("\">\n", out);
+    if (r->verdict != VP_PASSED)
+        put_failure(out, r);
+    if (r->warnings.count > 0) {
+        fputs("      <system-out>", out);
+        put_lines(out, r->warnings.items, r->warnings.count);
+        fputs("</system-out>\n", out);
     }
-    fprintf(out, "</%s>\n    </testcase>\n", element);
+    fputs("    </testcase>\n", out);
 }
 
 static bool write_suite(FILE *out, const void *content)

@@ -64,12 +64,10 @@ bool is_one_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-bool is_asset(const runner *r, const char *path)
+bool note_input(runner *r, const char *path)
 {
-    for (const asset *a = r->scenario->assets; a != NULL; a = a->next)
-        if (is_one_file(a->path, path))
-            return true;
-    return false;
+    return !r->checking || string_list_add(&r->scenario->inputs, path) ||
+           fail(r->error, OUT_OF_MEMORY);
 }
 
 static bool refuse_too_much(runner *r, const node *n)
@@ -100,6 +98,7 @@ static asset *find_asset(runner *r, const node *n)
     usable = usable && (stat(path, &status) == 0 ||
                         refuse(r, n, "%s: cannot open: %s", path, strerror(errno)));
     usable = usable && (S_ISREG(status.st_mode) || refuse(r, n, "%s is not a plain file", path));
+    usable = usable && note_input(r, path);
     asset *added = usable ? calloc(1, sizeof *added) : NULL;
     if (added == NULL || (added->path = strdup(path)) == NULL) {
         if (usable)

@@ -246,7 +246,7 @@ bool step_expect(runner *r, const node *value, const node *whole)
 void judge_rules(runner *r, bool strict)
 {
     const diag_log *log = &r->machine->board.log;
-    uint32_t excused = 0;
+    rule_set excused = 0;
     for (rule each = 0; each < RULE_COUNT; each++) {
         const diagnostic *first = log->entries;
         while (first < log->entries + log->count && first->rule != each)
@@ -258,7 +258,8 @@ void judge_rules(runner *r, bool strict)
             miss(r, r->must_not_fire[each], "%s fired at %s:%" PRIu64 ": %s", rule_table[each].name,
                  first->origin.file != NULL ? first->origin.file : "an earlier run",
                  first->origin.line, first->message);
-        excused |= r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? BIT(each) : 0;
+        excused |=
+            r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? RULE_BIT(each) : 0;
     }
     result_add_diagnostics(r->result, r->machine, strict, excused);
 }

@@ -8,16 +8,12 @@
 #include "emu/output/atomic_file.h"
 #include "emu/output/story.h"
 #include "emu/scenario/glass.h"
-
-#define QUARTERS 4
-#define ANY_TURN QUARTERS
+#include "emu/scenario/golden.h"
 
 typedef struct {
     const node *file;
     bool golden;
-    region part;
-    size_t turns; /* of the file, clockwise, to lie as the glass does */
-    uint64_t tolerance, allowed_wrong;
+    picture_terms terms;
 } request;
 
 /* Of the region, lying as the glass does. */
@@ -29,9 +25,10 @@ typedef struct {
 
 static bool take_request(runner *r, const node *value, request *q)
 {
-    const node *rotate = node_get(value, "rotate");
     q->file = value;
-    q->tolerance = q->golden ? 0 : TFT_TOLERANCE;
+    q->terms = (picture_terms){r->machine->panel.width, r->machine->panel.height,
+                               .tolerance = q->golden ? 0 : TFT_TOLERANCE,
+                               .by_ink = q->golden ? NULL : r->machine};
     if (value->kind != NODE_TEXT &&
         (!check_keys(r, value, KEYS("file", "region", "rotate", "tolerance", "wrong-pixels")) ||
          !take_needed(r, value, "file", &q->file)))
@@ -39,11 +36,10 @@ static bool take_request(runner *r, const node *value, request *q)
     if (!q->golden && !machine_is_tft(r->machine) && node_get(value, "tolerance") != NULL)
         return refuse(r, node_get(value, "tolerance"),
                       "ink is right or wrong; use 'wrong-pixels', or 'golden'");
-    return take_region(r, value, &q->part) &&
-           take_optional(r, value, "tolerance", UINT8_MAX, &q->tolerance) &&
-           take_optional(r, value, "wrong-pixels", UINT32_MAX, &q->allowed_wrong) &&
-           (rotate == NULL ||
-            take_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), &q->turns));
+    return take_region(r, value, &q->terms.part) &&
+           take_optional(r, value, "tolerance", UINT8_MAX, &q->terms.tolerance) &&
+           take_optional(r, value, "wrong-pixels", UINT32_MAX, &q->terms.allowed_wrong) &&
+           take_rotation(r, value, &q->terms.turns);
 }
 
 static bool lies_as(const image *file, unsigned turns, uint32_t width, uint32_t height)
@@ -53,10 +49,10 @@ static bool lies_as(const image *file, unsigned turns, uint32_t width, uint32_t 
 }
 
 /* The file may be of the region, or of the whole glass. */
-static bool fits(const vp_machine *m, const image *file, region part, unsigned turns)
+static bool fits(const picture_terms *t, const image *file, unsigned turns)
 {
-    return lies_as(file, turns, part.width, part.height) ||
-           lies_as(file, turns, m->panel.width, m->panel.height);
+    return lies_as(file, turns, t->part.width, t->part.height) ||
+           lies_as(file, turns, t->glass_width, t->glass_height);
 }
 
 /* For a file that fits. Without pixels if memory is short. */
@@ -71,34 +67,33 @@ static image lay_out(const image *file, region part, unsigned turns)
 }
 
 /* The difference has wrong pixels in red, on a pale copy of the glass. */
-static void compare(const vp_machine *m, const request *q, comparison *c)
+static void compare(const picture_terms *t, comparison *c)
 {
     static const uint8_t mark[RGB_BYTES] = {UINT8_MAX, 0, 0};
     c->wrong = 0;
-    for (uint32_t y = 0; y < q->part.height; y++) {
-        for (uint32_t x = 0; x < q->part.width; x++) {
+    for (uint32_t y = 0; y < t->part.height; y++) {
+        for (uint32_t x = 0; x < t->part.width; x++) {
             const uint8_t *shown = image_at(&c->actual, x, y);
             const uint8_t *meant = image_at(&c->expected, x, y);
-            bool right = q->golden ? is_near(shown, meant, q->tolerance)
-                                   : shows_intended(m, shown, meant, q->tolerance);
+            bool right = t->by_ink == NULL ? is_near(shown, meant, t->tolerance)
+                                           : shows_intended(t->by_ink, shown, meant, t->tolerance);
             memset(image_at(&c->difference, x, y), UINT8_MAX - (UINT8_MAX - shown[1]) / QUARTERS,
                    RGB_BYTES);
             if (right)
                 continue;
             memcpy(image_at(&c->difference, x, y), mark, RGB_BYTES);
-            c->first_x = c->wrong == 0 ? q->part.x + x : c->first_x;
-            c->first_y = c->wrong++ == 0 ? q->part.y + y : c->first_y;
+            c->first_x = c->wrong == 0 ? t->part.x + x : c->first_x;
+            c->first_y = c->wrong++ == 0 ? t->part.y + y : c->first_y;
         }
     }
 }
 
-static bool compare_turn(const vp_machine *m, const request *q, const image *file, unsigned turns,
-                         comparison *c)
+static bool compare_turn(const picture_terms *t, const image *file, unsigned turns, comparison *c)
 {
     free(c->expected.rgb);
-    c->expected = lay_out(file, q->part, turns);
+    c->expected = lay_out(file, t->part, turns);
     if (c->expected.rgb != NULL)
-        compare(m, q, c);
+        compare(t, c);
     return c->expected.rgb != NULL;
 }
 
@@ -106,21 +101,21 @@ static bool compare_turn(const vp_machine *m, const request *q, const image *fil
  * Leaves the best of the turns that may be tried in `c`, or no `expected` if none has the right
  * size. Returns false if memory is short.
  */
-static bool compare_turns(const vp_machine *m, const request *q, const image *file, comparison *c)
+static bool compare_turns(const picture_terms *t, const image *file, comparison *c)
 {
     unsigned best = ANY_TURN;
     unsigned last = ANY_TURN;
     uint64_t fewest = UINT64_MAX;
     for (unsigned turns = 0; turns < QUARTERS; turns++) {
-        if ((q->turns != ANY_TURN && q->turns != turns) || !fits(m, file, q->part, turns))
+        if ((t->turns != ANY_TURN && t->turns != turns) || !fits(t, file, turns))
             continue;
-        if (!compare_turn(m, q, file, turns, c))
+        if (!compare_turn(t, file, turns, c))
             return false;
         last = turns;
         best = c->wrong < fewest ? turns : best;
         fewest = MIN(fewest, c->wrong);
     }
-    return best == last || compare_turn(m, q, file, best, c);
+    return best == last || compare_turn(t, file, best, c);
 }
 
 /* A line can fail again in a repeat, and included files have lines of the same number. */
@@ -165,7 +160,7 @@ static bool report(runner *r, const request *q, const image *file, const compari
     else
         miss(r, q->file,
              "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
-             q->file->text, file->width, file->height, q->part.width, q->part.height);
+             q->file->text, file->width, file->height, q->terms.part.width, q->terms.part.height);
     return leave(r, q->file, stem, "actual", &c->actual) &&
            leave(r, q->file, stem, "expected", sized ? &c->expected : file) &&
            (!sized || leave(r, q->file, stem, "difference", &c->difference));
@@ -175,29 +170,53 @@ static bool report(runner *r, const request *q, const image *file, const compari
 static region part_to_write(const request *q, const image *file, const image *shown, unsigned turns)
 {
     bool is_whole = lies_as(file, turns, shown->width, shown->height);
-    return is_whole ? (region){0, 0, shown->width, shown->height} : q->part;
+    return is_whole ? (region){0, 0, shown->width, shown->height} : q->terms.part;
 }
 
-static bool rewrite(runner *r, const request *q, const image *file, const image *shown,
-                    const char *path)
+static image make_replacement(const request *q, const image *file, const image *shown)
 {
-    if (is_asset(r, path))
-        return refuse(r, q->file,
-                      "--update will not replace %s, which the scenario also reads; "
-                      "use 'picture', or another file",
-                      path);
     bool is_sideways = file->width == shown->height && file->width != shown->width;
-    unsigned turns = q->turns == ANY_TURN ? is_sideways : (unsigned)q->turns;
-    char folder[PATH_MAX];
-    const char *slash = strrchr(path, '/');
-    snprintf(folder, sizeof folder, "%.*s", slash != NULL ? (int)(slash - path) : 0, path);
-    image back = image_cut(shown, part_to_write(q, file, shown, turns), QUARTERS - turns);
-    bool written = back.rgb != NULL
-                       ? make_folder(folder, r->error) && image_write(&back, path, r->error)
-                       : fail(r->error, OUT_OF_MEMORY);
-    free(back.rgb);
-    written = written && (result_add_update(r->result, path) || fail(r->error, OUT_OF_MEMORY));
-    return written || node_blame(q->file, r->error);
+    unsigned turns = q->terms.turns == ANY_TURN ? is_sideways : (unsigned)q->terms.turns;
+    return image_cut(shown, part_to_write(q, file, shown, turns), QUARTERS - turns);
+}
+
+/* Nothing is written yet: the run may still fail, and another may need the file as it is. */
+static bool hold_update(runner *r, const request *q, const image *file, const char *path,
+                        bool matches)
+{
+    char place[PATH_MAX + sizeof(phrase)];
+    snprintf(place, sizeof place, "%s:%" PRIu32, q->file->document->path, q->file->line);
+    golden_use *use = malloc(sizeof *use);
+    if (use == NULL)
+        return fail(r->error, OUT_OF_MEMORY);
+    *use = (golden_use){.path = strdup(path),
+                        .place = strdup(place),
+                        .terms = q->terms,
+                        .actual = image_cut(&r->glass, q->terms.part, 0),
+                        .replacement = matches ? (image){0} : make_replacement(q, file, &r->glass)};
+    if (use->path == NULL || use->place == NULL || use->actual.rgb == NULL ||
+        (!matches && use->replacement.rgb == NULL)) {
+        golden_uses_free(use);
+        return fail(r->error, OUT_OF_MEMORY);
+    }
+    return golden_use_add(r->result, use) ||
+           refuse(r, q->file, "--update takes at most %d golden pictures from a run", GOLDEN_LIMIT);
+}
+
+static bool is_match(const picture_terms *t, const comparison *c)
+{
+    return c->expected.rgb != NULL && c->wrong <= t->allowed_wrong;
+}
+
+bool golden_use_holds(const golden_use *use, const image *file)
+{
+    comparison c = {.actual = use->actual,
+                    .difference = image_create(use->actual.width, use->actual.height)};
+    bool holds = c.difference.rgb != NULL && compare_turns(&use->terms, file, &c) &&
+                 is_match(&use->terms, &c);
+    free(c.expected.rgb);
+    free(c.difference.rgb);
+    return holds;
 }
 
 /* `path` is given if the file may be rewritten. One that still matches is left alone. */
@@ -206,13 +225,15 @@ static bool judge(runner *r, const request *q, const image *file, const char *pa
     const image *shown = present_glass(r);
     if (shown == NULL)
         return false;
-    comparison c = {.actual = image_cut(shown, q->part, 0),
-                    .difference = image_create(q->part.width, q->part.height)};
-    bool good = (c.actual.rgb != NULL && c.difference.rgb != NULL &&
-                 compare_turns(r->machine, q, file, &c)) ||
-                fail(r->error, OUT_OF_MEMORY);
-    if (good && (c.expected.rgb == NULL || c.wrong > q->allowed_wrong))
-        good = path != NULL ? rewrite(r, q, file, shown, path) : report(r, q, file, &c);
+    comparison c = {.actual = image_cut(shown, q->terms.part, 0),
+                    .difference = image_create(q->terms.part.width, q->terms.part.height)};
+    bool good =
+        (c.actual.rgb != NULL && c.difference.rgb != NULL && compare_turns(&q->terms, file, &c)) ||
+        fail(r->error, OUT_OF_MEMORY);
+    if (good && path != NULL)
+        good = hold_update(r, q, file, path, is_match(&q->terms, &c));
+    else if (good && !is_match(&q->terms, &c))
+        good = report(r, q, file, &c);
     free(c.actual.rgb);
     free(c.expected.rgb);
     free(c.difference.rgb);

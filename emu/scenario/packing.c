@@ -1,4 +1,6 @@
 /* Values and pictures as the transfers that this chip, as it is now set, wants for them. */
+#include <inttypes.h>
+
 #include "controllers/epaper/epd.h"
 #include "emu/scenario/runner.h"
 
@@ -113,6 +115,34 @@ bool send_image(vp_machine *m, const image *picture)
     }
     m->selected = selected;
     return good;
+}
+
+static bool fits_chip(const chip *c, uint32_t length, uint32_t lines, text *why)
+{
+    shape window = c->cls->display->ram->write_shape(c);
+    uint32_t unit = c->cls->tft != NULL ? 1 : BYTE_BITS;
+    uint32_t units = (length + unit - 1) / unit;
+    if (window.length == 0 || (lines == 1 && units <= window.length) ||
+        (units == window.length && lines <= window.lines))
+        return true;
+    text_add(why, "the window, which takes %" PRIu32 " lines of %" PRIu32 " pixels", window.lines,
+             window.length * unit);
+    return false;
+}
+
+/* It may be a band that is less tall than the window. */
+bool image_fits_window(const vp_machine *m, uint32_t width, uint32_t height, text *why)
+{
+    const module *kind = &m->module;
+    bool is_transposed = kind->transpose && !machine_is_tft(m);
+    uint32_t length = is_transposed ? height : width;
+    if (kind->chips > 1 && length == (uint32_t)kind->sources * kind->chips)
+        length = kind->sources;
+    for (size_t i = 0; i < kind->chips; i++)
+        if ((m->selected & BIT(i)) &&
+            !fits_chip(m->chips[i], length, is_transposed ? width : height, why))
+            return false;
+    return true;
 }
 
 static size_t dots_of(unsigned bits, const uint8_t *rgb, uint32_t *dots)

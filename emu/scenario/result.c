@@ -6,6 +6,7 @@
 
 #include "emu/error.h"
 #include "emu/output/story.h"
+#include "emu/scenario/golden.h"
 
 vp_result *result_create(const char *name, const char *file)
 {
@@ -22,9 +23,9 @@ void vp_result_free(vp_result *r)
         return;
     for (size_t i = 0; i < r->failure_count; i++)
         free(r->failures[i]);
-    for (size_t i = 0; i < r->update_count; i++)
-        free(r->updates[i]);
-    free(r->updates);
+    string_list_free(&r->warnings);
+    string_list_free(&r->updates);
+    golden_uses_free(r->goldens);
     free(r->name);
     free(r->file);
     free(r->html);
@@ -43,33 +44,43 @@ void result_fail(vp_result *r, vp_verdict verdict, const char *message)
     r->failure_count += r->failures[r->failure_count] != NULL;
 }
 
-bool result_add_update(vp_result *r, const char *path)
+bool string_list_add(string_list *list, const char *item)
 {
-    for (size_t i = 0; i < r->update_count; i++)
-        if (strcmp(r->updates[i], path) == 0)
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], item) == 0)
             return true;
-    char **grown = realloc(r->updates, (r->update_count + 1) * sizeof *grown);
+    char **grown = realloc(list->items, (list->count + 1) * sizeof *grown);
     if (grown == NULL)
         return false;
-    r->updates = grown;
-    if ((grown[r->update_count] = strdup(path)) == NULL)
+    list->items = grown;
+    if ((grown[list->count] = strdup(item)) == NULL)
         return false;
-    r->update_count++;
+    list->count++;
     return true;
 }
 
-void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, uint32_t excused)
+void string_list_free(string_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i]);
+    free(list->items);
+}
+
+void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule_set excused)
 {
     const diag_log *log = &m->board.log;
     for (const diagnostic *d = log->entries; d < log->entries + log->count; d++) {
         vp_error line;
-        if (d->severity < (strict ? WARNING : ERROR) || (excused & BIT(d->rule)))
+        if (d->severity == NOTE || (excused & RULE_BIT(d->rule)))
             continue;
         error_set(&line, "%s: %s [%s]; fix: %s", vp_severity_name((vp_severity)d->severity),
                   d->message, rule_table[d->rule].name, d->fix);
         if (d->origin.file != NULL)
             error_locate(&line, d->origin.file, d->origin.line);
-        result_fail(r, VP_FAILED, line.message);
+        if (strict || d->severity == ERROR)
+            result_fail(r, VP_FAILED, line.message);
+        else if (!string_list_add(&r->warnings, line.message))
+            result_fail(r, VP_BROKEN, OUT_OF_MEMORY);
     }
 }
 
@@ -95,9 +106,14 @@ vp_verdict vp_result_verdict(const vp_result *r)
     return r->verdict;
 }
 
+const char *vp_result_warning(const vp_result *r, size_t index)
+{
+    return index < r->warnings.count ? r->warnings.items[index] : NULL;
+}
+
 const char *vp_result_update(const vp_result *r, size_t index)
 {
-    return index < r->update_count ? r->updates[index] : NULL;
+    return index < r->updates.count ? r->updates.items[index] : NULL;
 }
 
 const char *vp_result_failure(const vp_result *r, size_t index)

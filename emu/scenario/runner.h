@@ -21,6 +21,9 @@
 #define NESTING_LIMIT 16         /* of repeats and includes */
 #define RUN_LIMIT 256            /* in a matrix */
 
+#define QUARTERS 4
+#define ANY_TURN QUARTERS
+
 /* A file that a scenario names. The first pass reads it, and later ones find it here. */
 typedef struct asset {
     struct asset *next;
@@ -36,6 +39,7 @@ struct vp_scenario {
     document *document;
     asset *assets;
     size_t asset_bytes;
+    string_list inputs; /* the paths of its assets, and of all else that it reads */
     size_t runs;
     char **names;
 };
@@ -93,6 +97,8 @@ typedef struct {
 
 /* An expectation has failed. The run goes on. */
 PRINTF_LIKE(3) void miss(runner *r, const node *n, const char *format, ...);
+/* Tells of something that fails no run, even a strict one. False if memory is short. */
+bool warn(runner *r, const node *n, const char *message);
 bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names);
 /* It must be a map, with no key but these and none twice. */
 bool check_keys(runner *r, const node *map, const char *const *keys);
@@ -106,6 +112,8 @@ bool take_number(runner *r, const node *n, uint64_t most, uint64_t *value);
 /* The same for a key that may be absent, which leaves the value as it is. */
 bool take_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value);
 bool take_quantity(runner *r, const node *n, const quantity *kind, int64_t *value);
+/* The map's `rotate`, if it has one, in quarter turns or as ANY_TURN. */
+bool take_rotation(runner *r, const node *map, size_t *turns);
 /* Reads `min` and `max` from the map; its other keys are the caller's. */
 bool take_bounds(runner *r, const node *map, const quantity *kind, bounds *b);
 /* Misses unless the value is within them. */
@@ -122,8 +130,8 @@ const node *item_at(const node *n, size_t index);
 /* From the folder of the node's file, with {panel}, {bus} and {temperature} filled in. */
 bool take_path(runner *r, const node *n, char path[PATH_MAX]);
 bool is_one_file(const char *a, const char *b);
-/* True if the scenario sends the file, includes it, or takes it as the intended picture. */
-bool is_asset(const runner *r, const char *path);
+/* In the first pass, adds it to the inputs. */
+bool note_input(runner *r, const char *path);
 /* NULL after refusing. */
 const document *take_document(runner *r, const node *n);
 const image *take_image(runner *r, const node *n);
@@ -147,6 +155,8 @@ ink_kind intended_ink(const module *m, const uint8_t *rgb);
 /* These send to the present command. They return false if time or memory runs out. */
 bool send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count);
 bool send_image(vp_machine *m, const image *picture);
+/* False, with the sizes in `why`, if its lines would not be those of the present window. */
+bool image_fits_window(const vp_machine *m, uint32_t width, uint32_t height, text *why);
 bool send_frame(vp_machine *m, const image *picture);
 
 /* expect.c */

@@ -101,7 +101,8 @@ static bool open_machine(runner *r)
     if (!take_text(r, panel))
         return false;
     bool is_file = names_module_file(panel->text);
-    if (!is_file || path_beside(panel->document->path, panel->text, path, r->error))
+    if (!is_file ||
+        (path_beside(panel->document->path, panel->text, path, r->error) && note_input(r, path)))
         r->machine = vp_open(is_file ? path : panel->text, r->error);
     r->lines = r->machine != NULL ? text_trace_create(r->error) : NULL;
     return r->lines != NULL || node_blame(panel, r->error);
@@ -226,6 +227,7 @@ vp_scenario *vp_scenario_open(const char *path, vp_error *error)
     if (s == NULL)
         error_set(error, OUT_OF_MEMORY);
     else if ((s->document = document_read(path, error)) != NULL &&
+             (string_list_add(&s->inputs, path) || fail(error, OUT_OF_MEMORY)) &&
              (is_only_a_part(s->document->root) || check(s, error != NULL ? error : &unwanted)))
         return s;
     vp_scenario_close(s);
@@ -239,6 +241,7 @@ void vp_scenario_close(vp_scenario *s)
     for (size_t run = 0; run < s->runs; run++)
         free(s->names[run]);
     free(s->names);
+    string_list_free(&s->inputs);
     free_assets(s->assets);
     document_free(s->document);
     free(s);
@@ -247,6 +250,11 @@ void vp_scenario_close(vp_scenario *s)
 const char *vp_scenario_name(const vp_scenario *s, size_t run)
 {
     return run < s->runs ? s->names[run] : NULL;
+}
+
+const char *vp_scenario_input(const vp_scenario *s, size_t index)
+{
+    return index < s->inputs.count ? s->inputs.items[index] : NULL;
 }
 
 /* After set_up. */
@@ -283,6 +291,8 @@ vp_result *vp_scenario_run(const vp_scenario *s, size_t run, const char *folder,
         !run_and_judge(&r, (flags & VP_RUN_STRICT) != 0))
         result_fail(r.result, VP_BROKEN, error.message);
     tear_down(&r);
+    if (!(flags & VP_RUN_HOLD))
+        vp_write_updates(&r.result, 1, (const char *const *)s->inputs.items, s->inputs.count);
     return r.result;
 }
 

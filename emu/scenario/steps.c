@@ -280,7 +280,7 @@ static bool step_replay(runner *r, const node *value, const node *whole)
     vp_machine *m = r->machine;
     const bus_setting bus = {true, m->board.bus, m->bus_hz};
     char path[PATH_MAX];
-    if (!take_path(r, value, path))
+    if (!take_path(r, value, path) || !note_input(r, path))
         return false;
     if (is_special(path))
         return refuse(r, value, "%s is not a plain file, and it must be read twice", path);

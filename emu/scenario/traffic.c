@@ -1,6 +1,7 @@
 /* Steps that make transfers: a command by name, its fields by name, and data from anywhere. */
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "emu/input/words.h"
@@ -14,6 +15,21 @@
 static const chip *selected_chip(const runner *r)
 {
     return r->machine->chips[r->machine->selected == BIT(1)];
+}
+
+/* Datasheets and traces give codes in hexadecimal, and YAML reads 12 as decimal. */
+static bool check_decimal(runner *r, const node *n, uint8_t code)
+{
+    const chip *c = selected_chip(r);
+    unsigned long as_hex = strtoul(n->text, NULL, 16);
+    if (n->text[strspn(n->text, "0123456789")] != '\0' || as_hex == code || as_hex > UINT8_MAX ||
+        c->by_code[as_hex] == NULL)
+        return true;
+    char message[4 * sizeof(phrase)];
+    snprintf(message, sizeof message,
+             "%.20s is decimal, so it means %02Xh; for %s, write 0x%02lx or its name", n->text,
+             code, chip_command_text(c, (uint8_t)as_hex).text, as_hex);
+    return warn(r, n, message);
 }
 
 /* "PSR", a number, or "R03h". */
@@ -35,7 +51,7 @@ bool take_command(runner *r, const node *n, uint8_t *code)
         return refuse_unknown(r, n, "command", names);
     bool good = (is_register && number <= UINT8_MAX) || take_number(r, n, UINT8_MAX, &number);
     *code = (uint8_t)number;
-    return good;
+    return good && check_decimal(r, n, *code);
 }
 
 /* Spaces do not count, and the unit may be left off. */
@@ -218,6 +234,49 @@ static bool read_back(runner *r, const node *count, const node *wanted)
     return good;
 }
 
+/* Chooses the turn where any will do. The window is known only as the scenario runs. */
+static bool check_image_fits(runner *r, const node *file, const image *pixels, size_t *turns)
+{
+    char why[sizeof(vp_error) / 2];
+    text out = text_over(why, sizeof why);
+    text unwanted = text_over((char[1]){0}, 1);
+    bool sideways = *turns != ANY_TURN && *turns % 2 != 0;
+    uint32_t width = sideways ? pixels->height : pixels->width;
+    uint32_t height = sideways ? pixels->width : pixels->height;
+    bool fits = image_fits_window(r->machine, width, height, &out);
+    /* NOLINTNEXTLINE(readability-suspicious-call-argument): it is turned */
+    bool fits_turned = image_fits_window(r->machine, height, width, &unwanted);
+    if (*turns == ANY_TURN) {
+        *turns = !fits;
+        fits |= fits_turned;
+    }
+    return fits || refuse(r, file, "%s is %" PRIu32 "x%" PRIu32 "%s, and does not fit %s%s",
+                          file->text, width, height, sideways ? " once turned" : "", why,
+                          !fits_turned ? ""
+                          : sideways   ? "; leave 'rotate' out"
+                                       : "; turn it, as in image: {file: NAME, rotate: 90}");
+}
+
+static bool step_image(runner *r, const node *value)
+{
+    const node *file = value;
+    size_t turns = 0;
+    if (value->kind == NODE_MAP &&
+        (!check_keys(r, value, KEYS("file", "rotate")) || !take_needed(r, value, "file", &file) ||
+         !take_rotation(r, value, &turns)))
+        return false;
+    const image *pixels = take_image(r, file);
+    if (pixels == NULL || r->checking)
+        return pixels != NULL;
+    if (!check_image_fits(r, file, pixels, &turns))
+        return false;
+    image turned =
+        image_cut(pixels, (region){0, 0, pixels->width, pixels->height}, (unsigned)turns);
+    bool sent = turned.rgb != NULL && send_image(r->machine, &turned);
+    free(turned.rgb);
+    return sent || refuse_transfer(r, file);
+}
+
 bool step_transfer(runner *r, const node *value, const node *whole)
 {
     const node *data = node_get(whole, "data");
@@ -225,16 +284,13 @@ bool step_transfer(runner *r, const node *value, const node *whole)
     const node *picture = node_get(whole, "image");
     unsigned bits = machine_is_tft(r->machine) ? TFT_VALUE_BITS : BYTE_BITS;
     const hex_list *bytes = NULL;
-    const image *pixels = NULL;
     errno = 0;
     return (whole->kind == NODE_MAP || take_text(r, value)) &&
            send_command(r, node_get(whole, "cmd"), node_get(whole, "fields"), picture) &&
            (data == NULL || (take_words(r, data, bits, false) &&
                              send(r, data, true, r->words.values, r->words.count))) &&
            (file == NULL || ((bytes = take_file(r, file)) != NULL && send_bytes(r, file, bytes))) &&
-           (picture == NULL ||
-            ((pixels = take_image(r, picture)) != NULL &&
-             (r->checking || send_image(r->machine, pixels) || refuse_transfer(r, picture)))) &&
+           (picture == NULL || step_image(r, picture)) &&
            read_back(r, node_get(whole, "read"), node_get(whole, "is"));
 }
 

@@ -23,6 +23,15 @@ void miss(runner *r, const node *n, const char *format, ...)
     result_fail(r->result, VP_FAILED, line.message);
 }
 
+bool warn(runner *r, const node *n, const char *message)
+{
+    vp_error line;
+    error_set(&line, "warning: %s", message);
+    error_locate(&line, n->document->path, n->line);
+    return r->checking || string_list_add(&r->result->warnings, line.message) ||
+           fail(r->error, OUT_OF_MEMORY);
+}
+
 bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names)
 {
     char list[LIST_BYTES];
@@ -205,4 +214,10 @@ size_t item_count(const node *n)
 const node *item_at(const node *n, size_t index)
 {
     return n->kind == NODE_LIST ? n->items[index] : n;
+}
+
+bool take_rotation(runner *r, const node *map, size_t *turns)
+{
+    const node *rotate = node_get(map, "rotate");
+    return rotate == NULL || take_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), turns);
 }

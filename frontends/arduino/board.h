@@ -29,6 +29,8 @@ bool start_watchdog();
 /* clock.cpp */
 
 void start_clock(const vp_host *host);
+/* The sketch's time, on the panel's clock. */
+uint64_t now_ns();
 /* With --for, gives the panel the rest of that time. */
 void run_to_limit();
 /* The panel, brought up to the sketch's time. */
@@ -42,15 +44,15 @@ void run_pass();
 
 /* pins.cpp */
 
-bool connect_pins(const vp_host *host);
+bool connect_pins(vp_host *of);
 /* Call before a delay or a transfer: outputs that were never written go low. */
 void settle_outputs();
-void note_spi_clock();
+void note_spi_clocks(unsigned bits);
 /*
- * False, with a message, if the sketch's use of its pins shows that --pins is wrong. Call it after
- * the host is closed, with whether the run would pass.
+ * False, with a message, if the run has tested nothing. Call it after the host is closed, with
+ * whether the run would pass.
  */
-bool check_wiring(bool is_stuck, bool would_pass);
+bool check_traffic(bool is_stuck, bool would_pass);
 
 } // namespace vpanel
 

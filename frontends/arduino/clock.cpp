@@ -20,7 +20,7 @@ static vp_machine *machine;
 static uint64_t start_ns, ahead_ns, traffic_ns, limit_ns;
 static bool has_limit;
 
-static uint64_t now_ns()
+uint64_t now_ns()
 {
     return vp_now_ns(machine) + ahead_ns;
 }

@@ -44,9 +44,12 @@ static int close_run(ending why)
     fflush(stdout);
     if (remark_on(why) != nullptr)
         fprintf(stderr, "vpanel: stopped: %s\n", remark_on(why));
+    if (why != ending::at_rest && why != ending::spinning)
+        vp_host_cut_short(host);
+    bool is_explained = why == ending::hung || vp_host_is_miswired(host) != 0;
     int status = vp_host_close(host);
-    /* A sketch that hangs at its first wait has not come to its other pins. */
-    if (why == ending::hung || check_wiring(why == ending::stuck, status == EXIT_SUCCESS))
+    if ((is_explained && status != EXIT_SUCCESS) ||
+        check_traffic(why == ending::stuck, status == EXIT_SUCCESS))
         return status;
     return EXIT_BAD_INPUT;
 }

@@ -14,7 +14,6 @@ struct wire {
     vp_pin pin;
     role kind;
     int usual; /* its pin unless --pins has another use for that, or NONE */
-    bool must_move;
 };
 
 constexpr int NONE = -1;
@@ -25,17 +24,12 @@ constexpr uint32_t DB_WIDTHS = bit(8) | bit(9) | bit(16) | bit(DB_LINES);
 constexpr uint64_t PIN_NS = 250;
 
 static const wire wires[] = {
-    {"cs", VP_PIN_CS0, role::output, NONE, true},
-    {"cs1", VP_PIN_CS1, role::output, NONE, false},
-    {"dc", VP_PIN_DC, role::output, NONE, true},
-    {"rst", VP_PIN_RST, role::output, NONE, false},
-    {"busy", VP_PIN_BUSY, role::input, NONE, false},
-    {"wr", VP_PIN_WR, role::output, NONE, false},
-    {"rd", VP_PIN_RD, role::output, NONE, false},
-    {"db", VP_PIN_SDA, role::data_line, NONE, false},
-    {"sck", VP_PIN_SCK, role::output, SCK, false},
-    {"mosi", VP_PIN_SDA, role::output, MOSI, false},
-    {"miso", VP_PIN_SDA, role::input, MISO, false},
+    {"cs", VP_PIN_CS0, role::output, NONE},   {"cs1", VP_PIN_CS1, role::output, NONE},
+    {"dc", VP_PIN_DC, role::output, NONE},    {"rst", VP_PIN_RST, role::output, NONE},
+    {"busy", VP_PIN_BUSY, role::input, NONE}, {"wr", VP_PIN_WR, role::output, NONE},
+    {"rd", VP_PIN_RD, role::output, NONE},    {"db", VP_PIN_SDA, role::data_line, NONE},
+    {"sck", VP_PIN_SCK, role::output, SCK},   {"mosi", VP_PIN_SDA, role::output, MOSI},
+    {"miso", VP_PIN_SDA, role::input, MISO},
 };
 
 static struct pin_state {
@@ -43,12 +37,12 @@ static struct pin_state {
     unsigned line; /* of the data bus */
     uint8_t mode;
     bool level, has_level;
-    bool was_used; /* driven as an output, or read if its wire is an input */
 } pins[PIN_COUNT + 1];
 
+static vp_host *host;
 static uint32_t db_word;
 static bool was_clocked, was_heard, has_unwritten_outputs;
-static int last_read = NONE, stray_read = NONE;
+static int last_read = NONE;
 
 /* Returns whether it is traffic. A blinking LED_BUILTIN shares SCK, and is none. */
 static bool set_wire(const pin_state &p)
@@ -71,9 +65,10 @@ static bool set_wire(const pin_state &p)
 static void drive(pin_state &p)
 {
     bool is_driven = p.has_level && (p.mode == OUTPUT || p.level);
+    if (is_driven && (p.to == nullptr || p.to->kind != role::data_line))
+        vp_host_pin_written(host, static_cast<unsigned>(&p - pins), p.level, now_ns());
     if (!is_driven || p.to == nullptr || p.to->kind == role::input)
         return spend_a_look();
-    p.was_used |= p.mode == OUTPUT;
     if (!set_wire(p))
         return spend_a_look();
     spend(PIN_NS);
@@ -152,8 +147,9 @@ static bool connect(const wire &w, const char *given)
            refuse("--pins: %s=%s: a bus has 8, 9, 16 or 18 lines", w.name, given);
 }
 
-bool connect_pins(const vp_host *host)
+bool connect_pins(vp_host *of)
 {
+    host = of;
     bool has_any = false;
     if (vp_host_wire(host, "pwr") != nullptr)
         return refuse("--pins: a sketch cannot switch the panel's supply; leave pwr out");
@@ -169,42 +165,29 @@ bool connect_pins(const vp_host *host)
         if (w.usual != NONE && vp_host_wire(host, w.name) == nullptr &&
             vp_host_wire(host, "db") == nullptr && pins[w.usual].to == nullptr)
             pins[w.usual].to = &w;
+    for (const pin_state &p : pins)
+        if (p.to != nullptr && p.to->kind != role::data_line)
+            vp_host_pin_wired(host, static_cast<unsigned>(&p - pins), p.to->name);
     if (vp_host_wire(host, "cs") == nullptr)
         vp_write_pin(vp_host_machine(host), VP_PIN_CS0, false);
     vp_listen(vp_host_machine(host), hear, nullptr);
     return true;
 }
 
-void note_spi_clock()
+void note_spi_clocks(unsigned bits)
 {
     was_clocked = true;
+    vp_host_bits_sent(host, bits);
 }
 
-/* No error, since a sketch may wait by the clock and read a button. */
-static void remark_on_busy()
-{
-    for (const pin_state &p : pins)
-        if (p.to != nullptr && p.to->pin == VP_PIN_BUSY && !p.was_used && stray_read != NONE)
-            fprintf(stderr,
-                    "vpanel: the sketch never read busy, pin %td, but read pin %d, which --pins "
-                    "does not wire\n",
-                    &p - pins, stray_read);
-}
-
-bool check_wiring(bool is_stuck, bool would_pass)
+bool check_traffic(bool is_stuck, bool would_pass)
 {
     if (is_stuck && last_read != NONE && pins[last_read].to == nullptr)
         return refuse("the sketch is stuck; it last read pin %d, which --pins does not wire",
                       last_read);
-    remark_on_busy();
     if (!was_clocked)
         return refuse(
             "the sketch sent the panel nothing; if it bit-bangs, give sck and mosi in --pins");
-    for (const pin_state &p : pins)
-        if (p.to != nullptr && p.to->must_move && !p.was_used)
-            return refuse("--pins: the sketch never drove %s, pin %td; is it another pin, or is "
-                          "pinMode missing?",
-                          p.to->name, &p - pins);
     return was_heard || !would_pass ||
            refuse("no command reached the panel; check --pins and --bus");
 }
@@ -242,13 +225,12 @@ int digitalRead(uint8_t pin)
     core_call call;
     pin_state &p = pins[pin];
     last_read = pin;
-    if (p.to == nullptr && p.mode != OUTPUT)
-        stray_read = pin;
+    if (p.mode != OUTPUT)
+        vp_host_pin_read(host, pin, now_ns());
     if (p.to == nullptr || p.mode == OUTPUT) {
         spend_a_look();
         return p.level;
     }
-    p.was_used |= p.to->kind == role::input;
     return sense(p);
 }
 

@@ -42,7 +42,7 @@ uint32_t SPIClass::shift(uint32_t value, unsigned bits)
     }
     /* This takes time, since no processor can raise chip select on the last edge. */
     vp_write_pin(m, VP_PIN_SCK, idle);
-    note_spi_clock();
+    note_spi_clocks(bits);
     note_traffic();
     return received;
 }

@@ -24,8 +24,8 @@ typedef struct {
     uint8_t wires[PORT_BITS];
     uint8_t outputs, inputs, data; /* masks of the wires that go each way, and of the 8080 lines */
     uint8_t busy;
-    uint8_t levels; /* as the panel has them */
-    uint8_t driven; /* has ever been an output */
+    uint8_t levels;                    /* as the panel has them */
+    uint8_t told_outputs, told_levels; /* as the host last heard of them */
 } wired_port;
 
 typedef struct {
@@ -43,6 +43,7 @@ typedef struct {
 struct board {
     avr_io_t io; /* first, so that simavr's reset leads back here */
     avr_t *avr;
+    vp_host *host;
     vp_machine *machine;
     mcu_pin pins[WIRE_COUNT];
     wired_port ports[PORT_LIMIT];
@@ -57,7 +58,7 @@ struct board {
     bool busy_seen, has_ended, has_timed_out;
 };
 
-/* board.c. `pins`, `machine` and `limit_ns` are set beforehand. False after complaining. */
+/* board.c. `pins`, `host`, `machine` and `limit_ns` are set beforehand. False after complaining. */
 bool board_start(board *b, image *im, uint32_t clock_hz);
 /* False, after complaining, if the firmware has crashed. */
 bool board_run(board *b);
@@ -70,6 +71,8 @@ avr_io_t *board_find_unit(avr_io_t *from, const char *kind);
  * loop.
  */
 void board_skip_polling(board *b, uint8_t value, uint8_t steady_bits, uint64_t cycle);
+/* The same: the bits that the firmware goes on to test. Zero if the code does not show that. */
+uint8_t board_tested_bits(const avr_t *avr);
 
 /* interrupts.c */
 void interrupts_reset(board *b);
@@ -114,9 +117,14 @@ static inline uint32_t word_at(const avr_t *avr, uint32_t index)
     return (uint32_t)at[1] << PORT_BITS | at[0];
 }
 
+static inline uint64_t board_time_ns(const board *b, uint64_t cycle)
+{
+    return b->start_ns + (uint64_t)((__uint128_t)cycle * b->cycle_ns >> FRACTION_BITS);
+}
+
 static inline void board_advance(board *b, uint64_t cycle)
 {
-    uint64_t ns = b->start_ns + (uint64_t)((__uint128_t)cycle * b->cycle_ns >> FRACTION_BITS);
+    uint64_t ns = board_time_ns(b, cycle);
     if (ns > b->now_ns) {
         b->has_ended |= !vp_delay(b->machine, ns - b->now_ns);
         b->now_ns = ns;

@@ -13,7 +13,7 @@ static const subcommand door = {
     "  vpanel avr app.hex --panel spfd5408b-240x320 --pins db=shield --for 5s --window\n",
     HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR) | OPTION(OPT_MCU) | OPTION(OPT_CLOCK)};
 
-static bool set_up(board *b, const vp_host *host)
+static bool set_up(board *b, vp_host *host)
 {
     static image im;
     const char *const *value = host->args.value;
@@ -23,6 +23,7 @@ static bool set_up(board *b, const vp_host *host)
         return !complain("--clock: %s", error.message);
     if (clock_hz < LEAST_CLOCK_HZ || clock_hz > MOST_CLOCK_HZ)
         return !complain("--clock: expected 1kHz to 100MHz");
+    b->host = host;
     b->machine = vp_host_machine(host);
     b->limit_ns = value[OPT_FOR] != NULL
                       ? vp_host_limit_ns(host)
@@ -37,7 +38,8 @@ static bool check_driven(const board *b)
     static const wire needed[] = {WIRE_CS, WIRE_DC, WIRE_SCK, WIRE_MOSI, WIRE_WR};
     for (size_t i = 0; i < COUNT_OF(needed); i++) {
         mcu_pin pin = b->pins[needed[i]];
-        if (pin.mask & ~b->ports[pin.port].driven)
+        if (pin.mask != 0 &&
+            !b->host->use.pins[pin.port * PORT_BITS + __builtin_ctz(pin.mask)].is_driven)
             return !complain("--pins: %s is on P%c%d, which the firmware never made an output",
                              wire_kinds[needed[i]].name, 'A' + pin.port, __builtin_ctz(pin.mask));
     }
@@ -56,9 +58,13 @@ int main(int argc, char **argv)
         vp_host_abandon(host);
         return EXIT_BAD_INPUT;
     }
-    int run_status = !board_run(&b) ? EXIT_FAULTS : !check_driven(&b) ? EXIT_BAD_INPUT : EXIT_CLEAN;
+    int run_status = !board_run(&b)                                    ? EXIT_FAULTS
+                     : !vp_host_is_miswired(host) && !check_driven(&b) ? EXIT_BAD_INPUT
+                                                                       : EXIT_CLEAN;
     if (b.has_timed_out && host->args.value[OPT_FOR] == NULL)
         fprintf(stderr, "vpanel: stopped after %d s; --for sets another limit\n", DEFAULT_LIMIT_S);
+    if (b.has_timed_out)
+        vp_host_cut_short(host);
     status = vp_host_close(host);
     return status > run_status ? status : run_status;
 }

@@ -40,7 +40,6 @@ static void drive_port(board *b, wired_port *p)
     uint32_t wires = 0;
     p->levels = levels;
     b->steady_cycle = 0;
-    p->driven |= b->avr->data[p->unit->r_ddr];
     for (uint32_t rest = changed & p->data; rest != 0; rest &= rest - 1)
         b->db ^= 1U << (wire_at(p, rest) - WIRE_DB0);
     if (changed & p->data)
@@ -89,6 +88,24 @@ static uint8_t toggled_bits(const avr_t *avr, uint8_t value)
     return (word & OPCODE_MASK) == CBI ? 0 : value;
 }
 
+static unsigned pin_number(uint8_t port, uint32_t mask)
+{
+    return port * (unsigned)PORT_BITS + (unsigned)__builtin_ctz(mask);
+}
+
+static void tell_outputs(const board *b, wired_port *p)
+{
+    /* An output that has become an input again may be an open drain, released to its pull-up. */
+    uint8_t outputs = (b->avr->data[p->unit->r_ddr] | p->told_outputs) & (uint8_t)~p->data;
+    uint8_t levels = b->avr->data[p->unit->r_port];
+    for (uint32_t rest = outputs & (~(uint32_t)p->told_outputs | (levels ^ p->told_levels));
+         rest != 0; rest &= rest - 1)
+        vp_host_pin_written(b->host, pin_number(p->index, rest), (levels & rest & -rest) != 0,
+                            board_time_ns(b, b->avr->cycle));
+    p->told_outputs = outputs;
+    p->told_levels = levels;
+}
+
 static void write_port(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
     wired_port *p = context;
@@ -102,6 +119,7 @@ static void write_port(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
         avr->data[address] = value;
     if (is_wired(p))
         drive_port(p->board, p);
+    tell_outputs(b, p);
     uint8_t levels = avr->data[unit->r_port];
     uint8_t own = (uint8_t)(avr->data[unit->r_ddr] | (levels & ~p->inputs));
     show_levels(unit, own & (levels ^ avr->data[unit->r_pin]), levels);
@@ -117,7 +135,7 @@ static void foresee_busy(board *b)
     b->steady_cycle = holds ? b->poll_cycle : 0;
 }
 
-void ports_sense_busy(board *b, bool is_watched)
+static void sense_busy(board *b, bool is_watched, bool is_tested)
 {
     mcu_pin pin = b->pins[WIRE_BUSY];
     const wired_port *p = &b->ports[pin.port];
@@ -129,20 +147,42 @@ void ports_sense_busy(board *b, bool is_watched)
         show_levels(p->unit, pin.mask, level ? pin.mask : 0);
     }
     if (is_watched && (level != b->busy_seen || b->avr->cycle >= b->poll_cycle)) {
+        /* An interrupt, or a read for another pin of the port, is no wait on an idle BUSY. */
+        bool is_wait =
+            is_tested || level != b->busy_seen || level == vp_panel_of(b->machine)->busy_level;
         b->busy_seen = level;
         b->poll_cycle = b->avr->cycle + b->avr->frequency / POLLS_PER_S;
-        b->has_ended |= !vp_poll_busy(b->machine);
+        b->has_ended |= is_wait && !vp_poll_busy(b->machine);
         foresee_busy(b);
     }
 }
 
+void ports_sense_busy(board *b, bool is_watched)
+{
+    mcu_pin pin = b->pins[WIRE_BUSY];
+    if (is_watched && pin.mask != 0)
+        vp_host_pin_read(b->host, pin_number(pin.port, pin.mask), b->now_ns);
+    sense_busy(b, is_watched, false);
+}
+
+/* Where the code does not show which bit it wants, it may be BUSY's. */
+static void tell_read(board *b, const wired_port *p, uint8_t tested)
+{
+    bool is_one_bit = tested != 0 && (tested & (tested - 1)) == 0;
+    uint32_t read = is_one_bit ? tested : p->busy;
+    if (read != 0)
+        vp_host_pin_read(b->host, pin_number(p->index, read), b->now_ns);
+}
+
 static uint8_t sense_port(board *b, const wired_port *p, uint8_t direction, uint8_t levels)
 {
+    uint8_t tested = board_tested_bits(b->avr) & (uint8_t)~direction;
     board_catch_up(b);
+    tell_read(b, p, tested);
     for (uint32_t rest = p->inputs & ~(uint32_t)direction; rest != 0; rest &= rest - 1) {
         size_t w = wire_at(p, rest);
         if (w == WIRE_BUSY)
-            ports_sense_busy(b, true);
+            sense_busy(b, true, tested == p->busy);
         bool level = w == WIRE_BUSY  ? b->busy_seen
                      : w >= WIRE_DB0 ? vp_get_db(b->machine) >> (w - WIRE_DB0) & 1U
                                      : vp_get_pin(b->machine, VP_PIN_SDA);
@@ -169,6 +209,8 @@ static void note_wire(wired_port *p, size_t w)
 {
     uint8_t mask = p->board->pins[w].mask;
     p->wires[__builtin_ctz(mask)] = (uint8_t)w;
+    if (w < WIRE_DB0)
+        vp_host_pin_wired(p->board->host, pin_number(p->index, mask), wire_kinds[w].name);
     p->busy |= w == WIRE_BUSY ? mask : 0;
     p->data |= w >= WIRE_DB0 ? mask : 0;
     p->inputs |= w >= OUTPUT_WIRES || w == WIRE_MOSI ? mask : 0;
@@ -182,12 +224,17 @@ static void take_over(board *b, wired_port *p, avr_ioport_t *unit)
     take_writes(b->avr, unit->r_port, write_port, p);
     take_writes(b->avr, unit->r_ddr, write_port, p);
     take_writes(b->avr, unit->r_pin, write_port, p);
-    if (is_wired(p))
-        take_reads(b->avr, unit->r_pin, read_port, p);
+    take_reads(b->avr, unit->r_pin, read_port, p);
+}
+
+static void name_pin(unsigned pin, char *name, size_t size)
+{
+    snprintf(name, size, "P%c%u", (int)('A' + pin / PORT_BITS), pin % PORT_BITS);
 }
 
 void ports_attach(board *b)
 {
+    b->host->use.name_pin = name_pin;
     for (avr_io_t *io = b->avr->io_port; (io = board_find_unit(io, "port")) != NULL;
          io = io->next) {
         avr_ioport_t *unit = (avr_ioport_t *)io;

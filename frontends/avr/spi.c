@@ -148,6 +148,7 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     s->next_cycle = avr->cycle + s->half_cycles;
     s->end_cycle = avr->cycle + (uint64_t)s->half_cycles * EDGES;
     b->steady_cycle = 0;
+    vp_host_bits_sent(b->host, s->drives_sck ? PORT_BITS : 0);
     s->sent = value;
     s->heard = 0;
     s->edges = 0;

@@ -46,7 +46,7 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
     }
     return vp_trace_start(trace, machine, error) && start_machine(machine, args, error) &&
            play_lines(trace, machine, args, error) &&
-           finish_machine(machine, args, state != NULL && list == NULL, error);
+           finish_machine(machine, args, (run_end){state != NULL && list == NULL}, error);
 }
 
 static int play(const arguments *args, listing *list)

@@ -16,6 +16,8 @@ typedef struct {
     found_file *file;
     char **names; /* of its runs */
     size_t name_count;
+    char **inputs; /* the files that it reads */
+    size_t input_count;
     pthread_mutex_t lock;
     size_t runs_left;
 } checked_file;
@@ -65,7 +67,7 @@ static bool read_options(session *s)
     bool takes_stdout =
         (html != NULL && strcmp(html, "-") == 0) || (junit != NULL && strcmp(junit, "-") == 0);
     s->out = terminal_for(takes_stdout ? stderr : stdout, s->args);
-    return !same_file(html, junit) || !complain("%s: an output would replace another one", html);
+    return check_outputs(s->args, NULL);
 }
 
 static void open_scenario(found_file *f)
@@ -81,21 +83,20 @@ static void close_scenario(found_file *f)
     f->scenario = NULL;
 }
 
-/* Leaves `names` NULL if memory is short. */
-static void keep_names(checked_file *c)
+/* One block, which the caller frees: the pointers, and then the text. NULL if memory is short. */
+static char **copy_list(const vp_scenario *scenario,
+                        const char *(*item_at)(const vp_scenario *, size_t), size_t *count)
 {
-    const vp_scenario *scenario = c->file->scenario;
     size_t bytes = 0;
-    for (; vp_scenario_name(scenario, c->name_count) != NULL; c->name_count++)
-        bytes += sizeof(char *) + strlen(vp_scenario_name(scenario, c->name_count)) + 1;
-    c->names = malloc(bytes + 1); /* the pointers, and then the text */
-    if (c->names == NULL)
-        return;
-    char *next = (char *)(c->names + c->name_count);
-    for (size_t run = 0; run < c->name_count; run++) {
-        c->names[run] = next;
-        next = stpcpy(next, vp_scenario_name(scenario, run)) + 1;
+    for (; item_at(scenario, *count) != NULL; ++*count)
+        bytes += sizeof(char *) + strlen(item_at(scenario, *count)) + 1;
+    char **list = malloc(bytes + 1);
+    char *next = list != NULL ? (char *)(list + *count) : NULL;
+    for (size_t i = 0; list != NULL && i < *count; i++) {
+        list[i] = next;
+        next = stpcpy(next, item_at(scenario, i)) + 1;
     }
+    return list;
 }
 
 static void check_file(void *context, size_t index)
@@ -103,27 +104,39 @@ static void check_file(void *context, size_t index)
     checked_file *c = &((session *)context)->checked[index];
     struct rusage used;
     open_scenario(c->file);
-    if (c->file->scenario != NULL)
-        keep_names(c);
+    if (c->file->scenario != NULL) {
+        c->names = copy_list(c->file->scenario, vp_scenario_name, &c->name_count);
+        c->inputs = copy_list(c->file->scenario, vp_scenario_input, &c->input_count);
+    }
     if (getrusage(RUSAGE_SELF, &used) == 0 && used.ru_maxrss > KEEP_OPEN_KIB &&
         ((session *)context)->list.count > 1)
         close_scenario(c->file);
 }
 
+/* Returns the file of the scenario that --html or --junit would replace, or NULL. */
+static const char *replaced_input(const session *s, const checked_file *c)
+{
+    for (size_t i = 0; i < c->input_count; i++)
+        if (same_file(c->inputs[i], s->args->value[OPT_HTML]) ||
+            same_file(c->inputs[i], s->args->value[OPT_JUNIT]))
+            return c->inputs[i];
+    return NULL;
+}
+
 static void report_file(void *context, size_t index)
 {
     session *s = context;
-    const found_file *f = &s->list.files[index];
-    const char *html = s->args->value[OPT_HTML];
-    const char *junit = s->args->value[OPT_JUNIT];
-    if (s->checked[index].names == NULL)
+    const checked_file *c = &s->checked[index];
+    const found_file *f = c->file;
+    if (c->names == NULL || c->inputs == NULL)
         complain("%s", f->fault != NULL ? f->fault : "out of memory");
-    else if (f->named && s->checked[index].name_count == 0)
+    else if (f->named && c->name_count == 0)
         complain("%s:1:1: this is a module or a list of steps to include; a scenario has 'panel' "
                  "and 'steps'",
                  f->path);
-    else if (same_file(f->path, html) || same_file(f->path, junit))
-        complain("%s: an output would replace this scenario", f->path);
+    else if (replaced_input(s, c) != NULL)
+        complain("%s: an output would replace this file, which %s reads", replaced_input(s, c),
+                 f->path);
     else
         return;
     s->verdicts[VP_BROKEN]++;
@@ -175,7 +188,7 @@ static void run_one(void *context, size_t index)
 {
     session *s = context;
     const char *const *value = s->args->value;
-    uint32_t flags = (value[OPT_UPDATE] != NULL ? VP_RUN_UPDATE : 0U) |
+    uint32_t flags = (value[OPT_UPDATE] != NULL ? VP_RUN_UPDATE | VP_RUN_HOLD : 0U) |
                      (value[OPT_HTML] != NULL ? VP_RUN_HTML : 0U) |
                      (value[OPT_STRICT] != NULL ? VP_RUN_STRICT : 0U);
     checked_file *c = s->runs[index].checked;
@@ -196,15 +209,15 @@ static void run_one(void *context, size_t index)
 }
 
 /* Lines of advice may follow the first. */
-static void put_failure(terminal out, const char *failure)
+static void put_lines(terminal out, style look, const char *message)
 {
     vp_error lines;
     char *rest = NULL;
-    snprintf(lines.message, sizeof lines.message, "%s", failure);
+    snprintf(lines.message, sizeof lines.message, "%s", message);
     for (const char *line = strtok_r(lines.message, "\n", &rest); line != NULL;
          line = strtok_r(NULL, "\n", &rest)) {
         put(out, PLAIN, "      ");
-        put_user_text(out, PLAIN, line);
+        put_user_text(out, look, line);
         put(out, PLAIN, "\n");
     }
 }
@@ -222,15 +235,49 @@ static void report_run(void *context, size_t index)
     put_user_text(s->out, PLAIN, planned->checked->names[planned->run]);
     put(s->out, PLAIN, "\n");
     for (size_t i = 0; result != NULL && (line = vp_result_failure(result, i)) != NULL; i++)
-        put_failure(s->out, line);
+        put_lines(s->out, PLAIN, line);
+    for (size_t i = 0; result != NULL && (line = vp_result_warning(result, i)) != NULL; i++)
+        put_lines(s->out, YELLOW, line);
     if (result == NULL)
-        put_failure(s->out, planned->fault != NULL ? planned->fault : "out of memory");
+        put_lines(s->out, PLAIN, planned->fault != NULL ? planned->fault : "out of memory");
     for (size_t i = 0; result != NULL && (line = vp_result_update(result, i)) != NULL; i++) {
         put(s->out, YELLOW, "      wrote ");
         put_user_text(s->out, PLAIN, line);
         put(s->out, PLAIN, "\n");
     }
     fflush(s->out.file);
+}
+
+static void report_later(void *context, size_t index)
+{
+    (void)context, (void)index;
+}
+
+static bool write_updates(session *s)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < s->list.count; i++)
+        count += s->checked[i].input_count;
+    const char **inputs = calloc(count + 1, sizeof *inputs);
+    if (inputs == NULL)
+        return !complain("out of memory");
+    for (size_t i = 0, at = 0; i < s->list.count; at += s->checked[i++].input_count)
+        memcpy(inputs + at, s->checked[i].inputs, s->checked[i].input_count * sizeof *inputs);
+    vp_write_updates(s->results, s->count, inputs, count);
+    free(inputs);
+    return true;
+}
+
+/* With --update, a run's verdict is known only once all have said what they need. */
+static bool run_all(session *s)
+{
+    if (s->args->value[OPT_UPDATE] == NULL)
+        return run_jobs(&(job_list){s->count, run_one, report_run, s}, s->threads);
+    if (!run_jobs(&(job_list){s->count, run_one, report_later, s}, s->threads) || !write_updates(s))
+        return false;
+    for (size_t i = 0; i < s->count; i++)
+        report_run(s, i);
+    return true;
 }
 
 static int conclude(session *s)
@@ -258,8 +305,7 @@ int run_scenarios(const arguments *args)
     session s = {.args = args};
     int status = EXIT_BAD_INPUT;
     guard_outputs(true);
-    if (read_options(&s) && plan(&s) &&
-        run_jobs(&(job_list){s.count, run_one, report_run, &s}, s.threads))
+    if (read_options(&s) && plan(&s) && run_all(&s))
         status = conclude(&s);
     for (size_t i = 0; s.results != NULL && i < s.count; i++)
         vp_result_free(s.results[i]);
@@ -268,6 +314,7 @@ int run_scenarios(const arguments *args)
         free(s.list.files[i].path);
         free(s.list.files[i].fault);
         free(s.checked != NULL ? s.checked[i].names : NULL);
+        free(s.checked != NULL ? s.checked[i].inputs : NULL);
     }
     free(s.list.files);
     free(s.checked);

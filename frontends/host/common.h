@@ -129,11 +129,25 @@ bool start_machine(vp_machine *machine, const arguments *args, vp_error *error);
 void guard_outputs(bool pipes_too);
 /* False, after complaining, if a write to standard output has just failed. */
 bool check_listing(void);
-bool finish_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
-/* False, after complaining, if one would replace another or the input, which may be NULL. */
+
+typedef struct {
+    bool keeps_state;
+    void (*finish)(vp_machine *machine, void *context); /* in place of vp_finish, if it is set */
+    void *context;
+} run_end;
+
+/* Ends the run, and writes the outputs. */
+bool finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_error *error);
+bool path_beside_program(const char *name, char *path, size_t size);
+
+/* overwrite.c */
+
+/*
+ * False, after complaining, if an output would replace another, or `input`, which may be NULL, or
+ * any scenario, trace or capture.
+ */
 bool check_outputs(const arguments *args, const char *input);
 /* Either may be NULL. */
 bool same_file(const char *a, const char *b);
-bool path_beside_program(const char *name, char *path, size_t size);
 
 #endif

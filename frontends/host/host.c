@@ -4,15 +4,16 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *wire_name(size_t index)
+const char *wire_name(size_t index)
 {
-    static const char *const names[] = {"cs",   "cs1",  "dc", "rst", "busy", "sck",
-                                        "mosi", "miso", "wr", "rd",  "db",   "pwr"};
-    _Static_assert(COUNT_OF(names) <= WIRE_LIMIT, "each has a place");
+    static const char *const names[PIN_WIRES] = {
+        [PIN_CS] = "cs",     [PIN_CS1] = "cs1", [PIN_DC] = "dc",     [PIN_RST] = "rst",
+        [PIN_BUSY] = "busy", [PIN_SCK] = "sck", [PIN_MOSI] = "mosi", [PIN_MISO] = "miso",
+        [PIN_WR] = "wr",     [PIN_RD] = "rd",   [PIN_DB] = "db",     [PIN_PWR] = "pwr"};
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-static size_t wire_index(const char *name)
+size_t wire_index(const char *name)
 {
     size_t i = 0;
     while (wire_name(i) != NULL && strcasecmp(name, wire_name(i)) != 0)
@@ -43,6 +44,8 @@ static bool take_wire(vp_host *h, char *item)
 static bool take_wires(vp_host *h)
 {
     char *rest = NULL;
+    for (size_t w = 0; w < PIN_WIRES; w++)
+        h->use.wired[w] = NO_PIN;
     if (h->args.value[OPT_PINS] == NULL)
         return true;
     h->pin_words = strdup(h->args.value[OPT_PINS]);
@@ -148,11 +151,27 @@ unsigned long long vp_host_limit_ns(const vp_host *h)
     return h->limit_ns;
 }
 
+void vp_host_cut_short(vp_host *h)
+{
+    h->is_cut_short = true;
+}
+
+static void finish_firmware(vp_machine *machine, void *context)
+{
+    vp_host *h = context;
+    if (h->is_cut_short || vp_now_ns(machine) >= h->limit_ns)
+        vp_finish_early(machine);
+    else
+        vp_finish(machine);
+    judge_wiring(h);
+}
+
 int vp_host_close(vp_host *h)
 {
     vp_error error = {""};
     int status = EXIT_BAD_INPUT;
-    if (finish_machine(h->machine, &h->args, h->args.value[OPT_STATE] != NULL, &error))
+    run_end end = {h->args.value[OPT_STATE] != NULL, finish_firmware, h};
+    if (finish_machine(h->machine, &h->args, end, &error))
         status = print_diagnostics(h->machine, &h->args);
     else if (error.message[0] != '\0')
         complain("%s", error.message);

@@ -5,13 +5,13 @@
 #include <sys/types.h>
 
 #include "frontends/host/common.h"
+#include "frontends/host/pin_use.h"
 #include "frontends/host/vpanel-host.h"
 
 #define HOST_OPTIONS                                                                               \
     (OUTPUT_OPTIONS | OPTION(OPT_RECORD) | OPTION(OPT_WINDOW) | OPTION(OPT_PANEL) |                \
      OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW) |           \
      OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
-#define WIRE_LIMIT 16
 
 typedef struct {
     pid_t viewer; /* 0 if there is none */
@@ -26,12 +26,20 @@ struct vp_host {
     vp_machine *machine;
     uint64_t limit_ns;
     char *pin_words;
-    const char *wires[WIRE_LIMIT];
+    const char *wires[PIN_WIRES];
     live_window window;
+    board_use use;
+    bool is_cut_short;
 };
 
 /* host.c. For `vpanel NAME`, whose first operand is the firmware; else as vp_host_open. */
 vp_host *host_open(const subcommand *door, int argc, char **argv, int *status);
+/* The names that --pins takes, by wire_id; NULL after the last. */
+const char *wire_name(size_t index);
+size_t wire_index(const char *name);
+
+/* wiring.c: reports `wiring`, once the machine has finished. */
+void judge_wiring(vp_host *h);
 
 /* live.c */
 bool live_open(live_window *w, vp_machine *machine, const char *title);

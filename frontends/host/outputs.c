@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "frontends/host/common.h"
@@ -46,18 +45,21 @@ static bool write_page(const vp_machine *machine, const arguments *args, vp_erro
  * The state is of the instant at which the input ends, so that the next trace carries on from
  * there. It is written last, so that a run which fails can be tried again.
  */
-bool finish_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
+bool finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_error *error)
 {
     const char *png = args->value[OPT_PNG];
     const char *report = args->value[OPT_REPORT];
     const char *vcd = args->value[OPT_VCD];
     const char *gif = args->value[OPT_ANIMATE];
-    vp_state *state = keep_state ? vp_state_take(machine) : NULL;
-    if (keep_state && state == NULL) {
+    vp_state *state = end.keeps_state ? vp_state_take(machine) : NULL;
+    if (end.keeps_state && state == NULL) {
         complain("out of memory");
         return false;
     }
-    vp_finish(machine);
+    if (end.finish != NULL)
+        end.finish(machine, end.context);
+    else
+        vp_finish(machine);
     bool written = (png == NULL || vp_write_png(machine, png, error)) &&
                    (report == NULL || vp_write_report(machine, report, error)) &&
                    (vcd == NULL || vp_write_vcd(machine, vcd, error)) &&
@@ -68,37 +70,6 @@ bool finish_machine(vp_machine *machine, const arguments *args, bool keep_state,
                    (state == NULL || vp_state_write(state, args->value[OPT_STATE], error));
     vp_state_free(state);
     return written;
-}
-
-bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    if (a == NULL || b == NULL)
-        return false;
-    if (stat(a, &first) != 0 || stat(b, &second) != 0)
-        return strcmp(a, b) == 0;
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-bool check_outputs(const arguments *args, const char *input)
-{
-    const char *state = args->value[OPT_STATE];
-    const char *const files[] = {args->value[OPT_PNG],    args->value[OPT_REPORT],
-                                 args->value[OPT_VCD],    args->value[OPT_ANIMATE],
-                                 args->value[OPT_HTML],   state,
-                                 args->value[OPT_RECORD], input};
-    if (state != NULL && strcmp(state, "-") == 0)
-        return !complain("--state needs a file, since it is both read and written");
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        for (size_t j = i + 1; j < COUNT_OF(files); j++)
-            if (same_file(files[i], files[j]))
-                return !complain(
-                    "%s: an output would replace %s", files[i],
-                    j == COUNT_OF(files) - 1
-                        ? (args->firmware != NULL ? "the firmware" : "the trace itself")
-                        : "another one");
-    return true;
 }
 
 bool path_beside_program(const char *name, char *path, size_t size)

@@ -69,6 +69,7 @@ typedef enum {
 } run_state;
 
 typedef struct {
+    vp_host *host;
     vp_machine *machine;
     run_state state;
     uint64_t limit_ns, silence_ns;
@@ -86,15 +87,13 @@ typedef struct {
     int passing;         /* the descriptor that goes with the reply, or -1 */
     const line *unwired; /* the last such line that was read */
     uint64_t unwired_since_ns;
-    bool has_own_limit, was_loaded, was_clocked, was_selected;
+    bool has_own_limit, was_loaded, was_clocked;
 } board;
 
 /* wiring.c */
 bool wire_up(board *b, const vp_host *host);
 /* NULL if --pins leaves it out. */
 line *line_to(board *b, vp_pin pin);
-/* Notes that SCK ran, and whether a chip was listening. */
-void notice_clock(board *b);
 void drive_line(board *b, line *l, bool level);
 bool sense_line(board *b, const line *l);
 
@@ -107,6 +106,8 @@ void release_closed(board *b);
 void answer(board *b, packet *p);
 
 /* edges.c */
+/* The main thread waits for an edge, which counts as a read of every watched line. */
+void note_edge_wait(board *b, bool for_ever);
 void notice_edge(board *b);
 bool edge_may_come(board *b);
 void pass_time(board *b, uint64_t ns);

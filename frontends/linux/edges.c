@@ -62,12 +62,26 @@ void notice_edge(board *b)
         queue_event(b, l, rising);
 }
 
+static bool is_watched(const line *l)
+{
+    return l->owner != NULL && (l->flags & EDGES) != 0;
+}
+
+void note_edge_wait(board *b, bool for_ever)
+{
+    for (unsigned i = 0; i < LINE_COUNT; i++) {
+        if (is_watched(&b->lines[i])) {
+            vp_host_pin_read(b->host, i, vp_now_ns(b->machine));
+            b->host->use.pins[i].is_awaited = for_ever;
+        }
+    }
+}
+
 bool edge_may_come(board *b)
 {
     const line *l = line_to(b, VP_PIN_BUSY);
     const vp_panel *panel = vp_panel_of(b->machine);
-    return l != NULL && l->owner != NULL && (l->flags & EDGES) != 0 && panel->has_busy &&
-           l->level == panel->busy_level;
+    return l != NULL && is_watched(l) && panel->has_busy && l->level == panel->busy_level;
 }
 
 static uint64_t within_limit(const board *b, uint64_t ns)

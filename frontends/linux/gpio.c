@@ -131,6 +131,8 @@ static int32_t configure(board *b, const device *d, const line_config *config)
         uint64_t flags = attribute(config, GPIO_V2_LINE_ATTR_ID_FLAGS, i, config->flags);
         bool keeps_direction = (flags & DIRECTIONS) == 0;
         l->flags = flags | (keeps_direction ? l->flags & FLAG(OUTPUT) : 0);
+        if (flags & (FLAG(EDGE_RISING) | FLAG(EDGE_FALLING))) /* it is watched, if never read */
+            vp_host_pin_read(b->host, d->offsets[i], vp_now_ns(b->machine));
         if (flags & FLAG(OUTPUT))
             drive_line(b, l, ((values & MASK(i)) != 0) != is_inverted(l));
         else if (l->wire == NULL && (flags & (FLAG(BIAS_PULL_UP) | FLAG(BIAS_PULL_DOWN))) != 0)

@@ -72,35 +72,29 @@ static bool blame_no_traffic(const board *b, const char *name)
                           "preloaded");
 }
 
-static bool blame_pins(board *b, const char *name)
+static bool blame_unwired(const board *b, const char *name)
 {
-    const line *dc = line_to(b, VP_PIN_DC);
-    char claimed[LINE_COUNT * sizeof " 00"] = "";
-    size_t size = 0;
-    if (b->state == HUNG_ON_UNWIRED)
-        return complain("'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?",
-                        name, b->unwired - b->lines, b->unwired - b->lines);
-    if (b->was_clocked && !b->was_selected)
-        return complain("'%s' sent bytes, but never with the panel's chip select low; give the "
-                        "line that selects it as cs in --pins",
-                        name);
-    if (dc == NULL || dc->was_claimed || !b->was_clocked)
-        return false;
-    for (int i = 0; i < LINE_COUNT; i++)
-        if (b->lines[i].was_claimed)
-            size += (size_t)snprintf(claimed + size, sizeof claimed - size, " %d", i);
-    return complain("--pins has dc=%td, but '%s' never requested that line; it requested%s",
-                    dc - b->lines, name, size > 0 ? claimed : " none");
+    return b->state == HUNG_ON_UNWIRED &&
+           complain("'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?",
+                    name, b->unwired - b->lines, b->unwired - b->lines);
 }
 
-static void mention_unused_wires(const board *b)
+/* The edge that ends a wait is the one into idle, so a host that waits for more has it wrong. */
+static void report_endless_wait(board *b)
 {
-    for (int i = 0; b->was_clocked && i < LINE_COUNT; i++) {
-        const wire *w = b->lines[i].wire;
-        if (w != NULL && !w->is_power && !b->lines[i].was_claimed &&
-            (w->pin == VP_PIN_BUSY || w->pin == VP_PIN_RST))
-            fprintf(stderr, "vpanel: note: the program never requested %s=%d\n", w->name, i);
-    }
+    const vp_panel *panel = vp_panel_of(b->machine);
+    const line *busy = line_to(b, VP_PIN_BUSY);
+    char message[sizeof(vp_error)];
+    for (const line *l = b->lines; l < b->lines + LINE_COUNT; l++)
+        if (b->host->use.pins[l - b->lines].is_awaited != (l == busy))
+            return;
+    snprintf(message, sizeof message,
+             "the host waits for an edge on an idle BUSY, and would hang; check the polarity: on "
+             "the %s, %s means busy",
+             panel->controller, panel->busy_level ? "high" : "low");
+    if (busy != NULL && panel->has_busy)
+        vp_report(b->machine, "wait-timeout", VP_ERROR, message,
+                  "read the level first, and wait for an edge only while it means busy", NULL);
 }
 
 int main(int argc, char **argv)
@@ -111,16 +105,20 @@ int main(int argc, char **argv)
     vp_host *host = host_open(&door, argc, argv, &status);
     if (host == NULL)
         return status;
+    b.host = host;
     b.machine = host->machine;
     b.monotonic_start_ns = start_ns(CLOCK_MONOTONIC, b.machine);
     b.realtime_start_ns = start_ns(CLOCK_REALTIME, b.machine);
     if (!set_limits(&b, host) || !wire_up(&b, host) || !run_program(&b, &host->args) ||
-        blame_pins(&b, host->args.operand)) {
+        (!vp_host_is_miswired(host) && blame_unwired(&b, host->args.operand))) {
         vp_host_abandon(host);
         return EXIT_BAD_INPUT;
     }
-    mention_unused_wires(&b);
-    bool failed = blame_ending(&b, host->args.operand) ||
+    if (b.state == HUNG_ON_EDGE)
+        report_endless_wait(&b);
+    if (b.state != RUNNING)
+        vp_host_cut_short(host);
+    bool failed = blame_ending(&b, host->args.operand) || b.state == HUNG_ON_UNWIRED ||
                   (b.state != HUNG_ON_BUSY && blame_no_traffic(&b, host->args.operand));
     status = vp_host_close(host);
     /* So that a shell sees the signal, and leaves its loop. */

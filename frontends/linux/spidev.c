@@ -30,6 +30,9 @@ static void select_chip(board *b, const device *d, bool selected)
         own->wire != NULL && (own->wire->pin == VP_PIN_CS0 || own->wire->pin == VP_PIN_CS1);
     if ((b->ports[d->select].mode & SPI_NO_CS) != 0)
         return;
+    if (own->wire != NULL && own->owner == NULL)
+        vp_host_pin_written(b->host, (unsigned)select_lines[d->select], !selected,
+                            vp_now_ns(b->machine));
     if (is_wired && own->owner == NULL)
         vp_write_pin(b->machine, own->wire->pin, !selected);
     else if (line_to(b, pin) == NULL)
@@ -81,8 +84,8 @@ static int32_t run_message(board *b, const device *d, const transfer *list, size
         }
         select_chip(b, d, true);
         vp_spi(b->machine, t->tx_buf != 0 ? sent : zeros, t->rx_buf != 0 ? bytes : NULL, t->len);
-        if (t->len > 0)
-            notice_clock(b);
+        vp_host_bits_sent(b->host, (uint64_t)t->len * WORD_BITS);
+        b->was_clocked |= t->len > 0;
         sent += t->tx_buf != 0 ? t->len : 0;
         bytes += t->rx_buf != 0 ? t->len : 0;
         notice_edge(b);

@@ -104,6 +104,8 @@ bool skip_ahead(board *b, size_t thread_count)
     if (ns == FOR_EVER && (s.watchers == 0 || !edge_may_come(b))) {
         if (s.watchers > 0 && s.threads >= thread_count && !s.has_outside)
             b->state = HUNG_ON_EDGE;
+        if (b->state == HUNG_ON_EDGE && s.main_watches)
+            note_edge_wait(b, true);
         return false;
     }
     /* Libraries watch BUSY in the background, even while the chip is left in deep sleep. */
@@ -160,6 +162,8 @@ int32_t begin_wait(board *b, packet *p)
     bool watches = (p->flags & WAIT_FOR_EDGE) != 0;
     end_wait(b, p); /* a signal handler may have jumped out of the last */
     p->value = length_ns(b, p);
+    if (watches && p->thread == p->process)
+        note_edge_wait(b, false);
     /* A spin on a wait of no length is a wait for BUSY all the same. */
     if (p->value == 0 && watches && p->thread == p->process && edge_may_come(b) &&
         !vp_poll_busy(b->machine))

@@ -30,6 +30,7 @@ static bool connect_wire(board *b, const wire *w, const char *words)
     if (l->wire != NULL)
         return !complain("--pins: %s and %s are both on line %lu", l->wire->name, w->name, number);
     l->wire = w;
+    vp_host_pin_wired(b->host, (unsigned)number, w->name);
     l->level = w->is_power || vp_get_pin(b->machine, w->pin);
     return true;
 }
@@ -59,22 +60,14 @@ line *line_to(board *b, vp_pin pin)
     return NULL;
 }
 
-void notice_clock(board *b)
-{
-    bool has_second = vp_panel_of(b->machine)->chips > 1;
-    b->was_clocked = true;
-    b->was_selected |=
-        !vp_get_pin(b->machine, VP_PIN_CS0) || (has_second && !vp_get_pin(b->machine, VP_PIN_CS1));
-}
-
 void drive_line(board *b, line *l, bool level)
 {
+    vp_host_pin_written(b->host, (unsigned)(l - b->lines), level, vp_now_ns(b->machine));
     if (l->wire != NULL && l->wire->pin == VP_PIN_BUSY)
         return;
     if (l->wire != NULL && !l->wire->is_power) {
         vp_write_pin(b->machine, l->wire->pin, level);
-        if (l->wire->pin == VP_PIN_SCK && level)
-            notice_clock(b);
+        b->was_clocked |= l->wire->pin == VP_PIN_SCK && level;
     } else if (l->wire != NULL && level != l->level) {
         vp_set(b->machine, "vci", level ? "3.3V" : "0V", NULL);
     }
@@ -98,6 +91,8 @@ static void watch_unwired(board *b, const line *l)
 
 bool sense_line(board *b, const line *l)
 {
+    if ((l->flags & GPIO_V2_LINE_FLAG_OUTPUT) == 0)
+        vp_host_pin_read(b->host, (unsigned)(l - b->lines), vp_now_ns(b->machine));
     if (l->wire == NULL || l->wire->is_power) {
         watch_unwired(b, l);
         return l->level;

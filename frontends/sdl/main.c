@@ -131,9 +131,6 @@ static bool show_live(viewer *v, const char *firmware, vp_error *error)
 
 static bool debug(viewer *v, const arguments *args, vp_error *error)
 {
-    const char *screenshot = args->value[OPT_SCREENSHOT];
-    if (strcmp(args->operand, "-") != 0 && same_file(args->operand, screenshot))
-        return say_error(error, "%s: the screenshot would replace the input", screenshot);
     v->session.options = *args;
     if (!viewer_open(v, args->operand))
         return say_error(error, "%s", v->session.fault.message);
@@ -153,6 +150,8 @@ int main(int argc, char **argv)
         print_help("vpanel ", &door);
         return EXIT_CLEAN;
     }
+    if (!check_outputs(&args, is_live || strcmp(args.operand, "-") == 0 ? NULL : args.operand))
+        return EXIT_BAD_INPUT;
     bool good = is_live ? show_live(&v, argv[2], &error) : debug(&v, &args, &error);
     viewer_close(&v);
     return good ? EXIT_CLEAN : complain("%s", error.message);

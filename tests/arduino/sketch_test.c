@@ -129,9 +129,6 @@ TEST(wrong_pins_are_bad_input)
         {SQUARE "--pins dc=255", "a pin is a number"},
         {SQUARE "--pins dc=1:2", "too many pins"},
         {SQUARE "--pins dc=9,cs=9", "pin 9 is both cs and dc"},
-        {SQUARE "--pins cs=10,dc=5,rst=8,busy=7", "never drove dc, pin 5"},
-        {SQUARE "--pins cs=10,dc=9,rst=8,busy=6", "last read pin 7"},
-        {SQUARE "--pins cs=1,dc=9,rst=8,busy=7 --for 10s", "never drove cs, pin 1"},
         {SQUARE "--panel " TFT " " PINS, "no command reached the panel"},
         {SQUARE "--panel " TFT " --pins db=1:2:3", "8, 9, 16 or 18 lines"},
         {PROBE("bit-bang"), "sent the panel nothing"},
@@ -140,8 +137,43 @@ TEST(wrong_pins_are_bad_input)
         assert_int_equal(shell(cases[i][0]), 2);
         assert_contains(err, cases[i][1]);
     }
-    shell(SQUARE "--pins cs=10,dc=9,rst=8,busy=6 --for 10s");
-    assert_contains(err, "never read busy, pin 6, but read pin 7");
+}
+
+TEST(wrong_wiring_is_the_one_error_and_names_the_pins_that_fit)
+{
+    static const char *const cases[][2] = {
+        {"cs=10,dc=8,rst=9,busy=7", "dc and rst are swapped"},
+        {"cs=9,dc=10,rst=8,busy=7", "cs and dc are swapped"},
+        {"cs=8,dc=9,rst=10,busy=7", "cs and rst are swapped"},
+        {"cs=10,dc=9,rst=7,busy=8", "rst and busy are swapped"},
+        {"cs=10,dc=5,rst=8,busy=7", "drives pin 9 as dc, which --pins has on pin 5"},
+        {"cs=1,dc=9,rst=8,busy=7 --for 10s", "drives pin 10 as cs"},
+        {"cs=10,dc=9,rst=8,busy=6", "polls pin 7 as busy, which --pins has on pin 6"},
+        {"cs=10,dc=9,rst=8 --for 10s", "polls pin 7 as busy, which --pins leaves unwired"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char line[256];
+        snprintf(line, sizeof line, "%s--pins %s", SQUARE, cases[i][0]);
+        assert_int_equal(shell(line), 1);
+        assert_contains(err, cases[i][1]);
+        assert_contains(err, "fits " PINS " [wiring]");
+        assert_contains(err, "1 error, no warnings");
+    }
+    assert_int_equal(shell(PROBE("bit-bang") ",mosi=A1,sck=A0 --for 20s"), 1);
+    assert_contains(err, "sck and mosi are swapped");
+}
+
+TEST(a_reset_on_another_pin_is_a_warning_and_one_left_out_is_no_fault)
+{
+    assert_int_equal(shell(SQUARE "--pins cs=10,dc=9,rst=4,busy=7"), 0);
+    assert_contains(err, "warning: the firmware drives pin 8 as rst");
+    assert_int_equal(shell(SQUARE "--pins cs=10,dc=9,busy=7 --strict"), 0);
+}
+
+TEST(the_end_of_the_time_is_no_fault_of_the_sketch)
+{
+    assert_int_equal(shell(SQUARE PINS " --for 1s --strict"), 0); /* in mid-refresh */
+    assert_int_equal(shell(SQUARE PINS " --for 75ms --strict"), 0);
 }
 
 RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays),
@@ -151,4 +183,7 @@ RUN_TESTS(T(the_example_draws_its_square_and_its_trace_replays),
           T(the_number_of_data_pins_selects_the_bus),
           T(the_window_shows_the_run_and_changes_nothing), T(faults_of_the_sketch_fail),
           T(a_busy_that_never_clears_ends_the_run), T(every_kind_of_sketch_ends),
-          T(text_and_numbers_are_as_on_a_board), T(wrong_pins_are_bad_input))
+          T(text_and_numbers_are_as_on_a_board), T(wrong_pins_are_bad_input),
+          T(wrong_wiring_is_the_one_error_and_names_the_pins_that_fit),
+          T(a_reset_on_another_pin_is_a_warning_and_one_left_out_is_no_fault),
+          T(the_end_of_the_time_is_no_fault_of_the_sketch))

@@ -96,7 +96,7 @@ TEST(a_byte_takes_eight_periods_of_the_prescaler)
             "int main(void) { TCCR1B = 1; for (char i = 0; i < 8; i++) { char text[8];"
             "SPCR = 0x50 | (i & 3); SPSR = i >> 2; unsigned start = TCNT1; send(0);"
             "for (char *c = utoa(TCNT1 - start, text, 10); *c; c++) say(*c); say(' '); } }");
-    assert_int_equal(shell("vpanel avr own.elf" UNO), 0);
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--allow wiring"), 0); /* it selects nothing */
     char *at = out;
     for (size_t i = 0; i < COUNT_OF(dividers); i++)
         assert_between((double)strtol(at, &at, 10) - 8 * dividers[i], 0, 12); /* the loop's own */
@@ -302,7 +302,33 @@ TEST(bad_input_gives_its_cause)
     }
 }
 
-RUN_TESTS(T(the_example_draws_and_its_trace_replays),
+TEST(wrong_wiring_names_the_pins_that_fit)
+{
+    assert_int_equal(shell("vpanel avr " BUILT "epaper.elf" UNO "--pins cs=10,dc=8,rst=9,busy=7"),
+                     1);
+    assert_contains(err,
+                    "dc and rst are swapped; the firmware fits --pins cs=10,dc=9,rst=8,busy=7");
+    assert_int_equal(
+        shell("vpanel avr " BUILT "epaper.elf" UNO "--for 5s --pins cs=10,dc=9,rst=8,busy=A0"), 1);
+    assert_contains(err, "polls pin PD7 as busy");
+    compile(PRELUDE "int main(void) { PORTB = 1; send(2); PORTB = 5; }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--strict"), 1);
+    assert_contains(err, "warning: rst, on pin 8, never moves");
+}
+
+/* The UC8151's BUSY, on PD7, is high while it is idle. */
+TEST(a_wait_on_an_idle_busy_fails_and_a_button_on_its_port_does_not)
+{
+    compile(PRELUDE "int main(void) { while (PIND & 0x80); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--for 5s"), 1);
+    assert_contains(err, "on the UC8151, low means busy [wait-timeout]");
+    compile(PRELUDE "int main(void) { PORTD = 4; while (PIND & 4); }");
+    assert_int_equal(shell("vpanel avr own.elf" UNO "--for 5s --strict"), 0);
+}
+
+RUN_TESTS(T(wrong_wiring_names_the_pins_that_fit),
+          T(a_wait_on_an_idle_busy_fails_and_a_button_on_its_port_does_not),
+          T(the_example_draws_and_its_trace_replays),
           T(hex_files_the_mega_and_bit_banged_pins_draw_the_same),
           T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
           T(the_shield_reads_the_id_and_draws_bands),

@@ -172,6 +172,107 @@ TEST(a_run_that_stops_says_why_after_any_number_of_failures)
     assert_contains(out, "damaged.png: cannot read it as a PNG");
 }
 
+#define BLACK                                                                                      \
+    "- {cmd: PSR, data: [0x1f]}\n- {cmd: TRES, data: 98 00 98}\n- {cmd: DTM1, data: ff*2888}\n"    \
+    "- {cmd: DTM2, data: 00*2888}\n- cmd: PON\n- wait\n- cmd: DRF\n- wait\n- cmd: POF\n- wait\n"
+
+TEST(a_run_that_passes_shows_its_warnings_everywhere)
+{
+    write_text("w.yaml", HEAD "- cmd: PON\n");
+    assert_int_equal(shell("vpanel run w.yaml --junit w.xml --html w.html"), 0);
+    assert_contains(out, "pass  w\n      w.yaml:3: warning: the drive voltages are still on");
+    assert_int_equal(shell("grep '<system-out>.*left-powered' w.xml && grep '>1 warning<' w.html"),
+                     0);
+}
+
+TEST(a_decimal_code_keeps_its_meaning_and_is_pointed_out)
+{
+    write_text("d.yaml", HEAD "- cmd: 4\n- wait\n- expect: {power: on}\n- cmd: 02\n- wait\n"
+                              "- {cmd: 80, data: [0x97]}\n- {cmd: 0x60, data: [0x22]}\n");
+    assert_int_equal(shell("vpanel run d.yaml --strict"), 0);
+    assert_string_equal(out,
+                        "pass  d\n      d.yaml:8: warning: 80 is decimal, so it means 50h; for "
+                        "AMV (80h), write 0x80 or its name\n1 passed, 0 failed\n");
+}
+
+TEST(an_image_must_fit_its_window_and_can_be_turned)
+{
+    static const char *const scenario =
+        "panel: gdew029t5\nsteps:\n- {cmd: PSR, data: [0x9f]}\n- {cmd: DTM1, data: ff*4736}\n"
+        "- {cmd: DTM2, image: %s}\n- cmd: PON\n- wait\n- cmd: DRF\n- wait\n- cmd: POF\n- wait\n"
+        "- expect: {picture: {file: wide.png, rotate: 90}}\n";
+    static const struct {
+        const char *image;
+        int status;
+    } rows[] = {{"{file: wide.png, rotate: 90}", 0},
+                {"{file: wide.png, rotate: any}", 0},
+                {"{file: wide.png, rotate: 270}", 1},
+                {"wide.png", 2}};
+    static uint8_t rgb[296 * 128 * 3];
+    memset(rgb, 0xff, sizeof rgb / 3);
+    assert_true(vp_write_rgb(rgb, 296, 128, "wide.png", NULL));
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        char words[512];
+        snprintf(words, sizeof words, scenario, rows[i].image);
+        write_text("i.yaml", words);
+        assert_int_equal(shell("vpanel run i.yaml"), rows[i].status);
+    }
+    assert_contains(out, "is 296x128, and does not fit the window, which takes 296 lines of 128");
+    write_text("i.yaml", "panel: " TFT "\nsteps:\n- {cmd: GRAM, image: wide.png}\n");
+    assert_int_equal(shell("vpanel run i.yaml"), 2);
+}
+
+TEST(update_writes_nothing_from_a_run_that_fails)
+{
+    write_text("f.yaml", HEAD "- expect: {golden: never.png}\n- cmd: DRF\n");
+    assert_int_equal(shell("vpanel run f.yaml --update"), 1);
+    assert_int_not_equal(access("never.png", F_OK), 0);
+}
+
+TEST(update_refuses_two_pictures_for_one_file_and_not_one_picture_twice)
+{
+    write_text("white.yaml", HEAD "- expect: {golden: one/g.png}\n");
+    write_text("again.yaml", HEAD "- expect: {golden: ./one/g.png}\n");
+    write_text("black.yaml", HEAD BLACK "- expect: {golden: one/../one/g.png}\n");
+    assert_int_equal(shell("vpanel run white.yaml black.yaml --update"), 2);
+    assert_contains(out, "'white' (white.yaml:3) and 'black' (black.yaml:13) need different");
+    assert_int_not_equal(access("one", F_OK), 0);
+    assert_int_equal(shell("vpanel run white.yaml again.yaml --update"), 0);
+    assert_int_equal(shell("vpanel run white.yaml black.yaml --update"), 2); /* one matches now */
+    assert_int_equal(shell("vpanel run white.yaml"), 0);
+    write_text("both.yaml",
+               HEAD "- expect: {golden: b2.png}\n" BLACK "- expect: {golden: b2.png}\n");
+    assert_int_equal(shell("vpanel run both.yaml --update"), 2);
+}
+
+TEST(update_spares_a_file_that_another_scenario_reads)
+{
+    write_text("reads.yaml",
+               HEAD "- {cmd: TRES, data: 98 00 98}\n- {cmd: DTM2, image: kept.png}\n");
+    write_text("writes.yaml", HEAD "- expect: {golden: kept.png}\n");
+    assert_int_equal(shell("cp " GALLERY "/pictures/clock.png kept.png; "
+                           "vpanel run reads.yaml writes.yaml --filter writes --update"),
+                     2);
+    assert_int_equal(shell("vpanel run reads.yaml --html kept.png"), 2);
+    assert_int_equal(shell("cmp kept.png " GALLERY "/pictures/clock.png"), 0);
+}
+
+TEST(no_output_replaces_a_scenario_a_trace_or_a_capture)
+{
+    write_text("x1.yaml", THREE);
+    write_text("x2.yaml", THREE);
+    write_text("bare", "# no extension\npanel gdew0154t8\n");
+    write_text("theirs.vcd", "$timescale 1ns $end\n");
+    assert_int_equal(shell("vpanel run --html x?.yaml"), 2);
+    assert_contains(err, "x1.yaml: an output would replace a scenario");
+    assert_int_equal(shell("vpanel run x2.yaml --junit bare"), 2);
+    assert_int_equal(shell("vpanel replay bare --vcd theirs.vcd"), 2);
+    assert_int_equal(shell("vpanel replay bare --png x1.yaml"), 2);
+    assert_int_equal(shell("cmp x1.yaml x2.yaml"), 0);
+    assert_int_equal(
+        shell("for i in 1 2; do vpanel replay bare --vcd ours.vcd --html o.html || exit; done"), 0);
+}
+
 RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass),
           T(shards_and_filters_pick_runs_and_threads_keep_their_order),
           T(one_bad_file_stops_all_before_any_runs),
@@ -181,4 +282,11 @@ RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass
           T(update_keeps_a_whole_golden_whole_and_spares_the_inputs),
           T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines),
           T(windows_1252_reads_like_utf_8), T(update_lists_what_it_wrote_and_nothing_else),
-          T(a_run_that_stops_says_why_after_any_number_of_failures))
+          T(a_run_that_stops_says_why_after_any_number_of_failures),
+          T(a_run_that_passes_shows_its_warnings_everywhere),
+          T(a_decimal_code_keeps_its_meaning_and_is_pointed_out),
+          T(an_image_must_fit_its_window_and_can_be_turned),
+          T(update_writes_nothing_from_a_run_that_fails),
+          T(update_refuses_two_pictures_for_one_file_and_not_one_picture_twice),
+          T(update_spares_a_file_that_another_scenario_reads),
+          T(no_output_replaces_a_scenario_a_trace_or_a_capture))

@@ -357,8 +357,7 @@ TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
         {"command-while-busy", VP_WARNING, "cmd 12", "delay 1.9ms", "delay 2ms", "cmd 11|data 01"},
-        {"command-while-busy", VP_ERROR, "cmd 12", "delay 1.9ms", "delay 2ms",
-         "cmd 11|data 01|wait|" READY RUN("c7")},
+        {"command-while-busy", VP_ERROR, "cmd 12", "delay 1.9ms", "delay 2ms", "cmd 24|data 00*20"},
         {"command-while-busy", VP_WARNING, READY "cmd 22|data c0|cmd 20", "cmd 4e|data 01", "", ""},
         {"address-outside-window", VP_ERROR, READY TEN_BY_20, "", AT("00", "14 00"),
          "cmd 24|data 00*200"},
@@ -384,8 +383,10 @@ TEST(each_rule_fires_and_just_does_not)
         {"resolution-mismatch", VP_WARNING, READY "cmd 01", "data 26 01 00", "data 27 01 00",
          RUN("c7")},
         {"parameter-count", VP_WARNING, "cmd 32", "data 00*70", "data 00*100", ""},
-        {"reserved-value", VP_WARNING, "cmd 2c", "data 26", "data 28", ""},
-        {"reserved-value", VP_WARNING, "cmd 32|data 00*40", "data c0", "data 80", "data 00*59"},
+        {"reserved-value", VP_NOTE, "cmd 2c", "data 26", "data 28", ""},
+        {"reserved-value", VP_NOTE, "cmd 2c", "data a8", "data 78", ""},
+        {"reserved-value", VP_WARNING, "cmd 2c", "data a9", "data 78", ""},
+        {"reserved-value", VP_NOTE, "cmd 32|data 00*40", "data c0", "data 80", "data 00*59"},
         {"bus-timing", VP_WARNING, "", "bus spi4 20.1MHz", "bus spi4 20MHz", "cmd 7f"},
         {"bus-timing", VP_WARNING, "", "bus spi4 2.6MHz", "bus spi4 2.5MHz", "cmd 2f|read 1"},
         {"power-sequence", VP_WARNING, "", RUN("80"), RUN("c0"), "cmd 15|data 04"},
@@ -452,7 +453,8 @@ TEST(a_dropped_command_spoils_only_a_refresh_that_needs_it)
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = open_panel(PLAIN);
-        play(m, "cmd 12|cmd %s|wait|" READY RUN("%s"), rows[i].dropped, rows[i].stages);
+        play(m, "cmd 22|data c0|cmd 20|cmd %s|wait|" READY RUN("%s"), rows[i].dropped,
+             rows[i].stages);
         assert_int_equal(severity_of(m, "command-while-busy"), rows[i].severity);
         vp_close(m);
     }

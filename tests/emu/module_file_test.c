@@ -202,9 +202,52 @@ TEST(otp_text_in_utf_16_may_have_any_letters_in_its_comments)
     }
 }
 
+TEST(reset_values_come_back_at_every_reset)
+{
+    static const char *const spellings[] = {"{TRES: 68 00 d4}", "\n  61h: [0x68, 0, D4h]"};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
+        char words[128];
+        snprintf(words, sizeof words, "base: gdew0213i5f\nreset-values: %s\n", spellings[i]);
+        write_text("sized.yaml", words);
+        vp_machine *m = open_panel("sized.yaml");
+        play(m, "cmd 61|data 08 00 08|" RESET
+                "cmd 00|data 1f|cmd 10|data ff*2756|cmd 13|data 00*2756|" UC_UPDATE);
+        assert_ink(m, 103, 211, 'B');
+        close_clean(m);
+    }
+}
+
+TEST(bad_reset_values_are_refused_with_their_line)
+{
+    static const char *const rows[][2] = {
+        {"61 98", ":2: reset-values: expected registers"},
+        {"\n  PSR: 1f\n  DRF: 00", ":4: reset-values: the UC8151 has no register 'DRF'"},
+        {"{TRES: 98 00 98 00}", "TRES takes at most 3 bytes"},
+        {"{TRES: 152}", "expected bytes in hexadecimal"},
+        {"{TRES: 98, 61: 98}", "TRES is given twice"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        char words[128];
+        vp_error error;
+        snprintf(words, sizeof words, "base: gdew0154t8\nreset-values: %s\n", rows[i][0]);
+        write_text("bad.yaml", words);
+        assert_null(vp_open("bad.yaml", &error));
+        assert_contains(error.message, rows[i][1]);
+    }
+}
+
+TEST(a_suggested_panel_comes_with_its_controller)
+{
+    vp_error error;
+    assert_null(vp_open("gdeh0213b74", &error));
+    assert_contains(error.message, "did you mean 'gdeh0213b73'? That has the SSD1675B");
+}
+
 RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
           T(a_gate_offset_skips_lines), T(a_film_twice_as_quick_needs_half_the_frames),
           T(red_film_gets_a_red_waveform), T(an_otp_image_may_be_bytes_or_text),
           T(bad_files_are_refused_with_file_line_and_cause), T(a_file_past_the_limit_is_refused),
           T(a_tft_can_be_smaller_and_have_red_first),
-          T(otp_text_in_utf_16_may_have_any_letters_in_its_comments))
+          T(otp_text_in_utf_16_may_have_any_letters_in_its_comments),
+          T(reset_values_come_back_at_every_reset), T(bad_reset_values_are_refused_with_their_line),
+          T(a_suggested_panel_comes_with_its_controller))

@@ -178,7 +178,26 @@ TEST(an_animation_has_20000_frames_and_then_the_last)
     vp_close(m);
 }
 
+/* Ten hours of it. At 50 looks a second this would not end. */
+TEST(a_very_long_refresh_is_sampled_for_its_animation)
+{
+    size_t size = 0;
+    vp_machine *m = open_panel("gdew0154t8");
+    assert_true(vp_record_gif(m, NULL));
+    play(m, T8_REG "cmd 20|data 00*44|cmd 23|data (66 ff ff ff ff ff)*7|" T8_PLANES("ff", "00")
+                UC_UPDATE);
+    assert_true(vp_write_gif(m, "long.gif", NULL));
+    char *gif = read_file("long.gif", &size);
+    unsigned frames = 0;
+    for (size_t at = 0; at + 3 <= size; at++)
+        frames += memcmp(gif + at, "\x21\xf9\x04", 3) == 0; /* a frame's control block */
+    assert_between(frames, 2, 103);
+    free(gif);
+    vp_close(m);
+}
+
 RUN_TESTS(T(an_exported_vcd_and_its_transcript_replay_to_the_same), T(a_vcd_shows_the_lut_in_volts),
           T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture),
           T(a_recorded_trace_has_one_kind_of_bus),
-          T(an_animation_has_20000_frames_and_then_the_last))
+          T(an_animation_has_20000_frames_and_then_the_last),
+          T(a_very_long_refresh_is_sampled_for_its_animation))

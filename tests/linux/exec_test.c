@@ -221,9 +221,16 @@ TEST(bad_input_gives_its_cause)
     expect(PANEL "--pins dc=PB2 -- true", 2, "from 0 to 57");
     expect(PANEL "--pins dc=5,rst=5 -- true", 2, "both on line 5");
     expect(PANEL "--pins dc=5,wr=6 -- true", 2, "no parallel bus");
-    expect(PANEL "--pins dc=25,rst=17,busy=23" PYTHON STRIPES, 2, "is it busy=24?");
-    expect(PANEL "--pins dc=22,rst=17,busy=24" STRIPES_IN_C, 2, "it requested 17 24 25");
-    expect(PANEL "--pins dc=25,rst=17,busy=24,cs=5" STRIPES_IN_C, 2, "chip select low");
+}
+
+TEST(wrong_wiring_names_the_pins_that_fit)
+{
+    const char *fit = "fits --pins dc=25,rst=17,busy=24 [wiring]";
+    expect(PANEL "--pins dc=25,rst=17,busy=23" PYTHON STRIPES, 1, fit);
+    expect(PANEL "--pins dc=25,rst=17,busy=23 --for 10s" STRIPES_IN_C, 1, fit);
+    expect(PANEL "--pins dc=22,rst=17,busy=24" STRIPES_IN_C, 1, fit);
+    expect(PANEL "--pins dc=17,rst=25,busy=24" STRIPES_IN_C, 1, fit);
+    expect(PANEL "--pins dc=25,rst=17,busy=24,cs=5" STRIPES_IN_C, 1, "cs, on pin 5, is never low");
 }
 
 RUN_TESTS(
@@ -238,4 +245,5 @@ RUN_TESTS(
     T(children_from_before_the_program_are_left_alone),
     T(a_signal_reaches_the_program_and_the_outputs_are_written),
     T(a_shell_script_may_use_libgpiods_tools), T(endless_programs_are_ended),
-    T(a_program_that_fails_or_misses_the_panel_fails), T(bad_input_gives_its_cause))
+    T(a_program_that_fails_or_misses_the_panel_fails), T(bad_input_gives_its_cause),
+    T(wrong_wiring_names_the_pins_that_fit))

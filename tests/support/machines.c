@@ -134,7 +134,7 @@ void check_clean_and_close(vp_machine *m, const char *file, int line)
     const vp_diagnostic *d;
     vp_finish(m);
     for (size_t i = 0; (d = vp_diagnostic_at(m, i)) != NULL; i++) {
-        if (d->severity == VP_NOTE || strcmp(d->rule, "refresh-too-often") == 0)
+        if (d->severity == VP_NOTE)
             continue;
         print_error("at '%s': %s [%s]\n", d->excerpt, d->message, d->rule);
         clean = false;

@@ -93,7 +93,7 @@ char ink_at(const vp_machine *m, uint32_t x, uint32_t y);
 /* The worst vp_severity at which the rule has fired, or SILENT. */
 #define SILENT (-1)
 int severity_of(vp_machine *m, const char *rule);
-/* Ends the input, fails on any error or warning but `refresh-too-often`, and closes the machine. */
+/* Ends the input, fails on any error or warning, and closes the machine. */
 #define close_clean(m) check_clean_and_close(m, __FILE__, __LINE__)
 void check_clean_and_close(vp_machine *m, const char *file, int line);
 

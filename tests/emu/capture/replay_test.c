@@ -174,7 +174,7 @@ TEST(the_gap_before_the_first_select_is_not_judged)
 TEST(the_end_excuses_only_bytes_that_may_yet_come)
 {
     assert_int_equal(verdict(PULSE "c61 d98", NULL, "parameter-count"), VP_NOTE);
-    assert_int_equal(verdict(PULSE "c61 d98*900", NULL, "parameter-count"), VP_WARNING);
+    assert_int_equal(verdict(PULSE "c61 d98*900", NULL, "parameter-count"), VP_ERROR);
     assert_null(strstr(remarks_of("capture", T8), "D/C never moves"));
     assert_int_equal(verdict(PULSE "d00 d1f d04", NULL, "parameter-count"), VP_WARNING);
     assert_contains(remarks_of("capture", T8), "D/C never moves, so every word is taken as data");

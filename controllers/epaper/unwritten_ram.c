@@ -7,6 +7,13 @@
 #define OTHER_INK 0.25   /* about 11 L* */
 #define OTHER_SHADE 0.07 /* about 3 L*, the drift that the GDEW0154T8 datasheet allows */
 
+/* An error of one of these has already said why data is missing. */
+#define RULES_OF_LOST_DATA                                                                         \
+    (RULE_BIT(RULE_RAM_UNDERRUN) | RULE_BIT(RULE_RAM_OVERRUN) | RULE_BIT(RULE_INVALID_WINDOW) |    \
+     RULE_BIT(RULE_ADDRESS_OUTSIDE_WINDOW) | RULE_BIT(RULE_PARAMETER_COUNT) |                      \
+     RULE_BIT(RULE_UNKNOWN_COMMAND) | RULE_BIT(RULE_RESERVED_VALUE) |                              \
+     RULE_BIT(RULE_COMMAND_WHILE_BUSY))
+
 typedef struct {
     forecast forecast;
     size_t pixels[SEVERITY_COUNT];
@@ -53,8 +60,7 @@ static void weigh_pixel(doubt *d, const epd *e, const refresh *r, size_t line, s
     unsigned bits = 0;
     for (unsigned i = 0; i < PLANES; i++) {
         unknown |= (unsigned)!e->planes[i].written[line][column] << i;
-        bits |= (e->planes[i].bytes[line][column] >> (BYTE_BITS - 1 - position % BYTE_BITS) & 1U)
-                << i;
+        bits |= plane_bit(&e->planes[i], line, position) << i;
     }
     unsigned rows = 0;
     for (unsigned other = 0; other < WAVE_DATA_ROWS; other++)
@@ -85,28 +91,7 @@ static bool line_is_written(const epd *e, const refresh *r, size_t line)
     return true;
 }
 
-static void report(epd *e, const refresh *r, const doubt *d)
-{
-    static const char *const effects[SEVERITY_COUNT] = {
-        [NOTE] = "this waveform ends in the same ink whatever it holds",
-        [WARNING] = "their shade is left to chance",
-        [ERROR] = "their ink is left to chance",
-    };
-    severity level = ERROR;
-    while (level > NOTE && d->pixels[level] == 0)
-        level--;
-    if (d->pixels[level] == 0)
-        return;
-    bool both = d->planes[level] == (BIT(0) | BIT(1));
-    chip_report(&e->chip, RULE_UNINITIALISED_RAM, level,
-                "write both planes in full after power-up and after deep sleep",
-                "the refresh reads RAM that was never written or was lost (%s%s%s) for %s; %s",
-                r->plane_names[d->planes[level] == BIT(1)], both ? " and " : "",
-                both ? r->plane_names[1] : "", count_text(d->pixels[level], "pixel").text,
-                effects[level]);
-}
-
-void epd_check_unwritten(epd *e, const refresh *r)
+unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r)
 {
     const module *m = e->chip.module;
     doubt d;
@@ -123,5 +108,26 @@ void epd_check_unwritten(epd *e, const refresh *r)
                             &e->glass.pixels[gate * m->sources + source].ink);
         }
     }
-    report(e, r, &d);
+    severity level = ERROR;
+    while (level > NOTE && d.pixels[level] == 0)
+        level--;
+    return (unwritten_use){d.pixels[level], level, d.planes[level]};
+}
+
+void epd_report_unwritten(epd *e, const refresh *r, unwritten_use use)
+{
+    static const char *const effects[SEVERITY_COUNT] = {
+        [NOTE] = "this waveform ends in the same ink whatever it holds",
+        [WARNING] = "their shade is left to chance",
+        [ERROR] = "their ink is left to chance",
+    };
+    if (use.pixels == 0)
+        return;
+    bool both = use.planes == (BIT(0) | BIT(1));
+    chip_report(
+        &e->chip, RULE_UNINITIALISED_RAM, e->chip.errors & RULES_OF_LOST_DATA ? NOTE : use.level,
+        "write both planes in full after power-up and after deep sleep",
+        "the refresh reads RAM that was never written or was lost (%s%s%s) for %s; %s",
+        r->plane_names[use.planes == BIT(1)], both ? " and " : "", both ? r->plane_names[1] : "",
+        count_text(use.pixels, "pixel").text, effects[use.level]);
 }
