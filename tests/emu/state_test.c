@@ -9,17 +9,25 @@
 static const struct {
     const char *panel, *lines, *sample;
 } halfway[] = {
-    {"gdew0154t8", T8_REG UC_FAST("20") T8_PLANES("ff", "f0") UC_ON "cmd 12|delay 150ms",
-     "tests/samples/state-1-uc8151.state"},
+    {"gdew0154t8", T8_REG UC_FAST("20") T8_PLANES("ff", "f0") UC_ON "cmd 12|delay 150ms", "uc8151"},
     {"cyberaegg-154",
      "cmd 01|data 97 00 00|cmd 32|data 40 00*49 40 00*49|cmd 24|data f0*5920|cmd 26|data 00*5920|"
      "cmd 22|data c7|cmd 20|delay 240ms",
-     "tests/samples/state-1-ssd1675b.state"},
+     "ssd1675b"},
     {"gdem1085t51",
      RESET "cs 0 1|cmd 10|data ff*40800|cmd 13|data f0*40800|cmd e0|data 03|cmd e5|data 64|" UC_ON
            "cmd 12|delay 150ms",
-     "tests/samples/state-1-jd79686b.state"},
+     "jd79686b"},
 };
+
+#define FORMATS 2
+
+static const char *sample(size_t format, const char *chip_name)
+{
+    char path[64];
+    snprintf(path, sizeof path, "tests/samples/state-%zu-%s.state", format, chip_name);
+    return project_path(path);
+}
 
 static void save(const vp_machine *m, const char *path)
 {
@@ -54,29 +62,35 @@ TEST(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes)
     }
 }
 
-TEST(the_samples_of_the_first_format_open_and_carry_on)
+TEST(the_samples_of_every_format_open_and_carry_on)
 {
-    for (size_t i = 0; i < COUNT_OF(halfway); i++) {
+    for (size_t i = 0; i < FORMATS * COUNT_OF(halfway); i++) {
         vp_error error;
-        vp_machine *m = open_panel(halfway[i].panel);
-        if (!load(m, project_path(halfway[i].sample), &error))
+        vp_machine *m = open_panel(halfway[i / FORMATS].panel);
+        vp_machine *straight = open_panel(halfway[i / FORMATS].panel);
+        if (!load(m, sample(1 + i % FORMATS, halfway[i / FORMATS].sample), &error))
             fail_msg("%s", error.message);
+        play(straight, "%s", halfway[i / FORMATS].lines);
         assert_ink(m, 4, 0, 'g');
-        assert_between(busy_ms(m), 100, 1000);
+        assert_near(busy_ms(m), busy_ms(straight), 1);
         assert_ink(m, 0, 0, 'W');
         assert_ink(m, 4, 0, 'B');
+        assert_true(vp_lightness(m, 4, 0) == vp_lightness(straight, 4, 0));
         vp_close(m);
+        vp_close(straight);
     }
 }
 
-TEST(so_does_the_tft_sample_from_the_middle_of_its_first_frame)
+TEST(so_do_the_tft_samples_from_the_middle_of_the_first_frame)
 {
-    vp_machine *m = open_panel(TFT);
-    assert_true(load(m, project_path("tests/samples/state-1-spfd5408b.state"), NULL));
-    assert_true(vp_lightness(m, 239, 0) < 50 && vp_lightness(m, 239, 150) > 99);
-    play(m, "delay 100ms");
-    assert_true(vp_lightness(m, 239, 150) < 3);
-    close_clean(m);
+    for (size_t format = 1; format <= FORMATS; format++) {
+        vp_machine *m = open_panel(TFT);
+        assert_true(load(m, sample(format, "spfd5408b"), NULL));
+        assert_true(vp_lightness(m, 239, 0) < 50 && vp_lightness(m, 239, 150) > 99);
+        play(m, "delay 100ms");
+        assert_true(vp_lightness(m, 239, 150) < 3);
+        close_clean(m);
+    }
 }
 
 TEST(a_fault_is_reported_by_the_run_that_made_it_only)
@@ -106,7 +120,7 @@ static const char *refusal(const char *panel, const void *bytes, size_t size)
 TEST(a_damaged_file_is_refused_and_changes_nothing)
 {
     size_t size = 0;
-    char *file = read_file(project_path(halfway[0].sample), &size);
+    char *file = read_file(sample(1, halfway[0].sample), &size);
     assert_contains(refusal("gdew0154t8", "", 0), "bad.state: this is not a vpanel state file");
     assert_contains(refusal("gdew0154t8", file, 10), "cut short");
     assert_contains(refusal("gdew0154t8", file, size - 1), "cut short");
@@ -176,8 +190,8 @@ TEST(a_field_with_no_record_is_as_in_a_new_module)
 }
 
 RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
-          T(the_samples_of_the_first_format_open_and_carry_on),
-          T(so_does_the_tft_sample_from_the_middle_of_its_first_frame),
+          T(the_samples_of_every_format_open_and_carry_on),
+          T(so_do_the_tft_samples_from_the_middle_of_the_first_frame),
           T(a_fault_is_reported_by_the_run_that_made_it_only),
           T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused),
           T(a_field_with_no_record_is_as_in_a_new_module))
