@@ -6,16 +6,30 @@
 #include "controllers/chip.h"
 
 #define LONGEST_LINE 1024
-/* So many samples must differ from the one above, to prove a shear that the count does not hint. */
+/* So many pixels must differ from the one above, to prove a shear that the count does not hint. */
 #define LEAST_ROUGHNESS 250
 
-/* How often a sample differs from the one above it, if lines are this long. */
+static unsigned count_bits(uint8_t byte)
+{
+    uint8_t pairs = (uint8_t)(byte - (byte >> 1 & 0x55));
+    uint8_t nibbles = (uint8_t)((pairs & 0x33) + (pairs >> 2 & 0x33));
+    return (uint8_t)(nibbles + (nibbles >> 4)) & 0x0fU;
+}
+
+/* How much samples differ from those above them, if lines are this long. */
 static size_t roughness(const picture_write *w, size_t length, size_t from)
 {
-    size_t rough = 0;
+    const uint8_t *samples = w->samples;
+    uint32_t rough = 0;
+    if (w->are_bits) {
 #pragma omp simd reduction(+ : rough)
-    for (size_t i = from; i < w->sample_count; i++)
-        rough += w->samples[i] != w->samples[i - length];
+        for (size_t i = from; i < w->sample_count; i++)
+            rough += count_bits(samples[i] ^ samples[i - length]);
+    } else {
+#pragma omp simd reduction(+ : rough)
+        for (size_t i = from; i < w->sample_count; i++)
+            rough += (uint32_t)abs(samples[i] - samples[i - length]);
+    }
     return rough;
 }
 
@@ -33,35 +47,67 @@ static bool lines_up(const picture_write *w, size_t length)
            is_smoother(w, length, length + 1, 3);
 }
 
-/* The shapes that the usual mistakes give: the count alone is good evidence of these. */
-static bool is_likely(const picture_write *w, shape sent)
+/* A pattern or a dither lines up at many lengths, and so proves none of them. */
+static bool stands_out(const picture_write *w, size_t length)
+{
+    size_t near = MAX(length / 8, 1);
+    size_t from = MAX(2 * length, w->window.length + 2);
+    size_t own = roughness(w, length, from);
+    for (size_t other = MAX(length / 2, 2); other < from; other++) {
+        bool is_multiple = (other + near) % length <= 2 * near;
+        if (!is_multiple && 5 * own >= 4 * roughness(w, other, from))
+            return false;
+    }
+    return length > 3;
+}
+
+/* An end address that is one out, in one direction or both. */
+static bool is_one_out(const picture_write *w, shape sent)
 {
     int64_t longer = (int64_t)sent.length - w->window.length;
     int64_t taller = (int64_t)sent.lines - w->window.lines;
-    return taller == 0 || (llabs(longer) == 1 && taller == longer);
+    return llabs(longer) == 1 && (taller == 0 || taller == longer);
+}
+
+static bool is_turned(shape sent, shape window, uint32_t unit)
+{
+    return sent.length == (window.lines + unit - 1) / unit &&
+           (sent.lines + unit - 1) / unit == window.length;
+}
+
+/* The shapes that the usual mistakes give: the count alone is good evidence of these. */
+static bool is_likely(const picture_write *w, shape sent)
+{
+    return is_one_out(w, sent) ||
+           (sent.lines == w->window.lines && w->count % w->window.length != 0);
 }
 
 static bool is_sheared(const picture_write *w, shape sent)
 {
     size_t programmed = w->window.length;
+    uint64_t surplus = (uint64_t)llabs((int64_t)w->count - (int64_t)programmed * w->window.lines);
     if (is_likely(w, sent) && w->count % programmed != 0)
         return !is_smoother(w, programmed, sent.length, 2) || !lines_up(w, programmed);
-    if (is_likely(w, sent) || sent.lines == w->glass_lines)
+    if (is_likely(w, sent) ||
+        (surplus > 0 && is_turned(sent, w->window, w->are_bits ? BYTE_BITS : 1)))
         return is_smoother(w, sent.length, programmed, 3);
     /* A few units too many or too few leave the lines as they are. */
-    uint64_t surplus = (uint64_t)llabs((int64_t)w->count - (int64_t)programmed * w->window.lines);
     if (surplus > 0 && surplus < programmed)
         return false;
-    /* A dither or a pattern may repeat every few lines. */
-    return sent.length % programmed != 0 && programmed % sent.length != 0 &&
-           is_smoother(w, sent.length, programmed, 2) &&
-           roughness(w, programmed, programmed) >= LEAST_ROUGHNESS && lines_up(w, sent.length) &&
-           !lines_up(w, programmed);
+    /* A picture may repeat every few lines, or along them. */
+    bool may_repeat = !w->starts_mid_line && sent.lines != w->glass_lines &&
+                      (sent.length % programmed == 0 || programmed % sent.length == 0);
+    return !may_repeat && is_smoother(w, sent.length, programmed, 3) &&
+           roughness(w, programmed, programmed) >= LEAST_ROUGHNESS && stands_out(w, sent.length) &&
+           (programmed % sent.length == 0 || !lines_up(w, programmed));
 }
 
 static bool is_better(const picture_write *w, shape sent, shape best)
 {
-    return best.length == 0 || is_smoother(w, sent.length, best.length, is_likely(w, best) ? 2 : 3);
+    if (best.length == 0)
+        return true;
+    return is_likely(w, sent) != is_likely(w, best) ? is_likely(w, sent)
+                                                    : is_smoother(w, sent.length, best.length, 3);
 }
 
 shape misfit_find_shear(const picture_write *w)
@@ -74,7 +120,7 @@ shape misfit_find_shear(const picture_write *w)
         return best;
     for (uint32_t length = first; length <= last; length++) {
         shape sent = {length, (uint32_t)w->count / length};
-        if (sent.length * sent.lines == w->count && length != w->window.length &&
+        if ((uint64_t)sent.length * sent.lines == w->count && length != w->window.length &&
             is_sheared(w, sent) && is_better(w, sent, best))
             best = sent;
     }
@@ -110,13 +156,13 @@ swapped_address misfit_find_swapped_address(const chip *c)
     return found;
 }
 
-static const char *likely_mistake(shape sent, shape window)
+static const char *likely_mistake(const chip *c, shape sent, shape window)
 {
     if (sent.length + 1 == window.length)
         return "the window's end address is one too far, or the width was rounded down";
     if (sent.length == window.length + 1)
         return "the window's end address is one short, or its width was rounded down";
-    if ((sent.length > window.length) != (sent.lines > window.lines) && sent.lines != window.lines)
+    if (is_turned(sent, window, c->cls->tft != NULL ? 1 : BYTE_BITS))
         return "its width and height look swapped";
     return "the window was made for another size";
 }
@@ -131,7 +177,7 @@ misfit_cause misfit_explain(const chip *c, swapped_address swapped, shape sent, 
                  chip_command_text(c, f->command).text, swapped.sent, swap_bytes(swapped.sent));
     else if (sent.length > 0)
         text_add(&out, "; the picture has %" PRIu32 " lines of %" PRIu32 ", so %s", sent.lines,
-                 sent.length, likely_mistake(sent, window));
+                 sent.length, likely_mistake(c, sent, window));
     return said;
 }
 

@@ -14,8 +14,10 @@ typedef struct {
 
 typedef struct {
     uint64_t count;         /* of units written */
-    const uint8_t *samples; /* a run of them; equal units give equal samples */
+    const uint8_t *samples; /* a run of them */
     size_t sample_count;
+    bool are_bits; /* a sample is eight pixels, and not the brightness of one */
+    bool starts_mid_line;
     shape window;
     uint32_t turned_length; /* of a line, if the picture were the window turned; or zero */
     uint32_t glass_lines;   /* if lines run across the glass; or zero */

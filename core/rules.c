@@ -73,7 +73,8 @@ const rule_info rule_table[RULE_COUNT] = {
          "if a picture is cut short by more than a line. It is a note if every line of the glass "
          "was sent, and otherwise a warning.\n"
          "Send the whole window, or program a smaller one. End addresses are inclusive.\n"
-         "On a TFT a short write that is not sheared is usual, and a note. It is a warning if a "
+         "On a TFT a short write that is not sheared is usual, and a note. It is an error if a "
+         "picture stops in mid-line and no later write goes on with it, and a warning if a "
          "frame on the RGB interface falls short.",
          .explains_own_warnings = true},
     [RULE_ADDRESS_OUTSIDE_WINDOW] =

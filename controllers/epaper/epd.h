@@ -23,7 +23,8 @@ typedef struct {
     area window;
     bool by_columns; /* the window fills down first, then across */
     bool wraps;      /* past the window's end, data lands on its start again */
-    uint32_t count;  /* saturates */
+    bool starts_mid_line;
+    uint32_t count; /* saturates */
     uint8_t last_byte;
     bool varied;             /* not all bytes are alike, so they are a picture and not a fill */
     bool excess_varied;      /* the same, of those beyond the window */
@@ -46,7 +47,9 @@ static inline shape window_shape(area window, bool by_columns)
 /* A write that stopped short, held against the next refresh. */
 typedef struct {
     area window;
-    uint32_t count; /* zero if there is none */
+    uint32_t count;       /* zero if there is none */
+    uint32_t overwritten; /* by it: the bytes of the short writes just before */
+    uint32_t sent_later;  /* to smaller windows in this one, as when a picture goes in pages */
     bool sheared;
     bool varied;
     bool cut_short; /* in a way that no driver would mean */

@@ -40,6 +40,8 @@ static shape find_shear(const epd *e)
     picture_write sent = {.count = w->count,
                           .samples = e->write_bytes,
                           .sample_count = MIN(w->count, sizeof e->write_bytes),
+                          .are_bits = true,
+                          .starts_mid_line = w->starts_mid_line,
                           .window = window_shape(w->window, w->by_columns)};
     if (!w->by_columns) {
         sent.turned_length = (w->window.lines + BYTE_BITS - 1) / BYTE_BITS;
@@ -97,12 +99,14 @@ static bool is_cut_short(const ram_write *w)
     return w->varied && w->count > line_bytes && (!w->wraps || w->count % line_bytes != 0);
 }
 
-static void hold_shortfall(epd *e, uint32_t earlier, shape sheared)
+static void hold_shortfall(epd *e, uint32_t earlier, uint32_t overwritten, shape sheared)
 {
     const ram_write *w = &e->write;
     shortfall *held = &e->shortfalls[w->plane];
     shortfall found = {.window = w->window,
                        .count = earlier + w->count,
+                       .overwritten = overwritten,
+
                        .sheared = sheared.length > 0,
                        .varied = w->varied && earlier == 0,
                        .cut_short = earlier == 0 && is_cut_short(w),
@@ -124,13 +128,17 @@ void epd_end_write(epd *e, bool adds_up)
     epd_note_sent(e, w->plane, w->window, w->varied);
     bool replaces = covers(w->window, held->window);
     uint32_t earlier = adds_up && replaces && covers(held->window, w->window) ? held->count : 0;
+    uint32_t overwritten =
+        replaces && !adds_up ? MIN(held->overwritten + held->count, capacity) : 0;
     if (replaces)
         *held = (shortfall){0};
+    else if (held->count > 0 && area_bytes(area_overlap(held->window, w->window)) > 0)
+        held->sent_later += MIN(w->count, capacity);
     shape sheared = earlier == 0 || w->count > capacity ? find_shear(e) : (shape){0};
     if (w->count > capacity || (w->count == capacity && sheared.length > 0))
         report_overrun(e, sheared);
     else if ((uint64_t)earlier + w->count < capacity)
-        hold_shortfall(e, earlier, sheared);
+        hold_shortfall(e, earlier, overwritten, sheared);
     if (w->varied && !w->reported && sheared.length == 0)
         misfit_report_misplaced(&e->chip, w->swapped);
 }
@@ -151,11 +159,17 @@ static void report_shortfall(epd *e, const shortfall *held, bool shows, bool lea
     chip *c = &e->chip;
     shape window = window_shape(held->window, held->by_columns);
     uint32_t missing = missing_on_glass(e, held);
-    severity level = missing > 0 ? WARNING : NOTE;
+    severity level = missing > held->sent_later ? WARNING : NOTE;
     const char *effect = "the rest shows what RAM held before";
     if (missing > window.length && ((held->cut_short && shows) || (held->varied && leaves_noise))) {
         level = ERROR;
         effect = "the picture is cut short, and the rest shows what RAM held before";
+    }
+    if (shows && missing > window.length && 2 * held->overwritten >= missing &&
+        held->overwritten > 2 * held->count) {
+        level = ERROR;
+        effect =
+            "each such command starts again at the window's corner, so the picture is cut short";
     }
     if (held->sheared) {
         level = ERROR;

@@ -1,20 +1,50 @@
 /* The pixels that were sent, against their window and the scan. */
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "controllers/spfd5408b/spfd.h"
 
 #define NARROWEST_WINDOW 5 /* 6.2.29: HEA - HSA is at least 4 */
 #define SAMPLED_PIXELS 8192
 
+static uint32_t pixels_before_counter(const spfd *s)
+{
+    uint32_t steps[AXES];
+    for (size_t i = 0; i < AXES; i++) {
+        const axis *a = &s->walk.axes[i];
+        if (s->at[i] < a->low || s->at[i] > a->high)
+            return 0;
+        steps[i] = (uint32_t)abs(s->at[i] - a->start);
+    }
+    return steps[!s->walk.fast] * spfd_window_shape(s).length + steps[s->walk.fast];
+}
+
+void spfd_judge_unfinished(spfd *s)
+{
+    chip *c = &s->chip;
+    const cause *outer = c->blame;
+    c->blame = &s->unfinished.cause;
+    if (s->unfinished.open)
+        chip_report(c, RULE_RAM_UNDERRUN, ERROR, "send the whole window, or program a smaller one",
+                    "GRAM (22h) got %s, and no more followed: the picture is cut short in mid-line",
+                    count_text(s->unfinished.count, "pixel").text);
+    c->blame = outer;
+    s->unfinished.open = false;
+}
+
 void spfd_begin_burst(spfd *s, const cause *why, bool by_video)
 {
     const axis *axes = s->walk.axes;
     spfd_end_burst(s);
+    s->unfinished.open &= memcmp(s->at, s->stopped_at, sizeof s->at) != 0;
+    spfd_judge_unfinished(s);
     s->burst = (gram_burst){.open = true,
                             .by_video = by_video,
                             .cause = *why,
                             .from_corner = s->at[ACROSS] == axes[ACROSS].start &&
                                            s->at[DOWN] == axes[DOWN].start,
+                            .skipped = pixels_before_counter(s),
                             .frame = NO_FRAME};
 }
 
@@ -65,17 +95,19 @@ static bool judge_window(spfd *s)
     return spoilt;
 }
 
-/* A hash of the pixel that went to this place of the window, counted from its corner. */
+/* The brightness of the pixel that went to this place of the window, counted from its corner. */
 static uint8_t sample_at(const spfd *s, uint32_t along, uint32_t line)
 {
-    enum { MIXER = 0x3779b1, HASH_SHIFT = 24 };
     size_t at[AXES];
     for (size_t i = 0; i < AXES; i++) {
         const axis *a = &s->walk.axes[i];
         at[i] = (a->start + (i == s->walk.fast ? along : line) * a->step) & a->mask;
     }
     bool in_gram = at[ACROSS] < SPFD_COLUMNS && at[DOWN] < SPFD_LINES;
-    return in_gram ? (uint8_t)(s->gram[at[DOWN]][at[ACROSS]] * MIXER >> HASH_SHIFT) : 0;
+    uint32_t pixel = in_gram ? s->gram[at[DOWN]][at[ACROSS]] : 0;
+    /* The weights differ so that pure colours do. */
+    return (uint8_t)((pixel >> 2 * CODE_BITS & CODE_MASK) + 2 * (pixel >> CODE_BITS & CODE_MASK) +
+                     (pixel & CODE_MASK) / 2);
 }
 
 /* GRAM still holds the last window's worth of the burst. The middle of that is sampled. */
@@ -83,13 +115,13 @@ static shape find_shear(const spfd *s)
 {
     const gram_burst *b = &s->burst;
     shape window = spfd_window_shape(s);
-    if (!b->varied || !b->from_corner || b->by_video || s->walk.shrink > 1 ||
+    if (!b->varied || (!b->from_corner && b->skipped == 0) || b->by_video || s->walk.shrink > 1 ||
         b->count <= window.length)
         return (shape){0};
     uint8_t samples[SAMPLED_PIXELS];
     uint64_t held = MIN(b->count, (uint64_t)window.length * window.lines);
     size_t count = (size_t)MIN(held, sizeof samples);
-    uint64_t first = b->count - (held + count) / 2;
+    uint64_t first = b->skipped + b->count - (held + count) / 2;
     uint32_t along = (uint32_t)(first % window.length);
     uint32_t line = (uint32_t)(first / window.length % window.lines);
     for (size_t i = 0; i < count; i++) {
@@ -99,13 +131,24 @@ static shape find_shear(const spfd *s)
             line = (line + 1) % window.lines;
         }
     }
-    return misfit_find_shear(&(picture_write){b->count, samples, count, window, window.lines});
+    return misfit_find_shear(&(picture_write){.count = b->count,
+                                              .samples = samples,
+                                              .sample_count = count,
+                                              .starts_mid_line = b->skipped % window.length != 0,
+                                              .window = window,
+                                              .turned_length = window.lines});
 }
 
 static void judge_short(spfd *s, uint64_t capacity)
 {
     const gram_burst *b = &s->burst;
     bool whole_gram = capacity == (uint64_t)SPFD_COLUMNS * SPFD_LINES;
+    uint32_t length = spfd_window_shape(s).length;
+    s->unfinished = *b;
+    s->unfinished.open = b->varied && b->from_corner && !b->by_video &&
+                         b->count > UINT64_C(2) * length && b->count % length != 0 &&
+                         capacity - b->count > length;
+    memcpy(s->stopped_at, s->at, sizeof s->at);
     if (b->by_video)
         chip_report(&s->chip, RULE_RAM_UNDERRUN, WARNING,
                     "match the window to the host's picture, and check RIM in R0Ch and EPL in R0Fh",
@@ -133,6 +176,15 @@ static bool judge_long(spfd *s, uint64_t capacity)
     return level == ERROR;
 }
 
+/* A picture that fits its window, but starts inside it and so wraps. */
+static void report_roll(spfd *s)
+{
+    chip_report(&s->chip, RULE_RAM_OVERRUN, ERROR,
+                "set the address to the window's corner, after the window",
+                "a picture began %s into the window %s, so it is shifted and its end wraps round",
+                count_text(s->burst.skipped, "pixel").text, window_text(s).text);
+}
+
 /* Returns true if it is an error. */
 static bool judge_count(spfd *s)
 {
@@ -142,6 +194,7 @@ static bool judge_count(spfd *s)
     if (b->count < capacity && s->chip.board->cut_short)
         return false;
     shape sheared = find_shear(s);
+    bool rolls = b->varied && b->count == capacity && b->skipped > 0 && !b->by_video;
     if (sheared.length > 0)
         chip_report(
             &s->chip, b->count < capacity ? RULE_RAM_UNDERRUN : RULE_RAM_OVERRUN, ERROR,
@@ -150,11 +203,13 @@ static bool judge_count(spfd *s)
             "picture is sheared%s",
             count_text(b->count, "pixel").text, window_text(s).text,
             sheared.length > window.length ? "longer" : "shorter", explain(s, sheared).text);
+    else if (rolls)
+        report_roll(s);
     else if (b->count < capacity)
         judge_short(s, capacity);
     else
         return judge_long(s, capacity);
-    return sheared.length > 0;
+    return sheared.length > 0 || rolls;
 }
 
 static void judge_burst(spfd *s)

@@ -134,6 +134,7 @@ typedef struct {
     bool open, by_video;
     cause cause;
     bool from_corner;
+    uint32_t skipped; /* pixels of the window that lay before the counter as it began */
     bool whole_frame; /* on the RGB interface: VSYNC came both before and after it */
     uint64_t count, stray;
     uint32_t first_pixel;
@@ -190,6 +191,8 @@ typedef struct {
     uint16_t at[AXES];    /* the address counter */
     uint16_t sent[AXES];  /* the same, in the host's picture while scaling */
     gram_burst burst;
+    gram_burst unfinished; /* one that stopped in mid-line; `open` if the next may finish it */
+    uint16_t stopped_at[AXES];
 
     raster raster;
     pending due[SPFD_LINES];
@@ -280,6 +283,8 @@ uint32_t spfd_pixel_at_counter(const spfd *s);
 /* gram_rules.c */
 void spfd_begin_burst(spfd *s, const cause *why, bool by_video);
 void spfd_end_burst(spfd *s);
+/* Call when no more pixels can follow on from the last burst. */
+void spfd_judge_unfinished(spfd *s);
 /* Reports a picture in lines of GRAM that the scan leaves out. */
 void spfd_judge_lost_lines(spfd *s);
 void spfd_describe_gram(const chip *c, text *out);

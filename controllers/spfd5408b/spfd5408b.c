@@ -29,6 +29,8 @@ static void input_ended(chip *c)
     if (is_done)
         spfd_drop_part(s, "the input ended");
     spfd_end_burst(s);
+    if (is_done)
+        spfd_judge_unfinished(s);
     spfd_catch_up(s);
     spfd_judge_settings(s, is_done);
     if (is_done || c->board->now_ns - c->last_command_ns > AT_REST_NS)

@@ -28,6 +28,7 @@ static const state_field chip_fields[] = {
     STATE_FLAG(spfd, burst.by_video),
     STATE(spfd, burst.cause.time_ns, uint64_t),
     STATE_FLAG(spfd, burst.from_corner),
+    STATE(spfd, burst.skipped, uint32_t),
     STATE(spfd, burst.count, uint64_t),
     STATE(spfd, burst.stray, uint64_t),
     STATE(spfd, burst.first_pixel, uint32_t),
@@ -112,6 +113,7 @@ void spfd_state_restored(chip *c)
     spfd *s = spfd_of(c);
     const origin unknown = {0};
     s->front.index.origin = s->burst.cause.origin = unknown;
+    s->unfinished.open = false; /* the run that sent it has judged it */
     s->on_cause.origin = s->drawn_cause.origin = unknown;
     for (size_t i = 0; i < SETTING_CHECKS; i++)
         s->faults[i].cause.origin = unknown;

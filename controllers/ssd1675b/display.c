@@ -175,7 +175,7 @@ uint64_t ssd_start_display(chip *c)
     excuse_losses(c);
     ssd_check_gate_voltage(c);
     check_gate_order(c);
-    refresh r;
+    refresh r = {0};
     build_waveform(c, &r.wave);
     map_ram(c, &r);
     return epd_start_refresh(&s->epd, &r);

@@ -104,6 +104,7 @@ void ssd_run_write(chip *c)
         (area){MIN(w.x.start, w.x.end), length(&w.x), MIN(w.y.start, w.y.end), length(&w.y)});
     s->epd.write.by_columns = w.y_first;
     s->epd.write.wraps = true;
+    s->epd.write.starts_mid_line = s->skipped % write_line_bytes(&s->epd.write) != 0;
 }
 
 void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count)
@@ -177,7 +178,7 @@ static void judge_roll(chip *c)
     uint32_t capacity = area_bytes(written->window);
     if (!written->varied || written->count > capacity || s->skipped + written->count <= capacity)
         return;
-    bool slight = MIN(s->skipped, capacity - s->skipped) <= write_line_bytes(written);
+    bool slight = MIN(s->skipped, capacity - s->skipped) == write_line_bytes(written);
     chip_report(c, RULE_RAM_OVERRUN, slight ? WARNING : ERROR,
                 "set the counter to the window's start with 4Eh and 4Fh",
                 "%s began %s into its window, so the picture is shifted and its end wraps round%s",

@@ -143,7 +143,7 @@ uint64_t uc_start_refresh(chip *c)
         return 0;
     if (traits->vet_refresh != NULL && !traits->vet_refresh(u, &settings))
         return 0;
-    refresh r;
+    refresh r = {0};
     uc_build_waveform(u, &settings, &r.wave);
     map_outputs(u, u->refresh_area, &r);
     choose_rows(u, &r);

@@ -15,7 +15,7 @@
 /* A look that finds no change keeps no frame, and costs as much. These bound such looks. */
 #define LONGEST_TRUE_REFRESH_NS (30 * NS_PER_S)
 #define LONG_REFRESH_LOOKS 100
-#define INK_LOOK_LIMIT (2 * FRAME_LIMIT)
+#define INK_LOOK_LIMIT (UINT64_C(2) * FRAME_LIMIT)
 #define COLOURS 256
 #define COLOUR_SLOTS 1024
 

@@ -189,11 +189,14 @@ static bool hold_update(runner *r, const request *q, const image *file, const ch
     golden_use *use = malloc(sizeof *use);
     if (use == NULL)
         return fail(r->error, OUT_OF_MEMORY);
-    *use = (golden_use){.path = strdup(path),
-                        .place = strdup(place),
-                        .terms = q->terms,
-                        .actual = image_cut(&r->glass, q->terms.part, 0),
-                        .replacement = matches ? (image){0} : make_replacement(q, file, &r->glass)};
+    *use = (golden_use){
+        .path = strdup(path),
+        .place = strdup(place),
+        .terms = q->terms,
+        .actual = image_cut(&r->glass, q->terms.part, 0),
+    };
+    if (!matches)
+        use->replacement = make_replacement(q, file, &r->glass);
     if (use->path == NULL || use->place == NULL || use->actual.rgb == NULL ||
         (!matches && use->replacement.rgb == NULL)) {
         golden_uses_free(use);

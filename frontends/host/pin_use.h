@@ -8,6 +8,9 @@
 #define NO_PIN BOARD_PINS
 #define CLOCKS_PER_WORD 8 /* a parallel strobe counts as so many, too */
 
+/* Some drivers ask for the status between two looks at BUSY, which does not end their wait. */
+#define STATUS_CLOCKS (UINT64_C(2) * CLOCKS_PER_WORD)
+
 typedef enum {
     PIN_CS,
     PIN_CS1,

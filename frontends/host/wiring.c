@@ -8,8 +8,9 @@
 
 #include "frontends/host/host.h"
 
-#define LEAST_CLOCKS (4 * CLOCKS_PER_WORD)
-#define COMMAND_CLOCKS (8 * CLOCKS_PER_WORD) /* the most for which D/C stays low, on average */
+#define LEAST_CLOCKS (UINT64_C(4) * CLOCKS_PER_WORD)
+#define COMMAND_CLOCKS                                                                             \
+    (UINT64_C(8) * CLOCKS_PER_WORD) /* the most for which D/C stays low, on average */
 #define STUCK_READS 20
 #define STUCK_NS 2000000000
 #define NAME_SIZE 16
@@ -60,8 +61,9 @@ static uint64_t acts_as_rst(const diagnosis *d, const pin_use *p)
 
 static bool is_stuck_on(const diagnosis *d, const pin_use *p)
 {
-    return p->is_awaited || (p->read_clocks == d->use->clocks && p->gap_reads >= STUCK_READS &&
-                             p->last_read_ns - p->first_read_ns >= STUCK_NS);
+    return p->is_awaited ||
+           (d->use->clocks - p->read_clocks <= STATUS_CLOCKS && p->gap_reads >= STUCK_READS &&
+            p->last_read_ns - p->first_read_ns >= STUCK_NS);
 }
 
 /* A button is polled for ever too, but before the driver begins or once it has drawn. */

@@ -78,6 +78,7 @@ TEST(a_fast_update_needs_the_glass_in_its_old_plane)
           {T8, T8_REG UC_FAST("28") T8_PLANES("f0", "f0") UC_UPDATE, "stale-ram", "old plane, 10h"},
           {T8, T8_REG GREYS T8_PLANES("cc", "f0") UC_UPDATE},
           {SSD, SSD_BLACK "cmd 24|data f0*5920|" SSD_FAST, "stale-ram", "the red RAM, 26h"},
+          {SSD, SSD_BLACK "cmd 26|data ff*5920|cmd 24|data f0*5920|" SSD_FAST, "stale-ram", ""},
           {SSD, SSD_BLACK "cmd 26|data 00*5920|cmd 24|data f0*5920|" SSD_FAST});
 }
 
@@ -171,6 +172,33 @@ TEST(a_misplaced_cut_or_misdirected_picture_is_an_error)
         {SSD, SSD_CLEAR "cmd 4e|data 00 " BARS("16", "10"), "parameter-count",
          "gone into this register"},
         {TFT, TFT_READY REG("20", TEN_BY_TEN), "parameter-count", "gone into this register"});
+}
+
+#define TFT_AT(x, y) REG("20", x) REG("21", y)
+#define T8_LINE "cmd 13|data 0f*19|"
+#define TEN(lines) lines lines lines lines lines lines lines lines lines lines
+
+TEST(a_picture_that_starts_or_stops_in_the_wrong_place_is_an_error)
+{
+    CHECK({SSD, SSD_CLEAR "cmd 4e|data 08|cmd 24|data " BARS("16", "296") "|" SSD_FULL,
+           "ram-overrun", "began 8 bytes into its window"},
+          {TFT, TFT_READY TFT_WINDOW("9", "9") TFT_AT("3", "3") REG("22", TEN_BY_TEN),
+           "ram-overrun", "began 33 pixels into the window"},
+          {TFT, TFT_READY TFT_AT("5", "5") REG("22", "(0 f800*3 0*7 ffff 0*38)*100"),
+           "ram-underrun", "100 lines of 50"},
+          {TFT, TFT_READY REG("22", "(ffff 0*239)*46 0*224"), "ram-underrun",
+           "cut short in mid-line"},
+          {TFT, TFT_READY REG("22", "(ffff 0*239)*46 0*224") REG("22", "0*16")},
+          {T8, T8_OTP T8_PLANES("ff", "ff") TEN(TEN(T8_LINE)) UC_UPDATE, "ram-underrun",
+           "starts again at the window's corner"});
+}
+
+TEST(bands_and_patterns_are_not_taken_for_a_shear)
+{
+    CHECK({TFT, TFT_READY REG("22", "(0 ffff)*120 (ffff 0)*120 (0 ffff)*120 (ffff 0)*120")},
+          {SSD, SSD_CLEAR
+           "cmd 24|data (00 ff)*1000|cmd 45|data 64 00 27 01|cmd 24|data (00 ff)*1960|" SSD_FULL},
+          {SSD, SSD_CLEAR "cmd 24|data (00 00 ff ff ff ff ff)*845 00*5|" SSD_FULL});
 }
 
 static const char *weak_note(const char *lines)
@@ -331,6 +359,8 @@ RUN_TESTS(T(a_fast_update_needs_the_glass_in_its_old_plane),
           T(a_probe_for_another_chip_is_not_the_wrong_controller),
           T(a_sheared_picture_is_an_error_that_names_its_cause),
           T(a_misplaced_cut_or_misdirected_picture_is_an_error),
+          T(a_picture_that_starts_or_stops_in_the_wrong_place_is_an_error),
+          T(bands_and_patterns_are_not_taken_for_a_shear),
           T(ink_that_falls_short_gets_a_note_with_the_reason),
           T(only_a_sustained_pace_against_a_stated_limit_is_a_warning),
           T(what_working_firmware_does_is_no_alarm),
