@@ -1,7 +1,7 @@
-# `make help` lists the targets. Each front end has its rules in its door.mk; installing is in
+# `make help` lists the targets. Each front end has its rules in its build.mk; installing is in
 # frontends/install.mk, and the checks are in tests/checks.mk.
 
-VERSION := $(shell sed -n 's/.*return "\([0-9.]*\)";/\1/p' emu/names.c)
+VERSION := $(shell sed -n 's/.*return "\([0-9.]*\)";/\1/p' emu/machine/names.c)
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
@@ -65,7 +65,7 @@ endef
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
 
-include $(sort $(wildcard frontends/*/door.mk)) frontends/install.mk tests/checks.mk
+include $(sort $(wildcard frontends/*/build.mk)) frontends/install.mk tests/checks.mk
 
 all: $(PROGRAMS) $(KIT) $(INSTALLABLE) ## build the programs and the libraries
 	@$(foreach note,$(MISSING),echo "Left out: $($(note))";) true

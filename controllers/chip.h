@@ -9,9 +9,9 @@
 #include "controllers/family.h"
 #include "controllers/module.h"
 #include "controllers/ram_view.h"
-#include "controllers/tft.h"
-#include "core/glass.h"
-#include "core/spi.h"
+#include "controllers/tft/tft.h"
+#include "core/bus/spi.h"
+#include "core/epaper/glass.h"
 
 /* Work that takes time: a power-on, a refresh, an OTP burn. Tasks run one at a time, in order. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef CONTROLLERS_MODULE_H
 #define CONTROLLERS_MODULE_H
 
-#include "core/film.h"
+#include "core/epaper/film.h"
 
 #define MAX_CHIPS 2
 

@@ -1,9 +1,9 @@
 #include "controllers/module.h"
 
-#include "controllers/jd79686a/jd79686a.h"
+#include "controllers/solomon/ssd1675b/ssd1675b.h"
 #include "controllers/spfd5408b/spfd5408b.h"
-#include "controllers/ssd1675b/ssd1675b.h"
-#include "controllers/uc8151/uc8151.h"
+#include "controllers/ultrachip/jd79686/jd79686.h"
+#include "controllers/ultrachip/uc8151/uc8151.h"
 
 #define ORDINARY_FILM(which)                                                                       \
     .film = &(which), .speed_permille = 1000, .coldest_mc = 0, .hottest_mc = 50000

@@ -2,7 +2,7 @@
 #ifndef CORE_COLOUR_H
 #define CORE_COLOUR_H
 
-#include "core/film.h"
+#include "core/epaper/film.h"
 
 #define RGB_BYTES 3
 

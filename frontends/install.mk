@@ -39,7 +39,7 @@ PC_INSTALLED = 'prefix=$(PREFIX)' 'includedir=$(INCLUDEDIR:$(PREFIX)/%=$${prefix
 RUN_PATH = $(if $(filter /usr,$(PREFIX)),, -Wl$(COMMA)-rpath$(COMMA)$${libdir})
 COMMA := ,
 
-$(DIST)/vpanel.pc: frontends/install.mk frontends/host/door.mk Makefile
+$(DIST)/vpanel.pc: frontends/install.mk frontends/host/build.mk Makefile
 	@printf '%s\n' $(PC_INSTALLED) $(PC_HEAD) 'Libs: -L$${libdir}$(RUN_PATH) -lvpanel' \
 	    'Libs.private: $(LIBS)' >$@
 

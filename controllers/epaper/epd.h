@@ -10,7 +10,7 @@
 #include "controllers/epaper/lm75.h"
 #include "controllers/epaper/plane.h"
 #include "controllers/misfit.h"
-#include "core/otp.h"
+#include "core/epaper/otp.h"
 
 #define PLANES 2
 

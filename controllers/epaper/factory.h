@@ -5,8 +5,8 @@
 #ifndef CONTROLLERS_EPAPER_FACTORY_H
 #define CONTROLLERS_EPAPER_FACTORY_H
 
-#include "core/film.h"
-#include "core/waveform.h"
+#include "core/epaper/film.h"
+#include "core/epaper/waveform.h"
 
 #define DESIGN_GROUPS 5
 

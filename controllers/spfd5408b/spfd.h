@@ -15,8 +15,8 @@
 
 #include "controllers/chip.h"
 #include "controllers/misfit.h"
-#include "core/lcd.h"
-#include "core/raster.h"
+#include "core/tft/lcd.h"
+#include "core/tft/raster.h"
 
 enum {
     DEVICE_ID = 0x00,

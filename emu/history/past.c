@@ -1,9 +1,9 @@
 /* A second machine, which plays a tape to any instant. */
 #include <stdlib.h>
 
-#include "emu/error.h"
-#include "emu/history/tape.h"
-#include "emu/state.h"
+#include "emu/history/replay_log.h"
+#include "emu/machine/error.h"
+#include "emu/machine/state.h"
 
 #define ASTRAY SIZE_MAX
 

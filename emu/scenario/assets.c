@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "emu/input/module_file.h"
+#include "emu/read/module_file.h"
 #include "emu/scenario/runner.h"
 
 #define ASSET_LIMIT 1000

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "controllers/epaper/epd.h"
-#include "emu/names.h"
+#include "emu/machine/names.h"
 #include "emu/scenario/runner.h"
 
 #define MOST_KEYS 32

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/input/words.h"
-#include "emu/names.h"
+#include "core/words.h"
+#include "emu/machine/names.h"
 #include "emu/scenario/glass.h"
 
 /* In sRGB. Black ink is L* 23 and white 66; these are 35 and 55. */

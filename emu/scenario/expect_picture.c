@@ -4,11 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "emu/names.h"
-#include "emu/output/atomic_file.h"
-#include "emu/output/story.h"
+#include "emu/machine/names.h"
 #include "emu/scenario/glass.h"
 #include "emu/scenario/golden.h"
+#include "emu/write/atomic_file.h"
+#include "emu/write/html_log.h"
 
 typedef struct {
     const node *file;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/output/atomic_file.h"
 #include "emu/scenario/runner.h"
+#include "emu/write/atomic_file.h"
 
 void golden_uses_free(golden_use *first)
 {

@@ -2,7 +2,7 @@
 #ifndef EMU_SCENARIO_GOLDEN_H
 #define EMU_SCENARIO_GOLDEN_H
 
-#include "emu/input/image.h"
+#include "emu/read/image.h"
 #include "emu/scenario/result.h"
 
 #define GOLDEN_LIMIT 1000 /* different pictures in one run that updates */

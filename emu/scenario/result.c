@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/error.h"
-#include "emu/output/story.h"
+#include "emu/machine/error.h"
 #include "emu/scenario/golden.h"
+#include "emu/write/html_log.h"
 
 vp_result *result_create(const char *name, const char *file)
 {

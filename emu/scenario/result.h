@@ -2,7 +2,7 @@
 #ifndef EMU_SCENARIO_RESULT_H
 #define EMU_SCENARIO_RESULT_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 #define FAILURE_LIMIT 20
 

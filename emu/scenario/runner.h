@@ -8,13 +8,13 @@
 
 #include <limits.h>
 
-#include "emu/error.h"
-#include "emu/input/hex_list.h"
-#include "emu/input/image.h"
-#include "emu/input/quantity.h"
-#include "emu/input/trace.h"
-#include "emu/input/yaml_tree.h"
+#include "emu/machine/error.h"
+#include "emu/machine/quantity.h"
+#include "emu/read/image.h"
+#include "emu/read/text_trace.h"
 #include "emu/scenario/result.h"
+#include "emu/text/hex_list.h"
+#include "emu/text/yaml_tree.h"
 
 #define STEP_LIMIT 1000000       /* with repeats */
 #define WRITTEN_STEP_LIMIT 20000 /* with aliases and includes, but each repeat once */

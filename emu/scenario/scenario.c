@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/input/module_file.h"
-#include "emu/input/utf8.h"
-#include "emu/names.h"
-#include "emu/output/atomic_file.h"
+#include "core/utf8.h"
+#include "emu/machine/names.h"
+#include "emu/read/module_file.h"
 #include "emu/scenario/runner.h"
+#include "emu/write/atomic_file.h"
 
 #define NAME_BYTES 600
 #define NAME_LIMIT 200

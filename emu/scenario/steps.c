@@ -4,10 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "emu/input/words.h"
-#include "emu/names.h"
-#include "emu/output/story.h"
+#include "core/words.h"
+#include "emu/machine/names.h"
 #include "emu/scenario/runner.h"
+#include "emu/write/html_log.h"
 
 #define LINE_BYTES 512
 #define MOST_KEYS 64

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/input/words.h"
-#include "emu/names.h"
+#include "core/words.h"
+#include "emu/machine/names.h"
 #include "emu/scenario/runner.h"
 
 #define MOST_FIELDS 64

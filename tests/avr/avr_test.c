@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/input/image.h"
+#include "emu/read/image.h"
 #include "tests/support/shell.h"
 
 #define BUILT "\"${VPANEL%/*}\"/scenarios/avr/"

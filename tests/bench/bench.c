@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/glass.h"
+#include "core/epaper/glass.h"
 #include "tests/support/support.h"
 
 #define RUNS MOST_RUNS

@@ -5,9 +5,9 @@
 #include "core/colour.h"
 #include "core/detmath.h"
 #include "core/diag.h"
-#include "core/otp.h"
+#include "core/epaper/otp.h"
+#include "core/epaper/waveform.h"
 #include "core/text.h"
-#include "core/waveform.h"
 #include "tests/support/support.h"
 
 TEST(periods_do_not_drift)

@@ -1,5 +1,5 @@
 /* The film's equations, and the short cuts that the glass takes through them. */
-#include "core/forecast.h"
+#include "core/epaper/forecast.h"
 #include "tests/support/support.h"
 
 static const ink white = {.fast = 1, .slow = 1};

@@ -1,7 +1,7 @@
 /* Pin edges against the GDEW0154T8's AC table (7-3-3). */
 #include <stdio.h>
 
-#include "core/spi.h"
+#include "core/bus/spi.h"
 #include "tests/support/support.h"
 
 /* In ns. `setup` is how long before the rising edge the data changes. */

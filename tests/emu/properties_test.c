@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "controllers/epaper/epd.h"
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 #include "tests/support/support.h"
 
 #define HALF_BIT_NS 500 /* 1 MHz */

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/state.h"
+#include "emu/machine/state.h"
 #include "tests/support/support.h"
 
 /* Each ends 150 ms into a pulse that takes x = 4 from white to black. */

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "controllers/chip.h"
-#include "emu/machine.h"
-#include "emu/state.h"
+#include "emu/machine/machine.h"
+#include "emu/machine/state.h"
 #include "tests/fuzz/fuzz.h"
 
 #define MOVE_LIMIT 200

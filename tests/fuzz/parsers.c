@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/state.h"
+#include "emu/machine/state.h"
 #include "tests/fuzz/fuzz.h"
 
 #define STEP_LIMIT 50

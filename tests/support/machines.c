@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/text.h"
-#include "emu/state.h"
+#include "emu/machine/state.h"
 #include "tests/support/support.h"
 
 vp_machine *open_panel(const char *name)

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "controllers/chip.h"
-#include "emu/names.h"
+#include "emu/machine/names.h"
 #include "tests/support/support.h"
 
 typedef struct {

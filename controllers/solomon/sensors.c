@@ -1,0 +1,97 @@
+/* What the chip can measure and report: temperature, supplies, VCOM and status. */
+#include "controllers/solomon/ssd.h"
+
+#define CHIP_ID 1
+#define ADDRESS_ONLY 3
+
+uint64_t ssd_start_read_temperature(chip *c)
+{
+    int32_t temperature_mc = c->board->temperature_mc;
+    const field *f = chip_field(c, F_TEMPERATURE);
+    bool internal = (reg_code(c, F_SENSOR) & SSD_SENSOR_INTERNAL) != 0;
+    /* Inferred from a driver that works: with no sensor, the register keeps its value. */
+    if (!internal && !c->module->external_sensor)
+        return SSD_SHORT_NS;
+    if (internal)
+        reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SSD_STEPS_PER_C, MILLI));
+    else
+        reg_store(c, F_TEMPERATURE,
+                  (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
+    c->loaded[WRITE_TEMP] = true;
+    c->lost[WRITE_TEMP] = false; /* a dropped value would have been replaced too */
+    return SSD_SHORT_NS;
+}
+
+uint8_t ssd_reply_temperature(const chip *c, uint64_t index)
+{
+    const field *f = chip_field(c, F_TEMPERATURE);
+    return word_byte((uint16_t)(reg_code(c, F_TEMPERATURE) << f->lsb), index);
+}
+
+void ssd_run_write_sensor(chip *c)
+{
+    const uint8_t bytes[] = {(uint8_t)reg_code(c, F_I2C_POINTER), (uint8_t)reg_code(c, F_I2C_FIRST),
+                             (uint8_t)reg_code(c, F_I2C_SECOND)};
+    uint32_t sends = reg_code(c, F_I2C_BYTES);
+    if (!ssd_require(c, false, RULE_POWER_SEQUENCE))
+        return;
+    lm75_write(&epd_of(c)->sensor, bytes, sends == ADDRESS_ONLY ? 0 : sends + 1);
+    chip_enqueue(c, TASK_SHORT);
+}
+
+void ssd_run_hv_detect(chip *c)
+{
+    ssd_of(c)->hv_not_ready = true;
+    if (ssd_require(c, true, RULE_POWER_SEQUENCE))
+        chip_enqueue(c, TASK_DETECT_HV);
+}
+
+/* Assumed: the booster reaches its levels whenever VCI is within its rating. */
+uint64_t ssd_start_hv_detect(chip *c)
+{
+    bool ready = c->board->vci_mv >= c->cls->vci_min_mv;
+    uint64_t loops = reg_code(c, F_LOOPS);
+    ssd_of(c)->hv_not_ready = !ready;
+    if (loops == 0)
+        return SSD_SHORT_NS;
+    return (ready ? 1 : loops) * (uint64_t)reg_value(c, F_COOL_DOWN) * NS_PER_MS;
+}
+
+void ssd_run_vci_detect(chip *c)
+{
+    if (!ssd_require(c, true, RULE_POWER_SEQUENCE))
+        return;
+    ssd_of(c)->vci_low = c->board->vci_mv < reg_value(c, F_VCI_LEVEL);
+    chip_enqueue(c, TASK_SHORT);
+}
+
+void ssd_run_vcom_sense(chip *c)
+{
+    if (ssd_require(c, true, RULE_POWER_SEQUENCE))
+        chip_enqueue(c, TASK_SENSE_VCOM);
+}
+
+uint64_t ssd_start_vcom_sense(chip *c)
+{
+    c->alarm_ns = TIME_NEVER;
+    chip_report(c, RULE_NOT_MODELLED, NOTE, "measure a real module for its own value",
+                "the film has no VCOM offset to find, so VCOM_SENSE (28h) gives an assumed -1.5 V");
+    return (uint64_t)reg_value(c, F_SENSE_TIME) * NS_PER_S;
+}
+
+void ssd_end_vcom_sense(chip *c)
+{
+    reg_store(c, F_VCOM, field_code_for(chip_field(c, F_VCOM), MEASURED_VCOM_MV));
+    epd_rails_idle(epd_of(c));
+}
+
+uint8_t ssd_reply_status(const chip *c, uint64_t index)
+{
+    const ssd *s = ssd_of_const(c);
+    uint8_t status = CHIP_ID;
+    (void)index;
+    field_store(chip_field(c, F_HV_NOT_READY), &status, s->hv_not_ready);
+    field_store(chip_field(c, F_VCI_LOW), &status, s->vci_low);
+    field_store(chip_field(c, F_BUSY), &status, chip_is_busy(c));
+    return status;
+}

@@ -1,0 +1,233 @@
+/*
+ * Solomon Systech SSD1675B: 160 sources by 296 gates, two RAMs, 36 waveforms in OTP.
+ *
+ *            +----------+
+ *    CS#  -->|          |--> S0..S159, VBD
+ *    D/C# -->|          |--> G0..G295
+ *    SCL  -->| SSD1675B |--> VCOM
+ *    SDA  <->|          |<-> TSCL, TSDA (an LM75)
+ *    RES# -->|          |<-- VPP
+ *    BUSY <--|          |    BUSY is high while the chip works
+ *            +----------+
+ *
+ * Source: the SSD1675B datasheet, revision 1.4, whose sections the comments cite. It gives the
+ * commands titles but no short names, so those are ours. docs/ssd1675b.md lists what is assumed and
+ * what is left out.
+ */
+#ifndef CONTROLLERS_SOLOMON_SSD_H
+#define CONTROLLERS_SOLOMON_SSD_H
+
+#include "controllers/epaper/epd.h"
+
+enum {
+    DRIVER_OUTPUT = 0x01,
+    GATE_VOLTAGE = 0x03,
+    SOURCE_VOLTAGE = 0x04,
+    PROGRAM_INIT = 0x08,
+    WRITE_INIT = 0x09,
+    READ_INIT = 0x0a,
+    SOFT_START = 0x0c,
+    GATE_START = 0x0f,
+    DEEP_SLEEP = 0x10,
+    ENTRY_MODE = 0x11,
+    SW_RESET = 0x12,
+    HV_DETECT = 0x14,
+    VCI_DETECT = 0x15,
+    TEMP_SENSOR = 0x18,
+    WRITE_TEMP = 0x1a,
+    READ_TEMP = 0x1b,
+    WRITE_SENSOR = 0x1c,
+    ACTIVATE = 0x20,
+    UPDATE_CTRL1 = 0x21,
+    UPDATE_CTRL2 = 0x22,
+    WRITE_BW = 0x24,
+    WRITE_RED = 0x26,
+    READ_RAM = 0x27,
+    VCOM_SENSE = 0x28,
+    SENSE_TIME = 0x29,
+    PROGRAM_VCOM = 0x2a,
+    VCOM_CONTROL = 0x2b,
+    WRITE_VCOM = 0x2c,
+    READ_OPTIONS = 0x2d,
+    READ_USER_ID = 0x2e,
+    READ_STATUS = 0x2f,
+    PROGRAM_WS = 0x30,
+    LOAD_WS = 0x31,
+    WRITE_LUT = 0x32,
+    READ_LUT = 0x33,
+    CRC = 0x34,
+    READ_CRC = 0x35,
+    PROGRAM_OPTS = 0x36,
+    OPTIONS = 0x37,
+    USER_ID = 0x38,
+    OTP_MODE = 0x39,
+    DUMMY_LINES = 0x3a,
+    GATE_WIDTH = 0x3b,
+    BORDER = 0x3c,
+    READ_SELECT = 0x41,
+    X_WINDOW = 0x44,
+    Y_WINDOW = 0x45,
+    FILL_RED = 0x46,
+    FILL_BW = 0x47,
+    X_COUNTER = 0x4e,
+    Y_COUNTER = 0x4f,
+    ANALOG_BLOCK = 0x74,
+    DIGITAL_BLOCK = 0x7e,
+    NOP = 0x7f,
+};
+
+enum { FILL_FIRST, FILL_HEIGHT, FILL_WIDTH, FILL_FIELDS };
+
+/* Fields, in the order that `decode` lists them. */
+/* clang-format off */
+enum {
+    F_MUX, F_GD, F_SM, F_TB, F_VGH, F_VSH1, F_VSH2, F_VSL,
+    F_PHASE1_ONE, F_PHASE1_STRENGTH, F_PHASE1_OFF, F_PHASE2_ONE, F_PHASE2_STRENGTH, F_PHASE2_OFF,
+    F_PHASE3_ONE, F_PHASE3_STRENGTH, F_PHASE3_OFF, F_PHASE1_TIME, F_PHASE2_TIME, F_PHASE3_TIME,
+    F_SCN, F_SLEEP_MODE, F_AM, F_ID1, F_ID0, F_COOL_DOWN, F_LOOPS, F_VCI_LEVEL,
+    F_SENSOR, F_TEMPERATURE, F_TEMPERATURE_READ, F_I2C_BYTES, F_I2C_POINTER, F_I2C_FIRST,
+    F_I2C_SECOND, F_RED_OPTION, F_BW_OPTION,
+    F_CLOCK_ON, F_ANALOG_ON, F_READ_TEMP, F_LOAD_LUT, F_MODE, F_DISPLAY, F_ANALOG_OFF, F_CLOCK_OFF,
+    F_SENSE_ONE, F_SENSE_TIME, F_VCOM,
+    F_HV_NOT_READY, F_VCI_LOW, F_BUSY, F_CHIP_ID, F_CRC,
+    F_MODES_0_15, F_MODES_16_31, F_MODES_32_35, F_PING_PONG, F_VERSION_HIGH, F_VERSION_LOW,
+    F_OTP_MODE, F_DUMMY_LINES, F_TGATE, F_VBD, F_VBD_LEVEL, F_VBD_LUT, F_READ_RAM,
+    F_XSA, F_XEA, F_YSA, F_YEA,
+    F_FILL_RED,
+    F_FILL_BW = F_FILL_RED + FILL_FIELDS,
+    F_XAD = F_FILL_BW + FILL_FIELDS, F_YAD,
+};
+/* clang-format on */
+
+enum {
+    /* The stages of an update, in their order. */
+    TASK_CLOCK_ON,
+    TASK_ANALOG_ON,
+    TASK_READ_TEMP,
+    TASK_LOAD_LUT,
+    TASK_DISPLAY,
+    TASK_ANALOG_OFF,
+    TASK_CLOCK_OFF,
+
+    TASK_SW_RESET,
+    TASK_SHORT,
+    TASK_DETECT_HV,
+    TASK_SENSE_VCOM,
+    TASK_PROGRAM,
+    TASK_COUNT
+};
+
+enum { BW_RAM, RED_RAM };
+
+#define SSD_SOURCES 160
+#define SSD_GATES 296
+#define SSD_LINE_BYTES (SSD_SOURCES / BYTE_BITS)
+#define SSD_LUT_BYTES 100
+#define SSD_WS_BYTES 107 /* a waveform setting: the LUT and seven bytes of other registers */
+#define SSD_OPTION_BYTES 10
+#define SSD_SENSOR_INTERNAL 0x80
+#define SSD_STEPS_PER_C 16 /* of a temperature code (6.8.3) */
+#define SSD_INIT_BYTES 4
+#define SSD_OTP_BYTES 4096
+#define SSD_SHORT_NS NS_PER_MS /* assumed, for brief work whose BUSY time is not given */
+
+/* The LUT, figure 6-6: five rows of levels by group, then each group's four lengths and repeat. */
+#define SSD_VCOM_ROW 4
+#define SSD_TIMING_OFFSET 50
+#define SSD_TIMING_BYTES 5
+
+typedef struct {
+    epd epd;
+    bool clock_on;
+    bool unmatched;    /* the last search of OTP found nothing */
+    bool lut_unplayed; /* the host has sent a LUT that no display has used yet */
+    bool lut_is_for_a; /* the LUT has the SSD1675A's layout */
+    bool hv_not_ready, vci_low;
+    uint16_t crc;
+
+    uint16_t x, y;        /* the address counter */
+    uint32_t stray;       /* bytes of this command that fell outside the window */
+    uint32_t overwritten; /* those of them that changed what an earlier write left */
+    uint32_t skipped;     /* bytes of the window that lay before the counter as the command began */
+} ssd;
+
+static inline ssd *ssd_of(chip *c)
+{
+    return (ssd *)c;
+}
+
+static inline const ssd *ssd_of_const(const chip *c)
+{
+    return (const ssd *)c;
+}
+
+/* fields.c */
+extern const field ssd_fields[F_YAD + 1];
+
+/* ram.c */
+void ssd_run_counter(chip *c);
+ram_cursor ssd_ram_cursor(const chip *c);
+void ssd_run_write(chip *c);
+void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count);
+void ssd_close_write(chip *c);
+void ssd_describe_write(const chip *c, text *out);
+uint8_t ssd_reply_ram(const chip *c, uint64_t index);
+void ssd_replied_ram(chip *c, uint64_t index);
+void ssd_run_fill(chip *c);
+void ssd_run_crc(chip *c);
+uint8_t ssd_reply_crc(const chip *c, uint64_t index);
+
+/* sequencer.c */
+void ssd_power_up(chip *c);
+void ssd_assume_set_up(chip *c);
+void ssd_halt(chip *c);
+void ssd_run_sw_reset(chip *c);
+void ssd_run_deep_sleep(chip *c);
+void ssd_run_activate(chip *c);
+bool ssd_activate_is_moot(const chip *c);
+bool ssd_activate_draws(const chip *c);
+void ssd_describe_activate(const chip *c, text *out);
+/* Reports, as `broken`, unless the clock and perhaps the analog block are on. */
+bool ssd_require(chip *c, bool analog, rule broken);
+extern const task ssd_tasks[TASK_COUNT];
+
+/* display.c */
+period ssd_frame(const chip *c);
+void ssd_map_outputs(const chip *c, refresh *r);
+bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
+uint64_t ssd_start_display(chip *c);
+void ssd_end_display(chip *c);
+void ssd_close_lut(chip *c);
+void ssd_describe_lut(const chip *c, text *out);
+void ssd_describe_frame(const chip *c, text *out);
+
+/* sensors.c */
+uint64_t ssd_start_read_temperature(chip *c);
+uint8_t ssd_reply_temperature(const chip *c, uint64_t index);
+void ssd_run_write_sensor(chip *c);
+void ssd_run_hv_detect(chip *c);
+uint64_t ssd_start_hv_detect(chip *c);
+void ssd_run_vci_detect(chip *c);
+void ssd_run_vcom_sense(chip *c);
+uint64_t ssd_start_vcom_sense(chip *c);
+void ssd_end_vcom_sense(chip *c);
+uint8_t ssd_reply_status(const chip *c, uint64_t index);
+
+/* otp.c */
+void ssd_manufacture(chip *c);
+void ssd_load_defaults(chip *c);
+uint64_t ssd_start_load_lut(chip *c);
+void ssd_run_load_ws(chip *c);
+void ssd_run_program(chip *c);
+uint64_t ssd_start_program(chip *c);
+void ssd_end_program(chip *c);
+uint8_t ssd_reply_lut(const chip *c, uint64_t index);
+uint8_t ssd_reply_options(const chip *c, uint64_t index);
+uint8_t ssd_reply_user_id(const chip *c, uint64_t index);
+uint8_t ssd_reply_init(const chip *c, uint64_t index);
+
+/* left_out.c */
+void ssd_close_left_out(chip *c);
+void ssd_check_gate_voltage(chip *c);
+
+#endif

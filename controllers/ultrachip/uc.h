@@ -1,0 +1,277 @@
+/*
+ * The UltraChip command family. The UC8151 and its kin agree on what most commands do, and differ
+ * in where the fields lie, in their limits, and in a few commands of their own.
+ */
+#ifndef CONTROLLERS_ULTRACHIP_UC_H
+#define CONTROLLERS_ULTRACHIP_UC_H
+
+#include "controllers/epaper/epd.h"
+
+enum {
+    PSR = 0x00,
+    PWR = 0x01,
+    POF = 0x02,
+    PFS = 0x03,
+    PON = 0x04,
+    PMES = 0x05,
+    BTST = 0x06,
+    DSLP = 0x07,
+    DTM1 = 0x10,
+    DSP = 0x11,
+    DRF = 0x12,
+    DTM2 = 0x13,
+    LUTC = 0x20,
+    LUTWW = 0x21,
+    LUTBW = 0x22, /* LUTR in red mode */
+    LUTWB = 0x23, /* LUTW */
+    LUTBB = 0x24, /* LUTB */
+    PLL = 0x30,
+    TSC = 0x40,
+    TSE = 0x41,
+    TSW = 0x42,
+    TSR = 0x43,
+    CDI = 0x50,
+    LPD = 0x51,
+    TCON = 0x60,
+    TRES = 0x61,
+    REV = 0x70,
+    FLG = 0x71,
+    AMV = 0x80,
+    VV = 0x81,
+    VDCS = 0x82,
+    PTL = 0x90,
+    PTIN = 0x91,
+    PTOUT = 0x92,
+    PGM = 0xa0,
+    APG = 0xa1,
+    ROTP = 0xa2,
+    CCSET = 0xe0,
+    TSSET = 0xe5,
+};
+
+/* Fields, in the order that `decode` lists them. A chip's own follow UC_FIELD_COUNT. */
+/* clang-format off */
+enum {
+    UC_RES, UC_REG_EN, UC_BWR, UC_UD, UC_SHL, UC_SHD_N, UC_RST_N,
+    UC_VDS_EN, UC_VDG_EN, UC_VCOM_HV, UC_VGHL_LV, UC_VDH, UC_VDL, UC_VDHR,
+    UC_PHA_TIME, UC_PHA_STRENGTH, UC_PHA_OFF, UC_PHB_TIME, UC_PHB_STRENGTH, UC_PHB_OFF,
+    UC_PHC_STRENGTH, UC_PHC_OFF,
+    UC_DSLP_CODE, UC_DATA_FLAG, UC_XON, UC_VCOM_H, UC_M, UC_N,
+    UC_TS, UC_TSE, UC_TO, UC_I2C_BYTES, UC_I2C_ADDRESS, UC_I2C_POINTER, UC_WMSB, UC_WLSB,
+    UC_VBD, UC_DDX, UC_CDI, UC_LPD, UC_S2G, UC_G2S, UC_HRES, UC_VRES,
+    UC_FLG_PTL, UC_FLG_I2C_ERR, UC_FLG_I2C_BUSY_N, UC_FLG_DATA, UC_FLG_PON, UC_FLG_POF,
+    UC_FLG_BUSY_N,
+    UC_AMVT, UC_AMV_XON, UC_AMVS, UC_AMV, UC_AMVE, UC_VV, UC_VDCS,
+    UC_HRST, UC_HRED, UC_VRST, UC_VRED, UC_PT_SCAN,
+    UC_PGM_CODE, UC_TSFIX, UC_CCEN, UC_TS_SET, UC_VCOM_W, UC_SD_W,
+    UC_FIELD_COUNT
+};
+/* clang-format on */
+
+/* Tasks. A chip's own follow UC_TASK_COUNT. */
+enum {
+    UC_RECOVER,
+    UC_POWER_ON,
+    UC_POWER_OFF,
+    UC_SLEEP,
+    UC_REFRESH,
+    UC_SENSE,
+    UC_MEASURE_VCOM,
+    UC_TASK_COUNT
+};
+
+#define UC_CHECK_CODE 0xa5
+#define UC_GROUP_BYTES 6 /* levels, four frame counts, repeat */
+#define UC_GROUPS 7
+#define UC_LUT_BYTES (UC_GROUPS * UC_GROUP_BYTES)
+#define UC_LUTS 5 /* LUTC to LUTBB */
+#define UC_CLOSING_FRAMES 2
+#define UC_IMAGE_BYTES 4096
+#define UC_OTP_BLANK 0xff /* assumed: guides fill unused bytes with it */
+
+typedef struct {
+    epd epd;
+    bool partial;      /* between PTIN and PTOUT */
+    bool program_mode; /* DTM1 fills `image` */
+    bool bandgap_on;   /* by PMES */
+    bool i2c_error;
+    bool complete[PLANES]; /* a whole window has arrived */
+    bool fresh[PLANES];    /* and since the last DSP */
+    bool data_flag;        /* as DSP found it */
+
+    area refresh_area;
+    bool follow_vcom; /* in the refresh, unchanged pixels see no field */
+    uint8_t otp_pll;  /* the frame rate that OTP last supplied, or 0 */
+
+    uint16_t temperature; /* as TSC reads: degrees in the high byte */
+    uint16_t sensor_word; /* as TSR reads */
+    uint8_t vcom_code;
+    uint8_t image[UC_IMAGE_BYTES];
+    uint16_t image_bytes;
+} uc;
+
+/* What a refresh runs on, whether from the registers or from OTP. */
+typedef struct {
+    const uint8_t *luts[UC_LUTS];
+    uint8_t groups[UC_LUTS];
+    uint8_t pll;
+    int32_t vdh_mv, vdl_mv, vdhr_mv, vcom_dc_mv, vgh_mv;
+    bool vcom_hv;
+    uint32_t xon, vcom_h; /* a bit for each group */
+} uc_settings;
+
+typedef struct {
+    uint16_t sources, gates;
+} uc_size;
+
+typedef struct {
+    uc_size sizes[4]; /* by RES */
+    period frame;     /* at M = N = 1 */
+    bool lut_ends_at_empty_group;
+    bool new_becomes_old;     /* after a black-and-white refresh */
+    bool otp_loads_registers; /* a refresh from OTP leaves its LUTs in the registers */
+    bool sensor_needs_power;  /* TSC works only after PON or PMES */
+    uint8_t factory_pll;
+
+    uint64_t (*start_power_off)(uc *u); /* returns its length in ns */
+    int32_t (*low_supply_mv)(const uc *u);
+    /* The rest may be NULL. */
+    void (*registers_reset)(uc *u);
+    size_t (*otp_page)(const uc *u, size_t range); /* the address of a range's waveform */
+    size_t (*otp_header)(const uc *u);             /* and of the key and the range limits */
+    uint8_t (*groups)(const uc *u, uint8_t lut);
+    uc_size (*scan_start)(const uc *u);
+    /* A last word on a refresh that is about to start. Returns false to call it off. */
+    bool (*vet_refresh)(uc *u, uc_settings *s);
+} uc_traits;
+
+static inline uc *uc_of(chip *c)
+{
+    return (uc *)c;
+}
+
+static inline const uc *uc_of_const(const chip *c)
+{
+    return (const uc *)c;
+}
+
+static inline const uc_traits *uc_traits_of(const chip *c)
+{
+    return c->cls->traits;
+}
+
+/* commands.c: the commands and fields on which the whole family agrees. */
+extern const command_set uc_commands;
+
+/* power.c */
+void uc_power_up(chip *c);
+void uc_assume_set_up(chip *c);
+void uc_halt(chip *c);
+void uc_restart(chip *c);
+void uc_run_psr(chip *c);
+void uc_run_pon(chip *c);
+void uc_run_pof(chip *c);
+void uc_run_pmes(chip *c);
+void uc_run_dslp(chip *c);
+bool uc_pon_is_moot(const chip *c);
+bool uc_pof_is_moot(const chip *c);
+/* True if the supplies are on, or will be once the queued tasks have run. */
+bool uc_will_be_powered(const chip *c);
+/* Why the drive voltages are not there, or NULL if they are. */
+const char *uc_no_power_reason(const uc *u);
+uint64_t uc_start_recovery(chip *c);
+uint64_t uc_start_power_on(chip *c);
+void uc_end_power_on(chip *c);
+uint64_t uc_start_power_off(chip *c);
+void uc_fall_asleep(chip *c);
+
+/* ram.c */
+uc_size uc_resolution(const uc *u);
+area uc_whole_area(const uc *u);
+/* Reports `invalid-window` if need be, and returns the area, empty if it is of no use. */
+area uc_checked_window(uc *u, int32_t x, int32_t width, int32_t y, int32_t height);
+/* The partial window in partial mode, else the whole. */
+area uc_active_area(uc *u);
+void uc_begin_write(uc *u, uint8_t plane_index, area into);
+void uc_run_dtm(chip *c);
+void uc_stream_ram(chip *c, const uint8_t *bytes, size_t count);
+void uc_close_ram(chip *c);
+void uc_describe_ram(const chip *c, text *out);
+void uc_run_dsp(chip *c);
+uint8_t uc_reply_dsp(const chip *c, uint64_t index);
+void uc_run_ptin(chip *c);
+void uc_run_ptout(chip *c);
+bool uc_ptin_is_moot(const chip *c);
+bool uc_ptout_is_moot(const chip *c);
+
+/* lut.c */
+period uc_frame(const chip *c, uint8_t pll);
+uc_settings uc_register_settings(const uc *u);
+void uc_build_waveform(uc *u, const uc_settings *s, waveform *wave);
+void uc_describe_lut(const chip *c, text *out);
+void uc_describe_pll(const chip *c, text *out);
+
+/* scan.c */
+void uc_run_drf(chip *c);
+void uc_request_refresh(uc *u, area window, bool follow_vcom);
+void uc_map_outputs(const chip *c, refresh *r);
+bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
+bool uc_is_refreshing(const chip *c);
+/* True if the last refresh that was asked for drives all that DRF would. */
+bool uc_refresh_is_whole(const uc *u);
+bool uc_drf_is_moot(const chip *c);
+uint64_t uc_start_refresh(chip *c);
+void uc_end_refresh(chip *c);
+void uc_describe_refresh(const chip *c, text *out);
+
+/* left_out.c */
+void uc_report_left_out(uc *u, const uc_settings *s, const refresh *r);
+
+/* sensors.c */
+void uc_sense(uc *u);
+/* The temperature that picks the waveform, in whole degrees. */
+int32_t uc_waveform_celsius(uc *u);
+bool uc_can_measure(const chip *c); /* after PON or PMES */
+void uc_run_tsc(chip *c);
+void uc_run_tsw(chip *c);
+void uc_run_tsr(chip *c);
+void uc_run_check(chip *c); /* a brief BUSY and no more */
+void uc_run_amv(chip *c);
+uint8_t uc_reply_tsc(const chip *c, uint64_t index);
+uint8_t uc_reply_tsr(const chip *c, uint64_t index);
+uint8_t uc_reply_lpd(const chip *c, uint64_t index);
+uint8_t uc_reply_flg(const chip *c, uint64_t index);
+uint8_t uc_reply_vv(const chip *c, uint64_t index);
+uint64_t uc_start_sense(chip *c);
+uint64_t uc_start_vcom_measurement(chip *c);
+void uc_end_vcom_measurement(chip *c);
+
+/* otp.c */
+#define UC_OTP_PAGE_BYTES 0x100
+#define UC_OTP_RANGES 11
+void uc_manufacture(chip *c);
+/* Fills in the waveform for the present temperature, or reports `no-waveform`. */
+bool uc_otp_settings(uc *u, uc_settings *s);
+void uc_run_pgm(chip *c);
+/* Reports `otp-misuse` unless the chip is in program mode with an image. */
+bool uc_ready_to_program(uc *u);
+uint8_t uc_reply_rev(const chip *c, uint64_t index);
+uint8_t uc_reply_rotp(const chip *c, uint64_t index);
+
+/* state.c */
+void uc_visit_state(chip *c, state_visitor *v);
+bool uc_state_is_sound(const chip *c);
+
+/* The start of every family member's task table. */
+#define UC_TASKS                                                                                   \
+    [UC_RECOVER] = {"still coming out of reset", true, .start = uc_start_recovery},                \
+    [UC_POWER_ON] = {"powering on", .start = uc_start_power_on, .end = uc_end_power_on},           \
+    [UC_POWER_OFF] = {"powering off", .start = uc_start_power_off},                                \
+    [UC_SLEEP] = {"entering deep sleep", true, .sleeps = true, .end = uc_fall_asleep},             \
+    [UC_REFRESH] = {"refreshing", true, .draws = true, .start = uc_start_refresh,                  \
+                    .end = uc_end_refresh},                                                        \
+    [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense},                     \
+    [UC_MEASURE_VCOM] = {"measuring VCOM", true, .start = uc_start_vcom_measurement,               \
+                         .end = uc_end_vcom_measurement}
+
+#endif

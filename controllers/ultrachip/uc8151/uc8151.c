@@ -1,0 +1,224 @@
+/*
+ * UltraChip UC8151, also sold as IL0373: 160 sources by 296 gates, two planes, 4 KiB of OTP.
+ *
+ *            +--------+
+ *    CS#  -->|        |--> S0..S159, VBD
+ *    D/C# -->|        |--> G0..G295
+ *    SCL  -->| UC8151 |--> VCOM
+ *    SDA  <->|        |<-> TSCL, TSDA (an LM75)
+ *    RES# -->|        |<-- VPP
+ *    BUSY <--|        |    BUSY is low while the chip works
+ *            +--------+
+ *
+ * Source: the GDEW0154T8 module datasheet, revision 2.0. It leaves out 13h, 70h, E0h, E5h and the
+ * LUT layout, which are as in the IL0373 datasheet. This file has what sets the chip apart from
+ * its kin; ../ucfamily has the rest. docs/uc8151.md lists what is assumed and what is left out.
+ */
+#include "controllers/ultrachip/uc8151/uc8151.h"
+
+#include "controllers/ultrachip/uc.h"
+
+enum { PWS = 0xe3 };
+enum { T_VDS_OFF = UC_FIELD_COUNT };
+enum { PROGRAM = UC_TASK_COUNT };
+
+#define OSCILLATOR_HZ 1625000 /* 7-3-1 */
+#define LINE_CLOCKS 180
+#define FRAME_LINES 316 /* whatever the resolution: measured on 152, 212 and 296 gates */
+#define LOW_SUPPLY_MV 2500
+#define OTP_BYTES 4096
+#define PROGRAM_NS (100 * NS_PER_MS) /* assumed */
+
+static const scale gate_volts = {"V", true, {{0, 3, 16000, -1000}}};
+static const scale high_volts = {"V", true, {{0x00, 0x2b, 2400, 200}, {0x2c, 0x3f, 11000}}};
+static const scale low_volts = {"V", true, {{0x00, 0x2b, -2400, -200}, {0x2c, 0x3f, -11000}}};
+static const scale frames = {"frames", .ranges = {{0, 3, 1, 1}}};
+static const scale off_time = {
+    "us", true, {{0, 7}}, (const int32_t[]){270, 340, 400, 540, 800, 1540, 3340, 6580}};
+static const scale offset = {"C", .ranges = {{0, 7, 0, 1}, {8, 15, -8, 1}}};
+static const scale non_overlap = {"us", true, {{0, 15, 4 * 660, 4 * 660}}};
+static const scale source_count = {.ranges = {{0, 20, 0, 8}}};
+static const scale gate_count = {.ranges = {{0, 296, 0, 1}}};
+static const scale lines = {"lines", .ranges = {{0, 15, 0, 1}}};
+static const scale clocks = {"us", true, {{0, 15, 0, 660}}};
+
+static const field fields[] = {
+    [UC_RES] = {"RES", PSR, 0, 7, 6, NAMES("96x230", "96x252", "128x296", "160x296")},
+    [UC_VCOM_HV] = {"VCOM_HV", PWR, 1, 2, 2, NAMES("source levels", "gate levels")},
+    [UC_VGHL_LV] = {"VGHL_LV", PWR, 1, 1, 0, &gate_volts},
+    [UC_VDH] = {"VDH", PWR, 2, 5, 0, &high_volts},
+    [UC_VDL] = {"VDL", PWR, 3, 5, 0, &low_volts},
+    [UC_VDHR] = {"VDHR", PWR, 4, 5, 0, &high_volts},
+    [UC_PHA_OFF] = {"PHA_OFF", BTST, 0, 2, 0, &off_time},
+    [UC_PHB_OFF] = {"PHB_OFF", BTST, 1, 2, 0, &off_time},
+    [UC_PHC_OFF] = {"PHC_OFF", BTST, 2, 2, 0, &off_time},
+    [UC_XON] = {"ST_XON", LUTC, UC_LUT_BYTES, 6, 0},
+    [UC_VCOM_H] = {"ST_CHV", LUTC, UC_LUT_BYTES + 1, 6, 0},
+    [UC_TO] = {"TO", TSE, 0, 3, 0, &offset},
+    [UC_S2G] = {"S2G", TCON, 0, 7, 4, &non_overlap},
+    [UC_G2S] = {"G2S", TCON, 0, 3, 0, &non_overlap},
+    [UC_HRES] = {"HRES", TRES, 0, 7, 3, &source_count},
+    [UC_VRES] = {"VRES", TRES, 1, 8, 0, &gate_count, .address = ADDRESS_BOUND},
+    [UC_FLG_PTL] = {"PTL_FLAG", FLG, 0, 6, 6},
+    [UC_HRST] = {"HRST", PTL, 0, 7, 0},
+    [UC_HRED] = {"HRED", PTL, 1, 7, 0},
+    [UC_VRST] = {"VRST", PTL, 2, 8, 0, .address = ADDRESS_POSITION},
+    [UC_VRED] = {"VRED", PTL, 4, 8, 0, .address = ADDRESS_BOUND},
+    [UC_PT_SCAN] = {"PT_SCAN", PTL, 6, 0, 0, NAMES("window only", "all gates")},
+    [UC_VCOM_W] = {"VCOM_W", PWS, 0, 7, 4, &lines},
+    [UC_SD_W] = {"SD_W", PWS, 0, 3, 0, &clocks},
+    [T_VDS_OFF] = {"T_VDS_OFF", PFS, 0, 5, 4, &frames},
+};
+
+/* The sources float after one frame, and the gates T_VDS_OFF later. */
+static uint64_t start_power_off(uc *u)
+{
+    const chip *c = &u->epd.chip;
+    /* Inferred: modules that run from OTP power off in two of its frames, not two of PLL's. */
+    bool from_otp = !reg_flag(c, UC_REG_EN) && u->otp_pll != 0;
+    return period_ns(uc_frame(c, from_otp ? u->otp_pll : c->reg[PLL][0]),
+                     1 + (uint64_t)reg_value(c, T_VDS_OFF));
+}
+
+static int32_t low_supply_mv(const uc *u)
+{
+    (void)u;
+    return LOW_SUPPLY_MV;
+}
+
+static bool vet_refresh(uc *u, uc_settings *s)
+{
+    chip *c = &u->epd.chip;
+    (void)s;
+    if (reg_flag(c, UC_BWR) && reg_code(c, UC_DDX) > 1)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "clear bit 5 of CDI (50h)",
+                    "DDX[1] means nothing here in black/white mode, but makes the later UC8151D "
+                    "ignore the old plane");
+    if (reg_flag(c, UC_CCEN))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "clear bit 0 of CCSET (E0h) on a single chip",
+                    "CCEN gives a clock to a second UC8151, and there is none here");
+    return true;
+}
+
+static void run_dslp(chip *c)
+{
+    if (reg_code(c, UC_DSLP_CODE) == UC_CHECK_CODE && uc_will_be_powered(c))
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING, "send POF (02h) before DSLP (07h)",
+                    "DSLP (07h) came with the drive voltages on, so they collapse without the "
+                    "power-off sequence");
+    uc_run_dslp(c);
+}
+
+static void run_apg(chip *c)
+{
+    if (uc_ready_to_program(uc_of(c)))
+        chip_enqueue(c, PROGRAM);
+}
+
+static uint64_t start_program(chip *c)
+{
+    chip_report(c, RULE_NOT_MODELLED, NOTE, "see the UC8151 page of the manual for the layout",
+                "the UC8151's OTP layout is assumed to be its kin's; an image made for real chips "
+                "will read back, but may not refresh");
+    return epd_start_burn(epd_of(c), PROGRAM_NS);
+}
+
+static void end_program(chip *c)
+{
+    uc *u = uc_of(c);
+    epd_burn(&u->epd, 0, u->image, u->image_bytes, false);
+}
+
+static const command commands[] = {
+    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x0f}, .flags = CMD_SETS_UP,
+     .run = uc_run_psr, .moot = command_always_moot},
+    {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
+     .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
+    {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = run_dslp},
+    {DSP, "DSP", "Data stop", .replies = 1, .run = uc_run_dsp, .reply = uc_reply_dsp,
+     .moot = uc_is_refreshing},
+    {LUTC, "LUTC", "LUT: VCOM", .params = UC_LUT_BYTES + 2,
+     .optional = UC_LUT_BYTES + 2 - UC_GROUP_BYTES, .flags = CMD_TABLE,
+     .describe = uc_describe_lut},
+    {PLL, "PLL", "Frame rate", .params = 1, .reset = {0x3c}, .describe = uc_describe_pll},
+    {TSC, "TSC", "Read temperature", .replies = 2, .run = uc_run_tsc, .reply = uc_reply_tsc},
+    {TSR, "TSR", "Read the external sensor", .replies = 2, .run = uc_run_tsr,
+     .reply = uc_reply_tsr},
+    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .run = uc_run_check,
+     .reply = uc_reply_lpd},
+    {TCON, "TCON", "Gate and source non-overlap", .params = 1, .reset = {0x22}},
+    {TRES, "TRES", "Resolution", .params = 3},
+    {REV, "REV", "Read LUT revision", .replies = 1, .flags = CMD_WHILE_BUSY, .reply = uc_reply_rev},
+    {VDCS, "VDCS", "VCOM DC level", .params = 1},
+    {PTL, "PTL", "Partial window", .params = 7, .optional = 1, .reset = {0, 0x07, 0, 0, 0, 0, 1}},
+    {PTIN, "PTIN", "Enter partial mode", .run = uc_run_ptin, .moot = uc_ptin_is_moot},
+    {PTOUT, "PTOUT", "Leave partial mode", .run = uc_run_ptout, .moot = uc_ptout_is_moot},
+    {APG, "APG", "Program OTP", .run = run_apg},
+    {ROTP, "ROTP", "Read OTP", .flags = CMD_ENDLESS, .reply = uc_reply_rotp},
+    {PWS, "PWS", "Power saving", .params = 1},
+};
+
+static const command_set command_table = {commands, COUNT_OF(commands), fields, COUNT_OF(fields),
+                                          &uc_commands};
+
+static const task tasks[] = {
+    UC_TASKS,
+    [PROGRAM] = {"programming OTP", true, .burns = true, .start = start_program,
+                 .end = end_program},
+};
+
+static const uc_traits traits = {
+    .sizes = {{96, 230}, {96, 252}, {128, 296}, {160, 296}},
+    .frame = {LINE_CLOCKS * FRAME_LINES, OSCILLATOR_HZ},
+    .lut_ends_at_empty_group = true, /* UC8151D datasheet p. 34 */
+    .new_becomes_old = true,         /* inferred: drivers send only 13h between fast updates */
+    .otp_loads_registers = true,     /* UC8151D datasheet p. 32 */
+    .factory_pll = 0x3a,             /* 100 Hz, as the measured power-off times imply */
+    .start_power_off = start_power_off,
+    .low_supply_mv = low_supply_mv,
+    .vet_refresh = vet_refresh,
+};
+
+const chip_class uc8151_class = {
+    .name = "UC8151",
+    .family = FAMILY_ULTRACHIP,
+    .size = sizeof(uc),
+    .sources = 160,
+    .gates = 296,
+    .display = &epd_display,
+    .commands = &command_table,
+    .tasks = tasks,
+    .task_count = COUNT_OF(tasks),
+    .traits = &traits,
+    /* 7-3-3 */
+    .spi = {.write = {.cycle_ns = 100,
+                      .high_ns = 35,
+                      .low_ns = 35,
+                      .cs_setup_ns = 60,
+                      .cs_hold_ns = 65,
+                      .cs_high_ns = 40,
+                      .data_setup_ns = 30,
+                      .data_hold_ns = 30},
+            .read = {.cycle_ns = 150,
+                     .high_ns = 60,
+                     .low_ns = 60,
+                     .cs_setup_ns = 60,
+                     .cs_hold_ns = 65,
+                     .cs_high_ns = 40}},
+    .busy_level = false,
+    .reset_min_ns = 50000, /* UC8151D datasheet p. 6 */
+    .vci_min_mv = 2300,
+    .vci_max_mv = 3600,
+    .otp_bytes = OTP_BYTES,
+    .otp_blank = UC_OTP_BLANK,
+    .most_chips = 1,
+    .manufacture = uc_manufacture,
+    .power_up = uc_power_up,
+    .halt = uc_halt,
+    .ram_bit = uc_ram_bit,
+    .map_outputs = uc_map_outputs,
+    .assume_set_up = uc_assume_set_up,
+    .restart = uc_restart,
+    .visit_state = uc_visit_state,
+    .state_is_sound = uc_state_is_sound,
+};

@@ -1,0 +1,65 @@
+#include "emu/machine/bus/transfer.h"
+
+#include "emu/history/replay_log.h"
+#include "emu/read/capture/capture.h"
+#include "emu/write/vcd.h"
+
+bool run_transfer(vp_machine *m, transfer t)
+{
+    uint64_t most_words = TIME_LIMIT_NS / NS_PER_S / bus_table[BUS_SPI3].word_clocks * m->bus_hz;
+    if (t.count > most_words || !machine_has_time_for(m, edge_ns(m, &t, t.count, 0)))
+        return false;
+    if (t.count == 0)
+        return true;
+    t.start_ns = m->board.now_ns;
+    tape_transfer(m, &t);
+    if (m->scribe != NULL)
+        scribe_transfer(m->scribe, &t, edge_ns(m, &t, t.count, 0));
+    vcd_begin_transfer(m, &t);
+    if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
+        run_serial(m, &t);
+    else
+        run_directed(m, &t);
+    vcd_end_transfer(m);
+    return true;
+}
+
+bool vp_command(vp_machine *m, const uint8_t *bytes, size_t count)
+{
+    return run_transfer(m, (transfer){.sent = bytes, .count = count});
+}
+
+bool vp_data(vp_machine *m, const uint8_t *bytes, size_t count)
+{
+    return run_transfer(m, (transfer){.is_data = true, .sent = bytes, .count = count});
+}
+
+bool vp_read(vp_machine *m, uint8_t *bytes, size_t count)
+{
+    return run_transfer(m, (transfer){.is_data = true, .received = bytes, .count = count});
+}
+
+bool vp_command_words(vp_machine *m, const uint32_t *words, size_t count)
+{
+    return run_transfer(m, (transfer){.wide = true, .sent = words, .count = count});
+}
+
+bool vp_data_words(vp_machine *m, const uint32_t *words, size_t count)
+{
+    return run_transfer(m,
+                        (transfer){.is_data = true, .wide = true, .sent = words, .count = count});
+}
+
+bool vp_read_words(vp_machine *m, uint32_t *words, size_t count)
+{
+    return run_transfer(
+        m, (transfer){.is_data = true, .wide = true, .received = words, .count = count});
+}
+
+bool vp_select(vp_machine *m, uint32_t chips)
+{
+    if (chips >= BIT(m->module.chips))
+        return false;
+    m->selected = (uint8_t)chips;
+    return true;
+}

@@ -1,0 +1,140 @@
+#include "emu/machine/names.h"
+
+#include <string.h>
+
+#include "controllers/chip.h"
+#include "emu/machine/error.h"
+
+#define LONGEST_NAME 64
+
+const char *vp_version(void)
+{
+    return "0.1.0";
+}
+
+static int lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool same_name(const char *a, const char *b)
+{
+    for (; *a != '\0' && lower(*a) == lower(*b); a++)
+        b++;
+    return *a == *b;
+}
+
+ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index))
+{
+    for (size_t i = 0; name_at(i) != NULL; i++)
+        if (same_name(word, name_at(i)))
+            return (ptrdiff_t)i;
+    return -1;
+}
+
+/* Letters to insert, delete, change or swap. Both strings are at most LONGEST_NAME long. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    uint8_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1] = {0};
+    size_t a_length = strlen(a);
+    size_t b_length = strlen(b);
+    for (size_t i = 0; i <= a_length; i++) {
+        for (size_t j = 0; j <= b_length; j++) {
+            int best = (int)(i + j);
+            if (i > 0 && j > 0)
+                best = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
+                           cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
+            if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
+                lower(a[i - 2]) == lower(b[j - 1]))
+                best = MIN(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = (uint8_t)best;
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+typedef struct {
+    const char *name;
+    size_t distance;
+} candidate;
+
+static void consider(const char *word, const char *name, candidate *best)
+{
+    size_t length = strlen(word);
+    if (length > LONGEST_NAME || strlen(name) > LONGEST_NAME)
+        return;
+    size_t distance = edit_distance(word, name);
+    bool part_of_it = length > 3 && distance + length == strlen(name);
+    if (distance < best->distance && (distance <= (length + 1) / 3 || part_of_it))
+        *best = (candidate){name, distance};
+}
+
+const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index))
+{
+    candidate best = {NULL, SIZE_MAX};
+    for (size_t i = 0; name_at(i) != NULL; i++)
+        consider(word, name_at(i), &best);
+    return best.name;
+}
+
+const char *nearest_listed(const char *word, const char *const *names)
+{
+    candidate best = {NULL, SIZE_MAX};
+    for (; *names != NULL; names++)
+        consider(word, *names, &best);
+    return best.name;
+}
+
+const char *vp_panel_name(size_t index)
+{
+    return index < module_count ? module_table[index].name : NULL;
+}
+
+const module *find_module(const char *name, vp_error *error)
+{
+    ptrdiff_t index = name_index(name, vp_panel_name);
+    if (index >= 0)
+        return &module_table[index];
+    /* Part numbers that differ by a letter often differ in their controller too. */
+    const char *nearest = vp_nearest_name(name, vp_panel_name);
+    if (nearest == NULL)
+        error_set(error, "unknown panel '%.80s'; `vpanel panels` lists them", name);
+    else
+        error_set(error,
+                  "unknown panel '%.80s'; did you mean '%s'? That has the %s, and yours may have "
+                  "another controller",
+                  name, nearest, module_table[name_index(nearest, vp_panel_name)].controller->name);
+    return NULL;
+}
+
+const char *vp_rule_name(size_t index)
+{
+    return index < RULE_COUNT ? rule_table[index].name : NULL;
+}
+
+const rule_info *find_rule(const char *name, vp_error *error)
+{
+    ptrdiff_t index = name_index(name, vp_rule_name);
+    if (index >= 0)
+        return &rule_table[index];
+    error_unknown(error, "rule", name, vp_rule_name, "`vpanel rules` lists them");
+    return NULL;
+}
+
+const char *vp_rule_summary(const char *name, vp_error *error)
+{
+    const rule_info *info = find_rule(name, error);
+    return info != NULL ? info->summary : NULL;
+}
+
+const char *vp_rule_explanation(const char *name, vp_error *error)
+{
+    const rule_info *info = find_rule(name, error);
+    return info != NULL ? info->explanation : NULL;
+}
+
+const char *vp_severity_name(vp_severity level)
+{
+    static const char *const names[] = {"note", "warning", "error"};
+    return (size_t)level < COUNT_OF(names) ? names[level] : NULL;
+}

@@ -1,0 +1,120 @@
+/*
+ * A logic analyser's or a simulator's capture, played into a machine.
+ *
+ *   source --> map, names --> survey --> history --> player --> feed --> the chips' ports
+ *   (formats/)  which channel   which bus  what came     |
+ *               is which pin               before        +--> compare (BUSY, reads), scribe (.vpt)
+ */
+#ifndef EMU_READ_CAPTURE_CAPTURE_H
+#define EMU_READ_CAPTURE_CAPTURE_H
+
+#include "emu/machine/bus/transfer.h"
+#include "emu/read/capture/feed.h"
+#include "emu/read/capture/log.h"
+
+/* How much of the chip's life the capture holds. */
+typedef enum { FROM_POWER_UP, FROM_SET_UP, FROM_MID_LIFE } history;
+
+/* Resets that were too short, held back until it is plain that they are not chatter. */
+typedef struct {
+    uint64_t count;
+    uint64_t low_ns[3];
+    cause causes[3];
+    uint64_t chatter, first_chatter_ns; /* all those that proved to be */
+} short_resets;
+
+/* BUSY in the capture and in the model, while either is active. */
+typedef struct {
+    bool trusted; /* the captured line has moved */
+    bool captured, modelled;
+    bool open, draws, blamed;
+    uint64_t noted_ns, modelled_since_ns, modelled_until_ns;
+    busy_record record;
+    cause cause;
+} busy_watch;
+
+typedef struct scribe scribe;
+
+typedef struct {
+    source *source;
+    char *map_words;
+    bus_setting asked_bus;
+
+    wiring wiring;
+    bus_kind bus;
+    uint32_t bus_hz;   /* as measured at the start */
+    uint64_t slack_ns; /* how far a measured time may fall short of the true one */
+    remark_list remarks;
+
+    vp_machine *machine;
+    feed feed;
+    uint64_t offset_ns; /* the machine's time at the capture's start */
+    uint64_t last_edge_ns;
+    bool started, ended, had_traffic;
+    bool dark;    /* reset has been low since the start, so the panel may have no power yet */
+    bool opening; /* the present word may have begun before the capture did */
+    uint64_t first_levels, moved; /* the wires at the start, and those that have changed since */
+    uint64_t released_ns; /* when BUSY went idle, while that may be a spike; else TIME_NEVER */
+    short_resets short_resets;
+    busy_watch busy;
+    scribe *scribe;
+} capture;
+
+/* capture.c */
+
+/* Takes what `r` has open. NULL on failure. */
+capture *capture_open(line_reader *r, vp_error *error);
+void capture_close(capture *c);
+bool capture_set(capture *c, const char *name, const char *value, vp_error *error);
+/* Finds the map and the bus, for this chip or, with NULL, for any. */
+bool capture_prepare(capture *c, const chip_class *cls, vp_error *error);
+bool capture_words(capture *c, vp_word_listener *listener, void *context, vp_error *error);
+/* Fails, with the channels' edge counts, because no word was found. */
+bool capture_refuse_silence(capture *c, vp_error *error);
+PRINTF_LIKE(2) void capture_remark(capture *c, const char *format, ...);
+
+/* survey.c: reads the start of the capture for its bus, its rate and its sample period. */
+bool capture_survey(capture *c, const chip_class *cls, vp_error *error);
+
+/* history.c: sets the machine up for what the capture missed. */
+bool capture_assume_history(capture *c, vp_error *error);
+
+/* suggest.c: fails, naming the modules that the traffic fits. */
+bool capture_suggest_panel(capture *c, vp_error *error);
+
+/* player.c */
+bool capture_start(capture *c, vp_machine *m, vp_error *error);
+/* Plays a batch of instants. */
+vp_step capture_step(capture *c, vp_error *error);
+
+/* compare.c */
+
+/* Call whenever BUSY may have changed, in the capture or in the model. */
+void compare_busy(capture *c);
+/* Call when the captured line has changed, before compare_busy. */
+void compare_busy_moved(capture *c);
+/* Call before time moves on to `next_ns`. An idle BUSY is believed once it lasts, or is acted on.
+ */
+void compare_settle(capture *c, uint64_t next_ns, bool acted_on);
+/* Call before, and after, an edge that may complete a word. */
+void compare_before_edge(capture *c);
+void compare_after_edge(capture *c);
+void compare_reply(void *c, size_t chip_index, uint32_t modelled, uint32_t captured);
+void compare_end(capture *c);
+
+/* scribe.c: writes what the chips' ports hear as a trace. Those that write take NULL. */
+scribe *scribe_create(vp_text_listener *listener, void *context);
+/* With no capture, the header is the caller's to write, at the end. */
+void scribe_start(scribe *s, vp_machine *m, const capture *c);
+/* The `bus` line for that header: as it was when the first word crossed it. */
+const char *scribe_first_bus(const scribe *s);
+/* Call before the machine's bus changes. Fails if a trace cannot say so. */
+bool scribe_bus(scribe *s, bus_kind kind, uint32_t hz, vp_error *error);
+void scribe_transfer(scribe *s, const transfer *t, uint64_t end_ns);
+PRINTF_LIKE(2) void scribe_line(scribe *s, const char *format, ...);
+/* The host has waited for BUSY from then until now. */
+void scribe_wait(scribe *s, uint64_t from_ns);
+/* Writes the last line, and lets go of the ports. */
+void scribe_end(scribe *s);
+
+#endif

@@ -1,0 +1,78 @@
+/* DSView's .dsl, versions 2 and 3: for each channel, blocks of one bit a sample, lowest first. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "emu/machine/error.h"
+#include "emu/read/capture/formats/tracks.h"
+
+#define MOST_SAMPLES (UINT64_C(1) << 48)
+
+static bool take_key(source *s, const char *key, const char *value, vp_error *error)
+{
+    track_set *set = s->own;
+    if (strcmp(key, "version") == 0 && strcmp(value, "2") != 0 && strcmp(value, "3") != 0)
+        return fail(error, "version %.20s cannot be read; export the capture as VCD or CSV", value);
+    if (strcmp(key, "device mode") == 0 && strcmp(value, "0") != 0)
+        return fail(error, "this is an analogue capture");
+    if (strcmp(key, "samplerate") == 0)
+        return source_parse_rate(s, value, error);
+    if (strcmp(key, "total samples") == 0)
+        return parse_key_number(value, MOST_SAMPLES, &set->total_samples, error);
+    return archive_take_probe(s, key, value, 0, error);
+}
+
+/* `part_end` is the number of the sample after the buffer's last. */
+static bool refill(source *s, track *t, vp_error *error)
+{
+    const track_set *set = s->own;
+    for (t->end = 0; t->end == 0;) {
+        char name[MEMBER_NAME_BYTES];
+        if (t->member.file == NULL) {
+            snprintf(name, sizeof name, "L-%" PRIu64 "/%" PRIu64, t->key, t->parts++);
+            if (!member_open(&t->member, s, set->zip, name, error))
+                return false;
+        }
+        if (!member_read(&t->member, t->buffer, TRACK_BUFFER_BYTES, &t->end, error))
+            return false;
+    }
+    t->part_end += t->end * BYTE_BITS;
+    return true;
+}
+
+/* Skips idle samples 64 at a time. */
+static bool advance(source *s, track *t, bool start, vp_error *error)
+{
+    const uint64_t total = ((const track_set *)s->own)->total_samples;
+    const uint64_t idle = t->level ? UINT64_MAX : 0;
+    (void)start;
+    for (; t->position < total; t->position = MIN(t->part_end, total)) {
+        if (t->position == t->part_end && !refill(s, t, error))
+            return false;
+        uint64_t first = t->part_end - t->end * BYTE_BITS;
+        size_t at = (size_t)(t->position - first) / BYTE_BITS;
+        uint64_t changes = (load_word(t->buffer + at) ^ idle) & UINT64_MAX
+                                                                    << t->position % BYTE_BITS;
+        while (changes == 0 && (at += sizeof changes) < t->end)
+            changes = load_word(t->buffer + at) ^ idle;
+        t->edge = changes != 0 ? first + at * BYTE_BITS + lowest_bit(changes) : NO_EDGE;
+        if (t->edge < MIN(t->part_end, total)) {
+            t->position = t->edge;
+            return true;
+        }
+    }
+    t->edge = NO_EDGE;
+    return true;
+}
+
+static bool open_dsview(source *s, vp_error *error)
+{
+    if (!tracks_open(s, error))
+        return false;
+    track_set *set = s->own;
+    set->advance = advance;
+    return archive_read_keys(s, set->zip, "header", take_key, error) &&
+           (set->total_samples > 0 || fail(error, "%s: the capture has no samples", s->name));
+}
+
+const source_format dsview_format = {"DSView",    open_dsview,  tracks_rewind,
+                                     tracks_read, tracks_close, true};

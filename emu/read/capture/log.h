@@ -1,0 +1,40 @@
+/* What a capture leaves in the machine for the report. */
+#ifndef EMU_READ_CAPTURE_LOG_H
+#define EMU_READ_CAPTURE_LOG_H
+
+#include "core/text.h"
+
+#define REMARK_LIMIT 32
+#define REMARK_BYTES 600
+#define COMPARISON_LIMIT 10000
+
+typedef struct {
+    char lines[REMARK_LIMIT][REMARK_BYTES];
+    size_t count;
+} remark_list;
+
+typedef struct {
+    uint64_t time_ns;
+    phrase after; /* "PON (04h)" */
+    uint64_t captured_ns, modelled_ns;
+    bool unfinished; /* the capture ended first */
+} busy_record;
+
+typedef struct {
+    uint64_t time_ns;
+    uint8_t code;
+    uint32_t captured, modelled;
+} read_record;
+
+/* Comparisons past the limit are judged, but not listed. */
+typedef struct capture_log {
+    const char *format, *bus;
+    char map[REMARK_BYTES];
+    uint64_t slack_ns;
+    remark_list remarks;
+    size_t busy_count, read_count;
+    busy_record busy[COMPARISON_LIMIT];
+    read_record reads[COMPARISON_LIMIT];
+} capture_log;
+
+#endif

@@ -1,0 +1,83 @@
+/* The part that each channel of a capture plays, and how it is found. */
+#ifndef EMU_READ_CAPTURE_ROLES_H
+#define EMU_READ_CAPTURE_ROLES_H
+
+#include "emu/read/capture/source.h"
+
+#define DB_WIRES 18
+#define BYTE_WIRES 9
+
+/* Bits of an instant's `levels`. */
+typedef enum {
+    ROLE_CLK,
+    ROLE_MOSI,
+    ROLE_MISO,
+    ROLE_CS,
+    ROLE_CS1,
+    ROLE_DC,
+    ROLE_RST,
+    ROLE_BUSY,
+    ROLE_WR,
+    ROLE_RD,
+    ROLE_VSYNC, /* these four are in rgb_pin's order */
+    ROLE_HSYNC,
+    ROLE_ENABLE,
+    ROLE_DOTCLK,
+    ROLE_VDD,
+    ROLE_POR, /* high at the start if the capture begins at power-up */
+    ROLE_ID,
+    ROLE_FMARK,
+    /* Groups of wires, lowest bit first. */
+    ROLE_DB,
+    ROLE_DOT = ROLE_DB + DB_WIRES,
+    ROLE_BYTE = ROLE_DOT + DB_WIRES,
+    ROLE_END = ROLE_BYTE + BYTE_WIRES
+} role;
+
+static inline bool level_of(uint64_t levels, unsigned wire)
+{
+    return (levels & WIRE(wire)) != 0;
+}
+
+static inline uint32_t group_of(uint64_t levels, role first)
+{
+    return (uint32_t)(levels >> first) & (BIT(first == ROLE_BYTE ? BYTE_WIRES : DB_WIRES) - 1);
+}
+
+static inline unsigned group_width(const wiring *w, role first)
+{
+    return (unsigned)__builtin_popcount(group_of(w->used, first));
+}
+
+/* A wiring while it is being worked out. */
+typedef struct {
+    const source *source;
+    wiring wiring;
+    uint64_t settled; /* roles that the user has named, perhaps as `none` */
+    bool parallel;
+} mapping;
+
+/* map.c */
+
+/* "clk", "db". NULL for the further wires of a group. */
+const char *role_name(unsigned wire);
+/* Adds "clk=D0,mosi=D1". */
+bool map_apply(mapping *m, const char *words, vp_error *error);
+void map_connect(mapping *m, unsigned wire, uint32_t channel_index, uint32_t bit);
+bool map_uses(const mapping *m, uint32_t channel_index);
+/* The shortest name that `map_apply` takes for the channel. */
+const char *map_channel_name(const source *s, uint32_t channel_index);
+/* In the words that `map_apply` takes. */
+void map_describe(const source *s, const wiring *w, text *out);
+
+/* names.c */
+
+/* Is there a channel with a usual name for this role? */
+bool names_suggest(const mapping *m, role wanted);
+/* Gives the roles that are still open to the channels with usual names. Fails on a tie. */
+bool names_assign(mapping *m, vp_error *error);
+
+/* census.c: adds the channels with their edge counts, and a map to try, to the error. */
+void census_explain(source *s, const wiring *known, vp_error *error);
+
+#endif

@@ -1,0 +1,16 @@
+/* A user's own module, described in YAML. docs/modules.md has the keys. */
+#ifndef EMU_READ_MODULE_FILE_H
+#define EMU_READ_MODULE_FILE_H
+
+#include <limits.h>
+
+#include "emu/vpanel.h"
+
+/* True if a panel's name is the path of such a file. */
+bool names_module_file(const char *panel);
+vp_machine *open_module_file(const char *path, vp_error *error);
+
+/* A path as it is meant in a file: relative to that file's folder. */
+bool path_beside(const char *file, const char *path, char out[PATH_MAX], vp_error *error);
+
+#endif

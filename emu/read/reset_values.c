@@ -1,0 +1,85 @@
+#include "emu/read/reset_values.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "controllers/chip.h"
+#include "emu/machine/error.h"
+#include "emu/machine/names.h"
+
+#define SEPARATORS " \t,;"
+
+/* "61", "61h" or "0x61". Moves past it. */
+static bool take_hex_byte(const char **words, uint8_t *byte)
+{
+    char *end = NULL;
+    if (!isxdigit((unsigned char)**words))
+        return false;
+    unsigned long value = strtoul(*words, &end, 16);
+    end += *end == 'h' || *end == 'H';
+    *words = end + strspn(end, SEPARATORS);
+    *byte = (uint8_t)value;
+    return value <= UINT8_MAX && (*end == '\0' || *words > end);
+}
+
+static const command *find_register(const chip_class *cls, const char *word)
+{
+    for (size_t code = 0; code < COMMAND_CODES; code++) {
+        const command *cmd = command_set_find(cls->commands, (uint8_t)code);
+        if (cmd != NULL && same_name(word, cmd->name))
+            return cmd;
+    }
+    uint8_t code = 0;
+    return take_hex_byte(&word, &code) && *word == '\0' ? command_set_find(cls->commands, code)
+                                                        : NULL;
+}
+
+static bool add_bytes(reset_value *value, const command *cmd, const node *given, vp_error *error)
+{
+    size_t most = MIN(cmd->params, RESET_VALUE_BYTES);
+    if (given->kind != NODE_TEXT)
+        return fail(error, "expected bytes in hexadecimal, such as 98 00 98");
+    for (const char *words = given->text; *words != '\0'; value->count++) {
+        if (value->count == most)
+            return fail(error, "%s takes at most %s here", cmd->name,
+                        count_text(most, "byte").text);
+        if (!take_hex_byte(&words, &value->bytes[value->count]))
+            return fail(error, "expected bytes in hexadecimal, such as 98 00 98, not '%.40s'",
+                        given->text);
+    }
+    return true;
+}
+
+static bool read_register(module *m, size_t index, const node *key, const node *given,
+                          vp_error *error)
+{
+    const command *cmd = find_register(m->controller, key->text);
+    reset_value *value = &m->reset_values[index];
+    if (cmd == NULL || cmd->params == 0 || cmd->stream != NULL)
+        return fail(error,
+                    "the %s has no register '%.40s'; give its name, or its code in hexadecimal",
+                    m->controller->name, key->text);
+    for (size_t i = 0; i < index; i++)
+        if (m->reset_values[i].code == cmd->code)
+            return fail(error, "%s is given twice", cmd->name);
+    value->code = cmd->code;
+    for (size_t i = 0; i < (given->kind == NODE_LIST ? given->count : 1); i++)
+        if (!add_bytes(value, cmd, given->kind == NODE_LIST ? given->items[i] : given, error))
+            return false;
+    return value->count > 0 || fail(error, "%s has no bytes", cmd->name);
+}
+
+bool read_reset_values(module *m, const node *map, const node **at, vp_error *error)
+{
+    *at = map;
+    if (map->kind != NODE_MAP)
+        return fail(error, "expected registers and their bytes, as in {TRES: 98 00 98}");
+    if (map->count / 2 > MOST_RESET_VALUES)
+        return fail(error, "there are more than the limit of %d registers", MOST_RESET_VALUES);
+    memset(m->reset_values, 0, sizeof m->reset_values);
+    for (size_t i = 0; i < map->count; i += 2)
+        if (!read_register(m, i / 2, *at = map->items[i], map->items[i + 1], error))
+            return false;
+    return true;
+}

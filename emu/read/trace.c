@@ -1,0 +1,131 @@
+/* A vp_trace: a text trace or a capture, whichever the file holds. */
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "emu/machine/error.h"
+#include "emu/machine/names.h"
+#include "emu/read/capture/capture.h"
+#include "emu/read/text_trace.h"
+#include "emu/write/html_log.h"
+
+struct vp_trace {
+    line_reader lines;
+    text_trace *text; /* one of these two is NULL */
+    capture *capture;
+    bus_setting bus;
+};
+
+vp_trace *vp_trace_open(const char *path, vp_error *error)
+{
+    vp_trace *t = calloc(1, sizeof *t);
+    if (t == NULL) {
+        error_set(error, OUT_OF_MEMORY);
+        return NULL;
+    }
+    bool opened = lines_open(&t->lines, path, error);
+    if (opened && source_is_capture(&t->lines))
+        t->capture = capture_open(&t->lines, error);
+    else if (opened)
+        t->text = text_trace_open(&t->lines, error);
+    if (t->capture != NULL || t->text != NULL)
+        return t;
+    vp_trace_close(t);
+    return NULL;
+}
+
+void vp_trace_close(vp_trace *t)
+{
+    if (t == NULL)
+        return;
+    capture_close(t->capture);
+    text_trace_close(t->text);
+    lines_close(&t->lines);
+    free(t);
+}
+
+static const char *setting_at(size_t index)
+{
+    static const char *const names[] = {"bus", "map", "sample-rate"};
+    return index < COUNT_OF(names) ? names[index] : NULL;
+}
+
+bool vp_trace_set(vp_trace *t, const char *name, const char *value, vp_error *error)
+{
+    if (name_index(name, setting_at) < 0) {
+        error_unknown(error, "setting", name, setting_at, "expected bus, map or sample-rate");
+        return false;
+    }
+    if (t->capture != NULL)
+        return capture_set(t->capture, name, value, error);
+    if (same_name(name, "bus"))
+        return parse_bus(value, &t->bus, error);
+    return fail(error, "%s is a text trace, and this applies only to captures", t->lines.name);
+}
+
+vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
+{
+    if (t->text != NULL)
+        return text_trace_machine(t->text, error);
+    const module *named = find_module(t->capture->source->panel, NULL);
+    if (named != NULL)
+        return machine_create(named, error);
+    capture_suggest_panel(t->capture, error);
+    return NULL;
+}
+
+bool vp_trace_start(const vp_trace *t, vp_machine *m, vp_error *error)
+{
+    if (t->capture != NULL)
+        return capture_start(t->capture, m, error);
+    return text_trace_start(t->text, m, error) && machine_set_bus(m, t->bus, error);
+}
+
+vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
+{
+    vp_step step = t->text != NULL ? text_trace_step(t->text, m, error) : VP_STEP_END;
+    if (step == VP_STEP_SNAP)
+        story_add_picture(m, text_trace_snap(t->text), NULL);
+    if (t->text != NULL)
+        return step;
+    if (t->capture->machine == m)
+        return capture_step(t->capture, error);
+    error_set(error, "call vp_trace_start with this machine first");
+    return VP_STEP_FAILED;
+}
+
+const char *vp_trace_snap(const vp_trace *t)
+{
+    return t->text != NULL ? text_trace_snap(t->text) : NULL;
+}
+
+const char *vp_trace_remark(const vp_trace *t, size_t index)
+{
+    bool exists = t->capture != NULL && index < t->capture->remarks.count;
+    return exists ? t->capture->remarks.lines[index] : NULL;
+}
+
+double vp_trace_progress(const vp_trace *t)
+{
+    struct stat status;
+    if (t->capture != NULL)
+        return t->capture->source->progress;
+    bool known = fstat(fileno(t->lines.file), &status) == 0 && S_ISREG(status.st_mode);
+    return known ? (double)ftello(t->lines.file) / (double)(status.st_size + 1) : 0;
+}
+
+bool vp_trace_transcribe(vp_trace *t, vp_text_listener *listener, void *context, vp_error *error)
+{
+    if (t->text != NULL) {
+        text_trace_transcribe(t->text, listener, context);
+        return true;
+    }
+    free(t->capture->scribe);
+    t->capture->scribe = scribe_create(listener, context);
+    return t->capture->scribe != NULL || fail(error, OUT_OF_MEMORY);
+}
+
+bool vp_trace_words(vp_trace *t, vp_word_listener *listener, void *context, vp_error *error)
+{
+    return t->text != NULL ? text_trace_words(t->text, t->bus, listener, context, error)
+                           : capture_words(t->capture, listener, context, error);
+}

@@ -1,0 +1,40 @@
+/*
+ * A text file, a line at a time, however it was saved: UTF-8 or UTF-16, with or without a byte
+ * order mark, or Windows-1252; and with any system's line ends. Lines come out as UTF-8.
+ */
+#ifndef EMU_TEXT_LINES_H
+#define EMU_TEXT_LINES_H
+
+#include <stdio.h>
+
+#include "emu/vpanel.h"
+
+#define LINE_LIMIT_MIB 4
+
+typedef enum { ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
+
+typedef struct {
+    FILE *file;
+    bool borrowed;   /* so it is not closed */
+    char *name;      /* for messages */
+    uint64_t number; /* of the line in `text` */
+    char *text;      /* without its end; the caller may change it */
+
+    size_t length, capacity;
+    encoding encoding;
+    bool after_cr;
+    bool beyond_ascii; /* some byte read so far is */
+    size_t next, end;
+    uint8_t buffer[65536];
+} line_reader;
+
+typedef enum { LINE_FAILED, LINE_END, LINE_READ } line_result;
+
+/* "-" is standard input. Call lines_close whether or not it succeeds. */
+bool lines_open(line_reader *r, const char *path, vp_error *error);
+/* The same for a UTF-8 file that is open already. */
+bool lines_borrow(line_reader *r, FILE *file, const char *name, vp_error *error);
+void lines_close(line_reader *r);
+line_result lines_next(line_reader *r, vp_error *error);
+
+#endif

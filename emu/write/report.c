@@ -1,0 +1,169 @@
+/* The JSON report. Entries are made and written one by one, so a long run needs no more memory. */
+#include <inttypes.h>
+#include <jansson.h>
+#include <limits.h>
+
+#include "core/colour.h"
+#include "core/utf8.h"
+#include "emu/machine/machine.h"
+#include "emu/read/capture/log.h"
+#include "emu/write/atomic_file.h"
+
+#define REPORT_SCHEMA 1
+#define SIGNIFICANT_DIGITS 4
+
+/* JSON must be UTF-8, which file names and labels need not be. */
+static json_t *user_text(const char *raw)
+{
+    char repaired[PATH_MAX];
+    if (raw == NULL)
+        return json_null();
+    utf8_repair(repaired, sizeof repaired, raw);
+    return json_string(repaired);
+}
+
+static json_t *diagnostic_json(const vp_machine *m, size_t index)
+{
+    const diagnostic *d = &m->board.log.entries[index];
+    char where[PATH_MAX] = "";
+    if (d->origin.file != NULL)
+        snprintf(where, sizeof where, "%s:%" PRIu64, d->origin.file, d->origin.line);
+    return json_pack("{s:s, s:s, s:I, s:o, s:o, s:s, s:I}", "rule", rule_table[d->rule].name,
+                     "severity", vp_severity_name((vp_severity)d->severity), "time_ns",
+                     (json_int_t)d->time_ns, "where", user_text(where), "message",
+                     user_text(d->message), "fix", d->fix, "count", (json_int_t)d->count);
+}
+
+/* Takes over `value`. */
+static bool dump(FILE *out, const char *before, json_t *value)
+{
+    bool done =
+        value != NULL && fputs(before, out) >= 0 &&
+        json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(SIGNIFICANT_DIGITS)) == 0;
+    json_decref(value);
+    return done;
+}
+
+typedef struct {
+    FILE *out;
+    size_t count;
+} open_list;
+
+static open_list begin_list(FILE *out, const char *key)
+{
+    fprintf(out, ",\n  \"%s\": [", key);
+    return (open_list){out, 0};
+}
+
+static bool dump_item(open_list *list, json_t *value)
+{
+    return dump(list->out, list->count++ == 0 ? "\n    " : ",\n    ", value);
+}
+
+static bool end_list(const open_list *list)
+{
+    return fputs(list->count > 0 ? "\n  ]" : "]", list->out) >= 0;
+}
+
+static bool dump_list(FILE *out, const vp_machine *m, const char *key, size_t count,
+                      json_t *(*entry)(const vp_machine *m, size_t index))
+{
+    open_list list = begin_list(out, key);
+    for (size_t i = 0; i < count; i++)
+        if (!dump_item(&list, entry(m, i)))
+            return false;
+    return end_list(&list);
+}
+
+static bool dump_wait(void *list, const wait_record *wait)
+{
+    return dump_item(list, json_pack("{s:o, s:I, s:I, s:b}", "label", user_text(wait->label), "ns",
+                                     (json_int_t)wait->ns, "time_ns", (json_int_t)wait->start_ns,
+                                     "timed_out", wait->timed_out));
+}
+
+static bool dump_waits(FILE *out, const vp_machine *m)
+{
+    open_list list = begin_list(out, "waits");
+    return waits_visit(&m->waits, dump_wait, &list) && end_list(&list);
+}
+
+static json_t *border_json(const vp_machine *m)
+{
+    uint8_t rgb[RGB_BYTES];
+    vp_border(m, rgb);
+    return json_sprintf("#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
+}
+
+static json_t *optics_json(const vp_machine *m)
+{
+    vp_optics o;
+    if (!machine_measure_optics(m, &o))
+        return json_null();
+    return json_pack("{s:f, s:f, s:f, s:s, s:o, s:i, s:i, s:i, s:i, s:i, s:i, s:i, s:i}", "gamma",
+                     o.gamma, "contrast", o.contrast, "flicker", o.flicker, "inversion",
+                     o.line_inversion ? "line" : "frame", "frame_hz",
+                     o.frame_hz > 0 ? json_real(o.frame_hz) : json_null(), "dc_mv", o.dc_mv,
+                     "vci1_mv", o.vci1_mv, "ddvdh_mv", o.ddvdh_mv, "vgh_mv", o.vgh_mv, "vgl_mv",
+                     o.vgl_mv, "vreg1out_mv", o.vreg1out_mv, "vcomh_mv", o.vcomh_mv, "vcoml_mv",
+                     o.vcoml_mv);
+}
+
+static json_t *capture_json(const capture_log *log)
+{
+    if (log == NULL)
+        return json_null();
+    json_t *remarks = json_array();
+    for (size_t i = 0; i < log->remarks.count; i++) {
+        if (json_array_append_new(remarks, user_text(log->remarks.lines[i])) != 0) {
+            json_decref(remarks);
+            return NULL;
+        }
+    }
+    return json_pack("{s:s, s:s, s:o, s:I, s:o}", "format", log->format, "bus", log->bus, "map",
+                     user_text(log->map), "slack_ns", (json_int_t)log->slack_ns, "remarks",
+                     remarks);
+}
+
+static json_t *busy_json(const vp_machine *m, size_t index)
+{
+    const busy_record *r = &m->capture_log->busy[index];
+    return json_pack("{s:s, s:I, s:I, s:I, s:b}", "after", r->after.text, "time_ns",
+                     (json_int_t)r->time_ns, "captured_ns", (json_int_t)r->captured_ns,
+                     "modelled_ns", (json_int_t)r->modelled_ns, "unfinished", r->unfinished);
+}
+
+static json_t *read_json(const vp_machine *m, size_t index)
+{
+    const read_record *r = &m->capture_log->reads[index];
+    return json_pack("{s:s, s:I, s:I, s:I}", "command",
+                     chip_command_text(m->chips[0], r->code).text, "time_ns",
+                     (json_int_t)r->time_ns, "captured", (json_int_t)r->captured, "modelled",
+                     (json_int_t)r->modelled);
+}
+
+static bool dump_capture(FILE *out, const vp_machine *m)
+{
+    const capture_log *log = m->capture_log;
+    return dump(out, ",\n  \"capture\": ", capture_json(log)) &&
+           dump_list(out, m, "busy", log != NULL ? log->busy_count : 0, busy_json) &&
+           dump_list(out, m, "reads", log != NULL ? log->read_count : 0, read_json);
+}
+
+static bool write_report(FILE *out, const void *content)
+{
+    const vp_machine *m = content;
+    return dump(out, "{\n  \"schema\": ", json_integer(REPORT_SCHEMA)) &&
+           dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
+           dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
+           dump(out, ",\n  \"border\": ", border_json(m)) &&
+           dump(out, ",\n  \"optics\": ", optics_json(m)) && dump_capture(out, m) &&
+           dump_waits(out, m) &&
+           dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
+           fputs("\n}\n", out) >= 0;
+}
+
+bool vp_write_report(const vp_machine *m, const char *path, vp_error *error)
+{
+    return waits_check(&m->waits, path, error) && write_atomically(path, write_report, m, error);
+}
