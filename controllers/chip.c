@@ -182,7 +182,7 @@ const char *chip_stuck_reason(const chip *c)
     return chip_is_busy(c) ? reasons[c->mode] : NULL;
 }
 
-/* Ends the present command, and lays what follows at the door of the pin that has changed. */
+/* Ends the present command, and blames later traffic on the pin that has changed. */
 static void blame_pin(chip *c)
 {
     chip_close_command(c);
@@ -279,7 +279,7 @@ void chip_assume_past(chip *c, bool set_up)
         c->cls->assume_set_up(c);
 }
 
-uint64_t chip_hurry(chip *c)
+uint64_t chip_skip_busy(chip *c)
 {
     uint64_t skipped_ns = 0;
     while (c->mode == CHIP_AWAKE && chip_is_busy(c)) {
@@ -289,8 +289,8 @@ uint64_t chip_hurry(chip *c)
     return skipped_ns;
 }
 
-const char *const power_state_names[POWER_STATES + 1] = {"unpowered", "reset", "asleep", "off",
-                                                         "on"};
+const char *const chip_power_names[POWER_STATES + 1] = {"unpowered", "reset", "asleep", "off",
+                                                        "on"};
 
 power_state chip_power_state(const chip *c)
 {

@@ -48,7 +48,7 @@ typedef struct {
     /* Index sources x gates is the border. */
     pixel_reading (*probe)(const chip *c, size_t index);
     void (*visit_state)(chip *c, state_visitor *v);
-    bool (*state_is_sound)(const chip *c); /* beyond the ranges of single fields */
+    bool (*state_is_valid)(const chip *c); /* beyond the ranges of single fields */
     void (*state_restored)(chip *c);
     void (*assume_white_ram)(chip *c);
     power_state (*power)(const chip *c); /* while it is awake */
@@ -93,7 +93,7 @@ struct chip_class {
     void (*restart)(chip *c);                /* reset has risen */
     bool (*judge)(chip *c); /* true if it has judged the present command in the table's stead */
     void (*visit_state)(chip *c, state_visitor *v);
-    bool (*state_is_sound)(const chip *c);
+    bool (*state_is_valid)(const chip *c);
 };
 
 typedef enum {
@@ -180,7 +180,7 @@ void chip_set_reset(chip *c, bool level);
 /* The kind of bus is about to change: a word under way is lost. */
 void chip_rewire(chip *c);
 power_state chip_power_state(const chip *c);
-extern const char *const power_state_names[POWER_STATES + 1]; /* ends with NULL */
+extern const char *const chip_power_names[POWER_STATES + 1]; /* ends with NULL */
 bool chip_is_busy(const chip *c);
 /* Why BUSY can never clear by itself, or NULL if it will. */
 const char *chip_stuck_reason(const chip *c);
@@ -192,7 +192,7 @@ void chip_end_input(chip *c);
 /* For input that starts late: the chip has been running, and perhaps been set up. */
 void chip_assume_past(chip *c, bool set_up);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
-uint64_t chip_hurry(chip *c);
+uint64_t chip_skip_busy(chip *c);
 
 /* Of the running task. */
 static inline uint64_t chip_work_left_ns(const chip *c)
@@ -213,7 +213,7 @@ static inline uint64_t chip_next_event_ns(const chip *c)
 /* chip_state.c */
 
 void chip_visit_state(chip *c, state_visitor *v);
-bool chip_state_is_sound(const chip *c);
+bool chip_state_is_valid(const chip *c);
 void chip_state_restored(chip *c);
 
 /* For the bus: dispatch.c. */
@@ -237,7 +237,7 @@ void chip_close_command(chip *c);
 /* For a `target` of the chip's own: call for every transfer that is written with D/C low. */
 void chip_note_command(chip *c, uint32_t word);
 
-/* verdict.c: judges the present command against the table. */
+/* command_rules.c: judges the present command against the table. */
 void chip_judge_command(chip *c);
 /* As a refresh starts: reports settings that were dropped and are still missing. */
 void chip_judge_losses(chip *c);

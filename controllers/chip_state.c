@@ -44,7 +44,7 @@ void chip_visit_state(chip *c, state_visitor *v)
         c->cls->visit_state(c, v);
 }
 
-static bool jobs_are_sound(const chip *c)
+static bool jobs_are_valid(const chip *c)
 {
     uint64_t now_ns = c->board->now_ns;
     for (size_t i = 0; i < c->job_count; i++)
@@ -56,16 +56,16 @@ static bool jobs_are_sound(const chip *c)
            c->job_end_ns - now_ns <= WAVE_MOST_FRAMES * NS_PER_S;
 }
 
-bool chip_state_is_sound(const chip *c)
+bool chip_state_is_valid(const chip *c)
 {
     const transaction *t = &c->current;
-    return jobs_are_sound(c) && c->alarm_ns >= c->board->now_ns &&
+    return jobs_are_valid(c) && c->alarm_ns >= c->board->now_ns &&
            (t->fate != FATE_BUSY || t->busy_task < c->cls->task_count) &&
            (t->fate != FATE_TAKEN || c->by_code[t->cause.code] != NULL) &&
            c->port.bit_count < spi_word_bits(c->board) &&
            (!c->port.started || c->board->bus == BUS_SPI_START) &&
-           chip_takes_bus(c->cls, c->board->bus) && c->cls->display->state_is_sound(c) &&
-           (c->cls->state_is_sound == NULL || c->cls->state_is_sound(c));
+           chip_takes_bus(c->cls, c->board->bus) && c->cls->display->state_is_valid(c) &&
+           (c->cls->state_is_valid == NULL || c->cls->state_is_valid(c));
 }
 
 void chip_state_restored(chip *c)

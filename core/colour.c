@@ -18,7 +18,7 @@ static uint8_t encode(double light)
     return (uint8_t)(MIN(coded, 1) * UINT8_MAX + 0.5);
 }
 
-void lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES])
+void colour_lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES])
 {
     /* XYZ to linear sRGB with the white point folded in: each row sums to 1, so grey stays grey. */
     static const double matrix[RGB_BYTES][3] = {
@@ -40,7 +40,7 @@ static double compress(double t)
     return t > knee * knee * knee ? det_exp(det_log(t) / 3) : t / (3 * knee * knee) + 4.0 / 29;
 }
 
-lab light_to_lab(const double light[RGB_BYTES])
+lab colour_light_to_lab(const double light[RGB_BYTES])
 {
     /* The inverse of the matrix above. */
     static const double matrix[3][RGB_BYTES] = {
@@ -61,7 +61,7 @@ static double decode(double coded)
     return coded <= toe ? coded / 12.92 : det_exp(det_log((coded + 0.055) / 1.055) * 2.4);
 }
 
-void make_srgb_table(uint8_t codes[UINT16_MAX + 1])
+void colour_make_srgb_table(uint8_t codes[UINT16_MAX + 1])
 {
     size_t light = 0;
     for (unsigned code = 0; code <= UINT8_MAX; code++) {

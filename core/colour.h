@@ -6,10 +6,10 @@
 
 #define RGB_BYTES 3
 
-void lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES]);
+void colour_lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES]);
 /* Linear red, green and blue, each from 0 to 1. */
-lab light_to_lab(const double light[RGB_BYTES]);
+lab colour_light_to_lab(const double light[RGB_BYTES]);
 /* Fills in the sRGB code for each 16-bit amount of linear light. */
-void make_srgb_table(uint8_t codes[UINT16_MAX + 1]);
+void colour_make_srgb_table(uint8_t codes[UINT16_MAX + 1]);
 
 #endif

@@ -64,11 +64,11 @@ static void explain_by(diag_log *log, rule cause)
 
 void diag_vreport(diag_log *log, const finding *given, const char *format, va_list arguments)
 {
-    if (log->muted || log->allowed[given->rule] || (log->hushed & RULE_BIT(given->rule)))
+    if (log->muted || log->allowed[given->rule] || (log->suppressed & RULE_BIT(given->rule)))
         return;
-    bool doubted = (log->doubted & RULE_BIT(given->rule)) && given->severity > NOTE;
+    bool demoted = (log->demoted & RULE_BIT(given->rule)) && given->severity > NOTE;
     finding found = *given;
-    if (doubted || is_explained(log, found.rule, found.severity))
+    if (demoted || is_explained(log, found.rule, found.severity))
         found.severity = NOTE;
     diagnostic *entry = find_kin(log, &found, format);
     if (entry == NULL && log->count == COUNT_OF(log->entries))
@@ -85,7 +85,7 @@ void diag_vreport(diag_log *log, const finding *given, const char *format, va_li
                               .chips = found.chips};
         text out = text_over(entry->message, sizeof entry->message);
         text_add(&out, "%s%s", chip_prefixes[found.chips],
-                 doubted ? "unproven by this capture: " : "");
+                 demoted ? "unproven by this capture: " : "");
         vsnprintf(out.start + out.length, out.size - out.length, format, arguments);
         if (found.severity == ERROR)
             explain_by(log, found.rule);

@@ -52,7 +52,7 @@ typedef struct {
     bool allowed[RULE_COUNT];
     bool muted;
     /* Rules that an input cannot prove: dropped, or else made a note. */
-    rule_set hushed, doubted;
+    rule_set suppressed, demoted;
     /* Rules whose findings, or only whose warnings, follow from an error in the log. */
     rule_set explained, warnings_explained;
 } diag_log;

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-word take_word(const char **at)
+token words_take(const char **at)
 {
-    word taken = {{0}};
+    token taken = {{0}};
     const char *next = skip_separators(*at);
     for (size_t length = 0; *next != '\0' && separator_length(next) == 0; next++)
         if (length < sizeof taken.text - 1)
@@ -13,7 +13,7 @@ word take_word(const char **at)
     return taken;
 }
 
-void trim_end(char *line)
+void words_trim_end(char *line)
 {
     size_t length = strlen(line);
     while (length > 0) {

@@ -10,7 +10,7 @@
 /* Cut short if it is too long to be any name. */
 typedef struct {
     char text[64];
-} word;
+} token;
 
 static inline bool is_digit(char c)
 {
@@ -46,8 +46,8 @@ static inline const char *skip_separators(const char *at)
 }
 
 /* Takes the next word and the separators around it. */
-word take_word(const char **at);
+token words_take(const char **at);
 /* Cuts separators off the end. */
-void trim_end(char *line);
+void words_trim_end(char *line);
 
 #endif

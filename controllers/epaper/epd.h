@@ -85,8 +85,8 @@ typedef struct {
     sent_part sent[PLANES];
     uint32_t hurried_refreshes; /* in a row, each too soon after the one before */
     uint64_t hurried_since_ns;
-    bool has_covered_glass; /* some refresh has scanned all of it */
-    bool glass_is_astray;   /* it may differ from what the firmware believes, for a known reason */
+    bool has_covered_glass;  /* some refresh has scanned all of it */
+    bool glass_has_diverged; /* it may differ from what the firmware believes, for a known reason */
 } epd;
 
 extern const display_kind epd_display;
@@ -119,7 +119,7 @@ bool epd_burn(epd *e, size_t address, const uint8_t *bytes, size_t count, bool o
 /* epd_state.c */
 
 void epd_visit_state(chip *c, state_visitor *v);
-bool epd_state_is_sound(const chip *c);
+bool epd_state_is_valid(const chip *c);
 
 /* ram_rules.c */
 

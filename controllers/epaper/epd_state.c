@@ -65,7 +65,7 @@ void epd_visit_state(chip *c, state_visitor *v)
     glass_visit_state(&e->glass, v);
 }
 
-bool epd_state_is_sound(const chip *c)
+bool epd_state_is_valid(const chip *c)
 {
-    return glass_state_is_sound(&epd_of_const(c)->glass, c->board->now_ns);
+    return glass_state_is_valid(&epd_of_const(c)->glass, c->board->now_ns);
 }

@@ -13,7 +13,7 @@
 typedef struct {
     ink_kind wanted[WAVE_DATA_ROWS];
     double reach[WAVE_DATA_ROWS]; /* how far it takes a pixel of the opposite ink towards that */
-} outlook;
+} prediction;
 
 static ink_kind wanted_ink(const chip *c, const refresh *r, unsigned bits)
 {
@@ -24,14 +24,14 @@ static ink_kind wanted_ink(const chip *c, const refresh *r, unsigned bits)
     return white ? INK_WHITE : INK_BLACK;
 }
 
-static outlook look_ahead(const epd *e, const refresh *r, int32_t temperature_mc)
+static prediction predict(const epd *e, const refresh *r, int32_t temperature_mc)
 {
     static const packed_ink black = {0};
     static const packed_ink white = {.fast = INK_FULL, .slow = INK_FULL};
     const glass *g = &e->glass;
     stretch whole = {g->film, &g->wave, film_pace(g->speed_permille, temperature_mc), 0,
                      wave_length_ns(&g->wave)};
-    outlook o;
+    prediction o;
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++) {
         ink_kind wanted = o.wanted[bits] = wanted_ink(&e->chip, r, bits);
         ink end = ink_unpack(
@@ -45,7 +45,7 @@ static outlook look_ahead(const epd *e, const refresh *r, int32_t temperature_mc
 }
 
 /* True if the old plane says that a pixel with these bits has the wanted ink already. */
-static bool says_unchanged(const chip *c, const refresh *r, const outlook *o, unsigned bits)
+static bool says_unchanged(const chip *c, const refresh *r, const prediction *o, unsigned bits)
 {
     size_t old = !r->picture_plane;
     return (bits >> old & 1U) == c->cls->ram_bit(c, old, o->wanted[bits]);
@@ -55,7 +55,7 @@ static bool says_unchanged(const chip *c, const refresh *r, const outlook *o, un
  * A differential waveform switches the pixels that are said to change, and not the rest. Returns a
  * bit for each value of the RAM bits that it leaves alone. A waveform for greys is not such a one.
  */
-static unsigned undriven_bits(const chip *c, const refresh *r, const outlook *o)
+static unsigned undriven_bits(const chip *c, const refresh *r, const prediction *o)
 {
     unsigned undriven = 0;
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS && r->has_old_plane; bits++) {
@@ -72,7 +72,7 @@ typedef struct {
     size_t changing;                 /* pixels whose two bits differ */
 } pixel_counts;
 
-static void count_line(const epd *e, const refresh *r, const outlook *o, size_t gate,
+static void count_line(const epd *e, const refresh *r, const prediction *o, size_t gate,
                        pixel_counts *counts)
 {
     const module *m = e->chip.module;
@@ -96,7 +96,7 @@ static void count_line(const epd *e, const refresh *r, const outlook *o, size_t 
 }
 
 /* Only what was sent for this refresh counts: a driver may mean the rest to stay as it is. */
-static pixel_counts count_pixels(const epd *e, const refresh *r, const outlook *o)
+static pixel_counts count_pixels(const epd *e, const refresh *r, const prediction *o)
 {
     const module *m = e->chip.module;
     pixel_counts counts = {0};
@@ -106,7 +106,7 @@ static pixel_counts count_pixels(const epd *e, const refresh *r, const outlook *
     return counts;
 }
 
-static void check_stale(epd *e, const refresh *r, const outlook *o, unsigned undriven,
+static void check_stale(epd *e, const refresh *r, const prediction *o, unsigned undriven,
                         bool is_first)
 {
     pixel_counts counts = count_pixels(e, r, o);
@@ -117,9 +117,9 @@ static void check_stale(epd *e, const refresh *r, const outlook *o, unsigned und
      */
     bool restores = is_first && e->sent[!r->picture_plane].varied && counts.changing > 0;
     bool masks = r->is_masked && area_bytes(e->sent[!r->picture_plane].bounds) > 0;
-    e->glass_is_astray |= restores || (masks && stale > 0);
+    e->glass_has_diverged |= restores || (masks && stale > 0);
     if (stale > 0)
-        chip_report(&e->chip, RULE_STALE_RAM, e->glass_is_astray ? NOTE : ERROR,
+        chip_report(&e->chip, RULE_STALE_RAM, e->glass_has_diverged ? NOTE : ERROR,
                     "before a fast update, put the picture that is on the glass in the old plane",
                     "the refresh drives only pixels that change, but %s, does not hold what is on "
                     "the glass%s, so %s will keep the wrong ink",
@@ -129,7 +129,7 @@ static void check_stale(epd *e, const refresh *r, const outlook *o, unsigned und
 }
 
 /* Of all the LUTs for one ink the strongest counts, so that those for greys do not. */
-static double best_reach(const outlook *o, ink_kind wanted)
+static double best_reach(const prediction *o, ink_kind wanted)
 {
     double best = 0;
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++)
@@ -137,7 +137,7 @@ static double best_reach(const outlook *o, ink_kind wanted)
     return best;
 }
 
-static bool is_needed(const epd *e, const refresh *r, const outlook *o, ink_kind wanted)
+static bool is_needed(const epd *e, const refresh *r, const prediction *o, ink_kind wanted)
 {
     pixel_counts counts = count_pixels(e, r, o);
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++)
@@ -150,7 +150,7 @@ static void report_weak(epd *e, const refresh *r, ink_kind wanted, double reach)
 {
     static const char *const inks[INK_KINDS] = {"black", "white", "red"};
     int32_t temperature_mc = e->glass.temperature_mc;
-    outlook warm = look_ahead(e, r, MAX(temperature_mc, ROOM_MC));
+    prediction warm = predict(e, r, MAX(temperature_mc, ROOM_MC));
     int percent = (int)(100 * reach);
     if (best_reach(&warm, wanted) >= FAR_ENOUGH)
         chip_report(&e->chip, RULE_WEAK_REFRESH, NOTE,
@@ -165,10 +165,10 @@ static void report_weak(epd *e, const refresh *r, ink_kind wanted, double reach)
             "the waveform's pulse is weak: it takes the model's ink only %d%% of the way to "
             "%s",
             percent, inks[wanted]);
-    e->glass_is_astray = true;
+    e->glass_has_diverged = true;
 }
 
-static void check_weak(epd *e, const refresh *r, const outlook *o)
+static void check_weak(epd *e, const refresh *r, const prediction *o)
 {
     for (ink_kind wanted = 0; wanted < INK_KINDS; wanted++) {
         double reach = best_reach(o, wanted);
@@ -179,7 +179,7 @@ static void check_weak(epd *e, const refresh *r, const outlook *o)
     }
 }
 
-static bool drives_all(const outlook *o)
+static bool drives_all(const prediction *o)
 {
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++)
         if (o->reach[bits] < FAR_ENOUGH)
@@ -189,11 +189,11 @@ static bool drives_all(const outlook *o)
 
 void epd_check_ink(epd *e, const refresh *r, bool is_first)
 {
-    outlook o = look_ahead(e, r, e->glass.temperature_mc);
+    prediction o = predict(e, r, e->glass.temperature_mc);
     unsigned undriven = undriven_bits(&e->chip, r, &o);
     if (drives_all(&o))
-        e->glass_is_astray = false;
-    e->glass_is_astray |= (e->chip.errors & ~RULE_BIT(RULE_STALE_RAM)) != 0;
+        e->glass_has_diverged = false;
+    e->glass_has_diverged |= (e->chip.errors & ~RULE_BIT(RULE_STALE_RAM)) != 0;
     if (undriven != 0)
         check_stale(e, r, &o, undriven, is_first);
     else

@@ -22,10 +22,10 @@ typedef struct {
     /* Neighbouring pixels are mostly alike. */
     unsigned last_rows;
     packed_ink last_ink;
-    severity last_verdict;
-} doubt;
+    severity last_severity;
+} unwritten_tally;
 
-static severity spread_verdict(forecast *f, unsigned rows, const packed_ink *start)
+static severity spread_severity(forecast *f, unsigned rows, const packed_ink *start)
 {
     double least[2] = {1, 1};
     double most[2] = {0, 0};
@@ -52,8 +52,8 @@ static bool same_ink(const packed_ink *a, const packed_ink *b)
            a->stir == b->stir;
 }
 
-static void weigh_pixel(doubt *d, const epd *e, const refresh *r, size_t line, size_t position,
-                        const packed_ink *start)
+static void weigh_pixel(unwritten_tally *d, const epd *e, const refresh *r, size_t line,
+                        size_t position, const packed_ink *start)
 {
     size_t column = position / BYTE_BITS;
     unsigned unknown = 0;
@@ -71,10 +71,10 @@ static void weigh_pixel(doubt *d, const epd *e, const refresh *r, size_t line, s
     if (rows != d->last_rows || !same_ink(start, &d->last_ink)) {
         d->last_rows = rows;
         d->last_ink = *start;
-        d->last_verdict = spread_verdict(&d->forecast, rows, start);
+        d->last_severity = spread_severity(&d->forecast, rows, start);
     }
-    d->pixels[d->last_verdict]++;
-    d->planes[d->last_verdict] |= unknown;
+    d->pixels[d->last_severity]++;
+    d->planes[d->last_severity] |= unknown;
 }
 
 static bool line_is_written(const epd *e, const refresh *r, size_t line)
@@ -94,7 +94,7 @@ static bool line_is_written(const epd *e, const refresh *r, size_t line)
 unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r)
 {
     const module *m = e->chip.module;
-    doubt d;
+    unwritten_tally d;
     memset(&d, 0, sizeof d);
     glass_forecast(&e->glass, e->glass.started_ns + wave_length_ns(&r->wave), &d.forecast);
     for (size_t gate = 0; gate < m->gates; gate++) {

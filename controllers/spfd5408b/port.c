@@ -197,7 +197,7 @@ static bool realigns(spfd *s, bool is_data, uint32_t transfer)
     return true;
 }
 
-static void take_word(spfd *s, bool is_data, uint32_t word)
+static void words_take(spfd *s, bool is_data, uint32_t word)
 {
     if (s->chip.board->bus == BUS_I80_18)
         word = word >> HIGH_BYTE_LSB << BYTE_BITS | (uint8_t)(word >> LOW_BYTE_LSB);
@@ -225,7 +225,7 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
         spfd_open(s, false);
         take_pixels(s, &transfer, 1, beat_once(s->chip.board->now_ns));
     } else if (gather(write_packing(s, is_data), transfer, &f->part, &f->partial)) {
-        take_word(s, is_data, f->partial);
+        words_take(s, is_data, f->partial);
     }
 }
 

@@ -354,7 +354,7 @@ pixel_reading spfd_probe(const chip *c, size_t index);
 
 /* state.c */
 void spfd_visit_state(chip *c, state_visitor *v);
-bool spfd_state_is_sound(const chip *c);
+bool spfd_state_is_valid(const chip *c);
 void spfd_state_restored(chip *c);
 
 #endif

@@ -12,7 +12,7 @@ static bool create(chip *c)
         lcd_start(&s->cells[gate]);
         s->due[gate] = (pending){TIME_NEVER, TIME_NEVER};
     }
-    make_srgb_table(s->srgb);
+    colour_make_srgb_table(s->srgb);
     return true;
 }
 
@@ -85,7 +85,7 @@ static const display_kind display = {
     .paint = spfd_paint,
     .probe = spfd_probe,
     .visit_state = spfd_visit_state,
-    .state_is_sound = spfd_state_is_sound,
+    .state_is_valid = spfd_state_is_valid,
     .state_restored = spfd_state_restored,
     .power = power,
     .ram = &spfd_ram_view,

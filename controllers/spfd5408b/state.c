@@ -94,7 +94,7 @@ void spfd_visit_state(chip *c, state_visitor *v)
         v, (state_block){"fault", fault_fields, s->faults, SETTING_CHECKS, sizeof(setting_fault)});
 }
 
-bool spfd_state_is_sound(const chip *c)
+bool spfd_state_is_valid(const chip *c)
 {
     const spfd *s = spfd_of_const(c);
     uint64_t now_ns = c->board->now_ns;

@@ -70,5 +70,5 @@ pixel_reading spfd_probe(const chip *c, size_t index)
             shares[i] =
                 light[(m->first_source + index % m->sources) * RGB_BYTES + i] / (double)TN_WHITE;
     }
-    return (pixel_reading){.colour = light_to_lab(shares)};
+    return (pixel_reading){.colour = colour_light_to_lab(shares)};
 }

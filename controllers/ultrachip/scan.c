@@ -141,7 +141,7 @@ uint64_t uc_start_refresh(chip *c)
     uc_settings settings = uc_register_settings(u);
     if (!reg_flag(c, UC_REG_EN) && !uc_otp_settings(u, &settings))
         return 0;
-    if (traits->vet_refresh != NULL && !traits->vet_refresh(u, &settings))
+    if (traits->check_refresh != NULL && !traits->check_refresh(u, &settings))
         return 0;
     refresh r = {0};
     uc_build_waveform(u, &settings, &r.wave);

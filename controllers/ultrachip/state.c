@@ -25,7 +25,7 @@ void uc_visit_state(chip *c, state_visitor *v)
     state_visit(v, "uc", uc_fields, c);
 }
 
-bool uc_state_is_sound(const chip *c)
+bool uc_state_is_valid(const chip *c)
 {
     const uc *u = uc_of_const(c);
     area a = u->refresh_area;

@@ -142,7 +142,7 @@ typedef struct {
     uint8_t (*groups)(const uc *u, uint8_t lut);
     uc_size (*scan_start)(const uc *u);
     /* A last word on a refresh that is about to start. Returns false to call it off. */
-    bool (*vet_refresh)(uc *u, uc_settings *s);
+    bool (*check_refresh)(uc *u, uc_settings *s);
 } uc_traits;
 
 static inline uc *uc_of(chip *c)
@@ -260,7 +260,7 @@ uint8_t uc_reply_rotp(const chip *c, uint64_t index);
 
 /* state.c */
 void uc_visit_state(chip *c, state_visitor *v);
-bool uc_state_is_sound(const chip *c);
+bool uc_state_is_valid(const chip *c);
 
 /* The start of every family member's task table. */
 #define UC_TASKS                                                                                   \

@@ -213,7 +213,7 @@ static const uint8_t *shade(swatch palette[WHITENESS_STEPS + 1], packed_ink pack
     swatch *entry = &palette[whiteness];
     if (entry->redness_plus_one != redness + 1) {
         entry->redness_plus_one = (uint16_t)(redness + 1);
-        lab_to_srgb(
+        colour_lab_to_srgb(
             film_colour(whiteness / (double)WHITENESS_STEPS, redness / (double)REDNESS_STEPS),
             entry->rgb);
     }

@@ -85,6 +85,6 @@ void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto);
 
 /* glass_state.c */
 void glass_visit_state(glass *g, state_visitor *v);
-bool glass_state_is_sound(const glass *g, uint64_t now_ns);
+bool glass_state_is_valid(const glass *g, uint64_t now_ns);
 
 #endif

@@ -45,7 +45,7 @@ void glass_visit_state(glass *g, state_visitor *v)
     v->visit(v, (state_block){"pixel", pixel_fields, g->pixels, g->count + 1, sizeof(ink_pixel)});
 }
 
-bool glass_state_is_sound(const glass *g, uint64_t now_ns)
+bool glass_state_is_valid(const glass *g, uint64_t now_ns)
 {
     return g->started_ns <= g->settled_ns && g->settled_ns <= now_ns &&
            g->wave.frame.cycles <= g->wave.frame.hz;

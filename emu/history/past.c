@@ -5,7 +5,7 @@
 #include "emu/machine/error.h"
 #include "emu/machine/state.h"
 
-#define ASTRAY SIZE_MAX
+#define OFF_LOG SIZE_MAX
 
 struct vp_past {
     const tape *tape;
@@ -25,7 +25,7 @@ static size_t words_in_time(vp_past *p, const tape_entry *e, uint32_t hz, const 
     uint64_t clocks = period_count((period){1, hz}, p->until_ns - e->ns);
     uint64_t words = clocks > bus->lead_clocks ? (clocks - bus->lead_clocks) / bus->word_clocks : 0;
     if (words < e->count)
-        p->next = words == 0 ? p->next - 1 : ASTRAY;
+        p->next = words == 0 ? p->next - 1 : OFF_LOG;
     return (size_t)MIN(words, e->count);
 }
 
@@ -41,7 +41,7 @@ static void play_transfer(vp_past *p, const tape_entry *e)
         t.received = malloc((t.count + 1) * sizeof(uint32_t));
     m->selected = e->which;
     if (t.sent != NULL || t.received != NULL)
-        run_transfer(m, t);
+        transfer_run(m, t);
     free(t.received);
 }
 
@@ -100,7 +100,7 @@ static void play_feed(vp_past *p, const tape_entry *e)
 static void play_hurry(vp_past *p, const tape_entry *e)
 {
     (void)e;
-    machine_hurry(p->machine);
+    machine_skip_busy(p->machine);
 }
 
 static void play_assume(vp_past *p, const tape_entry *e)
@@ -156,7 +156,7 @@ static bool can_go_on(const vp_past *p, const keyframe *k)
 {
     const tape_entry *entries = p->tape->entries.items;
     uint64_t now_ns = p->machine->board.now_ns;
-    return p->next != ASTRAY && p->next >= k->next && now_ns <= p->until_ns &&
+    return p->next != OFF_LOG && p->next >= k->next && now_ns <= p->until_ns &&
            (p->next == p->tape->entries.count || now_ns <= entries[p->next].ns);
 }
 
@@ -164,7 +164,7 @@ vp_machine *vp_past_seek(vp_past *p, uint64_t ns)
 {
     p->until_ns = MIN(MAX(ns, p->tape->keyframes[0].ns), 2 * TIME_LIMIT_NS);
     const keyframe *k = keyframe_before(p->tape, p->until_ns);
-    if (p->machine->board.now_ns == p->until_ns && p->next != ASTRAY && p->next > k->next)
+    if (p->machine->board.now_ns == p->until_ns && p->next != OFF_LOG && p->next > k->next)
         return p->machine;
     if (!can_go_on(p, k))
         restore(p, k);
@@ -193,7 +193,7 @@ static uint64_t last_write_since(vp_past *p, const keyframe *k, size_t end, uint
         if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN))
             found_ns = p->machine->board.now_ns;
     }
-    p->next = ASTRAY;
+    p->next = OFF_LOG;
     return found_ns;
 }
 
@@ -222,7 +222,7 @@ vp_past *vp_past_open(const vp_machine *recorded, vp_error *error)
                   TAPE_LIMIT_MIB);
     if (p == NULL)
         return NULL;
-    *p = (vp_past){t, machine_create(&recorded->module, error), ASTRAY};
+    *p = (vp_past){t, machine_create(&recorded->module, error), OFF_LOG};
     if (p->machine != NULL) {
         p->machine->board.log.muted = true;
         return p;

@@ -84,7 +84,7 @@ static vp_moment present_moment(const vp_machine *m)
     const chip *c = m->chips[m->chips[0]->job_count > 0 ? 0 : m->module.chips - 1];
     return (vp_moment){.time_ns = m->board.now_ns,
                        .busy = machine_shows_busy(m),
-                       .power = power_state_names[chip_power_state(m->chips[0])],
+                       .power = chip_power_names[chip_power_state(m->chips[0])],
                        .doing = c->job_count > 0 ? c->cls->tasks[c->jobs[0].task].doing : NULL};
 }
 

@@ -32,7 +32,7 @@ const vp_diagnostic *vp_diagnostic_at(vp_machine *m, size_t index)
 
 bool vp_allow(vp_machine *m, const char *name, vp_error *error)
 {
-    const rule_info *info = find_rule(name, error);
+    const rule_info *info = name_find_rule(name, error);
     if (info != NULL)
         m->board.log.allowed[info - rule_table] = true;
     return info != NULL;
@@ -41,7 +41,7 @@ bool vp_allow(vp_machine *m, const char *name, vp_error *error)
 bool vp_report(vp_machine *m, const char *name, vp_severity level, const char *message,
                const char *fix, vp_error *error)
 {
-    const rule_info *info = find_rule(name, error);
+    const rule_info *info = name_find_rule(name, error);
     if (info == NULL)
         return false;
     char printable[sizeof m->board.log.entries[0].message];

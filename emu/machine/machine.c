@@ -71,9 +71,9 @@ vp_machine *machine_create(const module *kind, vp_error *error)
 
 vp_machine *vp_open(const char *panel, vp_error *error)
 {
-    if (names_module_file(panel))
-        return open_module_file(panel, error);
-    const module *kind = find_module(panel, error);
+    if (module_file_is_named(panel))
+        return module_file_open(panel, error);
+    const module *kind = name_find_module(panel, error);
     return kind != NULL ? machine_create(kind, error) : NULL;
 }
 
@@ -161,12 +161,12 @@ void machine_run_events_to(vp_machine *m, uint64_t time_ns)
         run_events(m, time_ns);
 }
 
-uint64_t machine_hurry(vp_machine *m)
+uint64_t machine_skip_busy(vp_machine *m)
 {
     uint64_t skipped_ns = 0;
     tape_note(m, TAPE_HURRY, 0, 0);
     for (size_t i = 0; i < m->module.chips; i++) {
-        uint64_t ns = chip_hurry(m->chips[i]);
+        uint64_t ns = chip_skip_busy(m->chips[i]);
         skipped_ns = MAX(skipped_ns, ns);
     }
     return skipped_ns;
@@ -193,7 +193,7 @@ bool vp_delay(vp_machine *m, uint64_t ns)
 void machine_record_wait(vp_machine *m, const char *label, wait_record wait)
 {
     wait.label = label;
-    waits_add(&m->waits, wait);
+    wait_log_add(&m->waits, wait);
 }
 
 static const chip *first_busy_chip(const vp_machine *m)

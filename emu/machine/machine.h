@@ -89,7 +89,7 @@ struct vp_machine {
 vp_machine *machine_create(const module *m, vp_error *error);
 void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
-uint64_t machine_hurry(vp_machine *m);
+uint64_t machine_skip_busy(vp_machine *m);
 void machine_record_wait(vp_machine *m, const char *label, wait_record wait);
 /* Takes the watcher over, and destroys the one before. NULL is allowed. */
 void machine_watch(vp_machine *m, watcher_id id, watcher *w);
@@ -181,8 +181,8 @@ typedef struct {
     int32_t milli; /* for a choice of two, 0 or 1 */
 } env_setting;
 
-bool parse_bus(const char *words, bus_setting *setting, vp_error *error);
-bool parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
+bool setting_parse_bus(const char *words, bus_setting *setting, vp_error *error);
+bool setting_parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
 /* Fails if the chip has no such bus. */
 bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error);
 /* Fails, with a message about the RGB interface, unless the module is a TFT. */

@@ -17,7 +17,7 @@ static int lower(char c)
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
-bool same_name(const char *a, const char *b)
+bool name_equals(const char *a, const char *b)
 {
     for (; *a != '\0' && lower(*a) == lower(*b); a++)
         b++;
@@ -27,7 +27,7 @@ bool same_name(const char *a, const char *b)
 ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index))
 {
     for (size_t i = 0; name_at(i) != NULL; i++)
-        if (same_name(word, name_at(i)))
+        if (name_equals(word, name_at(i)))
             return (ptrdiff_t)i;
     return -1;
 }
@@ -77,7 +77,7 @@ const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t inde
     return best.name;
 }
 
-const char *nearest_listed(const char *word, const char *const *names)
+const char *name_nearest_listed(const char *word, const char *const *names)
 {
     candidate best = {NULL, SIZE_MAX};
     for (; *names != NULL; names++)
@@ -90,7 +90,7 @@ const char *vp_panel_name(size_t index)
     return index < module_count ? module_table[index].name : NULL;
 }
 
-const module *find_module(const char *name, vp_error *error)
+const module *name_find_module(const char *name, vp_error *error)
 {
     ptrdiff_t index = name_index(name, vp_panel_name);
     if (index >= 0)
@@ -112,7 +112,7 @@ const char *vp_rule_name(size_t index)
     return index < RULE_COUNT ? rule_table[index].name : NULL;
 }
 
-const rule_info *find_rule(const char *name, vp_error *error)
+const rule_info *name_find_rule(const char *name, vp_error *error)
 {
     ptrdiff_t index = name_index(name, vp_rule_name);
     if (index >= 0)
@@ -123,13 +123,13 @@ const rule_info *find_rule(const char *name, vp_error *error)
 
 const char *vp_rule_summary(const char *name, vp_error *error)
 {
-    const rule_info *info = find_rule(name, error);
+    const rule_info *info = name_find_rule(name, error);
     return info != NULL ? info->summary : NULL;
 }
 
 const char *vp_rule_explanation(const char *name, vp_error *error)
 {
-    const rule_info *info = find_rule(name, error);
+    const rule_info *info = name_find_rule(name, error);
     return info != NULL ? info->explanation : NULL;
 }
 

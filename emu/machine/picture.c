@@ -36,7 +36,7 @@ void vp_border(const vp_machine *m, uint8_t rgb[3])
 {
     const module *kind = &m->module;
     size_t border = (size_t)kind->sources * kind->gates;
-    lab_to_srgb(kind->controller->display->probe(m->chips[0], border).colour, rgb);
+    colour_lab_to_srgb(kind->controller->display->probe(m->chips[0], border).colour, rgb);
 }
 
 glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y)

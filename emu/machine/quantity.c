@@ -90,7 +90,7 @@ static int64_t scale_number(const number *n, size_t exponent)
 static const unit_name *find_unit(const quantity *kind, const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(kind->units) && kind->units[i].name != NULL; i++)
-        if (same_name(name, kind->units[i].name))
+        if (name_equals(name, kind->units[i].name))
             return &kind->units[i];
     return NULL;
 }
@@ -106,15 +106,15 @@ static const char *nearest_unit(const quantity *kind, const char *written)
             strncasecmp(written, names[i], strlen(names[i])) == 0)
             best = names[i];
     }
-    return *best != '\0' ? best : nearest_listed(written, names);
+    return *best != '\0' ? best : name_nearest_listed(written, names);
 }
 
-bool parse_quantity(const char *words, const quantity *kind, int64_t *value, vp_error *error)
+bool quantity_parse(const char *words, const quantity *kind, int64_t *value, vp_error *error)
 {
     words = skip_separators(words);
     const char *at = words;
     number n = take_number(&at);
-    word written = take_word(&at);
+    token written = words_take(&at);
     const unit_name *found = find_unit(kind, written.text);
     const char *meant =
         found == NULL && n.whole_digits > 0 ? nearest_unit(kind, written.text) : NULL;
@@ -139,7 +139,7 @@ static bool parse_unsigned(const char *words, const quantity *kind, uint64_t *va
                            vp_error *error)
 {
     int64_t parsed = 0;
-    bool good = parse_quantity(words, kind, &parsed, error);
+    bool good = quantity_parse(words, kind, &parsed, error);
     *value = good ? (uint64_t)parsed : 0;
     return good;
 }

@@ -25,6 +25,6 @@ extern const quantity quantity_temperature; /* thousandths of a degree Celsius *
 extern const quantity quantity_voltage;     /* mV */
 
 /* The whole of `words` must be the quantity. It is rounded to the nearest unit of the result. */
-bool parse_quantity(const char *words, const quantity *kind, int64_t *value, vp_error *error);
+bool quantity_parse(const char *words, const quantity *kind, int64_t *value, vp_error *error);
 
 #endif

@@ -41,14 +41,14 @@ static const char *bus_kind_at(size_t index)
     return index < BUS_KINDS ? bus_table[index].name : NULL;
 }
 
-bool parse_bus(const char *words, bus_setting *setting, vp_error *error)
+bool setting_parse_bus(const char *words, bus_setting *setting, vp_error *error)
 {
     *setting = (bus_setting){0};
     words = skip_separators(words);
     if (*words == '\0')
         return fail(error, "expected a bus and its rate, such as 'spi4 4MHz'");
     if (!is_digit(*words) && *words != '.') {
-        word kind = take_word(&words);
+        token kind = words_take(&words);
         ptrdiff_t index = name_index(kind.text, bus_kind_at);
         if (index < 0) {
             error_unknown(error, "bus", kind.text, bus_kind_at,
@@ -59,7 +59,7 @@ bool parse_bus(const char *words, bus_setting *setting, vp_error *error)
         setting->kind = (bus_kind)index;
     }
     int64_t hz = 0;
-    if (*words != '\0' && !parse_quantity(words, &quantity_rate, &hz, error))
+    if (*words != '\0' && !quantity_parse(words, &quantity_rate, &hz, error))
         return false;
     setting->hz = (uint32_t)hz;
     return true;
@@ -115,24 +115,24 @@ static const char *video_width_at(size_t index)
 static bool parse_video(const char *words, video_host *host, vp_error *error)
 {
     static const uint8_t widths[] = {RGB_DATA_BITS / 3, VIDEO_565_BITS, RGB_DATA_BITS};
-    ptrdiff_t width = name_index(take_word(&words).text, video_width_at);
+    ptrdiff_t width = name_index(words_take(&words).text, video_width_at);
     if (width < 0 || *words == '\0')
         return fail(error, "expected 6, 16 or 18 bits and a rate, such as 'rgb 16 6MHz'");
     *host = (video_host){.bits = widths[width], .active[RGB_DOTCLK] = true};
     /* The rate runs to the first option, as it may hold a space or a decimal comma. */
     const char *options = words;
     for (const char *at = words;
-         *at != '\0' && name_index(take_word(&at).text, video_option_at) < 0;)
+         *at != '\0' && name_index(words_take(&at).text, video_option_at) < 0;)
         options = at;
-    word rate;
+    token rate;
     int64_t hz = 0;
     snprintf(rate.text, sizeof rate.text, "%.*s", (int)MIN(options - words, INT8_MAX), words);
-    trim_end(rate.text);
-    if (!parse_quantity(rate.text, &quantity_rate, &hz, error))
+    words_trim_end(rate.text);
+    if (!quantity_parse(rate.text, &quantity_rate, &hz, error))
         return false;
     host->hz = (uint32_t)hz;
     while (*options != '\0') {
-        word option = take_word(&options);
+        token option = words_take(&options);
         ptrdiff_t pin = name_index(option.text, video_option_at);
         if (pin < 0) {
             error_unknown(error, "option", option.text, video_option_at,
@@ -150,7 +150,7 @@ bool machine_require_tft(const vp_machine *m, vp_error *error)
            fail(error, "the %s has no RGB interface", m->module.controller->name);
 }
 
-bool parse_env(const char *name, const char *value, env_setting *setting, vp_error *error)
+bool setting_parse_env(const char *name, const char *value, env_setting *setting, vp_error *error)
 {
     ptrdiff_t index = name_index(name, env_name_at);
     if (index < 0) {
@@ -160,10 +160,10 @@ bool parse_env(const char *name, const char *value, env_setting *setting, vp_err
         return false;
     }
     const char *const *choices = envs[index].choices;
-    int64_t milli = choices[1] != NULL && same_name(value, choices[1]);
-    if (choices[0] != NULL && milli == 0 && !same_name(value, choices[0]))
+    int64_t milli = choices[1] != NULL && name_equals(value, choices[1]);
+    if (choices[0] != NULL && milli == 0 && !name_equals(value, choices[0]))
         return fail(error, "expected '%s' or '%s', not '%.40s'", choices[0], choices[1], value);
-    if (choices[0] == NULL && !parse_quantity(value, envs[index].quantity, &milli, error))
+    if (choices[0] == NULL && !quantity_parse(value, envs[index].quantity, &milli, error))
         return false;
     *setting = (env_setting){(env_name)index, (int32_t)milli};
     return true;
@@ -209,15 +209,15 @@ bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
     bus_setting bus;
     video_host video;
     env_setting env;
-    if (same_name(name, "bus"))
-        return parse_bus(value, &bus, error) && machine_set_bus(m, bus, error);
-    if (same_name(name, "rgb")) {
+    if (name_equals(name, "bus"))
+        return setting_parse_bus(value, &bus, error) && machine_set_bus(m, bus, error);
+    if (name_equals(name, "rgb")) {
         if (!machine_require_tft(m, error) || !parse_video(value, &video, error))
             return false;
         machine_set_video(m, video);
         return true;
     }
-    if (!parse_env(name, value, &env, error))
+    if (!setting_parse_env(name, value, &env, error))
         return false;
     machine_set_env(m, env);
     return true;

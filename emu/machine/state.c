@@ -246,12 +246,12 @@ static bool load(vp_machine *m, const vp_state *state, bool is_trusted, vp_error
     visit_machine(m, &r.visitor);
     if (r.fault[0] != '\0')
         return fail(error, "%s: the state is damaged: %s", name, r.fault);
-    bool sound = true;
+    bool valid = true;
     for (size_t i = 0; i < m->module.chips; i++) {
-        sound &= chip_state_is_sound(m->chips[i]);
+        valid &= chip_state_is_valid(m->chips[i]);
         chip_state_restored(m->chips[i]);
     }
-    return sound || fail(error, "%s: the state is damaged: its parts contradict each other", name);
+    return valid || fail(error, "%s: the state is damaged: its parts contradict each other", name);
 }
 
 void state_load_own(vp_machine *m, const vp_state *state)

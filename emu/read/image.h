@@ -28,7 +28,7 @@ image image_read(const char *path, vp_error *error);
 /* A part of it, turned clockwise by so many quarters. */
 image image_cut(const image *from, region part, unsigned quarter_turns);
 
-/* In output/png.c. */
+/* In write/png.c. */
 bool image_write(const image *from, const char *path, vp_error *error);
 /* The bytes of a PNG file, or NULL. The caller frees them. */
 uint8_t *image_encode(const image *from, size_t *size);

@@ -65,7 +65,7 @@ static const quantity speed = {"a speed", "1.5", "0.01 to 100", 10, 100000, {{""
 static bool parse_whole(const char *value, uint16_t *number, vp_error *error)
 {
     int64_t milli = 0;
-    if (!parse_quantity(value, &whole_number, &milli, error))
+    if (!quantity_parse(value, &whole_number, &milli, error))
         return false;
     *number = (uint16_t)(milli / MILLI);
     return milli % MILLI == 0 || fail(error, "expected a whole number, not '%.40s'", value);
@@ -78,7 +78,7 @@ static bool parse_choice(const char *value, const char *const *choices, size_t *
     char list[128];
     text out = text_over(list, sizeof list);
     for (*index = 0; choices[*index] != NULL; ++*index) {
-        if (same_name(value, choices[*index]))
+        if (name_equals(value, choices[*index]))
             return true;
         text_separate(&out, choices[*index + 1] != NULL ? ", " : " or ");
         text_add(&out, "%s", choices[*index]);
@@ -95,7 +95,7 @@ static bool read_format(description *d, size_t key, const char *value, vp_error 
 
 static bool read_base(description *d, size_t key, const char *value, vp_error *error)
 {
-    const module *base = find_module(value, error);
+    const module *base = name_find_module(value, error);
     (void)key;
     if (base != NULL)
         d->module = *base;
@@ -107,7 +107,7 @@ static const module *plainest_module(const char *controller)
 {
     const module *found = NULL;
     for (const module *m = module_table; m < module_table + module_count; m++)
-        if (same_name(m->controller->name, controller) && (found == NULL || m->chips == 1))
+        if (name_equals(m->controller->name, controller) && (found == NULL || m->chips == 1))
             found = m;
     return found;
 }
@@ -241,7 +241,7 @@ static bool read_speed(description *d, size_t key, const char *value, vp_error *
 {
     int64_t permille = 0;
     (void)key;
-    if (!parse_quantity(value, &speed, &permille, error))
+    if (!quantity_parse(value, &speed, &permille, error))
         return false;
     d->module.speed_permille = (uint32_t)permille;
     return true;
@@ -250,7 +250,7 @@ static bool read_speed(description *d, size_t key, const char *value, vp_error *
 static bool read_temperature(description *d, size_t key, const char *value, vp_error *error)
 {
     int64_t mc = 0;
-    if (!parse_quantity(value, &quantity_temperature, &mc, error))
+    if (!quantity_parse(value, &quantity_temperature, &mc, error))
         return false;
     *(key == KEY_COLDEST ? &d->module.coldest_mc : &d->module.hottest_mc) = (int32_t)mc;
     return true;
@@ -260,7 +260,7 @@ static bool parse_time(const char *value, uint64_t least_ns, uint64_t most_ns, u
                        uint32_t *units, vp_error *error)
 {
     int64_t ns = 0;
-    if (!parse_quantity(value, &quantity_time, &ns, error))
+    if (!quantity_parse(value, &quantity_time, &ns, error))
         return false;
     if ((uint64_t)ns < least_ns || (uint64_t)ns > most_ns)
         return fail(error, "'%.40s' is not from %s to %s", value, duration_text(least_ns).text,
@@ -300,7 +300,7 @@ static bool read_otp(description *d, size_t key, const char *value, vp_error *er
     char path[PATH_MAX];
     if (chip_index > 0 && (m->chips == 1 || m->otp_images[0] == NULL))
         return fail(error, "this needs 'chips: 2', and a file for 'otp' too");
-    if (chip_index == 0 && same_name(value, "built-in")) {
+    if (chip_index == 0 && name_equals(value, "built-in")) {
         if (m->factory.full_ms == 0)
             m->factory = (factory_otp){USUAL_RED_REFRESH_MS, .red_mode = m->film == &film_bwr};
         return true;
@@ -308,20 +308,20 @@ static bool read_otp(description *d, size_t key, const char *value, vp_error *er
     if (d->values[KEY_REFRESH] != NULL || d->values[KEY_FAST_REFRESH] != NULL)
         return fail(error, "'refresh' and 'fast-refresh' apply only to built-in OTP");
     m->factory = (factory_otp){0};
-    if (chip_index == 0 && same_name(value, "blank"))
+    if (chip_index == 0 && name_equals(value, "blank"))
         return true;
     memset(d->images[chip_index], m->controller->otp_blank, OTP_CAPACITY);
     for (size_t i = chip_index; i < MAX_CHIPS; i++)
         m->otp_images[i] = d->images[chip_index];
     return path_beside(d->path, value, path, error) &&
-           read_otp_image(path, d->images[chip_index], m->controller->otp_bytes, error);
+           otp_image_read(path, d->images[chip_index], m->controller->otp_bytes, error);
 }
 
 static bool read_registers(description *d, size_t key, const char *value, vp_error *error)
 {
     const node *at = NULL;
     (void)value;
-    bool good = read_reset_values(&d->module, d->reset_values, &at, error);
+    bool good = reset_values_read(&d->module, d->reset_values, &at, error);
     d->lines[key] = at->line;
     return good;
 }
@@ -381,7 +381,7 @@ static bool note_entry(description *d, const node *entry, const node *given, vp_
     if (d->values[index] == NULL)
         return fail(error, OUT_OF_MEMORY);
     if (index != KEY_NAME && index != KEY_DESCRIPTION)
-        trim_end(d->values[index]);
+        words_trim_end(d->values[index]);
     return *d->values[index] != '\0' || index == KEY_DESCRIPTION ||
            fail(error, "'%s' has no value", keys[index].name);
 }
@@ -460,10 +460,10 @@ static bool apply_keys(description *d, vp_error *error)
 static size_t extension_length(const char *name)
 {
     const char *dot = strrchr(name, '.');
-    return dot != NULL && (same_name(dot, ".yaml") || same_name(dot, ".yml")) ? strlen(dot) : 0;
+    return dot != NULL && (name_equals(dot, ".yaml") || name_equals(dot, ".yml")) ? strlen(dot) : 0;
 }
 
-bool names_module_file(const char *panel)
+bool module_file_is_named(const char *panel)
 {
     return extension_length(panel) > 0 || strchr(panel, '/') != NULL;
 }
@@ -477,7 +477,7 @@ bool path_beside(const char *file, const char *path, char out[PATH_MAX], vp_erro
            fail(error, "the path is too long");
 }
 
-vp_machine *open_module_file(const char *path, vp_error *error)
+vp_machine *module_file_open(const char *path, vp_error *error)
 {
     description *d = calloc(1, sizeof *d);
     vp_machine *m = NULL;

@@ -7,8 +7,8 @@
 #include "emu/vpanel.h"
 
 /* True if a panel's name is the path of such a file. */
-bool names_module_file(const char *panel);
-vp_machine *open_module_file(const char *path, vp_error *error);
+bool module_file_is_named(const char *panel);
+vp_machine *module_file_open(const char *path, vp_error *error);
 
 /* A path as it is meant in a file: relative to that file's folder. */
 bool path_beside(const char *file, const char *path, char out[PATH_MAX], vp_error *error);

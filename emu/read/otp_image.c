@@ -57,7 +57,7 @@ static bool read_words(line_reader *lines, hex_list *words, uint8_t *cells, size
         lines->text[strcspn(lines->text, "#")] = '\0';
         if (*skip_separators(lines->text) == '\0')
             continue;
-        if (!parse_hex_list(lines->text, BYTE_BITS, false, words, error) ||
+        if (!hex_list_parse(lines->text, BYTE_BITS, false, words, error) ||
             (words->count > capacity - count && !too_large(capacity, error))) {
             error_locate(error, lines->name, lines->number);
             return false;
@@ -81,7 +81,7 @@ static bool read_text(const char *path, uint8_t *cells, size_t capacity, vp_erro
     return good;
 }
 
-bool read_otp_image(const char *path, uint8_t *cells, size_t capacity, vp_error *error)
+bool otp_image_read(const char *path, uint8_t *cells, size_t capacity, vp_error *error)
 {
     uint8_t start[OTP_CAPACITY + 2] = {0};
     FILE *file = fopen(path, "rb");

@@ -5,6 +5,6 @@
 #include "emu/vpanel.h"
 
 /* Fills `cells` from the start, and leaves the rest of them as they are. */
-bool read_otp_image(const char *path, uint8_t *cells, size_t capacity, vp_error *error);
+bool otp_image_read(const char *path, uint8_t *cells, size_t capacity, vp_error *error);
 
 #endif

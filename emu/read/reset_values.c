@@ -27,7 +27,7 @@ static const command *find_register(const chip_class *cls, const char *word)
 {
     for (size_t code = 0; code < COMMAND_CODES; code++) {
         const command *cmd = command_set_find(cls->commands, (uint8_t)code);
-        if (cmd != NULL && same_name(word, cmd->name))
+        if (cmd != NULL && name_equals(word, cmd->name))
             return cmd;
     }
     uint8_t code = 0;
@@ -70,7 +70,7 @@ static bool read_register(module *m, size_t index, const node *key, const node *
     return value->count > 0 || fail(error, "%s has no bytes", cmd->name);
 }
 
-bool read_reset_values(module *m, const node *map, const node **at, vp_error *error)
+bool reset_values_read(module *m, const node *map, const node **at, vp_error *error)
 {
     *at = map;
     if (map->kind != NODE_MAP)

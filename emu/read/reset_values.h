@@ -6,6 +6,6 @@
 #include "emu/text/yaml_tree.h"
 
 /* Replaces the module's list. On failure, `at` is the node to blame. */
-bool read_reset_values(module *m, const node *map, const node **at, vp_error *error);
+bool reset_values_read(module *m, const node *map, const node **at, vp_error *error);
 
 #endif

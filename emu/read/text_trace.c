@@ -74,7 +74,7 @@ static bool note_panel(text_trace *t, vp_error *error)
     if (*t->arguments == '\0')
         return fail(error, "expected the name of a panel, such as 'panel gdew0154t8'");
     if (t->panel != NULL)
-        return same_name(t->panel, t->arguments) ||
+        return name_equals(t->panel, t->arguments) ||
                fail(error, "a trace has one panel, and this one's is already '%.80s'", t->panel);
     t->panel = strdup(t->arguments);
     t->panel_line = t->lines->number;
@@ -93,7 +93,7 @@ static bool play_panel(text_trace *t, vp_machine *m, vp_error *error)
 static bool note_bus(text_trace *t, vp_error *error)
 {
     bus_setting bus;
-    if (!parse_bus(t->arguments, &bus, error))
+    if (!setting_parse_bus(t->arguments, &bus, error))
         return false;
     if (!bus.has_kind || bus.hz == 0)
         return fail(error, "expected a bus and its rate, such as 'bus spi4 4MHz'");
@@ -114,8 +114,8 @@ static bool play_bus(text_trace *t, vp_machine *m, vp_error *error)
 static bool take_env(const text_trace *t, env_setting *env, vp_error *error)
 {
     const char *value = t->arguments;
-    word name = take_word(&value);
-    return parse_env(name.text, value, env, error);
+    token name = words_take(&value);
+    return setting_parse_env(name.text, value, env, error);
 }
 
 static bool note_env(text_trace *t, vp_error *error)
@@ -136,7 +136,7 @@ static bool play_env(text_trace *t, vp_machine *m, vp_error *error)
 static bool take_bus_words(text_trace *t, const vp_machine *m, const char *at, bool allow_wild,
                            vp_error *error)
 {
-    return parse_hex_list(at, bus_table[m->board.bus].word_bits, allow_wild, &t->words, error);
+    return hex_list_parse(at, bus_table[m->board.bus].word_bits, allow_wild, &t->words, error);
 }
 
 static bool play_cmd(text_trace *t, vp_machine *m, vp_error *error)
@@ -178,7 +178,7 @@ static bool play_read(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     size_t count = 0;
-    if (!take_count(&at, &count, error))
+    if (!hex_list_take_count(&at, &count, error))
         return false;
     at = skip_separators(at);
     bool asserts = *at == '=';
@@ -200,9 +200,10 @@ static bool play_read(text_trace *t, vp_machine *m, vp_error *error)
 static bool play_pin(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
-    word name = take_word(&at);
-    bool is_id = same_name(name.text, "id") && machine_is_tft(m);
-    if ((!is_id && !same_name(name.text, "rst")) || (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
+    token name = words_take(&at);
+    bool is_id = name_equals(name.text, "id") && machine_is_tft(m);
+    if ((!is_id && !name_equals(name.text, "rst")) ||
+        (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
         return fail(error, "expected 'pin rst 0' or 'pin rst 1'%s, not 'pin %.40s'",
                     machine_is_tft(m) ? ", or the same for 'id'" : "", t->arguments);
     vp_set_pin(m, is_id ? VP_PIN_ID : VP_PIN_RST, *at == '1');
@@ -214,7 +215,7 @@ static bool play_cs(text_trace *t, vp_machine *m, vp_error *error)
     uint32_t chips = 0;
     const char *at = t->arguments;
     do {
-        word number = take_word(&at);
+        token number = words_take(&at);
         unsigned index = (unsigned)(number.text[0] - '0');
         if (index >= m->module.chips || number.text[1] != '\0')
             return fail(error, "expected a chip number, not '%s': %s has %s", number.text,
@@ -227,7 +228,7 @@ static bool play_cs(text_trace *t, vp_machine *m, vp_error *error)
 static bool play_delay(text_trace *t, vp_machine *m, vp_error *error)
 {
     int64_t ns = 0;
-    return parse_quantity(t->arguments, &quantity_time, &ns, error) &&
+    return quantity_parse(t->arguments, &quantity_time, &ns, error) &&
            within_time(vp_delay(m, (uint64_t)ns), error);
 }
 
@@ -279,7 +280,7 @@ static bool play_hsync(text_trace *t, vp_machine *m, vp_error *error)
 static bool play_dots(text_trace *t, vp_machine *m, vp_error *error)
 {
     return machine_require_tft(m, error) &&
-           parse_hex_list(t->arguments, m->video.bits, false, &t->words, error) &&
+           hex_list_parse(t->arguments, m->video.bits, false, &t->words, error) &&
            within_time(vp_dots(m, t->words.values, t->words.count), error);
 }
 
@@ -287,7 +288,7 @@ static bool play_blank(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     size_t count = 0;
-    return machine_require_tft(m, error) && take_count(&at, &count, error) &&
+    return machine_require_tft(m, error) && hex_list_take_count(&at, &count, error) &&
            check_nothing_follows(at, error) && within_time(vp_blank(m, count), error);
 }
 
@@ -329,11 +330,11 @@ static bool split_line(text_trace *t, char *line, vp_error *error)
 {
     t->action = NULL;
     line[strcspn(line, "#")] = '\0';
-    trim_end(line);
+    words_trim_end(line);
     if (*line == '\0')
         return true;
     t->arguments = line;
-    word keyword = take_word(&t->arguments);
+    token keyword = words_take(&t->arguments);
     ptrdiff_t index = name_index(keyword.text, keyword_at);
     if (index < 0)
         error_unknown(error, "action", keyword.text, keyword_at,
@@ -424,7 +425,7 @@ vp_machine *text_trace_machine(const text_trace *t, vp_error *error)
     }
     char path[PATH_MAX];
     vp_machine *m = NULL;
-    if (!names_module_file(t->panel))
+    if (!module_file_is_named(t->panel))
         m = vp_open(t->panel, error);
     else if (path_beside(t->lines->name, t->panel, path, error))
         m = vp_open(path, error);
@@ -494,7 +495,7 @@ const char *text_trace_snap(const text_trace *t)
 static bool tell_words(text_trace *t, vp_word told, vp_word_listener *listener, void *context,
                        vp_error *error)
 {
-    if (!parse_hex_list(t->arguments, told.bits, false, &t->words, error))
+    if (!hex_list_parse(t->arguments, told.bits, false, &t->words, error))
         return false;
     for (size_t i = 0; i < t->words.count; i++) {
         told.value = t->words.values[i];
@@ -506,7 +507,7 @@ static bool tell_words(text_trace *t, vp_word told, vp_word_listener *listener, 
 bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener, void *context,
                       vp_error *error)
 {
-    const module *named = t->panel != NULL ? find_module(t->panel, NULL) : NULL;
+    const module *named = t->panel != NULL ? name_find_module(t->panel, NULL) : NULL;
     bus_kind usual = named != NULL && named->controller->tft != NULL ? BUS_I80_16 : BUS_SPI4;
     if (t->action == NULL && t->panel == NULL)
         return fail(error, "%s:1: the trace is empty", t->lines->name);

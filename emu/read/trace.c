@@ -57,8 +57,8 @@ bool vp_trace_set(vp_trace *t, const char *name, const char *value, vp_error *er
     }
     if (t->capture != NULL)
         return capture_set(t->capture, name, value, error);
-    if (same_name(name, "bus"))
-        return parse_bus(value, &t->bus, error);
+    if (name_equals(name, "bus"))
+        return setting_parse_bus(value, &t->bus, error);
     return fail(error, "%s is a text trace, and this applies only to captures", t->lines.name);
 }
 
@@ -66,7 +66,7 @@ vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
 {
     if (t->text != NULL)
         return text_trace_machine(t->text, error);
-    const module *named = find_module(t->capture->source->panel, NULL);
+    const module *named = name_find_module(t->capture->source->panel, NULL);
     if (named != NULL)
         return machine_create(named, error);
     capture_suggest_panel(t->capture, error);
@@ -84,7 +84,7 @@ vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
 {
     vp_step step = t->text != NULL ? text_trace_step(t->text, m, error) : VP_STEP_END;
     if (step == VP_STEP_SNAP)
-        story_add_picture(m, text_trace_snap(t->text), NULL);
+        html_log_add_picture(m, text_trace_snap(t->text), NULL);
     if (t->text != NULL)
         return step;
     if (t->capture->machine == m)

@@ -21,7 +21,7 @@ typedef struct {
 static bool make_room(wait_log *log)
 {
     if (log->size > 0 && log->older == NULL)
-        log->older = spool_open(NULL);
+        log->older = temp_file_open(NULL);
     if (log->older != NULL) {
         if (!ferror(log->older))
             fwrite(log->recent, 1, log->size, log->older);
@@ -37,7 +37,7 @@ static bool make_room(wait_log *log)
     return true;
 }
 
-void waits_add(wait_log *log, wait_record wait)
+void wait_log_add(wait_log *log, wait_record wait)
 {
     const char *label = wait.label != NULL ? wait.label : "";
     entry e = {wait.start_ns, wait.ns, (uint32_t)strnlen(label, LABEL_BYTES - 1),
@@ -51,10 +51,10 @@ void waits_add(wait_log *log, wait_record wait)
     log->size += sizeof e + e.label_length;
 }
 
-bool waits_check(const wait_log *log, const char *path, vp_error *error)
+bool wait_log_check(const wait_log *log, const char *path, vp_error *error)
 {
     return (!log->lost || fail(error, "%s: cannot write: " OUT_OF_MEMORY, path)) &&
-           (log->older == NULL || spool_check(log->older, path, error));
+           (log->older == NULL || temp_file_check(log->older, path, error));
 }
 
 static bool visit_entries(FILE *in, wait_visitor *visit, void *context)
@@ -71,7 +71,7 @@ static bool visit_entries(FILE *in, wait_visitor *visit, void *context)
     return !ferror(in);
 }
 
-bool waits_visit(const wait_log *log, wait_visitor *visit, void *context)
+bool wait_log_visit(const wait_log *log, wait_visitor *visit, void *context)
 {
     bool good = true;
     if (log->older != NULL) {

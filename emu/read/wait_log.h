@@ -23,11 +23,11 @@ typedef struct {
 typedef bool wait_visitor(void *context, const wait_record *wait);
 
 /* The label is copied. */
-void waits_add(wait_log *log, wait_record wait);
+void wait_log_add(wait_log *log, wait_record wait);
 /* Fails, naming `path` as what they were for, if any was lost. */
-bool waits_check(const wait_log *log, const char *path, vp_error *error);
+bool wait_log_check(const wait_log *log, const char *path, vp_error *error);
 /* After waits_check: each in its order, until the visitor or a read fails. */
-bool waits_visit(const wait_log *log, wait_visitor *visit, void *context);
+bool wait_log_visit(const wait_log *log, wait_visitor *visit, void *context);
 void waits_free(wait_log *log);
 
 #endif

@@ -18,7 +18,7 @@ static bool add_setting(runner *r, const node *n, axis_name which, text *out)
 {
     if (r->settings[which] == NULL)
         return refuse(r, n, "%s has no value; give it in the header or the matrix", marks[which]);
-    const char *words = which == AXIS_PANEL ? panel_name(r) : r->settings[which]->text;
+    const char *words = which == AXIS_PANEL ? scenario_panel_name(r) : r->settings[which]->text;
     for (; words != NULL && *words != '\0'; words++)
         if (strchr(" /", *words) == NULL)
             text_add(out, "%c", *words);
@@ -32,14 +32,14 @@ static bool refuse_mark(runner *r, const node *n, const char *at)
     node mark = *n;
     snprintf(written, sizeof written, "%.*s", (int)strcspn(at, "}") + 1, at);
     mark.text = written;
-    return refuse_unknown(r, &mark, "mark", marks);
+    return runner_refuse_unknown(r, &mark, "mark", marks);
 }
 
-bool take_path(runner *r, const node *n, char path[PATH_MAX])
+bool value_path(runner *r, const node *n, char path[PATH_MAX])
 {
     char filled[PATH_MAX];
     text out = text_over(filled, sizeof filled);
-    if (!take_text(r, n))
+    if (!value_text(r, n))
         return false;
     for (const char *at = n->text; *at != '\0' && out.length < sizeof filled - 1;) {
         axis_name which = AXIS_PANEL;
@@ -56,7 +56,7 @@ bool take_path(runner *r, const node *n, char path[PATH_MAX])
     return path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error);
 }
 
-bool is_one_file(const char *a, const char *b)
+bool path_is_same_file(const char *a, const char *b)
 {
     struct stat first;
     struct stat second;
@@ -64,7 +64,7 @@ bool is_one_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-bool note_input(runner *r, const char *path)
+bool runner_note_input(runner *r, const char *path)
 {
     return !r->checking || string_list_add(&r->scenario->inputs, path) ||
            fail(r->error, OUT_OF_MEMORY);
@@ -89,7 +89,7 @@ static asset *find_asset(runner *r, const node *n)
     char path[PATH_MAX];
     struct stat status;
     size_t count = 0;
-    if (!take_path(r, n, path))
+    if (!value_path(r, n, path))
         return NULL;
     for (asset *a = r->scenario->assets; a != NULL; a = a->next, count++)
         if (strcmp(a->path, path) == 0)
@@ -98,7 +98,7 @@ static asset *find_asset(runner *r, const node *n)
     usable = usable && (stat(path, &status) == 0 ||
                         refuse(r, n, "%s: cannot open: %s", path, strerror(errno)));
     usable = usable && (S_ISREG(status.st_mode) || refuse(r, n, "%s is not a plain file", path));
-    usable = usable && note_input(r, path);
+    usable = usable && runner_note_input(r, path);
     asset *added = usable ? calloc(1, sizeof *added) : NULL;
     if (added == NULL || (added->path = strdup(path)) == NULL) {
         if (usable)
@@ -111,7 +111,7 @@ static asset *find_asset(runner *r, const node *n)
     return added;
 }
 
-const document *take_document(runner *r, const node *n)
+const document *value_document(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
     if (a == NULL || a->document != NULL)
@@ -125,7 +125,7 @@ const document *take_document(runner *r, const node *n)
     return count_bytes(r, n, bytes) ? a->document : NULL;
 }
 
-const image *take_image(runner *r, const node *n)
+const image *value_image(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
     if (a == NULL || a->image.rgb != NULL)
@@ -159,7 +159,7 @@ static bool read_bytes(asset *a, vp_error *error)
     return false;
 }
 
-const hex_list *take_file(runner *r, const node *n)
+const hex_list *value_file(runner *r, const node *n)
 {
     asset *a = find_asset(r, n);
     if (a == NULL || a->bytes.count > 0)
@@ -170,7 +170,7 @@ const hex_list *take_file(runner *r, const node *n)
     return good ? &a->bytes : NULL;
 }
 
-void free_assets(asset *first)
+void assets_free(asset *first)
 {
     for (asset *a = first, *next = NULL; a != NULL; a = next) {
         next = a->next;

@@ -11,7 +11,7 @@
 static bool take_chip(runner *r, const node *whole, const chip **c)
 {
     uint64_t index = 0;
-    bool good = take_optional(r, whole, "chip", r->machine->module.chips - 1U, &index);
+    bool good = value_optional(r, whole, "chip", r->machine->module.chips - 1U, &index);
     *c = r->machine->chips[good ? index : 0];
     return good;
 }
@@ -25,8 +25,8 @@ static void compare_words(runner *r, const node *n, const char *what, const chip
     for (size_t i = 0; !r->checking && i < r->words.count; i++) {
         if (r->words.wild[i] || r->words.values[i] == at(c, place, i))
             continue;
-        miss(r, n, "%s has %02" PRIX32 "h in word %zu, not %02" PRIX32 "h", what, at(c, place, i),
-             i + 1, r->words.values[i]);
+        runner_fail(r, n, "%s has %02" PRIX32 "h in word %zu, not %02" PRIX32 "h", what,
+                    at(c, place, i), i + 1, r->words.values[i]);
         return;
     }
 }
@@ -44,13 +44,13 @@ static bool expect_fields(runner *r, const chip *c, uint8_t code, const node *ma
         uint32_t meant = 0;
         char line[4 * sizeof(phrase)];
         text out = text_over(line, sizeof line);
-        if (!take_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
+        if (!value_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
             return false;
         field_describe(f, field_code(f, c->reg[code]), &out);
         text_add(&out, ", not ");
         field_describe(f, meant, &out);
         if (!r->checking && field_code(f, c->reg[code]) != meant)
-            miss(r, map->items[i], "%s has %s", chip_command_text(c, code).text, line);
+            runner_fail(r, map->items[i], "%s has %s", chip_command_text(c, code).text, line);
     }
     return true;
 }
@@ -59,7 +59,7 @@ static bool expect_register(runner *r, const chip *c, const node *name, const no
 {
     unsigned word_bytes = c->cls->tft != NULL ? 2 : 1;
     uint8_t code = 0;
-    if (!take_command(r, name, &code))
+    if (!value_command(r, name, &code))
         return false;
     size_t words = c->by_code[code] != NULL ? c->by_code[code]->params / word_bytes : 0;
     if (words == 0)
@@ -67,7 +67,7 @@ static bool expect_register(runner *r, const chip *c, const node *name, const no
                       chip_command_text(c, code).text);
     if (value->kind == NODE_MAP && value->count > 0)
         return expect_fields(r, c, code, value);
-    if (!take_words(r, value, word_bytes * BYTE_BITS, true))
+    if (!value_words(r, value, word_bytes * BYTE_BITS, true))
         return false;
     if (r->words.count > words)
         return refuse(r, value, "%s holds %s", chip_command_text(c, code).text,
@@ -104,14 +104,14 @@ static bool expect_ram(runner *r, const node *value, const node *whole)
     const chip *c = NULL;
     const node *wanted = NULL;
     uint64_t place[AT_COUNT] = {0};
-    if (!take_chip(r, whole, &c) || !check_keys(r, value, KEYS("is", "x", "y", "plane")))
+    if (!take_chip(r, whole, &c) || !value_check_keys(r, value, KEYS("is", "x", "y", "plane")))
         return false;
     size_t columns = is_tft ? c->cls->sources : c->cls->sources / BYTE_BITS;
-    if (!take_optional(r, value, "plane", is_tft ? 0 : PLANES - 1, &place[AT_PLANE]) ||
-        !take_optional(r, value, "x", columns - 1, &place[AT_X]) ||
-        !take_optional(r, value, "y", c->cls->gates - 1U, &place[AT_Y]) ||
-        !take_needed(r, value, "is", &wanted) ||
-        !take_words(r, wanted, is_tft ? RGB_DATA_BITS : BYTE_BITS, true))
+    if (!value_optional(r, value, "plane", is_tft ? 0 : PLANES - 1, &place[AT_PLANE]) ||
+        !value_optional(r, value, "x", columns - 1, &place[AT_X]) ||
+        !value_optional(r, value, "y", c->cls->gates - 1U, &place[AT_Y]) ||
+        !value_needed(r, value, "is", &wanted) ||
+        !value_words(r, wanted, is_tft ? RGB_DATA_BITS : BYTE_BITS, true))
         return false;
     if (place[AT_X] + r->words.count > columns)
         return refuse(r, wanted, "the words run past the end of the line, which has %zu", columns);
@@ -129,9 +129,9 @@ static bool expect_otp(runner *r, const node *value, const node *whole)
     const chip *c = NULL;
     const node *wanted = NULL;
     uint64_t address = 0;
-    if (!take_chip(r, whole, &c) || !check_keys(r, value, KEYS("is", "address")) ||
-        !take_optional(r, value, "address", UINT16_MAX, &address) ||
-        !take_needed(r, value, "is", &wanted) || !take_words(r, wanted, BYTE_BITS, true))
+    if (!take_chip(r, whole, &c) || !value_check_keys(r, value, KEYS("is", "address")) ||
+        !value_optional(r, value, "address", UINT16_MAX, &address) ||
+        !value_needed(r, value, "is", &wanted) || !value_words(r, wanted, BYTE_BITS, true))
         return false;
     if (address + r->words.count > c->cls->otp_bytes)
         return refuse(r, wanted, "the %s has %zu bytes of OTP", c->cls->name, c->cls->otp_bytes);
@@ -143,11 +143,11 @@ static bool expect_power(runner *r, const node *value, const node *whole)
 {
     const chip *c = NULL;
     size_t wanted = 0;
-    if (!take_chip(r, whole, &c) || !take_choice(r, value, power_state_names, &wanted))
+    if (!take_chip(r, whole, &c) || !value_choice(r, value, chip_power_names, &wanted))
         return false;
     if (!r->checking && chip_power_state(c) != wanted)
-        miss(r, value, "the power state is '%s', not '%s'", power_state_names[chip_power_state(c)],
-             power_state_names[wanted]);
+        runner_fail(r, value, "the power state is '%s', not '%s'",
+                    chip_power_names[chip_power_state(c)], chip_power_names[wanted]);
     return true;
 }
 
@@ -158,20 +158,20 @@ static bool expect_busy(runner *r, const node *value, const node *whole)
     (void)whole;
     if (!m->panel.has_busy)
         return refuse(r, value, "the %s has no BUSY pin", m->panel.controller);
-    if (!take_flag(r, value, &wanted))
+    if (!value_flag(r, value, &wanted))
         return false;
     if (!r->checking && machine_shows_busy(m) != wanted)
-        miss(r, value, "BUSY is %s", wanted ? "idle" : "active");
+        runner_fail(r, value, "BUSY is %s", wanted ? "idle" : "active");
     return true;
 }
 
 static bool note_rules(runner *r, const node *value, const node **by_rule)
 {
-    for (size_t i = 0; i < item_count(value); i++) {
-        const node *name = item_at(value, i);
-        if (!take_text(r, name))
+    for (size_t i = 0; i < node_item_count(value); i++) {
+        const node *name = node_item_at(value, i);
+        if (!value_text(r, name))
             return false;
-        const rule_info *info = find_rule(name->text, r->error);
+        const rule_info *info = name_find_rule(name->text, r->error);
         if (info == NULL)
             return node_blame(name, r->error);
         if (r->machine->board.log.allowed[info - rule_table])
@@ -179,7 +179,7 @@ static bool note_rules(runner *r, const node *value, const node **by_rule)
                           info->name);
         by_rule[info - rule_table] = name;
     }
-    return item_count(value) > 0 || refuse(r, value, "the list is empty");
+    return node_item_count(value) > 0 || refuse(r, value, "the list is empty");
 }
 
 static bool expect_rule(runner *r, const node *value, const node *whole)
@@ -233,7 +233,7 @@ bool step_expect(runner *r, const node *value, const node *whole)
     for (; expect_verbs[count].key != NULL; count++)
         keys[count] = expect_verbs[count].key;
     keys[count] = "chip";
-    if (!check_keys(r, value, keys) || !check_chip_is_used(r, value))
+    if (!value_check_keys(r, value, keys) || !check_chip_is_used(r, value))
         return false;
     for (const verb *v = expect_verbs; v->key != NULL; v++) {
         given += node_get(value, v->key) != NULL;
@@ -243,7 +243,7 @@ bool step_expect(runner *r, const node *value, const node *whole)
     return given > 0 || refuse(r, value, "this expects nothing");
 }
 
-void judge_rules(runner *r, bool strict)
+void expect_judge_rules(runner *r, bool strict)
 {
     const diag_log *log = &r->machine->board.log;
     rule_set excused = 0;
@@ -253,11 +253,12 @@ void judge_rules(runner *r, bool strict)
             first++;
         bool fired = first < log->entries + log->count;
         if (r->must_fire[each] != NULL && !fired)
-            miss(r, r->must_fire[each], "%s did not fire", rule_table[each].name);
+            runner_fail(r, r->must_fire[each], "%s did not fire", rule_table[each].name);
         if (r->must_not_fire[each] != NULL && fired)
-            miss(r, r->must_not_fire[each], "%s fired at %s:%" PRIu64 ": %s", rule_table[each].name,
-                 first->origin.file != NULL ? first->origin.file : "an earlier run",
-                 first->origin.line, first->message);
+            runner_fail(r, r->must_not_fire[each], "%s fired at %s:%" PRIu64 ": %s",
+                        rule_table[each].name,
+                        first->origin.file != NULL ? first->origin.file : "an earlier run",
+                        first->origin.line, first->message);
         excused |=
             r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? RULE_BIT(each) : 0;
     }

@@ -25,7 +25,7 @@ static const quantity impulse = {"volt-seconds",          "0.5 (or 0.5Vs)",    "
 static phrase say_plain(int64_t milli)
 {
     phrase said = milli_text(milli, "");
-    trim_end(said.text);
+    words_trim_end(said.text);
     return said;
 }
 
@@ -39,7 +39,7 @@ static int64_t in_milli(double value)
     return llround(value * MILLI);
 }
 
-const image *present_glass(runner *r)
+const image *runner_glass(runner *r)
 {
     if (r->glass.rgb == NULL)
         r->glass = image_create(r->machine->panel.width, r->machine->panel.height);
@@ -53,7 +53,7 @@ const image *present_glass(runner *r)
     return &r->glass;
 }
 
-bool take_region(runner *r, const node *map, region *part)
+bool value_region(runner *r, const node *map, region *part)
 {
     const vp_panel *panel = &r->machine->panel;
     const node *list = node_get(map, "region");
@@ -61,7 +61,7 @@ bool take_region(runner *r, const node *map, region *part)
     if (list != NULL && (list->kind != NODE_LIST || list->count != COUNT_OF(n)))
         return refuse(r, list, "expected [x, y, width, height]");
     for (size_t i = 0; list != NULL && i < COUNT_OF(n); i++)
-        if (!take_number(r, list->items[i], UINT16_MAX, &n[i]))
+        if (!value_number(r, list->items[i], UINT16_MAX, &n[i]))
             return false;
     *part = (region){(uint32_t)n[0], (uint32_t)n[1], (uint32_t)n[2], (uint32_t)n[3]};
     return list == NULL ||
@@ -81,7 +81,7 @@ static ink_kind shown_ink(const uint8_t *rgb)
     return rgb[0] <= LIGHTEST_BLACK ? INK_BLACK : INK_KINDS;
 }
 
-bool is_near(const uint8_t *a, const uint8_t *b, uint64_t tolerance)
+bool expect_is_near(const uint8_t *a, const uint8_t *b, uint64_t tolerance)
 {
     for (size_t i = 0; i < RGB_BYTES; i++)
         if ((uint64_t)abs(a[i] - b[i]) > tolerance)
@@ -89,11 +89,11 @@ bool is_near(const uint8_t *a, const uint8_t *b, uint64_t tolerance)
     return true;
 }
 
-bool shows_intended(const vp_machine *m, const uint8_t *shown, const uint8_t *meant,
-                    uint64_t tolerance)
+bool expect_shows_intended(const vp_machine *m, const uint8_t *shown, const uint8_t *meant,
+                           uint64_t tolerance)
 {
-    return machine_is_tft(m) ? is_near(shown, meant, tolerance)
-                             : shown_ink(shown) == intended_ink(&m->module, meant);
+    return machine_is_tft(m) ? expect_is_near(shown, meant, tolerance)
+                             : shown_ink(shown) == pack_intended_ink(&m->module, meant);
 }
 
 /* A name, or "#rrggbb". */
@@ -108,11 +108,11 @@ static bool take_colour(runner *r, const node *n, uint8_t rgb[RGB_BYTES])
     uint64_t value = 0;
     size_t index = 0;
     snprintf(digits, sizeof digits, "0x%s", n->text + (*n->text == '#'));
-    bool is_code =
-        *n->text == '#' && strlen(n->text) == strlen("#rrggbb") && parse_number(digits, &value);
+    bool is_code = *n->text == '#' && strlen(n->text) == strlen("#rrggbb") &&
+                   value_parse_number(digits, &value);
     if (*n->text == '\0' && n->kind == NODE_TEXT)
         return refuse(r, n, "the colour is missing; one like '#ff8000' needs its quotes");
-    if (!is_code && !take_choice(r, n, names, &index))
+    if (!is_code && !value_choice(r, n, names, &index))
         return false;
     if (!is_code && !machine_is_tft(r->machine) && of_inks[index] == BIT(2) &&
         film_is_linear(r->machine->module.film))
@@ -127,7 +127,7 @@ static bool take_colour(runner *r, const node *n, uint8_t rgb[RGB_BYTES])
 static bool take_measure(runner *r, const node *map, const char *const *keys, const quantity *kind,
                          bounds *b)
 {
-    return check_keys(r, map, keys) && take_bounds(r, map, kind, b) &&
+    return value_check_keys(r, map, keys) && value_bounds(r, map, kind, b) &&
            (b->bounded_below || b->bounded_above ||
             refuse(r, map, "expected 'min', 'max' or both"));
 }
@@ -139,14 +139,14 @@ static bool check_colour(runner *r, const node *n, uint32_t x, uint32_t y, uint6
         return false;
     if (r->checking)
         return true;
-    const image *shown = present_glass(r);
+    const image *shown = runner_glass(r);
     if (shown == NULL)
         return false;
     const uint8_t *rgb = image_at(shown, x, y);
-    if (*n->text == '#' ? !is_near(rgb, meant, tolerance)
-                        : !shows_intended(r->machine, rgb, meant, tolerance))
-        miss(r, n, "the pixel at %" PRIu32 ",%" PRIu32 " is #%02x%02x%02x, not %s", x, y, rgb[0],
-             rgb[1], rgb[2], n->text);
+    if (*n->text == '#' ? !expect_is_near(rgb, meant, tolerance)
+                        : !expect_shows_intended(r->machine, rgb, meant, tolerance))
+        runner_fail(r, n, "the pixel at %" PRIu32 ",%" PRIu32 " is #%02x%02x%02x, not %s", x, y,
+                    rgb[0], rgb[1], rgb[2], n->text);
     return true;
 }
 
@@ -166,18 +166,19 @@ bool expect_pixel(runner *r, const node *value, const node *whole)
     uint64_t tolerance = TFT_TOLERANCE;
     bounds b = {0};
     (void)whole;
-    if (!check_keys(r, value, KEYS("x", "y", "is", "lightness", "tolerance")) ||
-        !take_needed(r, value, "x", &given) || !take_number(r, given, panel->width - 1, &x) ||
-        !take_needed(r, value, "y", &given) || !take_number(r, given, panel->height - 1, &y) ||
-        !take_optional(r, value, "tolerance", UINT8_MAX, &tolerance) ||
+    if (!value_check_keys(r, value, KEYS("x", "y", "is", "lightness", "tolerance")) ||
+        !value_needed(r, value, "x", &given) || !value_number(r, given, panel->width - 1, &x) ||
+        !value_needed(r, value, "y", &given) || !value_number(r, given, panel->height - 1, &y) ||
+        !value_optional(r, value, "tolerance", UINT8_MAX, &tolerance) ||
         (lightness != NULL && !take_measure(r, lightness, KEYS("min", "max"), &plain, &b)))
         return false;
     if (!takes_tolerance(r, colour) && node_get(value, "tolerance") != NULL)
         return refuse(r, node_get(value, "tolerance"),
                       "'tolerance' applies only to a colour such as is: '#808080'");
     if (!r->checking && lightness != NULL)
-        check_bounds(r, lightness, "the pixel's L*",
-                     in_milli(vp_lightness(r->machine, (uint32_t)x, (uint32_t)y)), b, say_plain);
+        runner_check_bounds(r, lightness, "the pixel's L*",
+                            in_milli(vp_lightness(r->machine, (uint32_t)x, (uint32_t)y)), b,
+                            say_plain);
     if (colour != NULL)
         return check_colour(r, colour, (uint32_t)x, (uint32_t)y, tolerance);
     return lightness != NULL || refuse(r, value, "expected 'is' or 'lightness'");
@@ -188,7 +189,8 @@ static bool take_ink_measure(runner *r, const node *map, const quantity *kind, b
 {
     if (machine_is_tft(r->machine))
         return refuse(r, map, "this applies only to e-paper");
-    return take_measure(r, map, KEYS("max", "min", "region"), kind, b) && take_region(r, map, part);
+    return take_measure(r, map, KEYS("max", "min", "region"), kind, b) &&
+           value_region(r, map, part);
 }
 
 /* The widest spread of L* among pixels of one ink. */
@@ -204,7 +206,7 @@ bool expect_ghosting(runner *r, const node *value, const node *whole)
         return false;
     if (r->checking)
         return true;
-    const image *shown = present_glass(r);
+    const image *shown = runner_glass(r);
     if (shown == NULL)
         return false;
     for (uint32_t y = part.y; y < part.y + part.height; y++) {
@@ -217,7 +219,7 @@ bool expect_ghosting(runner *r, const node *value, const node *whole)
             widest = MAX(widest, most[colour] - least[colour]);
         }
     }
-    check_bounds(r, value, "ghosting in L*", in_milli(widest), b, say_plain);
+    runner_check_bounds(r, value, "ghosting in L*", in_milli(widest), b, say_plain);
     return true;
 }
 
@@ -233,7 +235,7 @@ bool expect_volt_seconds(runner *r, const node *value, const node *whole)
         for (uint32_t x = part.x; x < part.x + part.width; x++)
             worst = fmax(worst, fabs(vp_net_volt_seconds(r->machine, x, y)));
     if (!r->checking)
-        check_bounds(r, value, "the worst pixel's net V s", in_milli(worst), b, say_plain);
+        runner_check_bounds(r, value, "the worst pixel's net V s", in_milli(worst), b, say_plain);
     return true;
 }
 
@@ -248,12 +250,12 @@ static bool expect_optics(runner *r, const node *value, const char *what, size_t
     const vp_optics *optics = r->checking ? NULL : vp_optics_of(r->machine);
     double measured = 0;
     if (optics == NULL && !r->checking)
-        miss(r, value, "the glass has never been lit, so it has no %s", what);
+        runner_fail(r, value, "the glass has never been lit, so it has no %s", what);
     if (optics == NULL)
         return true;
     memcpy(&measured, (const char *)optics + offset, sizeof measured);
-    check_bounds(r, value, what, in_milli(kind == &share ? measured * PERCENT : measured), b,
-                 kind == &share ? say_percent : say_plain);
+    runner_check_bounds(r, value, what, in_milli(kind == &share ? measured * PERCENT : measured), b,
+                        kind == &share ? say_percent : say_plain);
     return true;
 }
 

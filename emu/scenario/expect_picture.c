@@ -30,16 +30,17 @@ static bool take_request(runner *r, const node *value, request *q)
                                .tolerance = q->golden ? 0 : TFT_TOLERANCE,
                                .by_ink = q->golden ? NULL : r->machine};
     if (value->kind != NODE_TEXT &&
-        (!check_keys(r, value, KEYS("file", "region", "rotate", "tolerance", "wrong-pixels")) ||
-         !take_needed(r, value, "file", &q->file)))
+        (!value_check_keys(r, value,
+                           KEYS("file", "region", "rotate", "tolerance", "wrong-pixels")) ||
+         !value_needed(r, value, "file", &q->file)))
         return false;
     if (!q->golden && !machine_is_tft(r->machine) && node_get(value, "tolerance") != NULL)
         return refuse(r, node_get(value, "tolerance"),
                       "ink is right or wrong; use 'wrong-pixels', or 'golden'");
-    return take_region(r, value, &q->terms.part) &&
-           take_optional(r, value, "tolerance", UINT8_MAX, &q->terms.tolerance) &&
-           take_optional(r, value, "wrong-pixels", UINT32_MAX, &q->terms.allowed_wrong) &&
-           take_rotation(r, value, &q->terms.turns);
+    return value_region(r, value, &q->terms.part) &&
+           value_optional(r, value, "tolerance", UINT8_MAX, &q->terms.tolerance) &&
+           value_optional(r, value, "wrong-pixels", UINT32_MAX, &q->terms.allowed_wrong) &&
+           value_rotation(r, value, &q->terms.turns);
 }
 
 static bool lies_as(const image *file, unsigned turns, uint32_t width, uint32_t height)
@@ -75,8 +76,9 @@ static void compare(const picture_terms *t, comparison *c)
         for (uint32_t x = 0; x < t->part.width; x++) {
             const uint8_t *shown = image_at(&c->actual, x, y);
             const uint8_t *meant = image_at(&c->expected, x, y);
-            bool right = t->by_ink == NULL ? is_near(shown, meant, t->tolerance)
-                                           : shows_intended(t->by_ink, shown, meant, t->tolerance);
+            bool right = t->by_ink == NULL
+                             ? expect_is_near(shown, meant, t->tolerance)
+                             : expect_shows_intended(t->by_ink, shown, meant, t->tolerance);
             memset(image_at(&c->difference, x, y), UINT8_MAX - (UINT8_MAX - shown[1]) / QUARTERS,
                    RGB_BYTES);
             if (right)
@@ -142,9 +144,9 @@ static bool leave(runner *r, const node *n, phrase stem, const char *role, const
     char path[PATH_MAX + sizeof name + sizeof "/.png"];
     snprintf(name, sizeof name, "%s-%s", stem.text, role);
     snprintf(path, sizeof path, "%s/%s.png", r->folder, name);
-    story_add_picture(r->machine, name, picture);
+    html_log_add_picture(r->machine, name, picture);
     return r->writes_nothing ||
-           (make_folder(r->folder, r->error) && image_write(picture, path, r->error)) ||
+           (path_make_folder(r->folder, r->error) && image_write(picture, path, r->error)) ||
            node_blame(n, r->error);
 }
 
@@ -153,14 +155,16 @@ static bool report(runner *r, const request *q, const image *file, const compari
     bool sized = c->expected.rgb != NULL;
     phrase stem = name_failure(r, q->file);
     if (sized)
-        miss(r, q->file,
-             "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32 "; see %s/%s-*.png",
-             q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y, r->folder,
-             stem.text);
+        runner_fail(r, q->file,
+                    "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32
+                    "; see %s/%s-*.png",
+                    q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y,
+                    r->folder, stem.text);
     else
-        miss(r, q->file,
-             "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
-             q->file->text, file->width, file->height, q->terms.part.width, q->terms.part.height);
+        runner_fail(
+            r, q->file,
+            "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
+            q->file->text, file->width, file->height, q->terms.part.width, q->terms.part.height);
     return leave(r, q->file, stem, "actual", &c->actual) &&
            leave(r, q->file, stem, "expected", sized ? &c->expected : file) &&
            (!sized || leave(r, q->file, stem, "difference", &c->difference));
@@ -225,7 +229,7 @@ bool golden_use_holds(const golden_use *use, const image *file)
 /* `path` is given if the file may be rewritten. One that still matches is left alone. */
 static bool judge(runner *r, const request *q, const image *file, const char *path)
 {
-    const image *shown = present_glass(r);
+    const image *shown = runner_glass(r);
     if (shown == NULL)
         return false;
     comparison c = {.actual = image_cut(shown, q->terms.part, 0),
@@ -247,14 +251,14 @@ bool expect_picture(runner *r, const node *value, const node *whole)
 {
     request q = {0};
     (void)whole;
-    const image *file = take_request(r, value, &q) ? take_image(r, q.file) : NULL;
+    const image *file = take_request(r, value, &q) ? value_image(r, q.file) : NULL;
     return file != NULL && (r->checking || judge(r, &q, file, NULL));
 }
 
 static bool is_png_name(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    return dot != NULL && same_name(dot, ".png");
+    return dot != NULL && name_equals(dot, ".png");
 }
 
 /* It is read at the last moment, since it may be missing, or about to be written. */
@@ -263,15 +267,16 @@ bool expect_golden(runner *r, const node *value, const node *whole)
     request q = {.golden = true};
     char path[PATH_MAX];
     (void)whole;
-    if (!take_request(r, value, &q) || !take_path(r, q.file, path))
+    if (!take_request(r, value, &q) || !value_path(r, q.file, path))
         return false;
     if (!is_png_name(path)) /* --update would replace whatever it is */
         return refuse(r, q.file, "a golden picture's name must end in .png");
     if (r->checking)
         return true;
     if (!r->update && access(path, F_OK) != 0) {
-        miss(r, q.file, "%s does not exist; look at the glass, and make it with --update", path);
-        const image *shown = present_glass(r);
+        runner_fail(r, q.file, "%s does not exist; look at the glass, and make it with --update",
+                    path);
+        const image *shown = runner_glass(r);
         return shown != NULL && leave(r, q.file, name_failure(r, q.file), "actual", shown);
     }
     image file = image_read(path, r->error);

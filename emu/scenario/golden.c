@@ -108,7 +108,7 @@ static void check_file(const claim *first, const claim *end, const input_list *i
                       "file, as with {temperature} in its name",
                       writer->result->name, writer->use->place, c->result->name, c->use->place);
     for (size_t i = 0; writer != NULL && i < inputs->count; i++)
-        if (is_one_file(first->file, inputs->paths[i]))
+        if (path_is_same_file(first->file, inputs->paths[i]))
             error_set(&why, "a scenario also reads it; use 'picture', or another file");
     for (const claim *c = first; *why.message != '\0' && c < end; c++)
         refuse_claim(c, why.message);
@@ -128,7 +128,8 @@ static void write_file(const claim *first, const claim *end, const input_list *i
     char folder[PATH_MAX];
     vp_error error;
     snprintf(folder, sizeof folder, "%.*s", slash != NULL ? (int)(slash - path) : 0, path);
-    if (!make_folder(folder, &error) || !image_write(&writer->use->replacement, path, &error) ||
+    if (!path_make_folder(folder, &error) ||
+        !image_write(&writer->use->replacement, path, &error) ||
         !(string_list_add(&owner->result->updates, path) || fail(&error, OUT_OF_MEMORY))) {
         error_prefix(&error, owner->use->place);
         result_fail(owner->result, VP_BROKEN, error.message);

@@ -7,7 +7,7 @@
 #define RED_MARGIN 64
 #define MOST_PORCH_LINES 16
 
-ink_kind intended_ink(const module *m, const uint8_t *rgb)
+ink_kind pack_intended_ink(const module *m, const uint8_t *rgb)
 {
     enum { RED_SHARE = 77, GREEN_SHARE = 150, BLUE_SHARE = 29 }; /* of 256, by ITU-R BT.601 */
     if (!film_is_linear(m->film) && rgb[0] > MAX(rgb[1], rgb[2]) + RED_MARGIN)
@@ -35,7 +35,7 @@ static bool send_encoded(vp_machine *m, tft_word_kind kind, const uint32_t *valu
     return good;
 }
 
-bool send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count)
+bool pack_send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count)
 {
     if (machine_is_tft(m))
         return send_encoded(m, is_data ? TFT_VALUE : TFT_INDEX, values, count);
@@ -87,9 +87,9 @@ static bool send_plane(vp_machine *m, const chip *c, const image *picture, uint3
         uint8_t line[IMAGE_SIDE_LIMIT / BYTE_BITS] = {0};
         size_t bytes = (sources + BYTE_BITS - 1) / BYTE_BITS;
         for (uint32_t i = 0; i < bytes * BYTE_BITS; i++) {
-            ink_kind colour = i < sources
-                                  ? intended_ink(kind, wired_pixel(kind, picture, first + i, gate))
-                                  : INK_WHITE;
+            ink_kind colour =
+                i < sources ? pack_intended_ink(kind, wired_pixel(kind, picture, first + i, gate))
+                            : INK_WHITE;
             line[i / BYTE_BITS] = (uint8_t)(line[i / BYTE_BITS] << 1 | bits[colour]);
         }
         good = vp_data(m, line, bytes);
@@ -98,7 +98,7 @@ static bool send_plane(vp_machine *m, const chip *c, const image *picture, uint3
 }
 
 /* A picture of a whole cascade gives each selected chip its half. */
-bool send_image(vp_machine *m, const image *picture)
+bool pack_send_image(vp_machine *m, const image *picture)
 {
     const module *kind = &m->module;
     uint32_t sources = kind->transpose ? picture->height : picture->width;
@@ -131,7 +131,7 @@ static bool fits_chip(const chip *c, uint32_t length, uint32_t lines, text *why)
 }
 
 /* It may be a band that is less tall than the window. */
-bool image_fits_window(const vp_machine *m, uint32_t width, uint32_t height, text *why)
+bool pack_image_fits(const vp_machine *m, uint32_t width, uint32_t height, text *why)
 {
     const module *kind = &m->module;
     bool is_transposed = kind->transpose && !machine_is_tft(m);
@@ -159,7 +159,7 @@ static size_t dots_of(unsigned bits, const uint8_t *rgb, uint32_t *dots)
 }
 
 /* The picture starts at line 1, and the frame has room for the longest porches after it. */
-bool send_frame(vp_machine *m, const image *picture)
+bool pack_send_frame(vp_machine *m, const image *picture)
 {
     uint32_t dots[IMAGE_SIDE_LIMIT * RGB_BYTES];
     bool good = vp_vsync(m);

@@ -86,7 +86,7 @@ void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule
 
 bool result_close(vp_result *r, const vp_machine *m)
 {
-    return m->watchers[WATCH_STORY] == NULL || (r->html = story_html(m)) != NULL;
+    return m->watchers[WATCH_STORY] == NULL || (r->html = html_of_run(m)) != NULL;
 }
 
 vp_result *vp_result_of(const vp_machine *m, const char *name, bool strict)

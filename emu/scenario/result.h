@@ -35,7 +35,7 @@ bool string_list_add(string_list *list, const char *item);
 void string_list_free(string_list *list);
 /* Adds the machine's errors and warnings, unless their rules are excused. */
 void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule_set excused);
-/* Takes the machine's story, if one was recorded. False if memory is short. */
+/* Takes the run's part of the page, if it was recorded. False if memory is short. */
 bool result_close(vp_result *r, const vp_machine *m);
 
 #endif

@@ -96,73 +96,73 @@ typedef struct {
 } bounds;
 
 /* An expectation has failed. The run goes on. */
-PRINTF_LIKE(3) void miss(runner *r, const node *n, const char *format, ...);
+PRINTF_LIKE(3) void runner_fail(runner *r, const node *n, const char *format, ...);
 /* Tells of something that fails no run, even a strict one. False if memory is short. */
-bool warn(runner *r, const node *n, const char *message);
-bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names);
+bool runner_warn(runner *r, const node *n, const char *message);
+bool runner_refuse_unknown(runner *r, const node *n, const char *what, const char *const *names);
 /* It must be a map, with no key but these and none twice. */
-bool check_keys(runner *r, const node *map, const char *const *keys);
-bool take_needed(runner *r, const node *map, const char *key, const node **value);
-bool take_text(runner *r, const node *n);
-bool take_choice(runner *r, const node *n, const char *const *choices, size_t *index);
-bool take_flag(runner *r, const node *n, bool *flag);
+bool value_check_keys(runner *r, const node *map, const char *const *keys);
+bool value_needed(runner *r, const node *map, const char *key, const node **value);
+bool value_text(runner *r, const node *n);
+bool value_choice(runner *r, const node *n, const char *const *choices, size_t *index);
+bool value_flag(runner *r, const node *n, bool *flag);
 /* "97", "0x61", "61h" or "0b1100001". */
-bool parse_number(const char *words, uint64_t *value);
-bool take_number(runner *r, const node *n, uint64_t most, uint64_t *value);
+bool value_parse_number(const char *words, uint64_t *value);
+bool value_number(runner *r, const node *n, uint64_t most, uint64_t *value);
 /* The same for a key that may be absent, which leaves the value as it is. */
-bool take_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value);
-bool take_quantity(runner *r, const node *n, const quantity *kind, int64_t *value);
+bool value_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value);
+bool value_quantity(runner *r, const node *n, const quantity *kind, int64_t *value);
 /* The map's `rotate`, if it has one, in quarter turns or as ANY_TURN. */
-bool take_rotation(runner *r, const node *map, size_t *turns);
+bool value_rotation(runner *r, const node *map, size_t *turns);
 /* Reads `min` and `max` from the map; its other keys are the caller's. */
-bool take_bounds(runner *r, const node *map, const quantity *kind, bounds *b);
+bool value_bounds(runner *r, const node *map, const quantity *kind, bounds *b);
 /* Misses unless the value is within them. */
-void check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
-                  phrase (*say)(int64_t));
+void runner_check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
+                         phrase (*say)(int64_t));
 /* A list of numbers, or text in a trace's syntax, into `words`. */
-bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild);
+bool value_words(runner *r, const node *n, unsigned bits, bool allow_wild);
 /* One value stands for a list of one. */
-size_t item_count(const node *n);
-const node *item_at(const node *n, size_t index);
+size_t node_item_count(const node *n);
+const node *node_item_at(const node *n, size_t index);
 
 /* assets.c */
 
 /* From the folder of the node's file, with {panel}, {bus} and {temperature} filled in. */
-bool take_path(runner *r, const node *n, char path[PATH_MAX]);
-bool is_one_file(const char *a, const char *b);
+bool value_path(runner *r, const node *n, char path[PATH_MAX]);
+bool path_is_same_file(const char *a, const char *b);
 /* In the first pass, adds it to the inputs. */
-bool note_input(runner *r, const char *path);
+bool runner_note_input(runner *r, const char *path);
 /* NULL after refusing. */
-const document *take_document(runner *r, const node *n);
-const image *take_image(runner *r, const node *n);
-const hex_list *take_file(runner *r, const node *n);
-void free_assets(asset *first);
+const document *value_document(runner *r, const node *n);
+const image *value_image(runner *r, const node *n);
+const hex_list *value_file(runner *r, const node *n);
+void assets_free(asset *first);
 
 /* steps.c */
 extern const verb step_verbs[];
-bool run_steps(runner *r, const node *list);
+bool steps_run(runner *r, const node *list);
 
 /* traffic.c */
-bool take_command(runner *r, const node *n, uint8_t *code);
+bool value_command(runner *r, const node *n, uint8_t *code);
 /* The field of that command that the key names, and the code that the value means. */
-bool take_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
-                uint32_t *meant);
+bool value_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
+                 uint32_t *meant);
 bool step_transfer(runner *r, const node *value, const node *whole);
 bool step_frame(runner *r, const node *value, const node *whole);
 
 /* packing.c */
-ink_kind intended_ink(const module *m, const uint8_t *rgb);
+ink_kind pack_intended_ink(const module *m, const uint8_t *rgb);
 /* These send to the present command. They return false if time or memory runs out. */
-bool send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count);
-bool send_image(vp_machine *m, const image *picture);
+bool pack_send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count);
+bool pack_send_image(vp_machine *m, const image *picture);
 /* False, with the sizes in `why`, if its lines would not be those of the present window. */
-bool image_fits_window(const vp_machine *m, uint32_t width, uint32_t height, text *why);
-bool send_frame(vp_machine *m, const image *picture);
+bool pack_image_fits(const vp_machine *m, uint32_t width, uint32_t height, text *why);
+bool pack_send_frame(vp_machine *m, const image *picture);
 
 /* expect.c */
 extern const verb expect_verbs[];
 bool step_expect(runner *r, const node *value, const node *whole);
-void judge_rules(runner *r, bool strict);
+void expect_judge_rules(runner *r, bool strict);
 
 /* expect_glass.c */
 bool expect_picture(runner *r, const node *value, const node *whole);
@@ -177,8 +177,8 @@ bool expect_flicker(runner *r, const node *value, const node *whole);
 /* scenario.c */
 extern const char *const scenario_keys[];
 /* For a run that has a panel. NULL after refusing it. */
-const char *panel_name(runner *r);
+const char *scenario_panel_name(runner *r);
 /* True if the matrix has that axis. */
-bool matrix_varies(const runner *r, axis_name which);
+bool scenario_varies(const runner *r, axis_name which);
 
 #endif

@@ -21,7 +21,7 @@ static const node *axis_values(const vp_scenario *s, axis_name which)
     return node_get(node_get(s->document->root, "matrix"), axis_keys[which]);
 }
 
-bool matrix_varies(const runner *r, axis_name which)
+bool scenario_varies(const runner *r, axis_name which)
 {
     return axis_values(r->scenario, which) != NULL;
 }
@@ -32,9 +32,9 @@ static void choose_settings(runner *r, size_t run)
     for (axis_name which = AXIS_COUNT; which-- > 0;) {
         const node *values = axis_values(r->scenario, which);
         r->settings[which] = values != NULL
-                                 ? item_at(values, run % item_count(values))
+                                 ? node_item_at(values, run % node_item_count(values))
                                  : node_get(r->scenario->document->root, axis_keys[which]);
-        run /= values != NULL ? item_count(values) : 1;
+        run /= values != NULL ? node_item_count(values) : 1;
     }
 }
 
@@ -84,12 +84,12 @@ static void choose_folder(runner *r, const char *under)
         length = MIN(strcspn(path, "/"), (size_t)(end - path));
         snprintf(part, sizeof part, "%.*s", (int)length, path);
         if (length > 0 && strcmp(part, ".") != 0 && strcmp(part, "..") != 0)
-            add_file_name(&out, part);
+            path_add_name(&out, part);
     }
     text variant = text_over(part, sizeof part);
     add_variant(r, "", "_", &variant);
     if (variant.length > 0)
-        add_file_name(&out, part);
+        path_add_name(&out, part);
 }
 
 static bool open_machine(runner *r)
@@ -98,19 +98,19 @@ static bool open_machine(runner *r)
     char path[PATH_MAX];
     if (panel == NULL)
         return refuse(r, r->scenario->document->root, "'panel' is missing");
-    if (!take_text(r, panel))
+    if (!value_text(r, panel))
         return false;
-    bool is_file = names_module_file(panel->text);
-    if (!is_file ||
-        (path_beside(panel->document->path, panel->text, path, r->error) && note_input(r, path)))
+    bool is_file = module_file_is_named(panel->text);
+    if (!is_file || (path_beside(panel->document->path, panel->text, path, r->error) &&
+                     runner_note_input(r, path)))
         r->machine = vp_open(is_file ? path : panel->text, r->error);
     r->lines = r->machine != NULL ? text_trace_create(r->error) : NULL;
     return r->lines != NULL || node_blame(panel, r->error);
 }
 
-const char *panel_name(runner *r)
+const char *scenario_panel_name(runner *r)
 {
-    const module *built_in = find_module(r->settings[AXIS_PANEL]->text, NULL);
+    const module *built_in = name_find_module(r->settings[AXIS_PANEL]->text, NULL);
     if (r->machine == NULL && built_in != NULL)
         return built_in->name;
     return r->machine != NULL || open_machine(r) ? r->machine->name : NULL;
@@ -123,14 +123,14 @@ static bool set_up(runner *r)
         return false;
     for (axis_name which = AXIS_BUS; which < AXIS_COUNT; which++) {
         const node *given = r->settings[which];
-        if (given != NULL && (!take_text(r, given) ||
+        if (given != NULL && (!value_text(r, given) ||
                               (!vp_set(r->machine, axis_keys[which], given->text, r->error) &&
                                !node_blame(given, r->error))))
             return false;
     }
-    for (size_t i = 0; allowed != NULL && i < item_count(allowed); i++) {
-        const node *name = item_at(allowed, i);
-        if (!take_text(r, name) ||
+    for (size_t i = 0; allowed != NULL && i < node_item_count(allowed); i++) {
+        const node *name = node_item_at(allowed, i);
+        if (!value_text(r, name) ||
             (!vp_allow(r->machine, name->text, r->error) && !node_blame(name, r->error)))
             return false;
     }
@@ -149,19 +149,19 @@ static bool take_strict(runner *r, bool *strict)
 {
     const node *given = node_get(r->scenario->document->root, "strict");
     *strict = false;
-    return given == NULL || take_flag(r, given, strict);
+    return given == NULL || value_flag(r, given, strict);
 }
 
 static bool count_runs(runner *r)
 {
     vp_scenario *s = r->scenario;
     const node *matrix = node_get(s->document->root, "matrix");
-    if (matrix != NULL && !check_keys(r, matrix, axis_keys))
+    if (matrix != NULL && !value_check_keys(r, matrix, axis_keys))
         return false;
     size_t runs = 1;
     for (axis_name which = 0; which < AXIS_COUNT; which++) {
         const node *values = axis_values(s, which);
-        runs *= values != NULL ? item_count(values) : 1;
+        runs *= values != NULL ? node_item_count(values) : 1;
         if (values != NULL && (runs == 0 || runs > RUN_LIMIT))
             return refuse(r, values, "a matrix makes from 1 to %d runs", RUN_LIMIT);
     }
@@ -180,8 +180,8 @@ static bool check_header(runner *r)
     if (format != NULL && strcmp(format->text, "1") != 0)
         return refuse(r, format, "the file is in format '%.20s', and this release reads format 1",
                       format->text);
-    return check_keys(r, root, scenario_keys) && take_needed(r, root, "steps", &steps) &&
-           (name == NULL || take_text(r, name)) && take_strict(r, &strict) && count_runs(r);
+    return value_check_keys(r, root, scenario_keys) && value_needed(r, root, "steps", &steps) &&
+           (name == NULL || value_text(r, name)) && take_strict(r, &strict) && count_runs(r);
 }
 
 static bool check_runs(vp_scenario *s, bool counting, vp_error *error)
@@ -197,7 +197,7 @@ static bool check_runs(vp_scenario *s, bool counting, vp_error *error)
                     .multiplier = 1,
                     .including = {s->document}};
         choose_settings(&r, run);
-        good = (counting || set_up(&r)) && run_steps(&r, node_get(s->document->root, "steps")) &&
+        good = (counting || set_up(&r)) && steps_run(&r, node_get(s->document->root, "steps")) &&
                (counting || (s->names[run] = make_name(&r)) != NULL || fail(error, OUT_OF_MEMORY));
         written_steps = r.written_steps;
         tear_down(&r);
@@ -242,7 +242,7 @@ void vp_scenario_close(vp_scenario *s)
         free(s->names[run]);
     free(s->names);
     string_list_free(&s->inputs);
-    free_assets(s->assets);
+    assets_free(s->assets);
     document_free(s->document);
     free(s);
 }
@@ -262,10 +262,10 @@ static bool run_and_judge(runner *r, bool strict)
 {
     bool is_strict = false;
     if (!take_strict(r, &is_strict) ||
-        !run_steps(r, node_get(r->scenario->document->root, "steps")))
+        !steps_run(r, node_get(r->scenario->document->root, "steps")))
         return false;
     vp_finish(r->machine);
-    judge_rules(r, is_strict || strict);
+    expect_judge_rules(r, is_strict || strict);
     return result_close(r->result, r->machine) || fail(r->error, OUT_OF_MEMORY);
 }
 

@@ -42,13 +42,13 @@ static const char *key_of(const node *value, const node *whole)
 
 static bool step_line(runner *r, const node *value, const node *whole)
 {
-    return (value->kind == NODE_TEXT || take_text(r, value)) &&
+    return (value->kind == NODE_TEXT || value_text(r, value)) &&
            play_line(r, value, "%s %s", key_of(value, whole), value->text);
 }
 
 static bool step_setting(runner *r, const node *value, const node *whole)
 {
-    return take_text(r, value) &&
+    return value_text(r, value) &&
            (vp_set(r->machine, key_of(value, whole), value->text, r->error) ||
             node_blame(value, r->error));
 }
@@ -56,7 +56,7 @@ static bool step_setting(runner *r, const node *value, const node *whole)
 static bool step_trace(runner *r, const node *value, const node *whole)
 {
     (void)whole;
-    if (!take_text(r, value))
+    if (!value_text(r, value))
         return false;
     char *lines = strdup(value->text);
     bool good = lines != NULL || fail(r->error, OUT_OF_MEMORY);
@@ -79,14 +79,14 @@ static bool step_dots(runner *r, const node *value, const node *whole)
 {
     (void)whole;
     return (machine_require_tft(r->machine, r->error) || node_blame(value, r->error)) &&
-           take_words(r, value, r->machine->video.bits, false) &&
+           value_words(r, value, r->machine->video.bits, false) &&
            (r->checking || vp_dots(r->machine, r->words.values, r->words.count) ||
             refuse(r, value, PAST_TIME_LIMIT));
 }
 
 static bool step_pin(runner *r, const node *value, const node *whole)
 {
-    bool good = check_keys(r, value, KEYS("rst", "id")) &&
+    bool good = value_check_keys(r, value, KEYS("rst", "id")) &&
                 (value->count > 0 || refuse(r, value, "expected a pin, such as {rst: 0}"));
     (void)whole;
     for (size_t i = 0; good && i < value->count; i += 2)
@@ -100,10 +100,10 @@ static bool step_select(runner *r, const node *value, const node *whole)
     char chips[LINE_BYTES / 2];
     text out = text_over(chips, sizeof chips);
     (void)whole;
-    for (size_t i = 0; i < item_count(value); i++) {
-        if (!take_text(r, item_at(value, i)))
+    for (size_t i = 0; i < node_item_count(value); i++) {
+        if (!value_text(r, node_item_at(value, i)))
             return false;
-        text_add(&out, " %s", item_at(value, i)->text);
+        text_add(&out, " %s", node_item_at(value, i)->text);
     }
     return play_line(r, value, "cs%s", chips);
 }
@@ -113,7 +113,7 @@ static bool step_reset(runner *r, const node *value, const node *whole)
 {
     const char *length = *value->text != '\0' ? value->text : "10ms";
     (void)whole;
-    return (value->kind == NODE_TEXT || take_text(r, value)) && play_line(r, value, "pin rst 0") &&
+    return (value->kind == NODE_TEXT || value_text(r, value)) && play_line(r, value, "pin rst 0") &&
            play_line(r, value, "delay %s", length) && play_line(r, value, "pin rst 1") &&
            play_line(r, value, "delay %s", length);
 }
@@ -121,7 +121,7 @@ static bool step_reset(runner *r, const node *value, const node *whole)
 static bool dip_supply(runner *r, const node *length, int32_t to_mv)
 {
     int32_t before_mv = r->machine->board.vci_mv;
-    return take_text(r, length) && play_line(r, length, "env vci %" PRId32 "mV", to_mv) &&
+    return value_text(r, length) && play_line(r, length, "env vci %" PRId32 "mV", to_mv) &&
            play_line(r, length, "delay %s", length->text) &&
            play_line(r, length, "env vci %" PRId32 "mV", before_mv);
 }
@@ -138,10 +138,10 @@ static bool step_brown_out(runner *r, const node *value, const node *whole)
     const node *length = value;
     (void)whole;
     if (value->kind == NODE_MAP &&
-        (!check_keys(r, value, KEYS("for", "to")) || !take_needed(r, value, "for", &length)))
+        (!value_check_keys(r, value, KEYS("for", "to")) || !value_needed(r, value, "for", &length)))
         return false;
     if (node_get(value, "to") != NULL &&
-        !take_quantity(r, node_get(value, "to"), &quantity_voltage, &mv))
+        !value_quantity(r, node_get(value, "to"), &quantity_voltage, &mv))
         return false;
     return dip_supply(r, length, (int32_t)mv);
 }
@@ -157,16 +157,16 @@ static const char *time_in(const char *label)
     const char *time = label + strcspn(label, "0123456789");
     int64_t ns = 0;
     time -= time > label && time[-1] == '.';
-    return is_digit(*label) || parse_quantity(time, &quantity_time, &ns, NULL) ? time : NULL;
+    return is_digit(*label) || quantity_parse(time, &quantity_time, &ns, NULL) ? time : NULL;
 }
 
 static bool step_wait(runner *r, const node *value, const node *whole)
 {
-    bool for_busy = same_name(key_of(value, whole), "wait");
+    bool for_busy = name_equals(key_of(value, whole), "wait");
     const node *label = value->kind == NODE_TEXT ? value : node_get(value, "label");
     bounds b = {0};
-    if (value->kind != NODE_TEXT && (!check_keys(r, value, KEYS("min", "max", "label")) ||
-                                     !take_bounds(r, value, &quantity_time, &b)))
+    if (value->kind != NODE_TEXT && (!value_check_keys(r, value, KEYS("min", "max", "label")) ||
+                                     !value_bounds(r, value, &quantity_time, &b)))
         return false;
     const char *time = value->kind == NODE_TEXT ? time_in(value->text) : NULL;
     if (time != NULL)
@@ -174,17 +174,17 @@ static bool step_wait(runner *r, const node *value, const node *whole)
                       "this waits for a pin; write 'delay: %.20s', or 'wait: {max: %.20s}'", time,
                       time);
     if (label != NULL && label->kind != NODE_TEXT)
-        return take_text(r, label);
+        return value_text(r, label);
     if (r->checking)
         return true;
     uint64_t from_ns = r->machine->board.now_ns;
     if ((for_busy ? vp_wait : vp_wait_fmark)(
             r->machine, label != NULL && *label->text != '\0' ? label->text : NULL))
-        check_bounds(r, value, "the wait", (int64_t)(r->machine->board.now_ns - from_ns), b,
-                     say_time);
+        runner_check_bounds(r, value, "the wait", (int64_t)(r->machine->board.now_ns - from_ns), b,
+                            say_time);
     else if (b.bounded_above)
-        miss(r, value, "the wait never ends, so it is over the maximum of %s",
-             say_time(b.most).text);
+        runner_fail(r, value, "the wait never ends, so it is over the maximum of %s",
+                    say_time(b.most).text);
     return true;
 }
 
@@ -197,10 +197,10 @@ static bool take_snap(runner *r, const node *n, const char *name)
 static bool step_snap(runner *r, const node *value, const node *whole)
 {
     (void)whole;
-    if (take_text(r, value) && strlen(value->text) > NAME_LIMIT)
+    if (value_text(r, value) && strlen(value->text) > NAME_LIMIT)
         return refuse(r, value, "the name is longer than the limit of %d bytes", NAME_LIMIT);
-    story_add_picture(r->machine, value->text, NULL);
-    return take_text(r, value) && (r->checking || take_snap(r, value, value->text));
+    html_log_add_picture(r->machine, value->text, NULL);
+    return value_text(r, value) && (r->checking || take_snap(r, value, value->text));
 }
 
 static bool run_nested(runner *r, const node *at, const node *list, uint64_t times)
@@ -213,7 +213,7 @@ static bool run_nested(runner *r, const node *at, const node *list, uint64_t tim
     r->multiplier = MIN(multiplier * MAX(times, 1), STEP_LIMIT + 1);
     bool good = true;
     for (uint64_t i = 0; good && i < (r->checking ? 1 : times); i++)
-        good = run_steps(r, list);
+        good = steps_run(r, list);
     r->multiplier = multiplier;
     r->depth--;
     return good;
@@ -225,19 +225,19 @@ static bool step_repeat(runner *r, const node *value, const node *whole)
     const node *list = NULL;
     uint64_t times = 0;
     (void)whole;
-    return check_keys(r, value, KEYS("times", "steps")) && take_needed(r, value, "times", &count) &&
-           take_number(r, count, STEP_LIMIT, &times) && take_needed(r, value, "steps", &list) &&
-           run_nested(r, value, list, times);
+    return value_check_keys(r, value, KEYS("times", "steps")) &&
+           value_needed(r, value, "times", &count) && value_number(r, count, STEP_LIMIT, &times) &&
+           value_needed(r, value, "steps", &list) && run_nested(r, value, list, times);
 }
 
 static bool step_include(runner *r, const node *value, const node *whole)
 {
-    const document *included = take_document(r, value);
+    const document *included = value_document(r, value);
     (void)whole;
     if (included == NULL)
         return false;
     for (size_t i = 0; r->counting && i <= r->depth; i++)
-        if (is_one_file(r->including[i]->path, included->path))
+        if (path_is_same_file(r->including[i]->path, included->path))
             return refuse(r, value, "%s includes itself", included->path);
     const node *list = node_get(included->root, "steps");
     return run_nested(r, value, list != NULL ? list : included->root, 1);
@@ -266,7 +266,7 @@ static bool set_input(runner *r, const node *step, vp_trace *trace)
 {
     for (const char *const *key = replay_keys; *key != NULL; key++) {
         const node *given = node_get(step, *key);
-        if (given != NULL && !take_text(r, given))
+        if (given != NULL && !value_text(r, given))
             return false;
         if (given != NULL && !vp_trace_set(trace, *key, given->text, r->error))
             return node_blame(given, r->error);
@@ -280,7 +280,7 @@ static bool step_replay(runner *r, const node *value, const node *whole)
     vp_machine *m = r->machine;
     const bus_setting bus = {true, m->board.bus, m->bus_hz};
     char path[PATH_MAX];
-    if (!take_path(r, value, path) || !note_input(r, path))
+    if (!value_path(r, value, path) || !runner_note_input(r, path))
         return false;
     if (is_special(path))
         return refuse(r, value, "%s is not a plain file, and it must be read twice", path);
@@ -290,14 +290,14 @@ static bool step_replay(runner *r, const node *value, const node *whole)
                 (vp_trace_start(trace, m, r->error) || node_blame(value, r->error));
     bool is_capture = good && vp_trace_remark(trace, 0) != NULL;
     /* Or a trace's header would make all the runs of a matrix the same. */
-    if (good && !is_capture && matrix_varies(r, AXIS_BUS))
+    if (good && !is_capture && scenario_varies(r, AXIS_BUS))
         machine_set_bus(m, bus, NULL);
-    if (good && matrix_varies(r, AXIS_TEMPERATURE))
+    if (good && scenario_varies(r, AXIS_TEMPERATURE))
         machine_set_env(m, (env_setting){ENV_TEMPERATURE, temperature_mc});
     if (good && !(r->checking && is_capture))
         good = play_whole(r, value, trace);
     vp_trace_close(trace);
-    m->board.log.doubted = 0;
+    m->board.log.demoted = 0;
     machine_set_bus(m, bus, NULL);
     return good;
 }
@@ -372,7 +372,7 @@ static bool refuse_step(runner *r, const node *step)
         keys[i] = step_verbs[i].key;
     if (step->kind == NODE_LIST || (step->count == 0 && *step->text == '\0'))
         return refuse(r, step, "expected a step, such as 'cmd: PON'");
-    return refuse_unknown(r, step->kind == NODE_MAP ? step->items[0] : step, "step", keys);
+    return runner_refuse_unknown(r, step->kind == NODE_MAP ? step->items[0] : step, "step", keys);
 }
 
 /* A step whose dash was left out becomes a key of the one above it. */
@@ -385,14 +385,14 @@ static bool check_step_keys(runner *r, const node *step, const verb *v)
         if (node_get(step, other->key) != NULL && other->run != step_transfer)
             return refuse(r, step, "'%s' and '%s' are two steps; start each with '- '", v->key,
                           other->key);
-    return check_keys(r, step, keys);
+    return value_check_keys(r, step, keys);
 }
 
 /* A step with no value may be written without its colon. */
 static bool run_step(runner *r, const node *step)
 {
     const verb *v = step_verbs;
-    while (v->key != NULL && node_get(step, v->key) == NULL && !same_name(step->text, v->key))
+    while (v->key != NULL && node_get(step, v->key) == NULL && !name_equals(step->text, v->key))
         v++;
     if (v->key == NULL)
         return refuse_step(r, step);
@@ -409,7 +409,7 @@ static bool run_step(runner *r, const node *step)
     return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);
 }
 
-bool run_steps(runner *r, const node *list)
+bool steps_run(runner *r, const node *list)
 {
     if (list->kind != NODE_LIST || list->count == 0)
         return refuse(r, list, "expected a list of steps, each on a line that starts with '- '");

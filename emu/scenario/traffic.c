@@ -29,27 +29,27 @@ static bool check_decimal(runner *r, const node *n, uint8_t code)
     snprintf(message, sizeof message,
              "%.20s is decimal, so it means %02Xh; for %s, write 0x%02lx or its name", n->text,
              code, chip_command_text(c, (uint8_t)as_hex).text, as_hex);
-    return warn(r, n, message);
+    return runner_warn(r, n, message);
 }
 
 /* "PSR", a number, or "R03h". */
-bool take_command(runner *r, const node *n, uint8_t *code)
+bool value_command(runner *r, const node *n, uint8_t *code)
 {
     const chip *c = selected_chip(r);
     const char *names[COMMAND_CODES + 1] = {NULL};
     uint64_t number = 0;
-    if (!take_text(r, n))
+    if (!value_text(r, n))
         return false;
     for (size_t i = 0, count = 0; i < COMMAND_CODES; i++) {
         *code = (uint8_t)i;
-        if (c->by_code[i] != NULL && same_name(names[count++] = c->by_code[i]->name, n->text))
+        if (c->by_code[i] != NULL && name_equals(names[count++] = c->by_code[i]->name, n->text))
             return true;
     }
     bool is_register =
         strchr("rR", *n->text) != NULL && strchr("hH", n->text[strlen(n->text) - 1]) != NULL;
-    if (!parse_number(n->text + is_register, &number) && !is_digit(*n->text))
-        return refuse_unknown(r, n, "command", names);
-    bool good = (is_register && number <= UINT8_MAX) || take_number(r, n, UINT8_MAX, &number);
+    if (!value_parse_number(n->text + is_register, &number) && !is_digit(*n->text))
+        return runner_refuse_unknown(r, n, "command", names);
+    bool good = (is_register && number <= UINT8_MAX) || value_number(r, n, UINT8_MAX, &number);
     *code = (uint8_t)number;
     return good && check_decimal(r, n, *code);
 }
@@ -65,12 +65,12 @@ static bool says(const char *shown, const char *written)
         if (*at != ' ')
             text_add(&second, "%c", *at == ',' && is_digit(at[1]) ? '.' : *at);
     for (const char *at = shown; *at != '\0'; at++) {
-        if (*at == ' ' && (is_digit(*shown) || *shown == '-') && same_name(a, b))
+        if (*at == ' ' && (is_digit(*shown) || *shown == '-') && name_equals(a, b))
             return true;
         if (*at != ' ')
             text_add(&first, "%c", *at);
     }
-    return same_name(a, b) || same_name(shown, written);
+    return name_equals(a, b) || name_equals(shown, written);
 }
 
 static uint32_t code_count(const field *f)
@@ -85,7 +85,7 @@ static bool shows_numbers(const field *f)
     if (f->scale == NULL || f->scale->names == NULL)
         return f->scale != NULL && !f->scale->hex;
     for (uint32_t code = 0; code < code_count(f); code++)
-        if (field_is_listed(f, code) && parse_number(f->scale->names[code], &number))
+        if (field_is_listed(f, code) && value_parse_number(f->scale->names[code], &number))
             return true;
     return false;
 }
@@ -112,7 +112,7 @@ static bool find_code(runner *r, const field *f, const node *value, uint32_t *me
 {
     uint64_t number = 0;
     bool is_decimal = value->text[strspn(value->text, "0123456789")] == '\0';
-    bool is_number = parse_number(value->text, &number);
+    bool is_number = value_parse_number(value->text, &number);
     bool is_code = is_number && (!is_decimal || !shows_numbers(f));
     char examples[(EXAMPLES + 1) * sizeof(phrase)];
     text listed = text_over(examples, sizeof examples);
@@ -128,8 +128,8 @@ static bool find_code(runner *r, const field *f, const node *value, uint32_t *me
                   listed.length > 0 ? "or " : "");
 }
 
-bool take_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
-                uint32_t *meant)
+bool value_field(runner *r, uint8_t code, const node *key, const node *value, const field **found,
+                 uint32_t *meant)
 {
     const char *names[MOST_FIELDS] = {NULL};
     size_t count = 0;
@@ -137,10 +137,10 @@ bool take_field(runner *r, uint8_t code, const node *key, const node *value, con
     while ((*found = command_set_next_field(selected_chip(r)->cls->commands, code, &id)) != NULL) {
         if ((*found)->name[0] == '\0')
             continue;
-        if (same_name(names[count++] = (*found)->name, key->text))
-            return take_text(r, value) && find_code(r, *found, value, meant);
+        if (name_equals(names[count++] = (*found)->name, key->text))
+            return value_text(r, value) && find_code(r, *found, value, meant);
     }
-    return refuse_unknown(r, key, "field", names);
+    return runner_refuse_unknown(r, key, "field", names);
 }
 
 /* Only time and memory can run out in a transfer, and malloc says when it was memory. */
@@ -151,7 +151,8 @@ static bool refuse_transfer(runner *r, const node *n)
 
 static bool send(runner *r, const node *n, bool is_data, const uint32_t *values, size_t count)
 {
-    return r->checking || send_values(r->machine, is_data, values, count) || refuse_transfer(r, n);
+    return r->checking || pack_send_values(r->machine, is_data, values, count) ||
+           refuse_transfer(r, n);
 }
 
 /* A TFT takes 16-bit values, so bytes go in pairs, high first. */
@@ -181,7 +182,7 @@ static bool send_fields(runner *r, const node *map, uint8_t code, uint8_t held[R
         uint32_t meant = 0;
         if (node_get(map, map->items[i]->text) != map->items[i + 1])
             return refuse(r, map->items[i], "'%.40s' is given twice", map->items[i]->text);
-        if (!take_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
+        if (!value_field(r, code, map->items[i], map->items[i + 1], &f, &meant))
             return false;
         field_store(f, held, meant);
     }
@@ -196,7 +197,7 @@ static bool send_command(runner *r, const node *name, const node *fields, const 
     uint8_t held[REGISTER_BYTES];
     if (name == NULL)
         return fields == NULL || refuse(r, fields, "'fields' needs a 'cmd' beside it");
-    if (!take_command(r, name, &code))
+    if (!value_command(r, name, &code))
         return false;
     const command *cmd = selected_chip(r)->by_code[code];
     if (picture != NULL && (cmd == NULL || !(cmd->flags & CMD_PICTURE) || cmd->close == NULL))
@@ -213,8 +214,8 @@ static bool read_back(runner *r, const node *count, const node *wanted)
     uint64_t words = 0;
     if (count == NULL)
         return wanted == NULL || refuse(r, wanted, "'is' needs a 'read' beside it");
-    if (!take_number(r, count, HEX_LIST_LIMIT, &words) ||
-        (wanted != NULL && !take_words(r, wanted, bus_table[m->board.bus].word_bits, true)))
+    if (!value_number(r, count, HEX_LIST_LIMIT, &words) ||
+        (wanted != NULL && !value_words(r, wanted, bus_table[m->board.bus].word_bits, true)))
         return false;
     if (wanted != NULL && r->words.count != words)
         return refuse(r, wanted, "the step reads %s but lists %zu", count_text(words, "word").text,
@@ -226,8 +227,8 @@ static bool read_back(runner *r, const node *count, const node *wanted)
     for (size_t i = 0; good && !r->checking && wanted != NULL && i < words; i++) {
         if (r->words.wild[i] || r->words.values[i] == got.values[i])
             continue;
-        miss(r, wanted, "word %zu of the read is %02" PRIX32 "h, not %02" PRIX32 "h", i + 1,
-             got.values[i], r->words.values[i]);
+        runner_fail(r, wanted, "word %zu of the read is %02" PRIX32 "h, not %02" PRIX32 "h", i + 1,
+                    got.values[i], r->words.values[i]);
         break;
     }
     hex_list_free(&got);
@@ -243,9 +244,9 @@ static bool check_image_fits(runner *r, const node *file, const image *pixels, s
     bool sideways = *turns != ANY_TURN && *turns % 2 != 0;
     uint32_t width = sideways ? pixels->height : pixels->width;
     uint32_t height = sideways ? pixels->width : pixels->height;
-    bool fits = image_fits_window(r->machine, width, height, &out);
+    bool fits = pack_image_fits(r->machine, width, height, &out);
     /* NOLINTNEXTLINE(readability-suspicious-call-argument): it is turned */
-    bool fits_turned = image_fits_window(r->machine, height, width, &unwanted);
+    bool fits_turned = pack_image_fits(r->machine, height, width, &unwanted);
     if (*turns == ANY_TURN) {
         *turns = !fits;
         fits |= fits_turned;
@@ -262,17 +263,17 @@ static bool step_image(runner *r, const node *value)
     const node *file = value;
     size_t turns = 0;
     if (value->kind == NODE_MAP &&
-        (!check_keys(r, value, KEYS("file", "rotate")) || !take_needed(r, value, "file", &file) ||
-         !take_rotation(r, value, &turns)))
+        (!value_check_keys(r, value, KEYS("file", "rotate")) ||
+         !value_needed(r, value, "file", &file) || !value_rotation(r, value, &turns)))
         return false;
-    const image *pixels = take_image(r, file);
+    const image *pixels = value_image(r, file);
     if (pixels == NULL || r->checking)
         return pixels != NULL;
     if (!check_image_fits(r, file, pixels, &turns))
         return false;
     image turned =
         image_cut(pixels, (region){0, 0, pixels->width, pixels->height}, (unsigned)turns);
-    bool sent = turned.rgb != NULL && send_image(r->machine, &turned);
+    bool sent = turned.rgb != NULL && pack_send_image(r->machine, &turned);
     free(turned.rgb);
     return sent || refuse_transfer(r, file);
 }
@@ -285,11 +286,12 @@ bool step_transfer(runner *r, const node *value, const node *whole)
     unsigned bits = machine_is_tft(r->machine) ? TFT_VALUE_BITS : BYTE_BITS;
     const hex_list *bytes = NULL;
     errno = 0;
-    return (whole->kind == NODE_MAP || take_text(r, value)) &&
+    return (whole->kind == NODE_MAP || value_text(r, value)) &&
            send_command(r, node_get(whole, "cmd"), node_get(whole, "fields"), picture) &&
-           (data == NULL || (take_words(r, data, bits, false) &&
+           (data == NULL || (value_words(r, data, bits, false) &&
                              send(r, data, true, r->words.values, r->words.count))) &&
-           (file == NULL || ((bytes = take_file(r, file)) != NULL && send_bytes(r, file, bytes))) &&
+           (file == NULL ||
+            ((bytes = value_file(r, file)) != NULL && send_bytes(r, file, bytes))) &&
            (picture == NULL || step_image(r, picture)) &&
            read_back(r, node_get(whole, "read"), node_get(whole, "is"));
 }
@@ -299,7 +301,7 @@ bool step_frame(runner *r, const node *value, const node *whole)
     (void)whole;
     if (!machine_require_tft(r->machine, r->error))
         return node_blame(value, r->error);
-    const image *picture = take_image(r, value);
-    return picture != NULL &&
-           (r->checking || send_frame(r->machine, picture) || refuse(r, value, PAST_TIME_LIMIT));
+    const image *picture = value_image(r, value);
+    return picture != NULL && (r->checking || pack_send_frame(r->machine, picture) ||
+                               refuse(r, value, PAST_TIME_LIMIT));
 }

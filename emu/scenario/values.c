@@ -10,7 +10,7 @@
 
 #define LIST_BYTES 400
 
-void miss(runner *r, const node *n, const char *format, ...)
+void runner_fail(runner *r, const node *n, const char *format, ...)
 {
     char message[sizeof(vp_error)];
     vp_error line;
@@ -23,7 +23,7 @@ void miss(runner *r, const node *n, const char *format, ...)
     result_fail(r->result, VP_FAILED, line.message);
 }
 
-bool warn(runner *r, const node *n, const char *message)
+bool runner_warn(runner *r, const node *n, const char *message)
 {
     vp_error line;
     error_set(&line, "warning: %s", message);
@@ -32,11 +32,11 @@ bool warn(runner *r, const node *n, const char *message)
            fail(r->error, OUT_OF_MEMORY);
 }
 
-bool refuse_unknown(runner *r, const node *n, const char *what, const char *const *names)
+bool runner_refuse_unknown(runner *r, const node *n, const char *what, const char *const *names)
 {
     char list[LIST_BYTES];
     text out = text_over(list, sizeof list);
-    const char *nearest = nearest_listed(n->text, names);
+    const char *nearest = name_nearest_listed(n->text, names);
     if (nearest != NULL)
         return refuse(r, n, "unknown %s '%.80s'; did you mean '%s'?", what, n->text, nearest);
     for (size_t i = 0; names[i] != NULL; i++)
@@ -48,12 +48,12 @@ bool refuse_unknown(runner *r, const node *n, const char *what, const char *cons
 static bool find_in(const char *const *names, const char *name, size_t *index)
 {
     for (*index = 0; names[*index] != NULL; ++*index)
-        if (same_name(names[*index], name))
+        if (name_equals(names[*index], name))
             return true;
     return false;
 }
 
-bool check_keys(runner *r, const node *map, const char *const *keys)
+bool value_check_keys(runner *r, const node *map, const char *const *keys)
 {
     uint64_t seen = 0;
     size_t index = 0;
@@ -61,7 +61,7 @@ bool check_keys(runner *r, const node *map, const char *const *keys)
         return refuse(r, map, "expected a map, with keys such as '%s'", keys[0]);
     for (size_t i = 0; i < map->count; i += 2) {
         if (!find_in(keys, map->items[i]->text, &index))
-            return refuse_unknown(r, map->items[i], "key", keys);
+            return runner_refuse_unknown(r, map->items[i], "key", keys);
         if (seen >> index & 1)
             return refuse(r, map->items[i], "'%s' is given twice", keys[index]);
         seen |= UINT64_C(1) << index;
@@ -69,35 +69,35 @@ bool check_keys(runner *r, const node *map, const char *const *keys)
     return true;
 }
 
-bool take_needed(runner *r, const node *map, const char *key, const node **value)
+bool value_needed(runner *r, const node *map, const char *key, const node **value)
 {
     *value = node_get(map, key);
     return *value != NULL || refuse(r, map, "'%s' is missing", key);
 }
 
-bool take_text(runner *r, const node *n)
+bool value_text(runner *r, const node *n)
 {
     if (n->kind != NODE_TEXT)
         return refuse(r, n, "expected a single value, not a list or a map");
     return *n->text != '\0' || refuse(r, n, "the value is missing");
 }
 
-bool take_choice(runner *r, const node *n, const char *const *choices, size_t *index)
+bool value_choice(runner *r, const node *n, const char *const *choices, size_t *index)
 {
-    return take_text(r, n) &&
-           (find_in(choices, n->text, index) || refuse_unknown(r, n, "value", choices));
+    return value_text(r, n) &&
+           (find_in(choices, n->text, index) || runner_refuse_unknown(r, n, "value", choices));
 }
 
-bool take_flag(runner *r, const node *n, bool *flag)
+bool value_flag(runner *r, const node *n, bool *flag)
 {
     size_t index = 0;
-    bool good = take_choice(r, n, KEYS("false", "true", "no", "yes"), &index);
+    bool good = value_choice(r, n, KEYS("false", "true", "no", "yes"), &index);
     *flag = index % 2 != 0;
     return good;
 }
 
 /* A leading zero is refused, since "010" may mean 8, 10 or 16. */
-bool parse_number(const char *words, uint64_t *value)
+bool value_parse_number(const char *words, uint64_t *value)
 {
     enum { BINARY = 2, DECIMAL = 10, HEXADECIMAL = 16 };
     size_t length = strlen(words);
@@ -115,46 +115,48 @@ bool parse_number(const char *words, uint64_t *value)
     return length > 0 && (base != DECIMAL || words[0] != '0' || *value < BYTE_BITS);
 }
 
-bool take_number(runner *r, const node *n, uint64_t most, uint64_t *value)
+bool value_number(runner *r, const node *n, uint64_t most, uint64_t *value)
 {
-    if (!take_text(r, n))
+    if (!value_text(r, n))
         return false;
-    if (!parse_number(n->text, value))
+    if (!value_parse_number(n->text, value))
         return refuse(r, n, "expected a number such as 97, 0x61 or 61h, not '%.40s'", n->text);
     return *value <= most ||
            refuse(r, n, "'%.40s' is more than the limit of %" PRIu64, n->text, most);
 }
 
-bool take_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value)
+bool value_optional(runner *r, const node *map, const char *key, uint64_t most, uint64_t *value)
 {
-    return node_get(map, key) == NULL || take_number(r, node_get(map, key), most, value);
+    return node_get(map, key) == NULL || value_number(r, node_get(map, key), most, value);
 }
 
-bool take_quantity(runner *r, const node *n, const quantity *kind, int64_t *value)
+bool value_quantity(runner *r, const node *n, const quantity *kind, int64_t *value)
 {
-    return take_text(r, n) &&
-           (parse_quantity(n->text, kind, value, r->error) || node_blame(n, r->error));
+    return value_text(r, n) &&
+           (quantity_parse(n->text, kind, value, r->error) || node_blame(n, r->error));
 }
 
-bool take_bounds(runner *r, const node *map, const quantity *kind, bounds *b)
+bool value_bounds(runner *r, const node *map, const quantity *kind, bounds *b)
 {
     const node *least = node_get(map, "min");
     const node *most = node_get(map, "max");
     *b = (bounds){.bounded_below = least != NULL, .bounded_above = most != NULL};
-    if ((least != NULL && !take_quantity(r, least, kind, &b->least)) ||
-        (most != NULL && !take_quantity(r, most, kind, &b->most)))
+    if ((least != NULL && !value_quantity(r, least, kind, &b->least)) ||
+        (most != NULL && !value_quantity(r, most, kind, &b->most)))
         return false;
     return least == NULL || most == NULL || b->least <= b->most ||
            refuse(r, least, "the minimum is above the maximum");
 }
 
-void check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
-                  phrase (*say)(int64_t))
+void runner_check_bounds(runner *r, const node *n, const char *what, int64_t value, bounds b,
+                         phrase (*say)(int64_t))
 {
     if (b.bounded_below && value < b.least)
-        miss(r, n, "%s is %s, under the minimum of %s", what, say(value).text, say(b.least).text);
+        runner_fail(r, n, "%s is %s, under the minimum of %s", what, say(value).text,
+                    say(b.least).text);
     if (b.bounded_above && value > b.most)
-        miss(r, n, "%s is %s, over the maximum of %s", what, say(value).text, say(b.most).text);
+        runner_fail(r, n, "%s is %s, over the maximum of %s", what, say(value).text,
+                    say(b.most).text);
 }
 
 static bool take_listed_words(runner *r, const node *list, unsigned bits, bool allow_wild)
@@ -165,8 +167,8 @@ static bool take_listed_words(runner *r, const node *list, unsigned bits, bool a
         return node_blame(list, r->error);
     for (size_t i = 0; i < list->count; i++) {
         uint64_t value = 0;
-        r->words.wild[i] = allow_wild && same_name(list->items[i]->text, "xx");
-        if (!r->words.wild[i] && !take_number(r, list->items[i], BIT(bits) - 1, &value))
+        r->words.wild[i] = allow_wild && name_equals(list->items[i]->text, "xx");
+        if (!r->words.wild[i] && !value_number(r, list->items[i], BIT(bits) - 1, &value))
             return false;
         r->words.values[i] = (uint32_t)value;
     }
@@ -184,11 +186,11 @@ static const char *base_in_yaml(const char *words)
     return all_digits && *words != '0' && words[1] != '\0' ? "decimal" : NULL;
 }
 
-bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild)
+bool value_words(runner *r, const node *n, unsigned bits, bool allow_wild)
 {
     if (n->kind == NODE_LIST)
         return take_listed_words(r, n, bits, allow_wild);
-    if (!take_text(r, n))
+    if (!value_text(r, n))
         return false;
     const char *base = n->quoted ? NULL : base_in_yaml(n->text);
     if (base != NULL)
@@ -201,23 +203,23 @@ bool take_words(runner *r, const node *n, unsigned bits, bool allow_wild)
         return fail(r->error, OUT_OF_MEMORY);
     for (char *at = strchr(line, '\n'); at != NULL; at = strchr(at, '\n'))
         *at = ' ';
-    bool good = parse_hex_list(line, bits, allow_wild, &r->words, r->error);
+    bool good = hex_list_parse(line, bits, allow_wild, &r->words, r->error);
     free(line);
     return good || node_blame(n, r->error);
 }
 
-size_t item_count(const node *n)
+size_t node_item_count(const node *n)
 {
     return n->kind == NODE_LIST ? n->count : 1;
 }
 
-const node *item_at(const node *n, size_t index)
+const node *node_item_at(const node *n, size_t index)
 {
     return n->kind == NODE_LIST ? n->items[index] : n;
 }
 
-bool take_rotation(runner *r, const node *map, size_t *turns)
+bool value_rotation(runner *r, const node *map, size_t *turns)
 {
     const node *rotate = node_get(map, "rotate");
-    return rotate == NULL || take_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), turns);
+    return rotate == NULL || value_choice(r, rotate, KEYS("0", "90", "180", "270", "any"), turns);
 }

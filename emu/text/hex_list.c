@@ -42,7 +42,7 @@ static bool ends_word(const char *at)
            separator_length(at) > 0;
 }
 
-bool take_count(const char **at, size_t *count, vp_error *error)
+bool hex_list_take_count(const char **at, size_t *count, vp_error *error)
 {
     const char *start = skip_separators(*at);
     const char *next = start;
@@ -67,7 +67,7 @@ static bool is_x(char c)
 
 static bool reject_word(const char *start, const char *why, vp_error *error)
 {
-    return fail(error, "'%s' %s", take_word(&start).text, why);
+    return fail(error, "'%s' %s", words_take(&start).text, why);
 }
 
 static bool take_value(const char **at, unsigned bits, bool allow_wild, hex_list *list,
@@ -88,7 +88,7 @@ static bool take_value(const char **at, unsigned bits, bool allow_wild, hex_list
     if (too_wide && bits == BYTE_BITS)
         return reject_word(start, "is wider than a byte; put a space between bytes", error);
     if (too_wide)
-        return fail(error, "'%s' is wider than this bus's %u bits", take_word(&start).text, bits);
+        return fail(error, "'%s' is wider than this bus's %u bits", words_take(&start).text, bits);
     if (list->count == list->capacity && !hex_list_reserve(list, list->count + 1, error))
         return false;
     if (allow_wild)
@@ -107,7 +107,7 @@ static bool take_repeat(const char **at, size_t first, bool allow_wild, hex_list
     if (**at != '*')
         return true;
     ++*at;
-    if (!take_count(at, &times, error))
+    if (!hex_list_take_count(at, &times, error))
         return false;
     size_t length = list->count - first;
     size_t total = first + (size_t)MIN((uint64_t)length * times, HEX_LIST_LIMIT + 1U);
@@ -137,7 +137,7 @@ static const char *take_plain_bytes(const char *at, hex_list *list)
     return at;
 }
 
-bool parse_hex_list(const char *words, unsigned bits, bool allow_wild, hex_list *list,
+bool hex_list_parse(const char *words, unsigned bits, bool allow_wild, hex_list *list,
                     vp_error *error)
 {
     size_t group = NO_GROUP;

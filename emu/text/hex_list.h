@@ -16,10 +16,10 @@ typedef struct {
 void hex_list_free(hex_list *list);
 bool hex_list_reserve(hex_list *list, size_t count, vp_error *error);
 /* Words may be up to `bits` wide. */
-bool parse_hex_list(const char *words, unsigned bits, bool allow_wild, hex_list *list,
+bool hex_list_parse(const char *words, unsigned bits, bool allow_wild, hex_list *list,
                     vp_error *error);
 
 /* A decimal count from 1 to HEX_LIST_LIMIT. */
-bool take_count(const char **at, size_t *count, vp_error *error);
+bool hex_list_take_count(const char **at, size_t *count, vp_error *error);
 
 #endif

@@ -7,10 +7,10 @@
 #include "emu/vpanel.h"
 
 /* In $TMPDIR, or else /tmp. It has no name, so closing it removes it. NULL on failure. */
-FILE *spool_open(vp_error *error);
+FILE *temp_file_open(vp_error *error);
 /* Flushes it. Fails, naming `path` as what it was for, if any write to it has failed. */
-bool spool_check(FILE *spool, const char *path, vp_error *error);
-/* After spool_check. It leaves the spool ready for more. */
-bool spool_copy(FILE *spool, FILE *out);
+bool temp_file_check(FILE *file, const char *path, vp_error *error);
+/* After temp_file_check. It leaves the file ready for more. */
+bool temp_file_copy(FILE *file, FILE *out);
 
 #endif

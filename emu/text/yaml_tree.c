@@ -149,7 +149,7 @@ static bool take_scalar(reading *r, const yaml_event_t *event, vp_error *error)
 {
     const char *words = (const char *)event->data.scalar.value;
     bool quoted = event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
-    bool is_null = !quoted && (strcmp(words, "~") == 0 || same_name(words, "null"));
+    bool is_null = !quoted && (strcmp(words, "~") == 0 || name_equals(words, "null"));
     if (strlen(words) != event->data.scalar.length)
         return fail(error, "the text holds a zero byte");
     node *n = add_node(r, NODE_TEXT, is_null ? "" : words, error);
@@ -282,7 +282,7 @@ bool node_blame(const node *n, vp_error *error)
 const node *node_get(const node *map, const char *key)
 {
     for (size_t i = 0; map != NULL && map->kind == NODE_MAP && i < map->count; i += 2)
-        if (same_name(map->items[i]->text, key))
+        if (name_equals(map->items[i]->text, key))
             return map->items[i + 1];
     return NULL;
 }

@@ -157,13 +157,13 @@ static int write_path(const char *path, file_writer *writer, const void *content
     return failure != 0 ? failure : replace(target, exists ? &old : NULL, writer, content);
 }
 
-bool write_atomically(const char *path, file_writer *writer, const void *content, vp_error *error)
+bool atomic_file_write(const char *path, file_writer *writer, const void *content, vp_error *error)
 {
     int failure = write_path(path, writer, content);
     return failure == 0 || fail(error, "%s: cannot write: %s", path, strerror(failure));
 }
 
-bool make_folder(const char *path, vp_error *error)
+bool path_make_folder(const char *path, vp_error *error)
 {
     char partial[PATH_MAX];
     size_t length = strlen(path);
@@ -181,7 +181,7 @@ bool make_folder(const char *path, vp_error *error)
 }
 
 /* Escaping '%' too keeps different names in different files. */
-void add_file_name(text *out, const char *name)
+void path_add_name(text *out, const char *name)
 {
     text_add(out, "/");
     for (const char *at = name; *at != '\0';) {

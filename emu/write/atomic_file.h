@@ -11,11 +11,11 @@
 typedef bool file_writer(FILE *out, const void *content);
 
 /* "-" is standard output. A device or a pipe is written to directly, and a link is followed. */
-bool write_atomically(const char *path, file_writer *writer, const void *content, vp_error *error);
+bool atomic_file_write(const char *path, file_writer *writer, const void *content, vp_error *error);
 
 /* Makes the folder and those above it, where they are missing. */
-bool make_folder(const char *path, vp_error *error);
+bool path_make_folder(const char *path, vp_error *error);
 /* Adds a slash and the name, with %XX for each byte that could make it mean more than a name. */
-void add_file_name(text *out, const char *name);
+void path_add_name(text *out, const char *name);
 
 #endif

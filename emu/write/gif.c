@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     watcher watcher;
-    FILE *spool;
+    FILE *file;
     GifFileType *gif;
     bool failed;
     uint32_t width, height;
@@ -193,8 +193,8 @@ static void destroy(watcher *self)
     animation *a = (animation *)self;
     if (a->gif != NULL)
         EGifCloseFile(a->gif, NULL);
-    if (a->spool != NULL)
-        fclose(a->spool);
+    if (a->file != NULL)
+        fclose(a->file);
     free(a->shown);
     free(a->seen);
     free(a->indexes);
@@ -209,7 +209,7 @@ static bool begin(animation *a)
     a->shown = malloc(pixels * RGB_BYTES);
     a->seen = malloc(pixels * RGB_BYTES);
     a->indexes = malloc(pixels);
-    a->gif = EGifOpen(a->spool, write_bytes, NULL);
+    a->gif = EGifOpen(a->file, write_bytes, NULL);
     if (a->shown == NULL || a->seen == NULL || a->indexes == NULL || a->gif == NULL)
         return false;
     EGifSetGifVersion(a->gif, true);
@@ -230,8 +230,8 @@ bool vp_record_gif(vp_machine *m, vp_error *error)
                      .height = m->panel.height,
                      .changed = {0, 0, m->panel.width, m->panel.height},
                      .shown_ns = m->board.now_ns};
-    a->spool = spool_open(error);
-    if (a->spool == NULL || !(begin(a) || fail(error, OUT_OF_MEMORY))) {
+    a->file = temp_file_open(error);
+    if (a->file == NULL || !(begin(a) || fail(error, OUT_OF_MEMORY))) {
         destroy(&a->watcher);
         return false;
     }
@@ -243,7 +243,7 @@ bool vp_record_gif(vp_machine *m, vp_error *error)
 static bool write_animation(FILE *out, const void *content)
 {
     const animation *a = content;
-    return spool_copy(a->spool, out);
+    return temp_file_copy(a->file, out);
 }
 
 bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
@@ -255,9 +255,9 @@ bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
     put_frame(a, LONGEST_HOLD_NS);
     a->failed |= !EGifCloseFile(a->gif, NULL);
     a->gif = NULL;
-    bool written = spool_check(a->spool, path, error) &&
+    bool written = temp_file_check(a->file, path, error) &&
                    (!a->failed || fail(error, OUT_OF_MEMORY)) &&
-                   write_atomically(path, write_animation, a, error);
+                   atomic_file_write(path, write_animation, a, error);
     machine_watch(m, WATCH_GIF, NULL);
     return written;
 }

@@ -59,10 +59,10 @@ static void put_base64(FILE *out, const uint8_t *bytes, size_t size)
     }
 }
 
-static void put_pictures(FILE *out, const story *s)
+static void put_pictures(FILE *out, const html_log *s)
 {
     fputs("<h2>Pictures</h2>\n", out);
-    for (const story_picture *p = s->pictures; p < s->pictures + s->picture_count; p++) {
+    for (const html_picture *p = s->pictures; p < s->pictures + s->picture_count; p++) {
         uint32_t width = p->width * (p->width <= SMALL_PICTURE ? 2 : 1);
         fprintf(out,
                 "<figure style=\"width:%" PRIu32 "px\"><img alt=\"\" width=\"%" PRIu32
@@ -70,7 +70,7 @@ static void put_pictures(FILE *out, const story *s)
                 MAX(width, SMALL_PICTURE), width);
         put_base64(out, p->png, p->size);
         fputs("\"><figcaption>", out);
-        put_escaped(out, p->caption);
+        markup_put_text(out, p->caption);
         fputs("</figcaption></figure>\n", out);
     }
 }
@@ -85,24 +85,24 @@ static void put_diagnostics(FILE *out, const diag_log *log)
         const char *level = vp_severity_name((vp_severity)d->severity);
         fprintf(out, "<tr><td>%s<td class=\"%s\">%s<td>%s<td>", duration_text(d->time_ns).text,
                 level, level, rule_table[d->rule].name);
-        put_escaped(out, d->message);
+        markup_put_text(out, d->message);
         fputs("<br><small>", out);
-        put_escaped(out, d->origin.file != NULL ? d->origin.file : "an earlier run");
+        markup_put_text(out, d->origin.file != NULL ? d->origin.file : "an earlier run");
         fprintf(out, ":%" PRIu64 "; %s; fix: ", d->origin.line, count_text(d->count, "time").text);
-        put_escaped(out, d->fix);
+        markup_put_text(out, d->fix);
         fputs("</small>\n", out);
     }
     fputs(log->count > 0 ? "</table>\n" : "", out);
 }
 
-static void put_waves(FILE *out, const story *s, const vp_machine *m)
+static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
 {
     vp_optics optics;
     if (s->wave_count > 0)
         fputs("<h2>Waveforms</h2><p>The field on the ink for each LUT, in the order of their "
               "registers. Up drives towards black.</p>\n",
               out);
-    for (const story_wave *w = s->waves; w < s->waves + s->wave_count; w++) {
+    for (const html_wave *w = s->waves; w < s->waves + s->wave_count; w++) {
         fprintf(out, "<p>From %s: %s at %s, played %s</p>", duration_text(w->first_ns).text,
                 count_text(w->wave.frames, "frame").text,
                 milli_text(period_millihertz(w->wave.frame), "Hz").text,
@@ -121,20 +121,20 @@ static void put_waves(FILE *out, const story *s, const vp_machine *m)
     plot_gamma(out, &optics);
 }
 
-char *story_html(const vp_machine *m)
+char *html_of_run(const vp_machine *m)
 {
-    story *s = (story *)m->watchers[WATCH_STORY];
+    html_log *s = (html_log *)m->watchers[WATCH_STORY];
     char *html = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&html, &size);
     if (out == NULL)
         return NULL;
     s->watcher.look(&s->watcher, m);
-    if (s->picture_count == STORY_PICTURES)
+    if (s->picture_count == HTML_PICTURES)
         free(s->pictures[--s->picture_count].png);
-    story_add_picture(m, "the end", NULL);
+    html_log_add_picture(m, "the end", NULL);
     fputs("<p>", out);
-    put_escaped(out, m->name);
+    markup_put_text(out, m->name);
     fprintf(out, ": %s, %" PRIu32 "x%" PRIu32 ", on %s at %s</p>\n", m->panel.controller,
             m->panel.width, m->panel.height, bus_table[m->board.bus].name,
             rate_text(m->bus_hz).text);
@@ -157,7 +157,7 @@ static void put_lines(FILE *out, const char *opening, char *const *lines, size_t
 {
     for (size_t i = 0; i < count; i++) {
         fputs(opening, out);
-        put_escaped(out, lines[i]);
+        markup_put_text(out, lines[i]);
         fputs("</pre>\n", out);
     }
 }
@@ -168,9 +168,9 @@ static void put_result(FILE *out, const vp_result *r, bool alone)
     fprintf(out, "<details%s><summary><b class=\"%s\">%s</b>",
             alone || r->verdict != VP_PASSED ? " open" : "", verdicts[r->verdict],
             verdicts[r->verdict]);
-    put_escaped(out, r->name);
+    markup_put_text(out, r->name);
     fputs(" <small>", out);
-    put_escaped(out, strcmp(r->name, r->file) != 0 ? r->file : "");
+    markup_put_text(out, strcmp(r->name, r->file) != 0 ? r->file : "");
     fputs("</small>", out);
     if (r->warnings.count > 0)
         fprintf(out, " <small class=\"warning\">%s</small>",
@@ -202,5 +202,5 @@ static bool write_page(FILE *out, const void *content)
 
 bool vp_write_html(vp_result *const *results, size_t count, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_page, &(result_list){results, count}, error);
+    return atomic_file_write(path, write_page, &(result_list){results, count}, error);
 }

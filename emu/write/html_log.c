@@ -9,13 +9,13 @@
 
 #define PICTURED_REFRESHES 12
 
-void story_add_picture(const vp_machine *m, const char *caption, const image *picture)
+void html_log_add_picture(const vp_machine *m, const char *caption, const image *picture)
 {
-    story *s = (story *)m->watchers[WATCH_STORY];
-    if (s == NULL || s->picture_count == STORY_PICTURES)
+    html_log *s = (html_log *)m->watchers[WATCH_STORY];
+    if (s == NULL || s->picture_count == HTML_PICTURES)
         return;
     image shown = picture != NULL ? *picture : image_of_glass(m);
-    story_picture *added = &s->pictures[s->picture_count];
+    html_picture *added = &s->pictures[s->picture_count];
     snprintf(added->caption, sizeof added->caption, "%s, at %s", caption,
              duration_text(m->board.now_ns).text);
     added->png = shown.rgb != NULL ? image_encode(&shown, &added->size) : NULL;
@@ -32,39 +32,39 @@ static bool same_wave(const waveform *a, const waveform *b)
            memcmp(&a->vcom, &b->vcom, sizeof a->vcom) == 0;
 }
 
-static void note_wave(story *s, const glass *g)
+static void note_wave(html_log *s, const glass *g)
 {
-    story_wave *found = s->waves;
+    html_wave *found = s->waves;
     while (found < s->waves + s->wave_count && !same_wave(&found->wave, &g->wave))
         found++;
-    s->lost_waves += found == s->waves + STORY_WAVES;
-    if (found == s->waves + STORY_WAVES)
+    s->lost_waves += found == s->waves + HTML_WAVES;
+    if (found == s->waves + HTML_WAVES)
         return;
     if (found == s->waves + s->wave_count)
-        s->waves[s->wave_count++] = (story_wave){g->wave, g->started_ns};
+        s->waves[s->wave_count++] = (html_wave){g->wave, g->started_ns};
     found->count++;
 }
 
 /* A task is known by its kind and its end. One that is cut short ends now. */
-static void follow_chip(story *s, const chip *c)
+static void follow_chip(html_log *s, const chip *c)
 {
-    story_span *running = &s->running[c->index];
+    html_span *running = &s->running[c->index];
     const task *present = c->job_count > 0 ? &c->cls->tasks[c->jobs[0].task] : NULL;
     uint64_t now_ns = c->board->now_ns;
     if (present == running->task && (present == NULL || c->job_end_ns == running->end_ns))
         return;
     running->end_ns = now_ns;
-    s->lost_spans += running->task != NULL && s->span_count == STORY_SPANS;
-    if (running->task != NULL && now_ns > running->start_ns && s->span_count < STORY_SPANS)
+    s->lost_spans += running->task != NULL && s->span_count == HTML_SPANS;
+    if (running->task != NULL && now_ns > running->start_ns && s->span_count < HTML_SPANS)
         s->spans[s->span_count++] = *running;
-    *running = (story_span){now_ns, c->job_end_ns, present, c->index};
+    *running = (html_span){now_ns, c->job_end_ns, present, c->index};
     if (present != NULL && present->draws && epd_of_const(c)->glass.driving)
         note_wave(s, &epd_of_const(c)->glass);
 }
 
 static void look(watcher *self, const vp_machine *m)
 {
-    story *s = (story *)self;
+    html_log *s = (html_log *)self;
     bool drawing = false;
     for (size_t i = 0; i < m->module.chips; i++) {
         follow_chip(s, m->chips[i]);
@@ -73,14 +73,14 @@ static void look(watcher *self, const vp_machine *m)
     char caption[sizeof(phrase)];
     if (s->was_drawing && !drawing && ++s->refreshes <= PICTURED_REFRESHES) {
         snprintf(caption, sizeof caption, "after refresh %" PRIu64, s->refreshes);
-        story_add_picture(m, caption, NULL);
+        html_log_add_picture(m, caption, NULL);
     }
     s->was_drawing = drawing;
 }
 
 static void destroy(watcher *self)
 {
-    story *s = (story *)self;
+    html_log *s = (html_log *)self;
     for (size_t i = 0; i < s->picture_count; i++)
         free(s->pictures[i].png);
     free(s);
@@ -88,7 +88,7 @@ static void destroy(watcher *self)
 
 bool vp_record_html(vp_machine *m, vp_error *error)
 {
-    story *s = calloc(1, sizeof *s);
+    html_log *s = calloc(1, sizeof *s);
     if (s == NULL)
         return fail(error, OUT_OF_MEMORY);
     s->watcher = (watcher){look, destroy, TIME_NEVER};

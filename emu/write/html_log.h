@@ -7,52 +7,52 @@
 #include "emu/machine/machine.h"
 #include "emu/read/image.h"
 
-#define STORY_SPANS 2000
-#define STORY_WAVES 12
-#define STORY_PICTURES 40
+#define HTML_SPANS 2000
+#define HTML_WAVES 12
+#define HTML_PICTURES 40
 #define CAPTION_BYTES 240
 
 typedef struct {
     uint64_t start_ns, end_ns;
     const task *task;
     uint8_t chip;
-} story_span;
+} html_span;
 
 /* Refreshes with one waveform share a plot. */
 typedef struct {
     waveform wave;
     uint64_t first_ns, count;
-} story_wave;
+} html_wave;
 
 typedef struct {
     char caption[CAPTION_BYTES];
     uint8_t *png;
     size_t size;
     uint32_t width;
-} story_picture;
+} html_picture;
 
 typedef struct {
     watcher watcher;
-    story_span spans[STORY_SPANS];
-    story_wave waves[STORY_WAVES];
-    story_picture pictures[STORY_PICTURES];
+    html_span spans[HTML_SPANS];
+    html_wave waves[HTML_WAVES];
+    html_picture pictures[HTML_PICTURES];
     size_t span_count, wave_count, picture_count;
     uint64_t refreshes, lost_spans, lost_waves;
-    story_span running[MAX_CHIPS]; /* with no task if there is none */
+    html_span running[MAX_CHIPS]; /* with no task if there is none */
     bool was_drawing;
-} story;
+} html_log;
 
-/* story.c. With no image, of the glass. It does nothing unless a story is being recorded. */
-void story_add_picture(const vp_machine *m, const char *caption, const image *picture);
+/* With no image, of the glass. It does nothing unless vp_record_html has been called. */
+void html_log_add_picture(const vp_machine *m, const char *caption, const image *picture);
 
 /* html.c: the run's part of a page, or NULL. The caller frees it. */
-char *story_html(const vp_machine *m);
+char *html_of_run(const vp_machine *m);
 
 /* markup.c: users' text, safe in HTML and in XML, between tags or in quotes. */
-void put_escaped(FILE *out, const char *words);
+void markup_put_text(FILE *out, const char *words);
 
 /* plots.c: inline SVG. */
-void plot_timeline(FILE *out, const story *s, const vp_machine *m);
+void plot_timeline(FILE *out, const html_log *s, const vp_machine *m);
 void plot_waveform(FILE *out, const waveform *wave);
 void plot_gamma(FILE *out, const vp_optics *optics);
 

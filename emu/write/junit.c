@@ -6,7 +6,7 @@
 static void put_lines(FILE *out, char *const *lines, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        put_escaped(out, lines[i]);
+        markup_put_text(out, lines[i]);
         fputc('\n', out);
     }
 }
@@ -15,7 +15,7 @@ static void put_failure(FILE *out, const vp_result *r)
 {
     const char *element = r->verdict == VP_BROKEN ? "error" : "failure";
     fprintf(out, "      <%s message=\"", element);
-    put_escaped(out, r->failure_count > 0 ? r->failures[0] : "");
+    markup_put_text(out, r->failure_count > 0 ? r->failures[0] : "");
     fputs("\">", out);
     put_lines(out, r->failures, r->failure_count);
     fprintf(out, "</%s>\n", element);
@@ -24,9 +24,9 @@ static void put_failure(FILE *out, const vp_result *r)
 static void put_case(FILE *out, const vp_result *r)
 {
     fputs("    <testcase name=\"", out);
-    put_escaped(out, r->name);
+    markup_put_text(out, r->name);
     fputs("\" classname=\"", out);
-    put_escaped(out, r->file);
+    markup_put_text(out, r->file);
     if (r->verdict == VP_PASSED && r->warnings.count == 0) {
         fputs("\"/>\n", out);
         return;
@@ -59,5 +59,5 @@ static bool write_suite(FILE *out, const void *content)
 
 bool vp_write_junit(vp_result *const *results, size_t count, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_suite, &(result_list){results, count}, error);
+    return atomic_file_write(path, write_suite, &(result_list){results, count}, error);
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* XML has no way to write most control characters, or U+FFFE and U+FFFF. */
-void put_escaped(FILE *out, const char *words)
+void markup_put_text(FILE *out, const char *words)
 {
     for (size_t length = 0; *words != '\0'; words += MAX(length, 1)) {
         length = utf8_length(words);

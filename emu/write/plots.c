@@ -43,7 +43,7 @@ static void put_time_axis(FILE *out, int height, uint64_t total_ns)
                 ns > 0 ? duration_text(ns).text : "0");
 }
 
-void plot_timeline(FILE *out, const story *s, const vp_machine *m)
+void plot_timeline(FILE *out, const html_log *s, const vp_machine *m)
 {
     enum { ROW = 26, BAR = 16 };
     const diag_log *log = &m->board.log;
@@ -57,7 +57,7 @@ void plot_timeline(FILE *out, const story *s, const vp_machine *m)
         put_label(out, ROW * row + ROW / 2, rows == 1 ? "BUSY" : label);
     }
     put_label(out, ROW * rows + ROW / 2, "findings");
-    for (const story_span *span = s->spans; span < s->spans + s->span_count; span++) {
+    for (const html_span *span = s->spans; span < s->spans + s->span_count; span++) {
         int left = across(span->start_ns, total_ns);
         if (!span->task->quiet)
             fprintf(out,

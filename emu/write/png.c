@@ -29,7 +29,7 @@ static bool write_picture(FILE *out, const void *content)
 
 bool image_write(const image *from, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_picture, from, error);
+    return atomic_file_write(path, write_picture, from, error);
 }
 
 uint8_t *image_encode(const image *from, size_t *size)
@@ -67,9 +67,9 @@ bool vp_write_snap(const vp_machine *m, const char *folder, const char *name, vp
     if (*folder == '\0')
         return fail(error, "the folder for snaps has an empty name");
     text_add(&out, "%s", folder);
-    add_file_name(&out, name);
+    path_add_name(&out, name);
     text_add(&out, ".png");
     if (out.length == sizeof path - 1)
         return fail(error, "%.200s...: cannot write: the path is too long", path);
-    return make_folder(folder, error) && vp_write_png(m, path, error);
+    return path_make_folder(folder, error) && vp_write_png(m, path, error);
 }

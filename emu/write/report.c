@@ -85,7 +85,7 @@ static bool dump_wait(void *list, const wait_record *wait)
 static bool dump_waits(FILE *out, const vp_machine *m)
 {
     open_list list = begin_list(out, "waits");
-    return waits_visit(&m->waits, dump_wait, &list) && end_list(&list);
+    return wait_log_visit(&m->waits, dump_wait, &list) && end_list(&list);
 }
 
 static json_t *border_json(const vp_machine *m)
@@ -165,5 +165,6 @@ static bool write_report(FILE *out, const void *content)
 
 bool vp_write_report(const vp_machine *m, const char *path, vp_error *error)
 {
-    return waits_check(&m->waits, path, error) && write_atomically(path, write_report, m, error);
+    return wait_log_check(&m->waits, path, error) &&
+           atomic_file_write(path, write_report, m, error);
 }

@@ -45,7 +45,7 @@ static bool write_state(FILE *out, const void *content)
 
 bool vp_state_write(const vp_state *state, const char *path, vp_error *error)
 {
-    return write_atomically(path, write_state, state, error);
+    return atomic_file_write(path, write_state, state, error);
 }
 
 static bool read_header(FILE *in, vp_state *state, uLong *crc, vp_error *error)

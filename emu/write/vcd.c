@@ -104,7 +104,7 @@ bool vp_record_vcd(vp_machine *m, vp_error *error)
     vcd_writer *w = m->watchers[WATCH_VCD] == NULL ? calloc(1, sizeof *w) : NULL;
     if (w == NULL)
         return m->watchers[WATCH_VCD] != NULL || fail(error, OUT_OF_MEMORY);
-    w->body = spool_open(error);
+    w->body = temp_file_open(error);
     if (w->body == NULL) {
         free(w);
         return false;
@@ -135,9 +135,9 @@ static void declare_pin(FILE *out, unsigned signal)
     unsigned group = signal >= ROLE_DOT ? ROLE_DOT : ROLE_DB;
     fprintf(out, "$var wire 1 %c ", FIRST_IDENTIFIER + (int)signal);
     if (signal >= ROLE_DB)
-        fprintf(out, "%s%u $end\n", role_name(group), signal - group);
+        fprintf(out, "%s%u $end\n", map_role_name(group), signal - group);
     else
-        fprintf(out, "%s $end\n", signal == ROLE_ID ? "im0" : role_name(signal));
+        fprintf(out, "%s $end\n", signal == ROLE_ID ? "im0" : map_role_name(signal));
 }
 
 /* GTKWave joins the bits of a number again. */
@@ -165,9 +165,9 @@ static bool write_dump(FILE *out, const void *content)
     const vp_machine *m = content;
     const vcd_writer *w = (const vcd_writer *)m->watchers[WATCH_VCD];
     fprintf(out, "$version vpanel %s $end\n", vp_version());
-    if (find_module(m->name, NULL) !=
+    if (name_find_module(m->name, NULL) !=
         NULL) /* a module file's name would be of no use to a reader */
-        fprintf(out, "$comment panel %s $end\n", find_module(m->name, NULL)->name);
+        fprintf(out, "$comment panel %s $end\n", name_find_module(m->name, NULL)->name);
     fprintf(out, "$comment bus %s $end\n$timescale 1 ns $end\n$scope module vpanel $end\n",
             bus_table[m->board.bus].name);
     for (unsigned signal = 0; signal < SIGNAL_COUNT; signal++)
@@ -178,7 +178,7 @@ static bool write_dump(FILE *out, const void *content)
         if (is_declared(m, w, signal))
             put_value(out, signal, signal == ROLE_POR ? w->start_ns == 0 : w->first[signal]);
     /* sigrok makes no sample of the last instant, so one follows it. */
-    return spool_copy(w->body, out) &&
+    return temp_file_copy(w->body, out) &&
            fprintf(out, "#%" PRIu64 "\n", MAX(w->written_ns + RETRACTABLE_NS, m->board.now_ns)) > 0;
 }
 
@@ -189,6 +189,6 @@ bool vp_write_vcd(vp_machine *m, const char *path, vp_error *error)
         return fail(error, "%s: nothing was recorded; call vp_record_vcd first", path);
     vcd_probe(&w->watcher, m);
     vcd_flush(w, TIME_NEVER);
-    return (!w->failed || fail(error, OUT_OF_MEMORY)) && spool_check(w->body, path, error) &&
-           write_atomically(path, write_dump, m, error);
+    return (!w->failed || fail(error, OUT_OF_MEMORY)) && temp_file_check(w->body, path, error) &&
+           atomic_file_write(path, write_dump, m, error);
 }

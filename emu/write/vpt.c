@@ -41,7 +41,7 @@ bool vp_record_vpt(vp_machine *m, vp_error *error)
         return fail(error, OUT_OF_MEMORY);
     t->watcher = (watcher){look, destroy, TIME_NEVER};
     t->panel = m->name;
-    t->lines = spool_open(error);
+    t->lines = temp_file_open(error);
     m->scribe = t->scribe = t->lines != NULL ? scribe_create(keep_line, t->lines) : NULL;
     if (t->scribe == NULL) {
         if (t->lines != NULL)
@@ -58,7 +58,7 @@ static bool write_lines(FILE *out, const void *content)
 {
     const transcript *t = content;
     fprintf(out, "panel %s\n%s\n", t->panel, scribe_first_bus(t->scribe));
-    return spool_copy(t->lines, out);
+    return temp_file_copy(t->lines, out);
 }
 
 bool vp_write_vpt(vp_machine *m, const char *path, vp_error *error)
@@ -68,5 +68,5 @@ bool vp_write_vpt(vp_machine *m, const char *path, vp_error *error)
         return fail(error, "call vp_record_vpt before driving the machine");
     scribe_end(t->scribe);
     m->scribe = NULL;
-    return spool_check(t->lines, path, error) && write_atomically(path, write_lines, t, error);
+    return temp_file_check(t->lines, path, error) && atomic_file_write(path, write_lines, t, error);
 }

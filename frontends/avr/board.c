@@ -111,10 +111,10 @@ bool board_start(board *b, image *im, uint32_t clock_hz)
     avr_global_logger_set(drop_message);
     avr_t *avr = b->avr = avr_make_mcu_by_name(im->chip->name);
     if (avr == NULL || avr_init(avr) != 0)
-        return !complain("simavr cannot make an %s", im->chip->name);
+        return !terminal_complain("simavr cannot make an %s", im->chip->name);
     if (!widen(&avr->data, avr->ramend + 1U, DATA_REACH_BYTES) ||
         !widen(&avr->flash, avr->flashend + 1U, FLASH_REACH_BYTES))
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     avr->frequency = clock_hz;
     avr->vcc = avr->avcc = avr->aref = SUPPLY_MV;
     avr->sleep = sleep_in_no_time;
@@ -141,7 +141,8 @@ bool board_run(board *b)
     board_catch_up(b);
     fflush(stdout);
     return b->has_ended || avr->state == cpu_Done ||
-           !complain("the firmware crashed after %.3f ms: it ran off the end of flash, or reached "
-                     "outside RAM",
-                     (double)(b->now_ns - b->start_ns) / NS_PER_MS);
+           !terminal_complain(
+               "the firmware crashed after %.3f ms: it ran off the end of flash, or reached "
+               "outside RAM",
+               (double)(b->now_ns - b->start_ns) / NS_PER_MS);
 }

@@ -219,20 +219,21 @@ static bool choose_chip(image *im, const char *path, const char *name)
     for (size_t i = 0; name != NULL && mcu_at(i) != NULL; i++)
         named = strcasecmp(name, mcu_at(i)->name) == 0 ? mcu_at(i) : named;
     if (name != NULL && named == NULL)
-        return !complain("--mcu takes atmega328p or atmega2560, not '%s'", name);
+        return !terminal_complain("--mcu takes atmega328p or atmega2560, not '%s'", name);
     if (named != NULL && im->chip != NULL && named != im->chip)
-        return !complain("%s is built for the %s, not the %s", path, im->chip->name, named->name);
+        return !terminal_complain("%s is built for the %s, not the %s", path, im->chip->name,
+                                  named->name);
     if (named == NULL && im->device[0] != '\0' && !has_word(im->chip->kin, im->device))
-        return !complain(
+        return !terminal_complain(
             "%s is built for the %s, whose registers are not the %s's; --mcu runs it anyway", path,
             im->device, im->chip->name);
     if (im->chip == NULL && named == NULL && count_vectors(im) == 0)
-        return !complain("%s is no AVR image: it starts with no vector table; --mcu runs it anyway",
-                         path);
+        return !terminal_complain(
+            "%s is no AVR image: it starts with no vector table; --mcu runs it anyway", path);
     if (im->chip == NULL)
         im->chip = named != NULL ? named : guess_chip(im);
     if (im->flash_bytes > im->chip->flash_bytes || im->eeprom_bytes > im->chip->eeprom_bytes)
-        return !complain("%s is too large for the %s", path, im->chip->name);
+        return !terminal_complain("%s is too large for the %s", path, im->chip->name);
     return true;
 }
 
@@ -240,7 +241,7 @@ bool firmware_read(image *im, const char *path, const char *mcu_name)
 {
     FILE *file = fopen(path, "rb");
     if (file == NULL)
-        return !complain("cannot read %s: %s", path, strerror(errno));
+        return !terminal_complain("cannot read %s: %s", path, strerror(errno));
     memset(im, 0, offsetof(image, flash));
     memset(im->flash, ERASED, sizeof im->flash);
     memset(im->eeprom, ERASED, sizeof im->eeprom);
@@ -248,10 +249,11 @@ bool firmware_read(image *im, const char *path, const char *mcu_name)
         ungetc(fgetc(file), file) == ELFMAG0 ? read_elf(im, file) : read_hex(im, file);
     fclose(file);
     if (cause != NULL && im->line > 0)
-        return !complain("%s:%u: this is no AVR image that can run: %s", path, im->line, cause);
+        return !terminal_complain("%s:%u: this is no AVR image that can run: %s", path, im->line,
+                                  cause);
     if (cause == NULL && im->flash_bytes == 0)
         cause = "it has no code";
     if (cause != NULL)
-        return !complain("%s is no AVR image that can run: %s", path, cause);
+        return !terminal_complain("%s is no AVR image that can run: %s", path, cause);
     return choose_chip(im, path, mcu_name);
 }

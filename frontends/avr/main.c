@@ -6,7 +6,7 @@
 #define MOST_CLOCK_HZ 100000000
 #define DEFAULT_LIMIT_S 180
 
-static const subcommand door = {
+static const subcommand syntax = {
     "avr", "FIRMWARE",
     "Run an ELF or HEX file for the ATmega328P or 2560 against an emulated panel",
     "  vpanel avr app.elf --panel gdew0154t8 --pins cs=10,dc=9,rst=8,busy=7 --png glass.png\n"
@@ -20,9 +20,9 @@ static bool set_up(board *b, vp_host *host)
     uint64_t clock_hz = DEFAULT_CLOCK_HZ;
     vp_error error = {""};
     if (value[OPT_CLOCK] != NULL && !vp_parse_rate(value[OPT_CLOCK], &clock_hz, &error))
-        return !complain("--clock: %s", error.message);
+        return !terminal_complain("--clock: %s", error.message);
     if (clock_hz < LEAST_CLOCK_HZ || clock_hz > MOST_CLOCK_HZ)
-        return !complain("--clock: expected 1kHz to 100MHz");
+        return !terminal_complain("--clock: expected 1kHz to 100MHz");
     b->host = host;
     b->machine = vp_host_machine(host);
     b->limit_ns = value[OPT_FOR] != NULL
@@ -40,8 +40,9 @@ static bool check_driven(const board *b)
         mcu_pin pin = b->pins[needed[i]];
         if (pin.mask != 0 &&
             !b->host->use.pins[pin.port * PORT_BITS + __builtin_ctz(pin.mask)].is_driven)
-            return !complain("--pins: %s is on P%c%d, which the firmware never made an output",
-                             wire_kinds[needed[i]].name, 'A' + pin.port, __builtin_ctz(pin.mask));
+            return !terminal_complain(
+                "--pins: %s is on P%c%d, which the firmware never made an output",
+                wire_kinds[needed[i]].name, 'A' + pin.port, __builtin_ctz(pin.mask));
     }
     return true;
 }
@@ -51,7 +52,7 @@ int main(int argc, char **argv)
     static board b; /* simavr cannot free all that it allocates, so it lasts to the end */
     int status = EXIT_BAD_INPUT;
     setvbuf(stdout, NULL, _IOLBF, 0);
-    vp_host *host = host_open(&door, argc, argv, &status);
+    vp_host *host = host_open(&syntax, argc, argv, &status);
     if (host == NULL)
         return status;
     if (!set_up(&b, host)) {

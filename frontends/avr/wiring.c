@@ -32,11 +32,12 @@ static bool connect_wire(mcu_pin *pins, const mcu *chip, size_t w, const char *n
     mcu_pin pin = mcu_find_pin(chip, name);
     size_t other = wire_on(pins, pin);
     if (pin.mask == 0)
-        return !complain(
+        return !terminal_complain(
             "--pins: the %s has no pin '%s' for %s; expected a name such as PB2, 10 or A3",
             chip->name, name, name_of(w));
     if (other != WIRE_COUNT)
-        return !complain("--pins: %s and %s are both on pin %s", name_of(other), name_of(w), name);
+        return !terminal_complain("--pins: %s and %s are both on pin %s", name_of(other),
+                                  name_of(w), name);
     pins[w] = pin;
     return true;
 }
@@ -49,8 +50,9 @@ static bool connect_data(mcu_pin *pins, const mcu *chip, const char *list)
         char name[NAME_SIZE];
         size_t length = strcspn(at, ":");
         if (!whole_port && (at[length] == '\0') != (bit == PORT_BITS - 1))
-            return !complain("--pins: db takes 'shield', a port such as PA, or eight pins as in %s",
-                             shield_data);
+            return !terminal_complain(
+                "--pins: db takes 'shield', a port such as PA, or eight pins as in %s",
+                shield_data);
         if (whole_port)
             snprintf(name, sizeof name, "%.2s%c", list, (char)('0' + bit));
         else
@@ -65,8 +67,8 @@ static bool connect_data(mcu_pin *pins, const mcu *chip, const char *list)
 static bool require(const mcu_pin *pins, wire w)
 {
     return pins[w].mask != 0 ||
-           !complain("--pins: %s is needed, as in cs=10,dc=9,rst=8,busy=7 or db=shield",
-                     name_of(w));
+           !terminal_complain("--pins: %s is needed, as in cs=10,dc=9,rst=8,busy=7 or db=shield",
+                              name_of(w));
 }
 
 static bool finish_serial(mcu_pin *pins, const mcu *chip, const char *bus)
@@ -86,7 +88,7 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
     const char *bus = host->args.value[OPT_BUS] != NULL ? host->args.value[OPT_BUS] : "";
     bool is_shield = data != NULL && strcmp(data, "shield") == 0;
     if (vp_host_wire(host, "pwr") != NULL)
-        return !complain("--pins: 'avr' has no pwr wire; the panel is always supplied");
+        return !terminal_complain("--pins: 'avr' has no pwr wire; the panel is always supplied");
     for (size_t w = 0; w < WIRE_DB0; w++) {
         const char *name = vp_host_wire(host, name_of(w));
         name = name == NULL && is_shield ? shield[w] : name;
@@ -95,11 +97,11 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
     }
     if (data == NULL && strcmp(vp_panel_of(host->machine)->film, "tft") == 0 &&
         strstr(bus, "spi") == NULL)
-        return !complain("--pins: a TFT needs db, as in db=shield, or a serial --bus");
+        return !terminal_complain("--pins: a TFT needs db, as in db=shield, or a serial --bus");
     if (data == NULL)
         return require(pins, WIRE_CS) && finish_serial(pins, chip, bus);
     if (strstr(bus, "spi") != NULL || (strstr(bus, "i80") != NULL && strstr(bus, "i80-8") == NULL))
-        return !complain("--pins: db has eight lines, so the bus must be i80-8");
+        return !terminal_complain("--pins: db has eight lines, so the bus must be i80-8");
     return connect_data(pins, chip, is_shield ? shield_data : data) && require(pins, WIRE_CS) &&
            require(pins, WIRE_WR) && require(pins, WIRE_DC);
 }

@@ -36,9 +36,9 @@ static void print_remarks(commentary *c)
     for (const char *remark; (remark = vp_trace_remark(c->trace, c->remarks)) != NULL;
          c->remarks++) {
         erase_bar(c);
-        put(c->out, DIM, "vpanel: ");
-        put_user_text(c->out, PLAIN, remark);
-        put(c->out, PLAIN, "\n");
+        terminal_put(c->out, DIM, "vpanel: ");
+        terminal_put_user_text(c->out, PLAIN, remark);
+        terminal_put(c->out, PLAIN, "\n");
     }
 }
 

@@ -15,11 +15,11 @@ static bool add_file(file_list *list, const char *path, bool named)
 {
     found_file *grown = realloc(list->files, (list->count + 1) * sizeof *grown);
     if (grown == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     list->files = grown;
     grown[list->count] = (found_file){.path = strdup(path), .named = named};
     if (grown[list->count].path == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     list->count++;
     return true;
 }
@@ -41,10 +41,10 @@ static bool add_folder(file_list *list, const char *folder, unsigned depth)
 {
     struct dirent **entries = NULL;
     if (depth > FOLDER_DEPTH_LIMIT)
-        return !complain("%s: folders nest deeper than the limit of %d", folder,
-                         FOLDER_DEPTH_LIMIT);
+        return !terminal_complain("%s: folders nest deeper than the limit of %d", folder,
+                                  FOLDER_DEPTH_LIMIT);
     int count = scandir(folder, &entries, is_visible, alphasort);
-    bool good = count >= 0 || !complain("%s: cannot read: %s", folder, strerror(errno));
+    bool good = count >= 0 || !terminal_complain("%s: cannot read: %s", folder, strerror(errno));
     for (int i = 0; i < count; i++) {
         char path[PATH_MAX + sizeof entries[i]->d_name];
         struct stat status;

@@ -59,7 +59,7 @@ static void print_usage(FILE *out)
             "\nExamples:\n%s  vpanel decode boot.vpt\n\n"
             "`vpanel COMMAND --help` lists a command's options; `vpanel --version` gives\n"
             "the release.\n\n%s",
-            subcommands[0].examples, exit_statuses);
+            subcommands[0].examples, option_exit_statuses);
 }
 
 static const subcommand *find_subcommand(const char *name)
@@ -69,9 +69,9 @@ static const subcommand *find_subcommand(const char *name)
             return &subcommands[i];
     const char *nearest = vp_nearest_name(name, subcommand_at);
     if (nearest != NULL)
-        complain("unknown command '%s'; did you mean '%s'?", name, nearest);
+        terminal_complain("unknown command '%s'; did you mean '%s'?", name, nearest);
     else
-        complain("unknown command '%s'; `vpanel --help` lists them", name);
+        terminal_complain("unknown command '%s'; `vpanel --help` lists them", name);
     return NULL;
 }
 
@@ -80,11 +80,11 @@ static int run_program(const char *program, char **words)
 {
     char path[PATH_MAX];
     if (!path_beside_program(program, path, sizeof path))
-        return complain("%s was not built; `make deps all` gets its libraries and builds it",
-                        program);
+        return terminal_complain(
+            "%s was not built; `make deps all` gets its libraries and builds it", program);
     words[0] = path;
     execv(path, words);
-    return complain("%s: %s", path, strerror(errno));
+    return terminal_complain("%s: %s", path, strerror(errno));
 }
 
 static int run(int count, char **words)
@@ -103,11 +103,11 @@ static int run(int count, char **words)
     const subcommand *sub = find_subcommand(words[help]);
     if (sub != NULL && sub->program != NULL)
         return run_program(sub->program, help ? (char *[]){words[0], "--help", NULL} : words);
-    if (sub == NULL || (!help && !parse_arguments(sub, count - 1, words + 1, &args)))
+    if (sub == NULL || (!help && !option_parse_all(sub, count - 1, words + 1, &args)))
         return EXIT_BAD_INPUT;
     if (!help && args.value[OPT_HELP] == NULL)
         return sub->run(&args);
-    print_help("vpanel ", sub);
+    option_print_help("vpanel ", sub);
     return EXIT_CLEAN;
 }
 
@@ -119,6 +119,6 @@ int main(int argc, char **argv)
     }
     int status = run(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_BAD_INPUT)
-        return complain("cannot write to standard output: %s", strerror(errno));
+        return terminal_complain("cannot write to standard output: %s", strerror(errno));
     return status;
 }

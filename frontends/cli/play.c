@@ -21,7 +21,7 @@ static bool play_lines(vp_trace *trace, vp_machine *machine, const arguments *ar
         if (step == VP_STEP_SNAP && folder != NULL &&
             !vp_write_snap(machine, folder, vp_trace_snap(trace), error))
             step = VP_STEP_FAILED;
-        if (args->lists && step != VP_STEP_FAILED && !check_listing())
+        if (args->lists && step != VP_STEP_FAILED && !output_check_listing())
             step = VP_STEP_FAILED;
     }
     commentary_end(&talk);
@@ -36,7 +36,7 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
                 vp_error *error)
 {
     const char *state = args->value[OPT_STATE];
-    if (!prepare_machine(machine, args, list == NULL, error))
+    if (!setup_prepare_machine(machine, args, list == NULL, error))
         return false;
     if (args->value[OPT_VPT] != NULL && !vp_trace_transcribe(trace, print_line, stdout, error))
         return false;
@@ -44,9 +44,9 @@ static bool run(vp_trace *trace, vp_machine *machine, const arguments *args, lis
         list->several_chips = vp_panel_of(machine)->chips > 1;
         vp_listen(machine, list_event, list);
     }
-    return vp_trace_start(trace, machine, error) && start_machine(machine, args, error) &&
+    return vp_trace_start(trace, machine, error) && setup_start_machine(machine, args, error) &&
            play_lines(trace, machine, args, error) &&
-           finish_machine(machine, args, (run_end){state != NULL && list == NULL}, error);
+           output_finish_machine(machine, args, (run_end){state != NULL && list == NULL}, error);
 }
 
 static int play(const arguments *args, listing *list)
@@ -55,15 +55,15 @@ static int play(const arguments *args, listing *list)
     int status = EXIT_BAD_INPUT;
     vp_machine *machine = NULL;
     vp_trace *trace = vp_trace_open(args->operand, &error);
-    bool ready = trace != NULL && prepare_trace(trace, args, &error);
+    bool ready = trace != NULL && setup_prepare_trace(trace, args, &error);
     if (ready && args->value[OPT_WORDS] != NULL)
         status = print_words(trace, args);
     else if (ready)
-        machine = open_machine(trace, args, &error);
+        machine = setup_open_machine(trace, args, &error);
     if (machine != NULL && run(trace, machine, args, list, &error))
-        status = print_diagnostics(machine, args);
+        status = host_print_diagnostics(machine, args);
     else if (error.message[0] != '\0')
-        complain("%s", error.message);
+        terminal_complain("%s", error.message);
     vp_close(machine);
     vp_trace_close(trace);
     return status;
@@ -71,8 +71,8 @@ static int play(const arguments *args, listing *list)
 
 int run_replay(const arguments *args)
 {
-    guard_outputs(true);
-    return check_outputs(args, strcmp(args->operand, "-") != 0 ? args->operand : NULL)
+    output_guard(true);
+    return output_check_paths(args, strcmp(args->operand, "-") != 0 ? args->operand : NULL)
                ? play(args, NULL)
                : EXIT_BAD_INPUT;
 }
@@ -80,8 +80,8 @@ int run_replay(const arguments *args)
 int run_decode(const arguments *args)
 {
     if (args->value[OPT_WORDS] != NULL && args->value[OPT_VPT] != NULL)
-        return complain("choose one of --words and --vpt");
-    guard_outputs(false); /* so that `| head` ends it quietly */
+        return terminal_complain("choose one of --words and --vpt");
+    output_guard(false); /* so that `| head` ends it quietly */
     listing list = {.out = terminal_for(stdout, args)};
     arguments listing_args = *args;
     listing_args.lists = true;

@@ -54,7 +54,7 @@ bool run_jobs(const job_list *jobs, size_t threads)
     size_t started = 0;
     pool p = {jobs, PTHREAD_MUTEX_INITIALIZER, .done = calloc(jobs->count + 1, sizeof(bool))};
     if (p.done == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     threads = fit_address_space(threads);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);

@@ -59,15 +59,16 @@ static bool read_options(session *s)
     s->shard = s->shards = 1;
     const char *rest = jobs != NULL ? take_count(jobs, THREAD_LIMIT, &s->threads) : "";
     if (rest == NULL || *rest != '\0')
-        return !complain("-j takes a number from 1 to %d, not '%s'", THREAD_LIMIT, jobs);
+        return !terminal_complain("-j takes a number from 1 to %d, not '%s'", THREAD_LIMIT, jobs);
     rest = shard != NULL ? take_count(shard, SHARD_LIMIT, &s->shard) : "/1";
     rest = rest != NULL && *rest == '/' ? take_count(rest + 1, SHARD_LIMIT, &s->shards) : NULL;
     if (rest == NULL || *rest != '\0' || s->shard > s->shards)
-        return !complain("--shard takes I/N with I from 1 to N, such as 2/4, not '%s'", shard);
+        return !terminal_complain("--shard takes I/N with I from 1 to N, such as 2/4, not '%s'",
+                                  shard);
     bool takes_stdout =
         (html != NULL && strcmp(html, "-") == 0) || (junit != NULL && strcmp(junit, "-") == 0);
     s->out = terminal_for(takes_stdout ? stderr : stdout, s->args);
-    return check_outputs(s->args, NULL);
+    return output_check_paths(s->args, NULL);
 }
 
 static void open_scenario(found_file *f)
@@ -117,8 +118,8 @@ static void check_file(void *context, size_t index)
 static const char *replaced_input(const session *s, const checked_file *c)
 {
     for (size_t i = 0; i < c->input_count; i++)
-        if (same_file(c->inputs[i], s->args->value[OPT_HTML]) ||
-            same_file(c->inputs[i], s->args->value[OPT_JUNIT]))
+        if (path_same_file(c->inputs[i], s->args->value[OPT_HTML]) ||
+            path_same_file(c->inputs[i], s->args->value[OPT_JUNIT]))
             return c->inputs[i];
     return NULL;
 }
@@ -129,14 +130,15 @@ static void report_file(void *context, size_t index)
     const checked_file *c = &s->checked[index];
     const found_file *f = c->file;
     if (c->names == NULL || c->inputs == NULL)
-        complain("%s", f->fault != NULL ? f->fault : "out of memory");
+        terminal_complain("%s", f->fault != NULL ? f->fault : "out of memory");
     else if (f->named && c->name_count == 0)
-        complain("%s:1:1: this is a module or a list of steps to include; a scenario has 'panel' "
-                 "and 'steps'",
-                 f->path);
+        terminal_complain(
+            "%s:1:1: this is a module or a list of steps to include; a scenario has 'panel' "
+            "and 'steps'",
+            f->path);
     else if (replaced_input(s, c) != NULL)
-        complain("%s: an output would replace this file, which %s reads", replaced_input(s, c),
-                 f->path);
+        terminal_complain("%s: an output would replace this file, which %s reads",
+                          replaced_input(s, c), f->path);
     else
         return;
     s->verdicts[VP_BROKEN]++;
@@ -149,8 +151,8 @@ static size_t choose_runs(session *s)
     for (checked_file *c = s->checked; c < s->checked + s->list.count; c++) {
         c->runs_left = 0;
         for (size_t run = 0; run < c->name_count; run++) {
-            if ((!matches_filter(s->args, c->names[run]) &&
-                 !matches_filter(s->args, c->file->path)) ||
+            if ((!option_matches_filter(s->args, c->names[run]) &&
+                 !option_matches_filter(s->args, c->file->path)) ||
                 matched++ % s->shards != s->shard - 1)
                 continue;
             if (s->runs != NULL)
@@ -168,20 +170,20 @@ static bool plan(session *s)
         return false;
     s->checked = calloc(s->list.count + 1, sizeof *s->checked);
     if (s->checked == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     for (size_t i = 0; i < s->list.count; i++)
         s->checked[i] = (checked_file){&s->list.files[i], .lock = PTHREAD_MUTEX_INITIALIZER};
     if (!run_jobs(&(job_list){s->list.count, check_file, report_file, s}, s->threads) ||
         s->verdicts[VP_BROKEN] > 0)
         return false;
     if (choose_runs(s) == 0)
-        return !complain(s->args->value[OPT_FILTER] != NULL
-                             ? "no scenario's name or path matches the filter"
-                             : "there is no scenario in those folders");
+        return !terminal_complain(s->args->value[OPT_FILTER] != NULL
+                                      ? "no scenario's name or path matches the filter"
+                                      : "there is no scenario in those folders");
     s->runs = calloc(s->count + 1, sizeof *s->runs);
     s->results = calloc(s->count + 1, sizeof(vp_result *));
     return (s->runs != NULL && s->results != NULL && choose_runs(s) > 0) ||
-           !complain("out of memory");
+           !terminal_complain("out of memory");
 }
 
 static void run_one(void *context, size_t index)
@@ -216,9 +218,9 @@ static void put_lines(terminal out, style look, const char *message)
     snprintf(lines.message, sizeof lines.message, "%s", message);
     for (const char *line = strtok_r(lines.message, "\n", &rest); line != NULL;
          line = strtok_r(NULL, "\n", &rest)) {
-        put(out, PLAIN, "      ");
-        put_user_text(out, look, line);
-        put(out, PLAIN, "\n");
+        terminal_put(out, PLAIN, "      ");
+        terminal_put_user_text(out, look, line);
+        terminal_put(out, PLAIN, "\n");
     }
 }
 
@@ -231,9 +233,9 @@ static void report_run(void *context, size_t index)
     const planned_run *planned = &s->runs[index];
     const char *line = NULL;
     s->verdicts[verdict]++;
-    put(s->out, verdict == VP_PASSED ? GREEN : RED, "%s  ", words[verdict]);
-    put_user_text(s->out, PLAIN, planned->checked->names[planned->run]);
-    put(s->out, PLAIN, "\n");
+    terminal_put(s->out, verdict == VP_PASSED ? GREEN : RED, "%s  ", words[verdict]);
+    terminal_put_user_text(s->out, PLAIN, planned->checked->names[planned->run]);
+    terminal_put(s->out, PLAIN, "\n");
     for (size_t i = 0; result != NULL && (line = vp_result_failure(result, i)) != NULL; i++)
         put_lines(s->out, PLAIN, line);
     for (size_t i = 0; result != NULL && (line = vp_result_warning(result, i)) != NULL; i++)
@@ -241,9 +243,9 @@ static void report_run(void *context, size_t index)
     if (result == NULL)
         put_lines(s->out, PLAIN, planned->fault != NULL ? planned->fault : "out of memory");
     for (size_t i = 0; result != NULL && (line = vp_result_update(result, i)) != NULL; i++) {
-        put(s->out, YELLOW, "      wrote ");
-        put_user_text(s->out, PLAIN, line);
-        put(s->out, PLAIN, "\n");
+        terminal_put(s->out, YELLOW, "      wrote ");
+        terminal_put_user_text(s->out, PLAIN, line);
+        terminal_put(s->out, PLAIN, "\n");
     }
     fflush(s->out.file);
 }
@@ -260,7 +262,7 @@ static bool write_updates(session *s)
         count += s->checked[i].input_count;
     const char **inputs = calloc(count + 1, sizeof *inputs);
     if (inputs == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     for (size_t i = 0, at = 0; i < s->list.count; at += s->checked[i++].input_count)
         memcpy(inputs + at, s->checked[i].inputs, s->checked[i].input_count * sizeof *inputs);
     vp_write_updates(s->results, s->count, inputs, count);
@@ -286,16 +288,16 @@ static int conclude(session *s)
     const char *html = s->args->value[OPT_HTML];
     size_t failed = s->verdicts[VP_FAILED] + s->verdicts[VP_BROKEN];
     vp_error error;
-    put(s->out, failed > 0 ? RED : GREEN, "%zu passed, %zu failed\n", s->verdicts[VP_PASSED],
-        failed);
+    terminal_put(s->out, failed > 0 ? RED : GREEN, "%zu passed, %zu failed\n",
+                 s->verdicts[VP_PASSED], failed);
     for (size_t i = 0; i < s->count; i++)
         if (s->results[i] == NULL)
-            return complain("a run could not start, so no results are written");
+            return terminal_complain("a run could not start, so no results are written");
     if ((junit != NULL && !vp_write_junit(s->results, s->count, junit, &error)) ||
         (html != NULL && !vp_write_html(s->results, s->count, html, &error)))
-        return complain("%s", error.message);
+        return terminal_complain("%s", error.message);
     fflush(stdout);
-    if (!check_listing() || s->verdicts[VP_BROKEN] > 0)
+    if (!output_check_listing() || s->verdicts[VP_BROKEN] > 0)
         return EXIT_BAD_INPUT;
     return failed > 0 ? EXIT_FAULTS : EXIT_CLEAN;
 }
@@ -304,7 +306,7 @@ int run_scenarios(const arguments *args)
 {
     session s = {.args = args};
     int status = EXIT_BAD_INPUT;
-    guard_outputs(true);
+    output_guard(true);
     if (read_options(&s) && plan(&s) && run_all(&s))
         status = conclude(&s);
     for (size_t i = 0; s.results != NULL && i < s.count; i++)

@@ -16,7 +16,7 @@ static void print_word(void *context, const vp_word *word)
         [VP_WORD_COMMAND] = 'c', [VP_WORD_DATA] = 'd', [VP_WORD_READ] = 'r'};
     word_printer *p = context;
     if (p->count++ % WORDS_BETWEEN_UPDATES == 0) {
-        if (!check_listing())
+        if (!output_check_listing())
             exit(EXIT_BAD_INPUT); /* a listener has no other way to stop an endless input */
         commentary_update(&p->talk);
     }
@@ -34,5 +34,5 @@ int print_words(vp_trace *trace, const arguments *args)
     bool good = vp_trace_words(trace, print_word, &p, &error);
     commentary_end(&p.talk);
     fflush(stdout);
-    return good ? EXIT_CLEAN : complain("%s", error.message);
+    return good ? EXIT_CLEAN : terminal_complain("%s", error.message);
 }

@@ -95,40 +95,41 @@ typedef struct {
      OPTION(OPT_HTML))
 
 /* options.c */
-extern const char exit_statuses[];
-void print_help(const char *command, const subcommand *sub);
-bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args);
+extern const char option_exit_statuses[];
+void option_print_help(const char *command, const subcommand *sub);
+bool option_parse_all(const subcommand *sub, int count, char **words, arguments *args);
 const char *option_name(size_t index);
 
 /* terminal.c: prints "vpanel: error: ..." and returns EXIT_BAD_INPUT. */
-__attribute__((format(printf, 1, 2))) int complain(const char *format, ...);
+__attribute__((format(printf, 1, 2))) int terminal_complain(const char *format, ...);
 
 /* diagnostics.c: prints them and the summary, and returns the exit status that they call for. */
-int print_diagnostics(vp_machine *machine, const arguments *args);
+int host_print_diagnostics(vp_machine *machine, const arguments *args);
 
 /* setup.c */
 
 /* These two fill the error in, and return false. */
-__attribute__((format(printf, 2, 3))) bool say_error(vp_error *error, const char *format, ...);
-bool blame_option(const char *name, vp_error *error);
+__attribute__((format(printf, 2, 3))) bool setup_error(vp_error *error, const char *format, ...);
+bool option_blame(const char *name, vp_error *error);
 /* True if --filter is absent, or is part of the name in any letter case. */
-bool matches_filter(const arguments *args, const char *name);
+bool option_matches_filter(const arguments *args, const char *name);
 /* --bus, --map and --sample-rate. */
-bool prepare_trace(vp_trace *trace, const arguments *args, vp_error *error);
+bool setup_prepare_trace(vp_trace *trace, const arguments *args, vp_error *error);
 /* That of --panel, or else the trace's own. */
-vp_machine *open_machine(const vp_trace *trace, const arguments *args, vp_error *error);
+vp_machine *setup_open_machine(const vp_trace *trace, const arguments *args, vp_error *error);
 /* --allow and --state. A state file that will be written need not exist yet. */
-bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error);
+bool setup_prepare_machine(vp_machine *machine, const arguments *args, bool keep_state,
+                           vp_error *error);
 /* --temperature, and what the outputs need. */
-bool start_machine(vp_machine *machine, const arguments *args, vp_error *error);
+bool setup_start_machine(vp_machine *machine, const arguments *args, vp_error *error);
 
 /* outputs.c. After a false return, the message is empty if it has been printed already. */
 
 /* Call before any file is opened. A limit on file size, and perhaps a closed pipe, then fail the
  * write instead of ending the program. */
-void guard_outputs(bool pipes_too);
+void output_guard(bool pipes_too);
 /* False, after complaining, if a write to standard output has just failed. */
-bool check_listing(void);
+bool output_check_listing(void);
 
 typedef struct {
     bool keeps_state;
@@ -137,7 +138,8 @@ typedef struct {
 } run_end;
 
 /* Ends the run, and writes the outputs. */
-bool finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_error *error);
+bool output_finish_machine(vp_machine *machine, const arguments *args, run_end end,
+                           vp_error *error);
 bool path_beside_program(const char *name, char *path, size_t size);
 
 /* overwrite.c */
@@ -146,8 +148,8 @@ bool path_beside_program(const char *name, char *path, size_t size);
  * False, after complaining, if an output would replace another, or `input`, which may be NULL, or
  * any scenario, trace or capture.
  */
-bool check_outputs(const arguments *args, const char *input);
+bool output_check_paths(const arguments *args, const char *input);
 /* Either may be NULL. */
-bool same_file(const char *a, const char *b);
+bool path_same_file(const char *a, const char *b);
 
 #endif

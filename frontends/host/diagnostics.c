@@ -10,77 +10,79 @@ static const style looks[SEVERITIES] = {[VP_NOTE] = CYAN, [VP_WARNING] = YELLOW,
 static void put_time(terminal t, uint64_t ns)
 {
     if ((double)ns < NS_PER_S)
-        put(t, PLAIN, "%.3f ms", (double)ns / NS_PER_MS);
+        terminal_put(t, PLAIN, "%.3f ms", (double)ns / NS_PER_MS);
     else
-        put(t, PLAIN, "%.3f s", (double)ns / NS_PER_S);
+        terminal_put(t, PLAIN, "%.3f s", (double)ns / NS_PER_S);
 }
 
 static void print_one(terminal t, const vp_diagnostic *d, const char *firmware)
 {
     if (d->file != NULL) {
-        put_user_text(t, BOLD, d->file);
-        put(t, BOLD, ":%" PRIu64 ": ", d->line);
+        terminal_put_user_text(t, BOLD, d->file);
+        terminal_put(t, BOLD, ":%" PRIu64 ": ", d->line);
     } else {
-        put_user_text(t, BOLD, firmware != NULL ? firmware : "(an earlier run)");
-        put(t, BOLD, ": ");
+        terminal_put_user_text(t, BOLD, firmware != NULL ? firmware : "(an earlier run)");
+        terminal_put(t, BOLD, ": ");
     }
-    put(t, looks[d->severity], "%s: ", vp_severity_name(d->severity));
-    put_user_text(t, PLAIN, d->message);
-    put(t, PLAIN, " [");
-    put(t, looks[d->severity], "%s", d->rule);
-    put(t, PLAIN, "]\n");
+    terminal_put(t, looks[d->severity], "%s: ", vp_severity_name(d->severity));
+    terminal_put_user_text(t, PLAIN, d->message);
+    terminal_put(t, PLAIN, " [");
+    terminal_put(t, looks[d->severity], "%s", d->rule);
+    terminal_put(t, PLAIN, "]\n");
     if (d->excerpt[0] != '\0') {
-        put(t, DIM, "%6" PRIu64 " | ", d->line);
-        put(t, PLAIN, "%s\n", d->excerpt);
+        terminal_put(t, DIM, "%6" PRIu64 " | ", d->line);
+        terminal_put(t, PLAIN, "%s\n", d->excerpt);
     }
-    put(t, DIM, "       = ");
-    put(t, PLAIN, "at ");
+    terminal_put(t, DIM, "       = ");
+    terminal_put(t, PLAIN, "at ");
     put_time(t, d->time_ns);
     if (d->count > 1)
-        put(t, PLAIN, ", and %" PRIu64 " more time%s", d->count - 1, d->count > 2 ? "s" : "");
-    put(t, PLAIN, "\n");
-    put(t, DIM, "       = ");
-    put(t, GREEN, "fix: ");
-    put(t, PLAIN, "%s\n", d->fix);
+        terminal_put(t, PLAIN, ", and %" PRIu64 " more time%s", d->count - 1,
+                     d->count > 2 ? "s" : "");
+    terminal_put(t, PLAIN, "\n");
+    terminal_put(t, DIM, "       = ");
+    terminal_put(t, GREEN, "fix: ");
+    terminal_put(t, PLAIN, "%s\n", d->fix);
 }
 
 static void put_count(terminal t, vp_severity level, size_t count)
 {
     if (count == 0)
-        put(t, PLAIN, "no %ss", vp_severity_name(level));
+        terminal_put(t, PLAIN, "no %ss", vp_severity_name(level));
     else
-        put(t, looks[level], "%zu %s%s", count, vp_severity_name(level), count > 1 ? "s" : "");
+        terminal_put(t, looks[level], "%zu %s%s", count, vp_severity_name(level),
+                     count > 1 ? "s" : "");
 }
 
 static void print_summary(terminal t, const vp_machine *machine, const size_t counts[SEVERITIES],
                           bool notes_shown)
 {
-    put_user_text(t, BOLD, vp_panel_of(machine)->name);
-    put(t, PLAIN, ": ");
+    terminal_put_user_text(t, BOLD, vp_panel_of(machine)->name);
+    terminal_put(t, PLAIN, ": ");
     put_count(t, VP_ERROR, counts[VP_ERROR]);
-    put(t, PLAIN, ", ");
+    terminal_put(t, PLAIN, ", ");
     put_count(t, VP_WARNING, counts[VP_WARNING]);
     if (counts[VP_NOTE] > 0) {
-        put(t, PLAIN, ", ");
+        terminal_put(t, PLAIN, ", ");
         put_count(t, VP_NOTE, counts[VP_NOTE]);
-        put(t, PLAIN, "%s", notes_shown ? "" : " (see --notes)");
+        terminal_put(t, PLAIN, "%s", notes_shown ? "" : " (see --notes)");
     }
-    put(t, PLAIN, " in ");
+    terminal_put(t, PLAIN, " in ");
     put_time(t, vp_now_ns(machine));
-    put(t, PLAIN, " of panel time\n");
+    terminal_put(t, PLAIN, " of panel time\n");
 }
 
 static void print_optics(terminal t, const vp_optics *o)
 {
     enum { PERCENT = 100 };
-    put(t, PLAIN, "gamma %.2f, contrast %.0f:1, flicker %.0f %% under %s inversion", o->gamma,
-        o->contrast, o->flicker * PERCENT, o->line_inversion ? "line" : "frame");
+    terminal_put(t, PLAIN, "gamma %.2f, contrast %.0f:1, flicker %.0f %% under %s inversion",
+                 o->gamma, o->contrast, o->flicker * PERCENT, o->line_inversion ? "line" : "frame");
     if (o->frame_hz > 0)
-        put(t, PLAIN, " at %.1f Hz", o->frame_hz);
-    put(t, PLAIN, "\n");
+        terminal_put(t, PLAIN, " at %.1f Hz", o->frame_hz);
+    terminal_put(t, PLAIN, "\n");
 }
 
-int print_diagnostics(vp_machine *machine, const arguments *args)
+int host_print_diagnostics(vp_machine *machine, const arguments *args)
 {
     terminal t = terminal_for(stderr, args);
     bool show_notes = args->value[OPT_NOTES] != NULL;

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-const char *wire_name(size_t index)
+const char *host_wire_name(size_t index)
 {
     static const char *const names[PIN_WIRES] = {
         [PIN_CS] = "cs",     [PIN_CS1] = "cs1", [PIN_DC] = "dc",     [PIN_RST] = "rst",
@@ -13,10 +13,10 @@ const char *wire_name(size_t index)
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-size_t wire_index(const char *name)
+size_t host_wire_index(const char *name)
 {
     size_t i = 0;
-    while (wire_name(i) != NULL && strcasecmp(name, wire_name(i)) != 0)
+    while (host_wire_name(i) != NULL && strcasecmp(name, host_wire_name(i)) != 0)
         i++;
     return i;
 }
@@ -25,18 +25,19 @@ static bool take_wire(vp_host *h, char *item)
 {
     char *equals = strchr(item, '=');
     if (equals == NULL || equals[1] == '\0')
-        return !complain("--pins: expected WIRE=PIN, not '%s'", item);
+        return !terminal_complain("--pins: expected WIRE=PIN, not '%s'", item);
     *equals = '\0';
-    size_t index = wire_index(item);
-    const char *nearest = vp_nearest_name(item, wire_name);
-    if (wire_name(index) == NULL && nearest != NULL)
-        return !complain("--pins: unknown wire '%s'; did you mean '%s'?", item, nearest);
-    if (wire_name(index) == NULL)
-        return !complain("--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, sck, mosi, "
-                         "miso, wr, rd, db or pwr",
-                         item);
+    size_t index = host_wire_index(item);
+    const char *nearest = vp_nearest_name(item, host_wire_name);
+    if (host_wire_name(index) == NULL && nearest != NULL)
+        return !terminal_complain("--pins: unknown wire '%s'; did you mean '%s'?", item, nearest);
+    if (host_wire_name(index) == NULL)
+        return !terminal_complain(
+            "--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, sck, mosi, "
+            "miso, wr, rd, db or pwr",
+            item);
     if (h->wires[index] != NULL)
-        return !complain("--pins: '%s' is given twice", item);
+        return !terminal_complain("--pins: '%s' is given twice", item);
     h->wires[index] = equals + 1;
     return true;
 }
@@ -50,7 +51,7 @@ static bool take_wires(vp_host *h)
         return true;
     h->pin_words = strdup(h->args.value[OPT_PINS]);
     if (h->pin_words == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     for (char *item = strtok_r(h->pin_words, ",; ", &rest); item != NULL;
          item = strtok_r(NULL, ",; ", &rest))
         if (!take_wire(h, item))
@@ -74,33 +75,33 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
     uint64_t for_ns = 0;
     panel = value[OPT_PANEL] != NULL ? value[OPT_PANEL] : panel;
     if (panel == NULL)
-        return !complain("--panel is needed; `vpanel panels` lists the modules");
+        return !terminal_complain("--panel is needed; `vpanel panels` lists the modules");
     if (value[OPT_FOR] != NULL && !vp_parse_time(value[OPT_FOR], &for_ns, error))
-        return blame_option("--for", error);
-    if (!take_wires(h) || !check_outputs(&h->args, h->args.firmware) ||
+        return option_blame("--for", error);
+    if (!take_wires(h) || !output_check_paths(&h->args, h->args.firmware) ||
         (h->machine = vp_open(panel, error)) == NULL ||
-        !prepare_machine(h->machine, &h->args, true, error))
+        !setup_prepare_machine(h->machine, &h->args, true, error))
         return false;
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
     /* Here, since the kind of bus cannot change once a trace is being recorded. */
     const char *db = vp_host_wire(h, "db");
     if (db != NULL && !vp_set(h->machine, "bus", bus_of_lines(db), error))
-        return blame_option("--pins: db", error);
+        return option_blame("--pins: db", error);
     if (value[OPT_BUS] != NULL && !vp_set(h->machine, "bus", value[OPT_BUS], error))
-        return blame_option("--bus", error);
-    return start_machine(h->machine, &h->args, error) &&
+        return option_blame("--bus", error);
+    return setup_start_machine(h->machine, &h->args, error) &&
            (value[OPT_WINDOW] == NULL || live_open(&h->window, h->machine, h->args.firmware));
 }
 
-static vp_host *open_as(const subcommand *door, int argc, char **argv, const char *panel,
+static vp_host *open_as(const subcommand *syntax, int argc, char **argv, const char *panel,
                         int *status)
 {
     vp_error error = {""};
     vp_host *h = calloc(1, sizeof *h);
-    *status = h != NULL ? EXIT_BAD_INPUT : complain("out of memory");
-    bool parsed = h != NULL && parse_arguments(door, argc - 1, argv + 1, &h->args);
+    *status = h != NULL ? EXIT_BAD_INPUT : terminal_complain("out of memory");
+    bool parsed = h != NULL && option_parse_all(syntax, argc - 1, argv + 1, &h->args);
     if (parsed && h->args.value[OPT_HELP] != NULL) {
-        print_help(door->operand != NULL ? "vpanel " : "", door);
+        option_print_help(syntax->operand != NULL ? "vpanel " : "", syntax);
         *status = EXIT_CLEAN;
     } else if (parsed) {
         h->args.firmware = h->args.operand != NULL ? h->args.operand : argv[0];
@@ -108,15 +109,15 @@ static vp_host *open_as(const subcommand *door, int argc, char **argv, const cha
             return h;
     }
     if (error.message[0] != '\0')
-        complain("%s", error.message);
+        terminal_complain("%s", error.message);
     vp_host_abandon(h);
     return NULL;
 }
 
-vp_host *host_open(const subcommand *door, int argc, char **argv, int *status)
+vp_host *host_open(const subcommand *syntax, int argc, char **argv, int *status)
 {
-    guard_outputs(false);
-    return open_as(door, argc, argv, NULL, status);
+    output_guard(false);
+    return open_as(syntax, argc, argv, NULL, status);
 }
 
 #define SUMMARY "Run this program against an emulated panel"
@@ -143,7 +144,7 @@ vp_machine *vp_host_machine(const vp_host *h)
 
 const char *vp_host_wire(const vp_host *h, const char *wire)
 {
-    return wire_name(wire_index(wire)) != NULL ? h->wires[wire_index(wire)] : NULL;
+    return host_wire_name(host_wire_index(wire)) != NULL ? h->wires[host_wire_index(wire)] : NULL;
 }
 
 unsigned long long vp_host_limit_ns(const vp_host *h)
@@ -163,7 +164,7 @@ static void finish_firmware(vp_machine *machine, void *context)
         vp_finish_early(machine);
     else
         vp_finish(machine);
-    judge_wiring(h);
+    host_judge_wiring(h);
 }
 
 int vp_host_close(vp_host *h)
@@ -171,10 +172,10 @@ int vp_host_close(vp_host *h)
     vp_error error = {""};
     int status = EXIT_BAD_INPUT;
     run_end end = {h->args.value[OPT_STATE] != NULL, finish_firmware, h};
-    if (finish_machine(h->machine, &h->args, end, &error))
-        status = print_diagnostics(h->machine, &h->args);
+    if (output_finish_machine(h->machine, &h->args, end, &error))
+        status = host_print_diagnostics(h->machine, &h->args);
     else if (error.message[0] != '\0')
-        complain("%s", error.message);
+        terminal_complain("%s", error.message);
     live_close(&h->window, h->machine);
     vp_host_abandon(h);
     return status;

@@ -1,4 +1,4 @@
-/* The part that every door for firmware has. */
+/* The part that every host for firmware has. */
 #ifndef FRONTENDS_HOST_HOST_H
 #define FRONTENDS_HOST_HOST_H
 
@@ -33,13 +33,13 @@ struct vp_host {
 };
 
 /* host.c. For `vpanel NAME`, whose first operand is the firmware; else as vp_host_open. */
-vp_host *host_open(const subcommand *door, int argc, char **argv, int *status);
+vp_host *host_open(const subcommand *syntax, int argc, char **argv, int *status);
 /* The names that --pins takes, by wire_id; NULL after the last. */
-const char *wire_name(size_t index);
-size_t wire_index(const char *name);
+const char *host_wire_name(size_t index);
+size_t host_wire_index(const char *name);
 
 /* wiring.c: reports `wiring`, once the machine has finished. */
-void judge_wiring(vp_host *h);
+void host_judge_wiring(vp_host *h);
 
 /* live.c */
 bool live_open(live_window *w, vp_machine *machine, const char *title);

@@ -82,7 +82,7 @@ static void become_viewer(int socket, const char *title)
     execv(PROGRAM_FOLDER VIEWER, words);
 #endif
     execvp(VIEWER, words);
-    _exit(complain("--window needs " VIEWER ", which was not built or not installed"));
+    _exit(terminal_complain("--window needs " VIEWER ", which was not built or not installed"));
 }
 
 bool live_open(live_window *w, vp_machine *machine, const char *title)
@@ -91,7 +91,7 @@ bool live_open(live_window *w, vp_machine *machine, const char *title)
     char ready = 0;
     w->rgb = calloc(2, picture_bytes(machine));
     if (w->rgb == NULL || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        return !complain("cannot start the window");
+        return !terminal_complain("cannot start the window");
     w->viewer = fork();
     if (w->viewer == 0)
         become_viewer(ends[1], title);

@@ -50,7 +50,7 @@ static const struct {
 };
 
 /* For `return refuse(...)` from a function whose failure is false or 0. */
-#define refuse(...) (complain(__VA_ARGS__), false)
+#define refuse(...) (terminal_complain(__VA_ARGS__), false)
 
 const char *option_name(size_t index)
 {
@@ -81,14 +81,14 @@ static option_id find_option(const subcommand *sub, const char *word)
             continue;
         if (sub->options & OPTION(id))
             return (option_id)id;
-        complain("'%s' does not take %s", sub->name, name);
+        terminal_complain("'%s' does not take %s", sub->name, name);
         return OPT_COUNT;
     }
     const char *nearest = vp_nearest_name(name, option_name);
     if (nearest != NULL)
-        complain("unknown option '%s'; did you mean '%s'?", name, nearest);
+        terminal_complain("unknown option '%s'; did you mean '%s'?", name, nearest);
     else
-        complain("unknown option '%s'; --help lists them", name);
+        terminal_complain("unknown option '%s'; --help lists them", name);
     return OPT_COUNT;
 }
 
@@ -135,7 +135,7 @@ static int take_option(const subcommand *sub, int count, char **words, arguments
     return equals != NULL ? 1 : 2;
 }
 
-bool parse_arguments(const subcommand *sub, int count, char **words, arguments *args)
+bool option_parse_all(const subcommand *sub, int count, char **words, arguments *args)
 {
     bool options_ended = false;
     for (int i = 0; i < count;) {
@@ -161,7 +161,7 @@ bool parse_arguments(const subcommand *sub, int count, char **words, arguments *
     return true;
 }
 
-const char exit_statuses[] =
+const char option_exit_statuses[] =
     "Exit status: 0 if there is no error diagnostic; 1 if there is one (or, with\n"
     "--strict, a warning) or a failed expectation; 2 for bad usage, bad input or an\nunwritable "
     "output.\n";
@@ -170,7 +170,7 @@ static const char debugger_statuses[] =
     "Exit status: 0, whatever the diagnostics; 2 for bad usage, bad input, an\n"
     "unwritable output or no display.\n";
 
-void print_help(const char *command, const subcommand *sub)
+void option_print_help(const char *command, const subcommand *sub)
 {
     bool is_debugger = (sub->options & OPTION(OPT_BREAK)) != 0;
     printf("Usage: %s%s%s%s%s\n\n%s.\n", command, sub->name, sub->operand != NULL ? " " : "",
@@ -187,5 +187,5 @@ void print_help(const char *command, const subcommand *sub)
     }
     printf("\nExamples:\n%s", sub->examples);
     if (sub->options != 0)
-        printf("\n%s", is_debugger ? debugger_statuses : exit_statuses);
+        printf("\n%s", is_debugger ? debugger_statuses : option_exit_statuses);
 }

@@ -13,7 +13,7 @@ static void overlook(int number)
     (void)number;
 }
 
-void guard_outputs(bool pipes_too)
+void output_guard(bool pipes_too)
 {
     const struct sigaction action = {.sa_handler = overlook};
     sigaction(SIGXFSZ, &action, NULL);
@@ -25,9 +25,10 @@ void guard_outputs(bool pipes_too)
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-bool check_listing(void)
+bool output_check_listing(void)
 {
-    return !ferror(stdout) || !complain("cannot write to standard output: %s", strerror(errno));
+    return !ferror(stdout) ||
+           !terminal_complain("cannot write to standard output: %s", strerror(errno));
 }
 
 static bool write_page(const vp_machine *machine, const arguments *args, vp_error *error)
@@ -36,7 +37,7 @@ static bool write_page(const vp_machine *machine, const arguments *args, vp_erro
         vp_result_of(machine, args->firmware != NULL ? args->firmware : args->operand,
                      args->value[OPT_STRICT] != NULL);
     bool written = result != NULL ? vp_write_html(&result, 1, args->value[OPT_HTML], error)
-                                  : !complain("out of memory");
+                                  : !terminal_complain("out of memory");
     vp_result_free(result);
     return written;
 }
@@ -45,7 +46,7 @@ static bool write_page(const vp_machine *machine, const arguments *args, vp_erro
  * The state is of the instant at which the input ends, so that the next trace carries on from
  * there. It is written last, so that a run which fails can be tried again.
  */
-bool finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_error *error)
+bool output_finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_error *error)
 {
     const char *png = args->value[OPT_PNG];
     const char *report = args->value[OPT_REPORT];
@@ -53,7 +54,7 @@ bool finish_machine(vp_machine *machine, const arguments *args, run_end end, vp_
     const char *gif = args->value[OPT_ANIMATE];
     vp_state *state = end.keeps_state ? vp_state_take(machine) : NULL;
     if (end.keeps_state && state == NULL) {
-        complain("out of memory");
+        terminal_complain("out of memory");
         return false;
     }
     if (end.finish != NULL)

@@ -76,7 +76,7 @@ static const char *replaced_kind(option_id output, const char *path)
     return is_own ? NULL : kind;
 }
 
-bool same_file(const char *a, const char *b)
+bool path_same_file(const char *a, const char *b)
 {
     struct stat first;
     struct stat second;
@@ -87,26 +87,26 @@ bool same_file(const char *a, const char *b)
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-bool check_outputs(const arguments *args, const char *input)
+bool output_check_paths(const arguments *args, const char *input)
 {
     static const option_id outputs[] = {OPT_PNG,   OPT_REPORT, OPT_VCD,    OPT_ANIMATE,   OPT_HTML,
                                         OPT_JUNIT, OPT_STATE,  OPT_RECORD, OPT_SCREENSHOT};
     const char *const *value = args->value;
     if (value[OPT_STATE] != NULL && strcmp(value[OPT_STATE], "-") == 0)
-        return !complain("--state needs a file, since it is both read and written");
+        return !terminal_complain("--state needs a file, since it is both read and written");
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         const char *path = value[outputs[i]];
         for (size_t j = i + 1; j < COUNT_OF(outputs); j++)
-            if (same_file(path, value[outputs[j]]))
-                return !complain("%s: an output would replace another one", path);
-        if (same_file(path, input))
-            return !complain("%s: an output would replace %s", path,
-                             args->firmware != NULL ? "the firmware" : "the trace itself");
+            if (path_same_file(path, value[outputs[j]]))
+                return !terminal_complain("%s: an output would replace another one", path);
+        if (path_same_file(path, input))
+            return !terminal_complain("%s: an output would replace %s", path,
+                                      args->firmware != NULL ? "the firmware" : "the trace itself");
         /* A state is read first, which refuses any other file. */
         const char *kind =
             path != NULL && outputs[i] != OPT_STATE ? replaced_kind(outputs[i], path) : NULL;
         if (kind != NULL)
-            return !complain(
+            return !terminal_complain(
                 "%s: an output would replace %s; name another file, or remove this one", path,
                 kind);
     }

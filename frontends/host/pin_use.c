@@ -5,8 +5,8 @@
 
 void vp_host_pin_wired(vp_host *h, unsigned pin, const char *wire)
 {
-    if (pin < BOARD_PINS && wire_index(wire) < PIN_WIRES)
-        h->use.wired[wire_index(wire)] = pin;
+    if (pin < BOARD_PINS && host_wire_index(wire) < PIN_WIRES)
+        h->use.wired[host_wire_index(wire)] = pin;
 }
 
 static void count_clocks(vp_host *h, uint64_t clocks)

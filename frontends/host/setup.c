@@ -7,7 +7,7 @@
 
 #include "frontends/host/common.h"
 
-bool say_error(vp_error *error, const char *format, ...)
+bool setup_error(vp_error *error, const char *format, ...)
 {
     vp_error said; /* an argument may be the old message */
     va_list values;
@@ -18,12 +18,12 @@ bool say_error(vp_error *error, const char *format, ...)
     return false;
 }
 
-bool blame_option(const char *name, vp_error *error)
+bool option_blame(const char *name, vp_error *error)
 {
-    return say_error(error, "%s: %s", name, error->message);
+    return setup_error(error, "%s: %s", name, error->message);
 }
 
-bool matches_filter(const arguments *args, const char *name)
+bool option_matches_filter(const arguments *args, const char *name)
 {
     const char *filter = args->value[OPT_FILTER];
     for (; filter != NULL && *name != '\0'; name++)
@@ -32,19 +32,19 @@ bool matches_filter(const arguments *args, const char *name)
     return filter == NULL;
 }
 
-bool prepare_trace(vp_trace *trace, const arguments *args, vp_error *error)
+bool setup_prepare_trace(vp_trace *trace, const arguments *args, vp_error *error)
 {
     static const option_id settings[] = {OPT_BUS, OPT_MAP, OPT_SAMPLE_RATE};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         const char *name = option_name(settings[i]);
         const char *value = args->value[settings[i]];
         if (value != NULL && !vp_trace_set(trace, name + strlen("--"), value, error))
-            return blame_option(name, error);
+            return option_blame(name, error);
     }
     return true;
 }
 
-vp_machine *open_machine(const vp_trace *trace, const arguments *args, vp_error *error)
+vp_machine *setup_open_machine(const vp_trace *trace, const arguments *args, vp_error *error)
 {
     const char *panel = args->value[OPT_PANEL];
     return panel != NULL ? vp_open(panel, error) : vp_trace_machine(trace, error);
@@ -54,7 +54,7 @@ static bool set_temperature(vp_machine *machine, const arguments *args, vp_error
 {
     const char *temperature = args->value[OPT_TEMPERATURE];
     return temperature == NULL || vp_set(machine, "temperature", temperature, error) ||
-           blame_option("--temperature", error);
+           option_blame("--temperature", error);
 }
 
 static bool start_recording(vp_machine *machine, const arguments *args, vp_error *error)
@@ -68,7 +68,7 @@ static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *er
 {
     for (size_t i = 0; i < args->allowed_count; i++)
         if (!vp_allow(machine, args->allowed[i], error))
-            return blame_option("--allow", error);
+            return option_blame("--allow", error);
     return true;
 }
 
@@ -86,13 +86,14 @@ static bool load_state(vp_machine *machine, const char *path, bool may_be_new, v
     return loaded;
 }
 
-bool prepare_machine(vp_machine *machine, const arguments *args, bool keep_state, vp_error *error)
+bool setup_prepare_machine(vp_machine *machine, const arguments *args, bool keep_state,
+                           vp_error *error)
 {
     return allow_rules(machine, args, error) &&
            load_state(machine, args->value[OPT_STATE], keep_state, error);
 }
 
-bool start_machine(vp_machine *machine, const arguments *args, vp_error *error)
+bool setup_start_machine(vp_machine *machine, const arguments *args, vp_error *error)
 {
     return (args->value[OPT_RECORD] == NULL || vp_record_vpt(machine, error)) &&
            set_temperature(machine, args, error) && start_recording(machine, args, error);

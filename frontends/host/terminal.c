@@ -30,7 +30,7 @@ static void set_style(terminal t, style from, style to)
         fprintf(t.file, "\033[%sm", codes[to]);
 }
 
-void put(terminal t, style look, const char *format, ...)
+void terminal_put(terminal t, style look, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
@@ -40,7 +40,7 @@ void put(terminal t, style look, const char *format, ...)
     va_end(values);
 }
 
-void put_user_text(terminal t, style look, const char *text)
+void terminal_put_user_text(terminal t, style look, const char *text)
 {
     set_style(t, PLAIN, look);
     for (; *text != '\0'; text++)
@@ -48,7 +48,7 @@ void put_user_text(terminal t, style look, const char *text)
     set_style(t, look, PLAIN);
 }
 
-void put_paragraphs(const char *text)
+void terminal_put_paragraphs(const char *text)
 {
     size_t column = 0;
     while (*text != '\0') {
@@ -68,7 +68,7 @@ void put_paragraphs(const char *text)
     putchar('\n');
 }
 
-int complain(const char *format, ...)
+int terminal_complain(const char *format, ...)
 {
     char message[sizeof(vp_error) * 2];
     va_list values;
@@ -78,13 +78,13 @@ int complain(const char *format, ...)
 
     terminal t = terminal_for(stderr, NULL);
     fflush(stdout);
-    put(t, BOLD, "vpanel: ");
-    put(t, RED, "error: ");
+    terminal_put(t, BOLD, "vpanel: ");
+    terminal_put(t, RED, "error: ");
     for (char *line = message, *next; line != NULL; line = next) {
         next = strstr(line, "\n  "); /* further lines of advice are indented */
         if (next != NULL)
             *next++ = '\0';
-        put_user_text(t, PLAIN, line);
+        terminal_put_user_text(t, PLAIN, line);
         fputc('\n', stderr);
     }
     return EXIT_BAD_INPUT;

@@ -12,9 +12,10 @@ typedef struct {
 } terminal;
 
 terminal terminal_for(FILE *file, const arguments *args);
-__attribute__((format(printf, 3, 4))) void put(terminal t, style look, const char *format, ...);
+__attribute__((format(printf, 3, 4))) void terminal_put(terminal t, style look, const char *format,
+                                                        ...);
 /* Prints users' text with its control characters masked. */
-void put_user_text(terminal t, style look, const char *text);
-void put_paragraphs(const char *text);
+void terminal_put_user_text(terminal t, style look, const char *text);
+void terminal_put_paragraphs(const char *text);
 
 #endif

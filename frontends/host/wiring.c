@@ -210,7 +210,7 @@ static void add_fitting_pins(sentence *s, const diagnosis *d)
     for (wire_id w = 0; w < PIN_WIRES; w++) {
         if (has_moved(d, w) ? d->fitting[w] == NO_PIN : d->host->wires[w] == NULL)
             continue;
-        add(s, "%s%s=", separator, wire_name(w));
+        add(s, "%s%s=", separator, host_wire_name(w));
         if (has_moved(d, w))
             add_pin(s, d, d->fitting[w]);
         else
@@ -236,12 +236,12 @@ static void add_move(sentence *s, const diagnosis *d, wire_id w)
         return;
     add(s, "%s", s->text[0] != '\0' ? ", and " : "");
     if (other != PIN_WIRES) {
-        add(s, "%s and %s are swapped", wire_name(w), wire_name(other));
+        add(s, "%s and %s are swapped", host_wire_name(w), host_wire_name(other));
         return;
     }
     add(s, "the firmware %s pin ", w == PIN_BUSY ? "polls" : "drives");
     add_pin(s, d, d->fitting[w]);
-    add(s, " as %s, which --pins %s", wire_name(w),
+    add(s, " as %s, which --pins %s", host_wire_name(w),
         is_wired(d, w) ? "has on pin " : "leaves unwired");
     if (is_wired(d, w))
         add_pin(s, d, d->use->wired[w]);
@@ -260,7 +260,7 @@ static void add_idle(sentence *s, diagnosis *d, wire_id w)
     static const char *const faults[PIN_WIRES] = {[PIN_CS] = "is never low while bytes are sent",
                                                   [PIN_DC] = "is never low for a command",
                                                   [PIN_RST] = "never moves"};
-    add(s, "%s%s", s->text[0] != '\0' ? ", and " : "", wire_name(w));
+    add(s, "%s%s", s->text[0] != '\0' ? ", and " : "", host_wire_name(w));
     if (is_wired(d, w)) {
         add(s, ", on pin ");
         add_pin(s, d, d->use->wired[w]);
@@ -289,7 +289,7 @@ int vp_host_is_miswired(const vp_host *h)
     return is_fatal(&d);
 }
 
-void judge_wiring(vp_host *h)
+void host_judge_wiring(vp_host *h)
 {
     diagnosis d = diagnose(h);
     sentence said = {""};

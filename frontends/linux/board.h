@@ -56,7 +56,7 @@ typedef struct {
     size_t process_count, thread_count;
     bool is_asleep; /* every thread is blocked */
     uint64_t cpu_ns;
-} census;
+} process_list;
 
 typedef enum {
     RUNNING,
@@ -73,8 +73,8 @@ typedef struct {
     vp_machine *machine;
     run_state state;
     uint64_t limit_ns, silence_ns;
-    pid_t program;    /* 0 once it has ended */
-    census strangers; /* children from before it, such as the window */
+    pid_t program;          /* 0 once it has ended */
+    process_list strangers; /* children from before it, such as the window */
     int wait_status, interruption;
     waiter waiters[TASK_LIMIT];
     size_t waiter_count;
@@ -115,8 +115,8 @@ void pass_time(board *b, uint64_t ns);
 void pass_to_edge(board *b, uint64_t ns, bool is_awaited);
 
 /* family.c */
-void take_census(const board *b, census *c);
-bool is_counted(const census *c, pid_t process);
+void list_processes(const board *b, process_list *c);
+bool is_counted(const process_list *c, pid_t process);
 /* Whether the main thread is blocked on the terminal or the network. */
 bool awaits_outside(const board *b);
 /* Collects those that have ended. */

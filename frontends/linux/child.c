@@ -25,7 +25,7 @@ static bool set_environment(const char *socket_name)
 {
     char path[PATH_MAX];
     if (!path_beside_program(LIBRARY, path, sizeof path) || access(path, R_OK) != 0)
-        return !complain("cannot find " LIBRARY " beside vpanel-exec");
+        return !terminal_complain("cannot find " LIBRARY " beside vpanel-exec");
     /* LD_PRELOAD has no way to quote these, so the file goes by a descriptor that stays open. */
     if (strpbrk(path, " :$") != NULL) {
         int library = open(path, O_RDONLY | O_CLOEXEC);
@@ -33,7 +33,7 @@ static bool set_environment(const char *socket_name)
     }
     if (!prepend("LD_PRELOAD", path) || !prepend("ASAN_OPTIONS", "verify_asan_link_order=0") ||
         setenv(SOCKET_VARIABLE, socket_name, 1) != 0)
-        return !complain("cannot prepare the program's environment");
+        return !terminal_complain("cannot prepare the program's environment");
     return true;
 }
 
@@ -55,14 +55,14 @@ bool start_program(board *b, const arguments *args, const char *socket_name, con
         return false;
     char **words = calloc(args->operand_count + 1, sizeof *words);
     if (words == NULL)
-        return !complain("out of memory");
+        return !terminal_complain("out of memory");
     memcpy(words, args->operands, args->operand_count * sizeof *words);
-    census before;
-    take_census(b, &before);
+    process_list before;
+    list_processes(b, &before);
     b->strangers = before;
     /* Orphans then stay in the family. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     int cause = spawn(b, words, mask);
     free(words);
-    return cause == 0 || !complain("cannot run '%s': %s", args->operand, strerror(cause));
+    return cause == 0 || !terminal_complain("cannot run '%s': %s", args->operand, strerror(cause));
 }

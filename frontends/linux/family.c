@@ -35,14 +35,14 @@ static uint64_t cpu_ns_of(pid_t process)
     return ns_of(&used);
 }
 
-static void add_process(census *c, pid_t process)
+static void add_process(process_list *c, pid_t process)
 {
     c->is_asleep &= c->process_count < TASK_LIMIT;
     if (c->process_count < TASK_LIMIT)
         c->processes[c->process_count++] = process;
 }
 
-bool is_counted(const census *c, pid_t process)
+bool is_counted(const process_list *c, pid_t process)
 {
     for (size_t i = 0; i < c->process_count; i++)
         if (c->processes[i] == process)
@@ -50,7 +50,7 @@ bool is_counted(const census *c, pid_t process)
     return false;
 }
 
-static void add_children(const board *b, census *c, int folder, const char *thread)
+static void add_children(const board *b, process_list *c, int folder, const char *thread)
 {
     char text[TEXT_BYTES], *rest = text;
     read_text(folder, thread, "children", text);
@@ -59,7 +59,7 @@ static void add_children(const board *b, census *c, int folder, const char *thre
             add_process(c, child);
 }
 
-static void add_thread(census *c, int folder, const char *thread)
+static void add_thread(process_list *c, int folder, const char *thread)
 {
     char text[TEXT_BYTES];
     read_text(folder, thread, "stat", text);
@@ -70,7 +70,7 @@ static void add_thread(census *c, int folder, const char *thread)
     c->is_asleep &= is_zombie || (name_end != NULL && strncmp(name_end, ") S", strlen(") S")) == 0);
 }
 
-static void visit(const board *b, census *c, pid_t process)
+static void visit(const board *b, process_list *c, pid_t process)
 {
     char path[PATH_BYTES];
     snprintf(path, sizeof path, "/proc/%d/task", process);
@@ -88,7 +88,7 @@ static void visit(const board *b, census *c, pid_t process)
     closedir(threads);
 }
 
-void take_census(const board *b, census *c)
+void list_processes(const board *b, process_list *c)
 {
     uint64_t cpu_before_ns = 0;
     c->process_count = c->thread_count = c->cpu_ns = 0;
@@ -121,8 +121,8 @@ bool awaits_outside(const board *b)
 
 void reap(board *b)
 {
-    census c;
-    take_census(b, &c);
+    process_list c;
+    list_processes(b, &c);
     for (size_t i = 0; i < c.process_count; i++) {
         bool is_program = c.processes[i] == b->program;
         if (waitpid(c.processes[i], is_program ? &b->wait_status : NULL, WNOHANG) > 0 && is_program)
@@ -132,11 +132,11 @@ void reap(board *b)
 
 size_t end_family(board *b)
 {
-    census c;
+    process_list c;
     size_t ended = 0;
     /* Each round leaves the children of those that it ends to us. */
     for (bool goes_on = true; goes_on;) {
-        take_census(b, &c);
+        list_processes(b, &c);
         b->program = 0;
         goes_on = false;
         for (size_t i = 0; i < c.process_count; i++) {

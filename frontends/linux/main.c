@@ -10,7 +10,7 @@
 #define SILENCE_VARIABLE "VPANEL_SILENCE"
 #define DEFAULT_SILENCE "60s"
 
-static const subcommand door = {
+static const subcommand syntax = {
     "exec", "PROGRAM...",
     "Run a Linux program whose spidev and GPIO devices lead to the panel.\nPut -- before it, so "
     "that its own options are left to it",
@@ -33,7 +33,7 @@ static bool set_limits(board *b, const vp_host *host)
     b->has_own_limit = host->limit_ns != UINT64_MAX;
     b->limit_ns = b->has_own_limit ? host->limit_ns : vp_now_ns(b->machine) + DEFAULT_LIMIT_NS;
     return vp_parse_time(silence != NULL ? silence : DEFAULT_SILENCE, &b->silence_ns, &error) ||
-           !complain(SILENCE_VARIABLE ": %s", error.message);
+           !terminal_complain(SILENCE_VARIABLE ": %s", error.message);
 }
 
 /* These return true if they complained. */
@@ -42,41 +42,44 @@ static bool blame_ending(const board *b, const char *name)
 {
     int wait_status = b->wait_status;
     if (b->state == AT_LIMIT && !b->has_own_limit)
-        return complain("'%s' still ran after an hour of panel time; --for sets an end", name);
+        return terminal_complain("'%s' still ran after an hour of panel time; --for sets an end",
+                                 name);
     if (b->state == HUNG_ON_EDGE && !b->has_own_limit)
-        return complain("'%s' waits for an edge that cannot come: BUSY is idle, or on another line",
-                        name);
+        return terminal_complain(
+            "'%s' waits for an edge that cannot come: BUSY is idle, or on another line", name);
     if (b->state == SILENT)
-        return complain(
+        return terminal_complain(
             "'%s' used no device and no clock for %g s, and was stopped; " SILENCE_VARIABLE
             " sets that time",
             name, (double)b->silence_ns / NS_PER_S);
     if (b->state == INTERRUPTED)
-        return complain("'%s' went on after a signal (%s), and was stopped", name,
-                        strsignal(b->interruption));
+        return terminal_complain("'%s' went on after a signal (%s), and was stopped", name,
+                                 strsignal(b->interruption));
     if (WIFSIGNALED(wait_status))
-        return complain("'%s' was ended by a signal: %s", name, strsignal(WTERMSIG(wait_status)));
+        return terminal_complain("'%s' was ended by a signal: %s", name,
+                                 strsignal(WTERMSIG(wait_status)));
     return WEXITSTATUS(wait_status) != 0 &&
-           complain("'%s' failed with exit status %d", name, WEXITSTATUS(wait_status));
+           terminal_complain("'%s' failed with exit status %d", name, WEXITSTATUS(wait_status));
 }
 
 static bool blame_no_traffic(const board *b, const char *name)
 {
     if (b->was_clocked)
         return false;
-    return complain("'%s' never sent the panel anything. %s", name,
-                    b->was_loaded
-                        ? "Only /dev/spidev* and /dev/gpiochip* lead to it, and not /dev/gpiomem, "
-                          "/sys/class/gpio or a daemon; bit-banged SPI needs sck and mosi in --pins"
-                        : "It may be static, setuid or for another CPU, so that no library can be "
-                          "preloaded");
+    return terminal_complain(
+        "'%s' never sent the panel anything. %s", name,
+        b->was_loaded ? "Only /dev/spidev* and /dev/gpiochip* lead to it, and not /dev/gpiomem, "
+                        "/sys/class/gpio or a daemon; bit-banged SPI needs sck and mosi in --pins"
+                      : "It may be static, setuid or for another CPU, so that no library can be "
+                        "preloaded");
 }
 
 static bool blame_unwired(const board *b, const char *name)
 {
     return b->state == HUNG_ON_UNWIRED &&
-           complain("'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?",
-                    name, b->unwired - b->lines, b->unwired - b->lines);
+           terminal_complain(
+               "'%s' keeps reading line %td, which --pins leaves unwired; is it busy=%td?", name,
+               b->unwired - b->lines, b->unwired - b->lines);
 }
 
 /* The edge that ends a wait is the one into idle, so a host that waits for more has it wrong. */
@@ -101,8 +104,8 @@ int main(int argc, char **argv)
 {
     static board b = {.passing = -1};
     int status = EXIT_CLEAN;
-    guard_outputs(true); /* an event may find its pipe closed, too */
-    vp_host *host = host_open(&door, argc, argv, &status);
+    output_guard(true); /* an event may find its pipe closed, too */
+    vp_host *host = host_open(&syntax, argc, argv, &status);
     if (host == NULL)
         return status;
     b.host = host;

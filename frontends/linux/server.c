@@ -29,7 +29,7 @@ typedef struct {
     nfds_t file_count;
     uint64_t nap_ns, quiet_ns;
     uint64_t looked_ns, grace_end_ns; /* on the real clock */
-    uint64_t cpu_mark_ns;             /* FOR_EVER until the first census after a call */
+    uint64_t cpu_mark_ns; /* FOR_EVER until the processes are first listed after a call */
     bool keeps_real_time;
 } server;
 
@@ -84,14 +84,14 @@ static bool serve_call(server *s, int socket)
 /* Anyone can reach an abstract socket. */
 static bool may_call(const board *b, int socket)
 {
-    census c;
+    process_list c;
     struct ucred peer;
     socklen_t size = sizeof peer;
     if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) != 0)
         return false;
     if (peer.uid == geteuid())
         return true;
-    take_census(b, &c);
+    list_processes(b, &c);
     return is_counted(&c, peer.pid);
 }
 
@@ -100,7 +100,7 @@ static void admit(server *s)
     int socket = accept4(s->files[LISTENER].fd, NULL, NULL, SOCK_CLOEXEC);
     if (socket < 0) {
         /* Out of descriptors. Closing it fails the callers, who would otherwise wait for ever. */
-        complain("cannot serve another process: %s", strerror(errno));
+        terminal_complain("cannot serve another process: %s", strerror(errno));
         close(s->files[LISTENER].fd);
         s->files[LISTENER].fd = -1;
     } else if (s->file_count < FILE_LIMIT && may_call(s->board, socket)) {
@@ -157,11 +157,11 @@ static void count_computing(server *s, uint64_t cpu_ns)
 /* After a nap without a call. */
 static void look_at_program(server *s)
 {
-    census c;
+    process_list c;
     board *b = s->board;
     s->quiet_ns += s->nap_ns;
     s->nap_ns = 2 * s->nap_ns < LONGEST_NAP_NS ? 2 * s->nap_ns : LONGEST_NAP_NS;
-    take_census(b, &c);
+    list_processes(b, &c);
     /* A thread that waits for a reply is asleep too. */
     if (poll(s->files, s->file_count, 0) != 0)
         return;
@@ -240,7 +240,7 @@ bool run_program(board *b, const arguments *args)
     s.files[SIGNALS] = (struct pollfd){catch_signals(&before), POLLIN};
     s.files[LISTENER] = (struct pollfd){listen_at(&address), POLLIN};
     if (s.files[SIGNALS].fd < 0 || s.files[LISTENER].fd < 0)
-        return !complain("cannot listen for the program's calls: %s", strerror(errno));
+        return !terminal_complain("cannot listen for the program's calls: %s", strerror(errno));
     if (!start_program(b, args, address.sun_path + 1, &before))
         return false;
     serve(&s);

@@ -72,11 +72,11 @@ typedef struct {
     size_t threads, watchers;
     bool main_watches;
     bool has_outside, keeps_real_time;
-} survey;
+} waiter_counts;
 
-static survey survey_waiters(board *b)
+static waiter_counts count_waiters(board *b)
 {
-    survey s = {0};
+    waiter_counts s = {0};
     for (size_t i = b->waiter_count; i-- > 0;) {
         waiter *w = &b->waiters[i];
         if (!send_signal(w, 0)) {
@@ -97,7 +97,7 @@ static survey survey_waiters(board *b)
 bool skip_ahead(board *b, size_t thread_count)
 {
     release_closed(b);
-    survey s = survey_waiters(b);
+    waiter_counts s = count_waiters(b);
     uint64_t ns = next_due_ns(b);
     if (s.keeps_real_time || awaits_outside(b))
         return false;
@@ -147,11 +147,11 @@ static void end_dozes(board *b)
 /* A program of one thread need not really go to sleep. True if its time has run out. */
 static bool sleep_at_once(board *b, const packet *p)
 {
-    census c;
+    process_list c;
     bool is_sleep = (p->flags & ~(uint64_t)(WAIT_UNTIL_MONOTONIC | WAIT_UNTIL_REALTIME)) == 0;
     if (!is_sleep || b->waiter_count > 0 || p->value == FOR_EVER)
         return false;
-    take_census(b, &c);
+    list_processes(b, &c);
     if (c.thread_count == 1)
         pass_time(b, p->value);
     return c.thread_count == 1;

@@ -24,11 +24,12 @@ static bool connect_wire(board *b, const wire *w, const char *words)
     char *end = NULL;
     unsigned long number = strtoul(words, &end, 10);
     if (*end != '\0' || number >= LINE_COUNT)
-        return !complain("--pins: %s=%s: expected a GPIO line from 0 to %d", w->name, words,
-                         LINE_COUNT - 1);
+        return !terminal_complain("--pins: %s=%s: expected a GPIO line from 0 to %d", w->name,
+                                  words, LINE_COUNT - 1);
     line *l = &b->lines[number];
     if (l->wire != NULL)
-        return !complain("--pins: %s and %s are both on line %lu", l->wire->name, w->name, number);
+        return !terminal_complain("--pins: %s and %s are both on line %lu", l->wire->name, w->name,
+                                  number);
     l->wire = w;
     vp_host_pin_wired(b->host, (unsigned)number, w->name);
     l->level = w->is_power || vp_get_pin(b->machine, w->pin);
@@ -40,12 +41,14 @@ bool wire_up(board *b, const vp_host *host)
     static const char *const parallel[] = {"wr", "rd", "db"};
     for (size_t i = 0; i < COUNT_OF(parallel); i++)
         if (vp_host_wire(host, parallel[i]) != NULL)
-            return !complain("--pins: 'exec' has no parallel bus, so no '%s'", parallel[i]);
+            return !terminal_complain("--pins: 'exec' has no parallel bus, so no '%s'",
+                                      parallel[i]);
     for (const wire *w = wires; w < wires + COUNT_OF(wires); w++) {
         const char *words = vp_host_wire(host, w->name);
         /* The default bus has a D/C wire; one chosen with --bus may not. */
         if (words == NULL && w->is_needed && host->args.value[OPT_BUS] == NULL)
-            return !complain("--pins needs %s, as in --pins dc=25,rst=17,busy=24", w->name);
+            return !terminal_complain("--pins needs %s, as in --pins dc=25,rst=17,busy=24",
+                                      w->name);
         if (words != NULL && !connect_wire(b, w, words))
             return false;
     }

@@ -17,9 +17,9 @@ static void step(viewer *v, int by)
 {
     size_t finding = v->session.finding;
     if (!session_step(&v->session, (stride)(by & ~BACK), !(by & BACK)))
-        say_error(&v->notice, "There is no %s %s this instant.",
-                  (by & ~BACK) == BY_BREAK ? "breakpoint" : "diagnostic",
-                  by & BACK ? "before" : "after");
+        setup_error(&v->notice, "There is no %s %s this instant.",
+                    (by & ~BACK) == BY_BREAK ? "breakpoint" : "diagnostic",
+                    by & BACK ? "before" : "after");
     v->shows_findings |= v->session.finding != finding;
 }
 
@@ -93,7 +93,7 @@ static void save(viewer *v, int whole_window)
     if (whole_window
             ? canvas_write(&v->canvas, path, &v->notice)
             : p->rgb != NULL && vp_write_rgb(p->rgb, p->width, p->height, path, &v->notice))
-        say_error(&v->notice, "Saved %s", path);
+        setup_error(&v->notice, "Saved %s", path);
 }
 
 static void reload(viewer *v, int unused)

@@ -6,7 +6,7 @@
 #define MOST_SIDE 8192
 #define MOST_SCALE 4
 
-static const subcommand door = {
+static const subcommand syntax = {
     "view", "FILE", "Debug a trace, a capture or a scenario in a window",
     "  vpanel view boot.vpt\n"
     "  vpanel view capture.sr --panel gdew0154t8 --break command-while-busy\n"
@@ -33,8 +33,8 @@ static bool choose_layer(viewer *v, const char *name, vp_error *error)
     for (v->layer = 0; v->layer < LAYERS; v->layer++)
         if (strcasecmp(name, layer_keys[v->layer]) == 0)
             return layer_name(&v->session.run->panel, v->layer) != NULL ||
-                   say_error(error, "--layer: a TFT has no '%s'", name);
-    return say_error(
+                   setup_error(error, "--layer: a TFT has no '%s'", name);
+    return setup_error(
         error, "--layer takes glass, ram0, ram1, unwritten, ghosts or charge, not '%s'", name);
 }
 
@@ -46,7 +46,7 @@ static bool set_break(session *s, const char *name, vp_error *error)
     if (is_known && !session_breaks_on(s, name))
         session_toggle_break(s, name);
     return is_known ||
-           say_error(error, "--break: '%s' is no rule, and no command of this run", name);
+           setup_error(error, "--break: '%s' is no rule, and no command of this run", name);
 }
 
 static bool pin_probe(viewer *v, const char *words, vp_error *error)
@@ -54,8 +54,8 @@ static bool pin_probe(viewer *v, const char *words, vp_error *error)
     unsigned long at[2];
     if (!layer_update(&v->picture, &v->session, v->layer) || !parse_pair(words, ",", at) ||
         at[0] >= v->picture.width || at[1] >= v->picture.height)
-        return say_error(error, "--probe takes X,Y within %ux%u, not '%s'", v->picture.width,
-                         v->picture.height, words);
+        return setup_error(error, "--probe takes X,Y within %ux%u, not '%s'", v->picture.width,
+                           v->picture.height, words);
     probe_aim(&v->probe, layer_is_ram(v->layer), (uint32_t)at[0], (uint32_t)at[1]);
     probe_study(&v->probe, &v->session);
     v->pinned = true;
@@ -80,7 +80,7 @@ static bool take_place(viewer *v, const arguments *args, vp_error *error)
         if (!set_break(s, args->breaks[i], error))
             return false;
     if (args->value[OPT_AT] != NULL && !vp_parse_time(args->value[OPT_AT], &ns, error))
-        return say_error(error, "--at: %s", error->message);
+        return setup_error(error, "--at: %s", error->message);
     if (ns > s->run->end_ns)
         fprintf(stderr, "vpanel: the run ends at %s, so that is what is shown\n",
                 time_text(s->run->end_ns, 4).text);
@@ -100,14 +100,15 @@ static bool show(viewer *v, const arguments *args, vp_error *error)
     char *end = NULL;
     screen s = {.scale = args->value[OPT_SCALE] != NULL ? strtod(args->value[OPT_SCALE], &end) : 0};
     if (end != NULL && (*end != '\0' || !(s.scale >= 1 && s.scale <= MOST_SCALE)))
-        return say_error(error, "--scale takes a number from 1 to %d, not '%s'", MOST_SCALE,
-                         args->value[OPT_SCALE]);
+        return setup_error(error, "--scale takes a number from 1 to %d, not '%s'", MOST_SCALE,
+                           args->value[OPT_SCALE]);
     double scale = MAX(s.scale, 1);
     if (args->value[OPT_SIZE] != NULL &&
         (!parse_pair(args->value[OPT_SIZE], "xX", size) || size[0] < LEAST_WIDTH ||
          size[1] < LEAST_HEIGHT || (double)MAX(size[0], size[1]) * scale > MOST_SIDE))
-        return say_error(error, "--size takes WxH from %dx%d, and up to %d pixels a side, not '%s'",
-                         LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, args->value[OPT_SIZE]);
+        return setup_error(error,
+                           "--size takes WxH from %dx%d, and up to %d pixels a side, not '%s'",
+                           LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, args->value[OPT_SIZE]);
     if (args->value[OPT_SCREENSHOT] == NULL) {
         bool good = screen_open(&s, (int)size[0], (int)size[1], error) && screen_run(&s, v, error);
         screen_close(&s);
@@ -133,7 +134,7 @@ static bool debug(viewer *v, const arguments *args, vp_error *error)
 {
     v->session.options = *args;
     if (!viewer_open(v, args->operand))
-        return say_error(error, "%s", v->session.fault.message);
+        return setup_error(error, "%s", v->session.fault.message);
     return take_place(v, args, error) && show(v, args, error);
 }
 
@@ -143,16 +144,16 @@ int main(int argc, char **argv)
     arguments args = {0};
     vp_error error;
     bool is_live = argc == 3 && strcmp(argv[1], "--live") == 0;
-    guard_outputs(false);
-    if (!is_live && !parse_arguments(&door, argc - 1, argv + 1, &args))
+    output_guard(false);
+    if (!is_live && !option_parse_all(&syntax, argc - 1, argv + 1, &args))
         return EXIT_BAD_INPUT;
     if (args.value[OPT_HELP] != NULL) {
-        print_help("vpanel ", &door);
+        option_print_help("vpanel ", &syntax);
         return EXIT_CLEAN;
     }
-    if (!check_outputs(&args, is_live || strcmp(args.operand, "-") == 0 ? NULL : args.operand))
+    if (!output_check_paths(&args, is_live || strcmp(args.operand, "-") == 0 ? NULL : args.operand))
         return EXIT_BAD_INPUT;
     bool good = is_live ? show_live(&v, argv[2], &error) : debug(&v, &args, &error);
     viewer_close(&v);
-    return good ? EXIT_CLEAN : complain("%s", error.message);
+    return good ? EXIT_CLEAN : terminal_complain("%s", error.message);
 }

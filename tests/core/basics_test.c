@@ -41,7 +41,7 @@ TEST(lab_becomes_srgb)
     };
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         uint8_t rgb[3];
-        lab_to_srgb(known[i].colour, rgb);
+        colour_lab_to_srgb(known[i].colour, rgb);
         assert_memory_equal(rgb, known[i].rgb, 3);
     }
 }

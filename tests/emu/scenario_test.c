@@ -231,7 +231,7 @@ static void assert_read_as_shown(runner *r, uint8_t command_code, const field *f
     field_describe(f, code, &first);
     node key = {.document = &source, .text = (char *)f->name};
     node value = {.document = &source, .text = shown + strlen(f->name) + strlen("=")};
-    if (!take_field(r, command_code, &key, &value, &found, &meant))
+    if (!value_field(r, command_code, &key, &value, &found, &meant))
         fail_msg("%s: %s", shown, said.message);
     field_describe(found, meant, &second);
     assert_string_equal(again, shown);

@@ -59,7 +59,7 @@ static uint32_t take(script *s)
     return s->at < s->end ? *s->at++ : 0;
 }
 
-static uint32_t take_word(script *s)
+static uint32_t words_take(script *s)
 {
     uint32_t word = take(s);
     if (machine_is_tft(s->m))
@@ -73,7 +73,7 @@ static void send_command(script *s)
     uint32_t code = take(s);
     size_t count = take(s);
     for (size_t i = 0; i < count; i++)
-        words[i] = take_word(s);
+        words[i] = words_take(s);
     vp_command_words(s->m, &code, 1);
     vp_data_words(s->m, words, count);
 }
@@ -82,7 +82,7 @@ static size_t take_run(script *s, uint32_t *words)
 {
     size_t count = take(s);
     count = count * count / 16 + count % 16;
-    uint32_t word = take_word(s);
+    uint32_t word = words_take(s);
     for (size_t i = 0; i < count; i++)
         words[i] = word;
     return count;
@@ -128,7 +128,7 @@ static void move_pin(script *s)
 
 static void clock_pins(script *s)
 {
-    uint32_t word = take_word(s);
+    uint32_t word = words_take(s);
     vp_spi(s->m, (const uint8_t[]){(uint8_t)word}, NULL, 1);
     vp_bus_write(s->m, word);
 }

@@ -103,7 +103,7 @@ static void add_setting(generator *g)
 
 void random_traffic(const char *panel, uint64_t seed, move *moves)
 {
-    generator g = {seed, find_module(panel, NULL), moves, moves + TRAFFIC_MOVES};
+    generator g = {seed, name_find_module(panel, NULL), moves, moves + TRAFFIC_MOVES};
     add_reset(&g);
     while (g.next < g.end) {
         uint32_t choice = below(&g, 100);

@@ -114,7 +114,7 @@ void jd_discard(chip *c, const uint8_t *bytes, size_t count);
     }
 
 /* refresh.c */
-bool jd_vet_refresh(uc *u, uc_settings *s);
+bool jd_check_refresh(uc *u, uc_settings *s);
 
 /* banks.c */
 void jd_manufacture(chip *c);
@@ -165,6 +165,6 @@ void jd_burn_checksum(chip *c);
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
     .halt = uc_halt, .ram_bit = uc_ram_bit, .map_outputs = uc_map_outputs,                         \
     .assume_set_up = uc_assume_set_up, .restart = uc_restart, .visit_state = jd_visit_state,       \
-    .state_is_sound = uc_state_is_sound
+    .state_is_valid = uc_state_is_valid
 
 #endif

@@ -43,7 +43,7 @@ static void check_scan_start(chip *c)
                     "normal order");
 }
 
-bool jd_vet_refresh(uc *u, uc_settings *s)
+bool jd_check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
     jd_of(c)->freshly_drawn = true;

@@ -156,7 +156,7 @@ static void check_unplayed_groups(chip *c, uint8_t lut)
                     chip_command_text(c, lut).text, played);
 }
 
-static bool vet_refresh(uc *u, uc_settings *s)
+static bool check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
     if (reg_flag(c, UC_REG_EN)) {
@@ -169,7 +169,7 @@ static bool vet_refresh(uc *u, uc_settings *s)
                     "below 10 C, send F8h 92h 00h and end LUTC with level 11",
                     "VGL is set to fall to ground at power-off, which the guide allows only above "
                     "10 C");
-    return jd_vet_refresh(u, s);
+    return jd_check_refresh(u, s);
 }
 
 #define LONG_LUT(code_, title_)                                                                    \
@@ -207,7 +207,7 @@ static const command commands[] = {
 static const command_set command_table = {commands, COUNT_OF(commands), fields, COUNT_OF(fields),
                                           &jd_commands};
 
-static const uc_traits traits = {JD_TRAITS, .groups = lut_groups, .vet_refresh = vet_refresh};
+static const uc_traits traits = {JD_TRAITS, .groups = lut_groups, .check_refresh = check_refresh};
 
 const chip_class jd79686a_class = {
     .name = "JD79686A", .commands = &command_table, .traits = &traits, JD_CLASS};

@@ -18,11 +18,11 @@ static const field fields[] = {
     [BTST_LAST_BYTES] = {"", BTST, 4, 15, 0},
 };
 
-static bool vet_refresh(uc *u, uc_settings *s)
+static bool check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
     if (!reg_flag(c, UC_REG_EN))
-        return jd_vet_refresh(u, s);
+        return jd_check_refresh(u, s);
     chip_report(c, RULE_NOT_MODELLED, WARNING, "clear REG_EN in PSR (00h) to use OTP",
                 "the JD79686B's register LUTs are unpublished, so this refresh is not played and "
                 "the picture is not the real one");
@@ -76,7 +76,7 @@ static const command commands[] = {
 static const command_set command_table = {commands, COUNT_OF(commands), fields, COUNT_OF(fields),
                                           &jd_commands};
 
-static const uc_traits traits = {JD_TRAITS, .vet_refresh = vet_refresh};
+static const uc_traits traits = {JD_TRAITS, .check_refresh = check_refresh};
 
 const chip_class jd79686b_class = {
     .name = "JD79686B", .commands = &command_table, .traits = &traits, JD_CLASS};

@@ -86,7 +86,7 @@ static int32_t low_supply_mv(const uc *u)
     return LOW_SUPPLY_MV;
 }
 
-static bool vet_refresh(uc *u, uc_settings *s)
+static bool check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
     (void)s;
@@ -176,7 +176,7 @@ static const uc_traits traits = {
     .factory_pll = 0x3a,             /* 100 Hz, as the measured power-off times imply */
     .start_power_off = start_power_off,
     .low_supply_mv = low_supply_mv,
-    .vet_refresh = vet_refresh,
+    .check_refresh = check_refresh,
 };
 
 const chip_class uc8151_class = {
@@ -220,5 +220,5 @@ const chip_class uc8151_class = {
     .assume_set_up = uc_assume_set_up,
     .restart = uc_restart,
     .visit_state = uc_visit_state,
-    .state_is_sound = uc_state_is_sound,
+    .state_is_valid = uc_state_is_valid,
 };

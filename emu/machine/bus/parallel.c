@@ -65,7 +65,7 @@ static void read_words(vp_machine *m, const transfer *t, bool heard)
     }
 }
 
-void run_directed(vp_machine *m, const transfer *t)
+void transfer_run_parallel(vp_machine *m, const transfer *t)
 {
     chip *c = m->chips[0];
     bool heard = is_heard(m, t);

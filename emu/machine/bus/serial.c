@@ -106,7 +106,7 @@ static void exchange_word(vp_machine *m, const transfer *t, size_t index, rate_c
         receive_word(t, index, reply);
 }
 
-void run_serial(vp_machine *m, const transfer *t)
+void transfer_run_serial(vp_machine *m, const transfer *t)
 {
     rate_checks checked = {{false}};
     for (size_t index = 0; index < t->count && !stream_rest(m, t, index, &checked); index++)

@@ -4,7 +4,7 @@
 #include "emu/read/capture/capture.h"
 #include "emu/write/vcd.h"
 
-bool run_transfer(vp_machine *m, transfer t)
+bool transfer_run(vp_machine *m, transfer t)
 {
     uint64_t most_words = TIME_LIMIT_NS / NS_PER_S / bus_table[BUS_SPI3].word_clocks * m->bus_hz;
     if (t.count > most_words || !machine_has_time_for(m, edge_ns(m, &t, t.count, 0)))
@@ -17,42 +17,42 @@ bool run_transfer(vp_machine *m, transfer t)
         scribe_transfer(m->scribe, &t, edge_ns(m, &t, t.count, 0));
     vcd_begin_transfer(m, &t);
     if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
-        run_serial(m, &t);
+        transfer_run_serial(m, &t);
     else
-        run_directed(m, &t);
+        transfer_run_parallel(m, &t);
     vcd_end_transfer(m);
     return true;
 }
 
 bool vp_command(vp_machine *m, const uint8_t *bytes, size_t count)
 {
-    return run_transfer(m, (transfer){.sent = bytes, .count = count});
+    return transfer_run(m, (transfer){.sent = bytes, .count = count});
 }
 
 bool vp_data(vp_machine *m, const uint8_t *bytes, size_t count)
 {
-    return run_transfer(m, (transfer){.is_data = true, .sent = bytes, .count = count});
+    return transfer_run(m, (transfer){.is_data = true, .sent = bytes, .count = count});
 }
 
 bool vp_read(vp_machine *m, uint8_t *bytes, size_t count)
 {
-    return run_transfer(m, (transfer){.is_data = true, .received = bytes, .count = count});
+    return transfer_run(m, (transfer){.is_data = true, .received = bytes, .count = count});
 }
 
 bool vp_command_words(vp_machine *m, const uint32_t *words, size_t count)
 {
-    return run_transfer(m, (transfer){.wide = true, .sent = words, .count = count});
+    return transfer_run(m, (transfer){.wide = true, .sent = words, .count = count});
 }
 
 bool vp_data_words(vp_machine *m, const uint32_t *words, size_t count)
 {
-    return run_transfer(m,
+    return transfer_run(m,
                         (transfer){.is_data = true, .wide = true, .sent = words, .count = count});
 }
 
 bool vp_read_words(vp_machine *m, uint32_t *words, size_t count)
 {
-    return run_transfer(
+    return transfer_run(
         m, (transfer){.is_data = true, .wide = true, .received = words, .count = count});
 }
 

@@ -45,10 +45,10 @@ static inline uint64_t edge_ns(const vp_machine *m, const transfer *t, size_t in
 }
 
 /* False, with nothing done, if it would pass the limit of time. */
-bool run_transfer(vp_machine *m, transfer t);
+bool transfer_run(vp_machine *m, transfer t);
 /* serial.c: 3-wire and 4-wire SPI, where the command decides which way the data goes. */
-void run_serial(vp_machine *m, const transfer *t);
-/* directed.c: 8080 and start-byte SPI, where the host says which way. */
-void run_directed(vp_machine *m, const transfer *t);
+void transfer_run_serial(vp_machine *m, const transfer *t);
+/* parallel.c: 8080 and start-byte SPI, where the host says which way. */
+void transfer_run_parallel(vp_machine *m, const transfer *t);
 
 #endif

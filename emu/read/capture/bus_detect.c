@@ -23,9 +23,9 @@ typedef struct {
     /* Decoded words. A table's MISO is on the DB wires. */
     bool ninth_bit, miso_low, miso_high;
     uint64_t words, plain_misos;
-} survey;
+} bus_sample;
 
-static void note_rise(survey *s, uint64_t ns)
+static void note_rise(bus_sample *s, uint64_t ns)
 {
     uint64_t period_ns = ns - s->rose_ns;
     if (s->rose_ns != TIME_NEVER && period_ns < s->least_period_ns / 2)
@@ -38,7 +38,7 @@ static void note_rise(survey *s, uint64_t ns)
     s->rose_ns = ns;
 }
 
-static void note_selection(survey *s)
+static void note_selection(bus_sample *s)
 {
     bool eights = s->bits % BYTE_BITS == 0;
     bool nines = s->bits % (BYTE_BITS + 1) == 0;
@@ -51,7 +51,7 @@ static void note_selection(survey *s)
     s->bits = s->first_byte = 0;
 }
 
-static void note_word(survey *s, uint64_t levels)
+static void note_word(bus_sample *s, uint64_t levels)
 {
     uint32_t miso = group_of(levels, ROLE_DB);
     s->ninth_bit |= group_of(levels, ROLE_BYTE) > UINT8_MAX;
@@ -64,13 +64,13 @@ static void note_word(survey *s, uint64_t levels)
 }
 
 /* An output takes a few nanoseconds to follow its clock, which a fast analyser shows. */
-static bool follows_rise(const survey *s, const instant *now, role clock)
+static bool follows_rise(const bus_sample *s, const instant *now, role clock)
 {
     return level_of(now->levels, clock) && !level_of(now->levels, ROLE_CS) &&
            s->rose_ns != TIME_NEVER && now->ns - s->rose_ns <= s->least_period_ns / 4;
 }
 
-static void note_instant(survey *s, const instant *now, role clock)
+static void note_instant(bus_sample *s, const instant *now, role clock)
 {
     uint64_t changed = s->instants++ > 0 ? now->levels ^ s->levels : 0;
     bool rises = level_of(changed & now->levels, clock) && !level_of(now->levels, ROLE_CS);
@@ -93,13 +93,14 @@ static void note_instant(survey *s, const instant *now, role clock)
     s->last_ns = now->ns;
 }
 
-static bool take_survey(capture *c, survey *s, vp_error *error)
+static bool sample_bus(capture *c, bus_sample *s, vp_error *error)
 {
     source *from = c->source;
     mapping m = {.source = from, .wiring = c->wiring};
     for (uint32_t bit = 0; from->decoded && bit < BYTE_BITS; bit++)
         map_connect(&m, ROLE_DB + bit, 1, bit);
-    *s = (survey){.least_gap_ns = TIME_NEVER, .rose_ns = TIME_NEVER, .least_period_ns = TIME_NEVER};
+    *s = (bus_sample){
+        .least_gap_ns = TIME_NEVER, .rose_ns = TIME_NEVER, .least_period_ns = TIME_NEVER};
     if (!source_rewind(from, &m.wiring, error))
         return false;
     do {
@@ -122,11 +123,11 @@ static bool choose_parallel(capture *c, vp_error *error)
     error_set(error, "db has %s, where %s", count_text(lines, "line").text,
               c->asked_bus.has_kind ? "that bus has more or fewer"
                                     : "an 8080 bus has 8, 9, 16 or 18");
-    census_explain(c->source, &c->wiring, error);
+    channel_stats_explain(c->source, &c->wiring, error);
     return false;
 }
 
-static void choose_serial(capture *c, const chip_class *cls, const survey *s)
+static void choose_serial(capture *c, const chip_class *cls, const bus_sample *s)
 {
     bool framed = cls != NULL ? cls->tft != NULL : 2 * s->with_start_byte > s->selections;
     bool has_dc = level_of(c->wiring.used, ROLE_DC);
@@ -147,7 +148,7 @@ static void choose_serial(capture *c, const chip_class *cls, const survey *s)
 }
 
 /* Without a stated rate, no two samples are closer than the closest two instants. */
-static uint64_t slack_ns(const source *from, const survey *s)
+static uint64_t slack_ns(const source *from, const bus_sample *s)
 {
     if (from->exact)
         return 0;
@@ -158,7 +159,7 @@ static uint64_t slack_ns(const source *from, const survey *s)
 
 /* The closest instants of a clean capture may be half a clock apart, so without a stated rate it
  * takes broken words too, beyond the one that the start may have cut. */
-static bool is_undersampled(const capture *c, const survey *s)
+static bool is_undersampled(const capture *c, const bus_sample *s)
 {
     uint64_t sample_hz = c->source->sample_hz;
     bool has_broken_words = s->ragged > 1 && bus_table[c->bus].word_clocks > 1;
@@ -168,7 +169,7 @@ static bool is_undersampled(const capture *c, const survey *s)
            sample_hz / LEAST_SAMPLES_A_BIT < c->bus_hz - c->bus_hz / BYTE_BITS;
 }
 
-static void remark_on(capture *c, const survey *s)
+static void remark_on(capture *c, const bus_sample *s)
 {
     char map[REMARK_BYTES];
     text out = text_over(map, sizeof map);
@@ -192,10 +193,10 @@ static void remark_on(capture *c, const survey *s)
                        s->idles_high ? "high: mode 2" : "low: mode 1");
 }
 
-bool capture_survey(capture *c, const chip_class *cls, vp_error *error)
+bool capture_detect_bus(capture *c, const chip_class *cls, vp_error *error)
 {
-    survey s;
-    if (!take_survey(c, &s, error))
+    bus_sample s;
+    if (!sample_bus(c, &s, error))
         return false;
     if (c->bus == BUS_SPI4)
         choose_serial(c, cls, &s);

@@ -21,7 +21,7 @@ capture *capture_open(line_reader *r, vp_error *error)
         free(c);
         return NULL;
     }
-    parse_bus(c->source->bus, &c->asked_bus, NULL);
+    setting_parse_bus(c->source->bus, &c->asked_bus, NULL);
     return c;
 }
 
@@ -37,9 +37,9 @@ void capture_close(capture *c)
 
 bool capture_set(capture *c, const char *name, const char *value, vp_error *error)
 {
-    if (same_name(name, "bus"))
-        return parse_bus(value, &c->asked_bus, error);
-    if (same_name(name, "sample-rate"))
+    if (name_equals(name, "bus"))
+        return setting_parse_bus(value, &c->asked_bus, error);
+    if (name_equals(name, "sample-rate"))
         return source_parse_rate(c->source, value, error);
     free(c->map_words);
     c->map_words = strdup(value);
@@ -72,9 +72,9 @@ static bool is_parallel(const capture *c, const mapping *m, const chip_class *cl
     if (m->wiring.used & (WIRE(ROLE_WR) | WIRE(ROLE_CLK) | WIRE(ROLE_BYTE)))
         return level_of(m->wiring.used, ROLE_WR);
     if (cls != NULL)
-        return cls->tft != NULL && names_suggest(m, ROLE_WR);
-    return names_suggest(m, ROLE_WR) &&
-           !(names_suggest(m, ROLE_CLK) && names_suggest(m, ROLE_MOSI));
+        return cls->tft != NULL && map_has_name_for(m, ROLE_WR);
+    return map_has_name_for(m, ROLE_WR) &&
+           !(map_has_name_for(m, ROLE_CLK) && map_has_name_for(m, ROLE_MOSI));
 }
 
 static bool check_needed(const mapping *m, vp_error *error)
@@ -86,7 +86,7 @@ static bool check_needed(const mapping *m, vp_error *error)
         return true;
     for (size_t i = 0; i < COUNT_OF(serial); i++)
         if (!level_of(m->wiring.used, needed[i]))
-            return fail(error, "cannot tell which channel is %s", role_name(needed[i]));
+            return fail(error, "cannot tell which channel is %s", map_role_name(needed[i]));
     unsigned dots = group_width(&m->wiring, ROLE_DOT);
     return !level_of(m->wiring.used, ROLE_DOTCLK) || dots == RGB_DATA_BITS ||
            dots == VIDEO_565_BITS || dots == RGB_DATA_BITS / RGB_BYTES ||
@@ -108,8 +108,8 @@ static bool find_wiring(capture *c, const chip_class *cls, vp_error *error)
     m.parallel = is_parallel(c, &m, cls);
     if (!good)
         error_prefix(error, "--map");
-    if (!good || !names_assign(&m, error) || !check_needed(&m, error)) {
-        census_explain(c->source, &m.wiring, error);
+    if (!good || !map_assign_by_name(&m, error) || !check_needed(&m, error)) {
+        channel_stats_explain(c->source, &m.wiring, error);
         return false;
     }
     c->wiring = m.wiring;
@@ -121,7 +121,7 @@ static bool find_wiring(capture *c, const chip_class *cls, vp_error *error)
 bool capture_prepare(capture *c, const chip_class *cls, vp_error *error)
 {
     c->remarks.count = 0;
-    return find_wiring(c, cls, error) && capture_survey(c, cls, error);
+    return find_wiring(c, cls, error) && capture_detect_bus(c, cls, error);
 }
 
 bool capture_refuse_silence(capture *c, vp_error *error)
@@ -132,8 +132,8 @@ bool capture_refuse_silence(capture *c, vp_error *error)
     error_set(error, "no word is on the bus with %s%s", map,
               level_of(c->wiring.used, ROLE_CS) ? "; if that select is another chip's, add cs=none"
                                                 : "");
-    census_explain(c->source, bus_table[c->bus].word_clocks == 1 ? &c->wiring : &(wiring){0},
-                   error);
+    channel_stats_explain(c->source, bus_table[c->bus].word_clocks == 1 ? &c->wiring : &(wiring){0},
+                          error);
     return false;
 }
 
@@ -151,7 +151,7 @@ bool capture_words(capture *c, vp_word_listener *listener, void *context, vp_err
         return fail(error, OUT_OF_MEMORY);
     d->listener = listener;
     d->context = context;
-    bool good = decode_words(d, c->source, &c->wiring, c->bus, error) &&
+    bool good = feed_decode_words(d, c->source, &c->wiring, c->bus, error) &&
                 (d->words > 0 || capture_refuse_silence(c, error));
     free(d);
     return good;

@@ -1,9 +1,9 @@
 /*
  * A logic analyser's or a simulator's capture, played into a machine.
  *
- *   source --> map, names --> survey --> history --> player --> feed --> the chips' ports
- *   (formats/)  which channel   which bus  what came     |
- *               is which pin               before        +--> compare (BUSY, reads), scribe (.vpt)
+ *   source --> map, names --> bus_detect --> late_start --> player --> feed --> the chips' ports
+ *   (formats/)  which channel   which bus     what came        |
+ *               is which pin                  before           +--> compare (BUSY, reads)
  */
 #ifndef EMU_READ_CAPTURE_CAPTURE_H
 #define EMU_READ_CAPTURE_CAPTURE_H
@@ -73,10 +73,10 @@ bool capture_words(capture *c, vp_word_listener *listener, void *context, vp_err
 bool capture_refuse_silence(capture *c, vp_error *error);
 PRINTF_LIKE(2) void capture_remark(capture *c, const char *format, ...);
 
-/* survey.c: reads the start of the capture for its bus, its rate and its sample period. */
-bool capture_survey(capture *c, const chip_class *cls, vp_error *error);
+/* bus_detect.c: reads the start of the capture for its bus, its rate and its sample period. */
+bool capture_detect_bus(capture *c, const chip_class *cls, vp_error *error);
 
-/* history.c: sets the machine up for what the capture missed. */
+/* late_start.c: sets the machine up for what the capture missed. */
 bool capture_assume_history(capture *c, vp_error *error);
 
 /* suggest.c: fails, naming the modules that the traffic fits. */

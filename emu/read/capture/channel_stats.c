@@ -17,9 +17,9 @@ typedef struct {
     uint64_t rises_while_low[LISTED_CHANNELS][LISTED_CHANNELS];
     uint64_t last_edge[LISTED_CHANNELS]; /* the number of its instant */
     bool complete;
-} census;
+} channel_stats;
 
-static void count_instant(census *c, uint64_t before, uint64_t after, uint64_t number)
+static void count_instant(channel_stats *c, uint64_t before, uint64_t after, uint64_t number)
 {
     for (uint64_t left = before ^ after; left != 0; left &= left - 1) {
         unsigned wire = lowest_bit(left);
@@ -31,7 +31,7 @@ static void count_instant(census *c, uint64_t before, uint64_t after, uint64_t n
     }
 }
 
-static bool take_census(source *s, census *c, vp_error *error)
+static bool count_edges(source *s, channel_stats *c, vp_error *error)
 {
     mapping m = {.source = s, .wiring = {.strobe = NO_CHANNEL, .lenient = true}};
     for (uint32_t i = 0; i < s->channel_count && c->count < LISTED_CHANNELS; i++) {
@@ -54,37 +54,37 @@ static bool take_census(source *s, census *c, vp_error *error)
     return true;
 }
 
-typedef bool trait(const census *c, size_t clock, size_t index);
+typedef bool trait(const channel_stats *c, size_t clock, size_t index);
 
-static bool moves(const census *c, size_t clock, size_t index)
+static bool moves(const channel_stats *c, size_t clock, size_t index)
 {
     (void)clock;
     return c->edges[index] > 0;
 }
 
-static bool mostly_low(const census *c, size_t clock, size_t index)
+static bool mostly_low(const channel_stats *c, size_t clock, size_t index)
 {
     return c->edges[index] > 0 && c->rises_while_low[clock][index] * 3 > c->rises[clock];
 }
 
 /* At the clock's edges, a select is nearly always low, and reset always high. */
-static bool always_low(const census *c, size_t clock, size_t index)
+static bool always_low(const channel_stats *c, size_t clock, size_t index)
 {
     return c->edges[index] > 0 && c->rises_while_low[clock][index] * 1000 >= c->rises[clock] * 998;
 }
 
-static bool always_high(const census *c, size_t clock, size_t index)
+static bool always_high(const channel_stats *c, size_t clock, size_t index)
 {
     return c->edges[index] > 0 && c->rises_while_low[clock][index] < BYTE_BITS;
 }
 
-static bool both_ways(const census *c, size_t clock, size_t index)
+static bool both_ways(const channel_stats *c, size_t clock, size_t index)
 {
     return moves(c, clock, index) && !always_low(c, clock, index) && !always_high(c, clock, index);
 }
 
 /* Gives the role to the free channel with the trait that has the most edges. Returns that one. */
-static size_t guess(const census *c, mapping *m, role wanted, trait *has, size_t clock)
+static size_t guess(const channel_stats *c, mapping *m, role wanted, trait *has, size_t clock)
 {
     size_t best = c->count;
     for (size_t i = 0; i < c->count; i++) {
@@ -101,7 +101,7 @@ static size_t guess(const census *c, mapping *m, role wanted, trait *has, size_t
     return best;
 }
 
-static void suggest_map(const census *c, mapping *m, text *out)
+static void suggest_map(const channel_stats *c, mapping *m, text *out)
 {
     bool parallel = level_of(m->wiring.used, ROLE_WR);
     size_t clock = parallel ? c->count : guess(c, m, ROLE_CLK, moves, 0);
@@ -125,13 +125,13 @@ static void suggest_map(const census *c, mapping *m, text *out)
     text_add(out, "'");
 }
 
-void census_explain(source *s, const wiring *known, vp_error *error)
+void channel_stats_explain(source *s, const wiring *known, vp_error *error)
 {
-    census c = {0};
+    channel_stats c = {0};
     mapping m = {.source = s, .wiring = *known};
     if (error == NULL)
         return;
-    if (!take_census(s, &c, error))
+    if (!count_edges(s, &c, error))
         return; /* damage is the better explanation */
     char line[sizeof error->message / 2];
     text out = text_over(line, sizeof line);

@@ -30,7 +30,7 @@ static bool has_busy(const capture *c)
 /* The real chip has finished, so the model does too. Its waveform still plays whole. */
 static void hurry(capture *c)
 {
-    uint64_t skipped_ns = machine_hurry(c->machine);
+    uint64_t skipped_ns = machine_skip_busy(c->machine);
     c->busy.record.modelled_ns += skipped_ns;
 }
 

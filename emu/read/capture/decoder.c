@@ -61,7 +61,7 @@ static void wire_up(word_decoder *d, const wiring *w, bus_kind bus)
         d->feed.serial[0] = &d->serial;
 }
 
-bool decode_words(word_decoder *d, source *s, const wiring *w, bus_kind bus, vp_error *error)
+bool feed_decode_words(word_decoder *d, source *s, const wiring *w, bus_kind bus, vp_error *error)
 {
     wire_up(d, w, bus);
     if (!source_rewind(s, w, error))

@@ -90,7 +90,7 @@ static void feed_serial(feed *f, uint64_t changed, uint64_t levels)
 /* A word that was decoded already is shifted in, in no time. */
 static void feed_word(feed *f, uint32_t word)
 {
-    f->board->log.hushed |= RULE_BIT(RULE_BUS_TIMING);
+    f->board->log.suppressed |= RULE_BIT(RULE_BUS_TIMING);
     f->had_word = true;
     f->is_plain = false;
     for (uint32_t bit = spi_word_bits(f->board); bit-- > 0;) {

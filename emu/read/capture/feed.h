@@ -54,6 +54,6 @@ typedef struct {
 } word_decoder;
 
 /* decoder.c: the words for chip 0, from the start until the end or `stopped`. */
-bool decode_words(word_decoder *d, source *s, const wiring *w, bus_kind bus, vp_error *error);
+bool feed_decode_words(word_decoder *d, source *s, const wiring *w, bus_kind bus, vp_error *error);
 
 #endif

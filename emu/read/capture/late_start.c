@@ -8,7 +8,7 @@
 #define SEARCHED_WORDS 2000
 
 /* These rest on settings that a capture in mid-life has missed. */
-#define DOUBTFUL_RULES                                                                             \
+#define UNPROVABLE_RULES                                                                           \
     (RULE_BIT(RULE_REFRESH_WITHOUT_POWER) | RULE_BIT(RULE_UNINITIALISED_LUT) |                     \
      RULE_BIT(RULE_NO_WAVEFORM) | RULE_BIT(RULE_RAM_OVERRUN) | RULE_BIT(RULE_RAM_UNDERRUN) |       \
      RULE_BIT(RULE_ADDRESS_OUTSIDE_WINDOW) | RULE_BIT(RULE_INVALID_WINDOW) |                       \
@@ -64,7 +64,7 @@ static bool find_history(capture *c, history *found, vp_error *error)
     s->chip = c->machine->chips[0];
     s->decoder.listener = hear_word;
     s->decoder.context = s;
-    bool good = decode_words(&s->decoder, c->source, &c->wiring, c->bus, error);
+    bool good = feed_decode_words(&s->decoder, c->source, &c->wiring, c->bus, error);
     /* E-paper drivers start with a reset, and repeat some of their set-up later on. */
     bool lacks_reset = c->machine->panel.has_busy && level_of(c->wiring.used, ROLE_RST);
     *found = s->decoder.was_reset || (s->sets_up && !lacks_reset) ? FROM_SET_UP : FROM_MID_LIFE;
@@ -85,7 +85,7 @@ bool capture_assume_history(capture *c, vp_error *error)
         chip_assume_past(m->chips[i], found == FROM_MID_LIFE);
     }
     if (found == FROM_MID_LIFE) {
-        m->board.log.doubted = DOUBTFUL_RULES;
+        m->board.log.demoted = UNPROVABLE_RULES;
         capture_remark(c,
                        "the capture begins after the set-up, so the module's usual settings and "
                        "a white picture are assumed; until a reset, faults that rest on them are "

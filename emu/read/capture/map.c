@@ -46,7 +46,7 @@ static const char *role_at(size_t index)
     return index < COUNT_OF(roles) ? roles[index].name : NULL;
 }
 
-const char *role_name(unsigned wire)
+const char *map_role_name(unsigned wire)
 {
     for (size_t i = 0; i < COUNT_OF(roles); i++)
         if (roles[i].first == wire)
@@ -82,7 +82,7 @@ static long default_number(const char *name)
     long number = strtol(name + length, &end, 10);
     snprintf(prefix, sizeof prefix, "%.*s", (int)MIN(length, sizeof prefix), name);
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
-        if (same_name(prefix, prefixes[i]) && end > name + length && *end == '\0')
+        if (name_equals(prefix, prefixes[i]) && end > name + length && *end == '\0')
             return number;
     return -1;
 }
@@ -90,7 +90,7 @@ static long default_number(const char *name)
 static bool ends_with(const char *path, const char *name)
 {
     size_t skipped = strlen(path) - strlen(name);
-    return strlen(path) >= strlen(name) && same_name(path + skipped, name) &&
+    return strlen(path) >= strlen(name) && name_equals(path + skipped, name) &&
            (skipped == 0 || path[skipped - 1] == '.');
 }
 
@@ -185,10 +185,10 @@ static bool apply_entry(mapping *m, char *entry, vp_error *error)
     if (value == NULL)
         return fail(error, "expected ROLE=CHANNEL, such as clk=D0, not '%.80s'", entry);
     *value++ = '\0';
-    trim_end(entry);
-    trim_end(value);
+    words_trim_end(entry);
+    words_trim_end(value);
     const char *key = skip_separators(entry);
-    if (same_name(key, "analyser") || same_name(key, "analyzer"))
+    if (name_equals(key, "analyser") || name_equals(key, "analyzer"))
         return set_analyser(m, skip_separators(value), error);
     ptrdiff_t index = name_index(key, role_at);
     if (index >= 0 && m->source->decoded && roles[index].first == ROLE_MOSI)
@@ -202,7 +202,7 @@ static bool apply_entry(mapping *m, char *entry, vp_error *error)
         return fail(error, "'%s' is given twice", roles[index].name);
     m->settled |= WIRE(f.next);
     value += skip_separators(value) - value;
-    if (same_name(value, "none"))
+    if (name_equals(value, "none"))
         return true;
     for (char *plus; roles[index].wires > 1 && (plus = strchr(value, '+')) != NULL;
          value = plus + 1) {
@@ -252,9 +252,9 @@ void map_describe(const source *s, const wiring *w, text *out)
 {
     const char *separator = "";
     for (unsigned wire = 0; wire < ROLE_END; wire++) {
-        if (!level_of(w->used, wire) || role_name(wire) == NULL)
+        if (!level_of(w->used, wire) || map_role_name(wire) == NULL)
             continue;
-        text_add(out, "%s%s=", separator, role_name(wire));
+        text_add(out, "%s%s=", separator, map_role_name(wire));
         describe_role(s, w, wire, wire < ROLE_DB ? 1 : group_width(w, (role)wire), out);
         separator = ",";
     }

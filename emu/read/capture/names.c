@@ -126,7 +126,7 @@ static uint32_t best_named(const mapping *m, const char *names, bool wide, uint3
     return best;
 }
 
-bool names_suggest(const mapping *m, role wanted)
+bool map_has_name_for(const mapping *m, role wanted)
 {
     uint32_t rival = NO_CHANNEL;
     size_t row = 0;
@@ -207,7 +207,7 @@ static bool is_whole_name(const channel *ch, const char *names)
 }
 
 /* It goes on past a tie, so that the map that is then suggested keeps the names that are clear. */
-bool names_assign(mapping *m, vp_error *error)
+bool map_assign_by_name(mapping *m, vp_error *error)
 {
     const channel *all = m->source->channels;
     bool good = true;
@@ -225,7 +225,7 @@ bool names_assign(mapping *m, vp_error *error)
             map_connect(m, usual[row].role, best, 0);
         else if (good)
             good = fail(error, "both '%s' and '%s' could be %s", all[best].path, all[rival].path,
-                        role_name(usual[row].role));
+                        map_role_name(usual[row].role));
     }
     assign_groups(m);
     return good;

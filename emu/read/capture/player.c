@@ -40,7 +40,7 @@ static bool check_playable(capture *c, vp_machine *m, vp_error *error)
     error_set(error, "there is no D/C channel, so commands cannot be told from data; %s",
               c->source->decoded ? "export the raw pins, or give the analyser D/C as MISO"
                                  : "name it with --map dc=..., or pass --bus spi3");
-    census_explain(c->source, &c->wiring, error);
+    channel_stats_explain(c->source, &c->wiring, error);
     return false;
 }
 
@@ -96,16 +96,16 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
 }
 
 /* Lines without power drift and chatter, and a word may have begun before the capture did. */
-static void hush(capture *c, uint64_t levels)
+static void suppress_noise(capture *c, uint64_t levels)
 {
-    rule_set *hushed = &c->machine->board.log.hushed;
+    rule_set *suppressed = &c->machine->board.log.suppressed;
     bool may_chatter =
         !c->source->exact && (!level_of(levels, ROLE_RST) || c->short_resets.count > 0);
-    *hushed = c->feed.had_word ? RULE_BIT(RULE_BUS_TIMING) : 0;
+    *suppressed = c->feed.had_word ? RULE_BIT(RULE_BUS_TIMING) : 0;
     if (c->dark || may_chatter || !level_of(levels, ROLE_VDD))
-        *hushed |= RULE_BIT(RULE_BUS_TIMING) | RULE_BIT(RULE_INCOMPLETE_WORD);
+        *suppressed |= RULE_BIT(RULE_BUS_TIMING) | RULE_BIT(RULE_INCOMPLETE_WORD);
     if (c->opening)
-        *hushed |= RULE_BIT(RULE_INCOMPLETE_WORD);
+        *suppressed |= RULE_BIT(RULE_INCOMPLETE_WORD);
 }
 
 /* Without power, a real panel's reset and select both read low. */
@@ -147,10 +147,10 @@ static void set_reset(capture *c, bool level)
     }
     held->count += is_short;
     scribe_line(c->scribe, "pin rst %d", level);
-    m->board.log.hushed |= RULE_BIT(RULE_RESET_TOO_SHORT);
+    m->board.log.suppressed |= RULE_BIT(RULE_RESET_TOO_SHORT);
     vp_set_pin(m, VP_PIN_RST, level);
-    m->board.log.hushed &= ~RULE_BIT(RULE_RESET_TOO_SHORT);
-    m->board.log.doubted = 0;
+    m->board.log.suppressed &= ~RULE_BIT(RULE_RESET_TOO_SHORT);
+    m->board.log.demoted = 0;
     c->dark &= !level;
 }
 
@@ -180,7 +180,7 @@ static void set_controls(capture *c, uint64_t changed, uint64_t levels)
     c->opening &= !level_of(changed, c->feed.parallel != NULL ? ROLE_RST : ROLE_CS);
     if (level_of(changed, ROLE_BUSY))
         compare_busy_moved(c);
-    hush(c, levels);
+    suppress_noise(c, levels);
     compare_busy(c);
 }
 
@@ -216,7 +216,7 @@ static void assume_reset(capture *c)
     c->dark = true;
     set_reset(c, false);
     set_reset(c, true);
-    machine_hurry(c->machine);
+    machine_skip_busy(c->machine);
     scribe_wait(c->scribe, c->machine->board.now_ns);
 }
 
@@ -238,7 +238,7 @@ static void before_edge(capture *c, const instant *now)
     if (c->short_resets.count > 0 && selected &&
         (first->port.bit_count + 1U >= BYTE_BITS || bus_is_parallel(&c->machine->board))) {
         judge_short_resets(c, false);
-        hush(c, levels);
+        suppress_noise(c, levels);
     }
     if (first->mode == CHIP_ASLEEP && selected && !begins_data(c, now) && !has(c, ROLE_RST))
         assume_reset(c);
@@ -255,7 +255,7 @@ static void after_edge(capture *c, uint64_t levels)
     if (c->opening && c->feed.parallel != NULL && is_selected(levels) &&
         level_of(levels ^ c->first_levels, ROLE_DC)) {
         c->opening = false;
-        hush(c, levels);
+        suppress_noise(c, levels);
     }
     advance(c, m->board.now_ns);
     if (c->busy.open || m->chips[0]->job_count + m->chips[m->module.chips - 1]->job_count > 0)
@@ -289,7 +289,7 @@ static void play_instant(capture *c, const instant *now)
     }
     c->moved |= changed;
     if (changed & POWER_LINES & ~now->levels) /* the other lines may sink in the same sample */
-        hush(c, now->levels);
+        suppress_noise(c, now->levels);
     if (is_edge)
         before_edge(c, now);
     if (m->watched)
@@ -334,12 +334,12 @@ static vp_step end(capture *c, vp_error *error)
     compare_end(c);
     remark_on_lines(c);
     scribe_end(c->scribe);
-    m->board.log.hushed = 0;
+    m->board.log.suppressed = 0;
     bool at_rest =
         !c->busy.captured && !c->busy.modelled &&
         m->board.now_ns - MAX(c->last_edge_ns, c->busy.modelled_until_ns) >= LAST_REST_NS;
     if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) /* our own files end with their run */
-        m->board.log.doubted |=
+        m->board.log.demoted |=
             RULES_OF_THE_END | (awaits_bytes(m) ? RULE_BIT(RULE_PARAMETER_COUNT) : 0);
     return c->had_traffic || has(c, ROLE_POR) || capture_refuse_silence(c, error) ? VP_STEP_END
                                                                                   : VP_STEP_FAILED;

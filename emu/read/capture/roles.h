@@ -60,7 +60,7 @@ typedef struct {
 /* map.c */
 
 /* "clk", "db". NULL for the further wires of a group. */
-const char *role_name(unsigned wire);
+const char *map_role_name(unsigned wire);
 /* Adds "clk=D0,mosi=D1". */
 bool map_apply(mapping *m, const char *words, vp_error *error);
 void map_connect(mapping *m, unsigned wire, uint32_t channel_index, uint32_t bit);
@@ -73,11 +73,11 @@ void map_describe(const source *s, const wiring *w, text *out);
 /* names.c */
 
 /* Is there a channel with a usual name for this role? */
-bool names_suggest(const mapping *m, role wanted);
+bool map_has_name_for(const mapping *m, role wanted);
 /* Gives the roles that are still open to the channels with usual names. Fails on a tie. */
-bool names_assign(mapping *m, vp_error *error);
+bool map_assign_by_name(mapping *m, vp_error *error);
 
-/* census.c: adds the channels with their edge counts, and a map to try, to the error. */
-void census_explain(source *s, const wiring *known, vp_error *error);
+/* channel_stats.c: adds the channels with their edge counts, and a map to try, to the error. */
+void channel_stats_explain(source *s, const wiring *known, vp_error *error);
 
 #endif

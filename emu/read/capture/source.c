@@ -205,10 +205,10 @@ static void copy_bytes(line_reader *r, FILE *to)
 }
 
 /* A capture is read more than once, so a pipe or UTF-16 is first copied to a file. */
-static bool spool(source *s, line_reader *r, vp_error *error)
+static bool copy_to_temp_file(source *s, line_reader *r, vp_error *error)
 {
     line_result result = LINE_END;
-    s->file = spool_open(error);
+    s->file = temp_file_open(error);
     if (s->file == NULL) {
         error_prefix(error, s->name);
         return false;
@@ -220,7 +220,7 @@ static bool spool(source *s, line_reader *r, vp_error *error)
         fprintf(s->file, "%s\n", r->text);
     return result != LINE_FAILED &&
            (!ferror(r->file) || fail(error, "%s: cannot read: %s", s->name, strerror(errno))) &&
-           spool_check(s->file, s->name, error);
+           temp_file_check(s->file, s->name, error);
 }
 
 static bool take_file(source *s, line_reader *r, vp_error *error)
@@ -230,7 +230,7 @@ static bool take_file(source *s, line_reader *r, vp_error *error)
         S_ISREG(status.st_mode)) {
         s->file = r->file;
         r->file = NULL;
-    } else if (!spool(s, r, error)) {
+    } else if (!copy_to_temp_file(s, r, error)) {
         return false;
     }
     s->file_bytes = fstat(fileno(s->file), &status) == 0 ? (uint64_t)status.st_size : 0;
@@ -326,7 +326,7 @@ bool source_parse_rate(source *s, const char *words, vp_error *error)
     int64_t hz = 0;
     if (strstr(words, "mHz") != NULL) /* letter case is otherwise ignored */
         return fail(error, "the sample rate '%.40s' is under the limit of 1 Hz", words);
-    if (!parse_quantity(words, &sample_rate, &hz, error))
+    if (!quantity_parse(words, &sample_rate, &hz, error))
         return false;
     s->sample_hz = (uint32_t)hz;
     return true;
@@ -341,7 +341,7 @@ bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_erro
     return true;
 }
 
-uint64_t wiring_levels(const wiring *w, uint32_t channel_index, uint64_t value, uint64_t *mask)
+uint64_t source_wire_levels(const wiring *w, uint32_t channel_index, uint64_t value, uint64_t *mask)
 {
     uint64_t levels = 0;
     *mask = 0;

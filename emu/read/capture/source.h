@@ -104,7 +104,8 @@ bool source_add_channel(source *s, const char *scopes, const char *name, channel
 bool source_parse_rate(source *s, const char *words, vp_error *error);
 bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error);
 /* The bits of `levels` that a channel with this value sets, and in `mask` all that it has. */
-uint64_t wiring_levels(const wiring *w, uint32_t channel_index, uint64_t value, uint64_t *mask);
+uint64_t source_wire_levels(const wiring *w, uint32_t channel_index, uint64_t value,
+                            uint64_t *mask);
 
 /* Adds an instant at a sample's time. The first 2^31 need one division, and are within any limit.
  */

@@ -115,7 +115,7 @@ bool capture_suggest_panel(capture *c, vp_error *error)
         return fail(error, OUT_OF_MEMORY);
     s->decoder.listener = keep_word;
     s->decoder.context = s;
-    if (decode_words(&s->decoder, c->source, &c->wiring, c->bus, error) &&
+    if (feed_decode_words(&s->decoder, c->source, &c->wiring, c->bus, error) &&
         (s->count > 0 || capture_refuse_silence(c, error))) {
         if (c->bus == BUS_SPI4 && !level_of(c->wiring.used, ROLE_DC))
             text_add(&out, "With no D/C channel, its commands cannot be told from its data");

@@ -65,11 +65,13 @@ static void hear(void *context, const vp_event *told)
 
 static bool play_trace(recording *r, vp_trace *trace, const arguments *o, vp_error *error)
 {
-    if (!prepare_trace(trace, o, error) || (r->machine = open_machine(trace, o, error)) == NULL ||
-        !prepare_machine(r->machine, o, false, error) || !vp_record_history(r->machine, error))
+    if (!setup_prepare_trace(trace, o, error) ||
+        (r->machine = setup_open_machine(trace, o, error)) == NULL ||
+        !setup_prepare_machine(r->machine, o, false, error) ||
+        !vp_record_history(r->machine, error))
         return false;
     vp_listen(r->machine, hear, r);
-    if (!vp_trace_start(trace, r->machine, error) || !start_machine(r->machine, o, error))
+    if (!vp_trace_start(trace, r->machine, error) || !setup_start_machine(r->machine, o, error))
         return false;
     vp_step step = VP_STEP_ACTION;
     while (step != VP_STEP_END && step != VP_STEP_FAILED && !r->overflowed)
@@ -81,7 +83,7 @@ static bool play_trace(recording *r, vp_trace *trace, const arguments *o, vp_err
 static bool load_trace(recording *r, const arguments *o, vp_error *error)
 {
     if (o->value[OPT_FILTER] != NULL)
-        return say_error(error, "--filter applies only to a scenario");
+        return setup_error(error, "--filter applies only to a scenario");
     vp_trace *trace = vp_trace_open(r->path, error);
     bool good = trace != NULL && play_trace(r, trace, o, error);
     vp_trace_close(trace);
@@ -92,22 +94,22 @@ static bool load_scenario(recording *r, const arguments *o, vp_error *error)
 {
     for (option_id id = 0; id < OPT_COUNT; id++)
         if ((INPUT_OPTIONS & OPTION(id)) && o->value[id] != NULL)
-            return say_error(error,
-                             "%s: a scenario has its own panel and settings; only --filter applies",
-                             r->path);
+            return setup_error(
+                error, "%s: a scenario has its own panel and settings; only --filter applies",
+                r->path);
     r->scenario = vp_scenario_open(r->path, error);
     if (r->scenario == NULL)
         return false;
     for (size_t run = 0; (r->name = vp_scenario_name(r->scenario, run)) != NULL; run++) {
-        if (matches_filter(o, r->name)) {
+        if (option_matches_filter(o, r->name)) {
             r->machine = vp_scenario_record(r->scenario, run, hear, r, &r->result, error);
             return r->machine != NULL;
         }
     }
-    return say_error(error, "%s: %s", r->path,
-                     o->value[OPT_FILTER] != NULL
-                         ? "no run's name matches the filter"
-                         : "this is a module or a list of steps, not a scenario");
+    return setup_error(error, "%s: %s", r->path,
+                       o->value[OPT_FILTER] != NULL
+                           ? "no run's name matches the filter"
+                           : "this is a module or a list of steps, not a scenario");
 }
 
 static int by_time(const void *left, const void *right)
@@ -124,7 +126,7 @@ static bool gather(recording *r, vp_error *error)
     const vp_diagnostic *d = NULL;
     r->findings = calloc(DIAGNOSTIC_LIMIT, sizeof *r->findings);
     if (r->overflowed || r->findings == NULL)
-        return say_error(
+        return setup_error(
             error,
             "%s: the run needs more memory than there is, or has more than the limit of %d events",
             r->path, EVENT_LIMIT);
@@ -147,7 +149,7 @@ static bool gather(recording *r, vp_error *error)
     r->past = vp_past_open(r->machine, error);
     r->scout = r->past != NULL ? vp_past_open(r->machine, error) : NULL;
     if (r->scout == NULL)
-        return say_error(error, "%s: %s", r->path, error->message);
+        return setup_error(error, "%s: %s", r->path, error->message);
     r->start_ns = vp_moment_at(r->machine, 0)->time_ns;
     return true;
 }
@@ -159,7 +161,7 @@ recording *recording_load(const char *path, const arguments *options, vp_error *
         dot != NULL && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
     recording *r = calloc(1, sizeof *r);
     if (r == NULL || (r->path = strdup(path)) == NULL)
-        say_error(error, "out of memory");
+        setup_error(error, "out of memory");
     else if ((is_scenario ? load_scenario : load_trace)(r, options, error) && gather(r, error))
         return r;
     recording_free(r);

@@ -77,7 +77,7 @@ bool session_reload(session *s)
 {
     return strcmp(s->run->path, "-") != 0
                ? load(s, s->run->path, true)
-               : say_error(&s->fault, "standard input cannot be read again");
+               : setup_error(&s->fault, "standard input cannot be read again");
 }
 
 void session_close(session *s)

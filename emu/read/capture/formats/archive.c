@@ -88,17 +88,17 @@ const source_format *archive_format(const source *s, vp_error *error)
     return found;
 }
 
-void member_close(member *m)
+void archive_member_close(member *m)
 {
     if (m->file != NULL)
         zip_fclose(m->file);
     m->file = NULL;
 }
 
-bool member_open(member *m, const source *s, zip_t *zip, const char *name, vp_error *error)
+bool archive_member_open(member *m, const source *s, zip_t *zip, const char *name, vp_error *error)
 {
     zip_stat_t status;
-    member_close(m);
+    archive_member_close(m);
     *m = (member){.source = s};
     snprintf(m->name, sizeof m->name, "%s", name);
     if (zip_stat(zip, name, 0, &status) != 0)
@@ -116,11 +116,11 @@ static bool check_end(member *m, vp_error *error)
     if (got != 0)
         return member_fail(m, error, "damaged: %s",
                            got < 0 ? zip_file_strerror(m->file) : "it is longer than it says");
-    member_close(m);
+    archive_member_close(m);
     return true;
 }
 
-bool member_read(member *m, void *buffer, size_t size, size_t *got, vp_error *error)
+bool archive_member_read(member *m, void *buffer, size_t size, size_t *got, vp_error *error)
 {
     *got = (size_t)MIN(size, m->left);
     if (m->file == NULL)
@@ -138,12 +138,12 @@ char *archive_read_text(const source *s, zip_t *zip, const char *name, vp_error 
     member m = {0};
     char *bytes = NULL;
     size_t size = 0;
-    bool good = member_open(&m, s, zip, name, error) &&
+    bool good = archive_member_open(&m, s, zip, name, error) &&
                 (m.left <= (uint64_t)TEXT_LIMIT_MIB << 20 ||
                  member_fail(&m, error, "it is larger than the limit of %d MiB", TEXT_LIMIT_MIB)) &&
                 ((bytes = calloc(m.left + 1, 1)) != NULL || fail(error, OUT_OF_MEMORY)) &&
-                member_read(&m, bytes, m.left, &size, error);
-    member_close(&m);
+                archive_member_read(&m, bytes, m.left, &size, error);
+    archive_member_close(&m);
     if (good)
         return bytes;
     free(bytes);
@@ -180,10 +180,10 @@ bool archive_read_keys(source *s, zip_t *zip, const char *name, key_taker *take,
     return good;
 }
 
-bool parse_key_number(const char *value, uint64_t most, uint64_t *number, vp_error *error)
+bool archive_key_number(const char *value, uint64_t most, uint64_t *number, vp_error *error)
 {
     int64_t parsed = 0;
-    if (value[strspn(value, "0123456789")] != '\0' || parse_decimal(value, 0, &parsed) == NULL ||
+    if (value[strspn(value, "0123456789")] != '\0' || decimal_parse(value, 0, &parsed) == NULL ||
         (uint64_t)parsed > most)
         return fail(error, "expected a number up to %" PRIu64 ", not '%.40s'", most, value);
     *number = (uint64_t)parsed;
@@ -197,7 +197,8 @@ bool archive_take_probe(source *s, const char *key, const char *value, unsigned 
     uint64_t number = 0;
     if (strncmp(key, prefix, strlen(prefix)) != 0 || !is_digit(key[strlen(prefix)]))
         return true;
-    if (!parse_key_number(key + strlen(prefix), ARCHIVE_CHANNEL_LIMIT - 1 + first, &number, error))
+    if (!archive_key_number(key + strlen(prefix), ARCHIVE_CHANNEL_LIMIT - 1 + first, &number,
+                            error))
         return false;
     if (number < first || s->channel_count == ARCHIVE_CHANNEL_LIMIT)
         return fail(error, "'%.40s' is not one of up to %d probes", key, ARCHIVE_CHANNEL_LIMIT);

@@ -26,10 +26,10 @@ typedef struct {
 } member;
 
 /* Closes what was open before. */
-bool member_open(member *m, const source *s, zip_t *zip, const char *name, vp_error *error);
+bool archive_member_open(member *m, const source *s, zip_t *zip, const char *name, vp_error *error);
 /* Fills the buffer, unless the member ends first. */
-bool member_read(member *m, void *buffer, size_t size, size_t *got, vp_error *error);
-void member_close(member *m);
+bool archive_member_read(member *m, void *buffer, size_t size, size_t *got, vp_error *error);
+void archive_member_close(member *m);
 /* For `return member_fail(...)`: "FILE: MEMBER: ...". */
 #define member_fail(m, error, format, ...)                                                         \
     fail(error, "%s: %s: " format, (m)->source->name, (m)->name, __VA_ARGS__)
@@ -39,7 +39,7 @@ char *archive_read_text(const source *s, zip_t *zip, const char *name, vp_error 
 
 typedef bool key_taker(source *s, const char *key, const char *value, vp_error *error);
 bool archive_read_keys(source *s, zip_t *zip, const char *name, key_taker *take, vp_error *error);
-bool parse_key_number(const char *value, uint64_t most, uint64_t *number, vp_error *error);
+bool archive_key_number(const char *value, uint64_t most, uint64_t *number, vp_error *error);
 /* If the key is "probeN", adds a channel whose key is N less `first`. */
 bool archive_take_probe(source *s, const char *key, const char *value, unsigned first,
                         vp_error *error);

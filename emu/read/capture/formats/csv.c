@@ -75,7 +75,7 @@ static bool rewind_csv(source *s, vp_error *error)
         if (lines_next(&r->lines, error) == LINE_FAILED)
             return false;
     for (uint32_t i = 0; i < s->channel_count; i++)
-        wiring_levels(&s->wiring, i, 0, &r->masks[i]);
+        source_wire_levels(&s->wiring, i, 0, &r->masks[i]);
     r->rows = 0;
     r->last = (instant){.levels = s->wiring.idle};
     r->last_told = true;
@@ -109,7 +109,7 @@ static bool take_time(source *s, uint64_t *ns, vp_error *error)
     int64_t time = 0; /* in ns, or in samples */
     if (r->time_exponent == UNKNOWN_EXPONENT)
         r->time_exponent = strpbrk(words, ".,") != NULL ? SECONDS_EXPONENT : 0;
-    const char *end = parse_decimal(words, r->time_exponent, &time);
+    const char *end = decimal_parse(words, r->time_exponent, &time);
     if (end == NULL || *end != '\0')
         return fail(error, "'%.40s' is not a time; export times as numbers, not as dates", words);
     if (!r->counts_samples && r->short_periods && s->sample_hz > 0)
@@ -127,7 +127,7 @@ static bool check_other_value(const source *s, size_t index, const char *words, 
 {
     const csv_reader *r = s->own;
     const char *name = s->channels[index].name;
-    if (same_name(words, "x") || s->wiring.lenient)
+    if (name_equals(words, "x") || s->wiring.lenient)
         return true;
     if (r->masks[index] != 0)
         return fail(error, "expected 0 or 1 for %s, not '%.40s'", name, words);
@@ -172,7 +172,7 @@ static bool parse_value(const char *words, bool bare_hex, uint64_t *value, vp_er
 static void set_channel(const source *s, uint32_t index, uint64_t value, uint64_t *levels)
 {
     uint64_t mask = 0;
-    uint64_t ones = wiring_levels(&s->wiring, index, value, &mask);
+    uint64_t ones = source_wire_levels(&s->wiring, index, value, &mask);
     *levels = (*levels & ~mask) | ones;
 }
 
@@ -209,7 +209,7 @@ static bool choose_analyser(source *s, bool *wanted, vp_error *error)
     if (*r->first_analyser == '\0')
         memcpy(r->first_analyser, name, sizeof name);
     bool is_chosen = *s->wiring.analyser != '\0';
-    *wanted = same_name(name, is_chosen ? s->wiring.analyser : r->first_analyser);
+    *wanted = name_equals(name, is_chosen ? s->wiring.analyser : r->first_analyser);
     r->has_words |= *wanted;
     return *wanted || is_chosen || s->wiring.lenient ||
            fail(error,
@@ -230,7 +230,7 @@ static bool take_words(source *s, instant *now, vp_error *error)
 {
     const csv_reader *r = s->own;
     bool wanted = *side_text(r, 0) != '\0' &&
-                  (r->type_column == NO_COLUMN || same_name(r->fields[r->type_column], "result"));
+                  (r->type_column == NO_COLUMN || name_equals(r->fields[r->type_column], "result"));
     if (wanted && !choose_analyser(s, &wanted, error))
         return false;
     for (uint32_t side = 0; wanted && side < 2 && *side_text(r, side) != '\0'; side++) {

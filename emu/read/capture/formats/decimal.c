@@ -39,7 +39,7 @@ static const char *take_exponent(const char *at, int64_t *exponent)
     return at;
 }
 
-const char *parse_decimal(const char *at, int exponent, int64_t *value)
+const char *decimal_parse(const char *at, int exponent, int64_t *value)
 {
     bool negative = *at == '-';
     int64_t digits = 0;

@@ -28,6 +28,6 @@ static inline size_t take_digits(const uint8_t *at, uint64_t *value)
  * "-3.017", "0,5" or "9.375e-006", times ten to that power and rounded. Returns what follows, or
  * NULL if it is no number or does not fit.
  */
-const char *parse_decimal(const char *at, int exponent, int64_t *value);
+const char *decimal_parse(const char *at, int exponent, int64_t *value);
 
 #endif

@@ -17,7 +17,7 @@ static bool take_key(source *s, const char *key, const char *value, vp_error *er
     if (strcmp(key, "samplerate") == 0)
         return source_parse_rate(s, value, error);
     if (strcmp(key, "total samples") == 0)
-        return parse_key_number(value, MOST_SAMPLES, &set->total_samples, error);
+        return archive_key_number(value, MOST_SAMPLES, &set->total_samples, error);
     return archive_take_probe(s, key, value, 0, error);
 }
 
@@ -29,10 +29,10 @@ static bool refill(source *s, track *t, vp_error *error)
         char name[MEMBER_NAME_BYTES];
         if (t->member.file == NULL) {
             snprintf(name, sizeof name, "L-%" PRIu64 "/%" PRIu64, t->key, t->parts++);
-            if (!member_open(&t->member, s, set->zip, name, error))
+            if (!archive_member_open(&t->member, s, set->zip, name, error))
                 return false;
         }
-        if (!member_read(&t->member, t->buffer, TRACK_BUFFER_BYTES, &t->end, error))
+        if (!archive_member_read(&t->member, t->buffer, TRACK_BUFFER_BYTES, &t->end, error))
             return false;
     }
     t->part_end += t->end * BYTE_BITS;

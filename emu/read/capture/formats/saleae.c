@@ -31,8 +31,9 @@ static uint8_t take_byte(cursor *c)
     track *t = c->track;
     if (t->next == t->end && c->good) {
         t->next = 0;
-        c->good = member_read(&t->member, t->buffer, TRACK_BUFFER_BYTES, &t->end, c->error) &&
-                  (t->end > 0 || member_fail(&t->member, c->error, "%s", "it is cut short"));
+        c->good =
+            archive_member_read(&t->member, t->buffer, TRACK_BUFFER_BYTES, &t->end, c->error) &&
+            (t->end > 0 || member_fail(&t->member, c->error, "%s", "it is cut short"));
     }
     return c->good ? t->buffer[t->next++] : 0;
 }
@@ -65,7 +66,7 @@ static bool read_header(source *s, zip_t *zip, track *t, vp_error *error)
     char name[MEMBER_NAME_BYTES];
     snprintf(name, sizeof name, "digital-%" PRIu64 ".bin", t->key);
     t->next = t->end = 0;
-    cursor c = {t, error, member_open(&t->member, s, zip, name, error)};
+    cursor c = {t, error, archive_member_open(&t->member, s, zip, name, error)};
     bool known = take_number(&c, U64) == load_word((const uint8_t *)mark);
     t->version = (uint32_t)take_number(&c, U32);
     known &= (t->version == 1 || t->version == 2) && take_number(&c, U32) == DIGITAL_TYPE &&
@@ -178,7 +179,7 @@ static const char *name_of(const json_t *meta, json_int_t number)
         const char *type = json_string_value(json_object_get(inner != NULL ? inner : row, "type"));
         const json_t *index =
             inner != NULL ? json_object_get(inner, "deviceChannel") : json_object_get(row, "index");
-        if (type != NULL && same_name(type, "digital") && json_is_integer(index) &&
+        if (type != NULL && name_equals(type, "digital") && json_is_integer(index) &&
             json_integer_value(index) == number)
             return json_string_value(json_object_get(row, "name"));
     }

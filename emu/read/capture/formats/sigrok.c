@@ -36,7 +36,7 @@ static bool take_key(source *s, const char *key, const char *value, vp_error *er
     if (strcmp(key, "samplerate") == 0)
         return source_parse_rate(s, value, error);
     if (strcmp(key, "unitsize") == 0)
-        return parse_key_number(value, MOST_UNIT, &r->unit, error);
+        return archive_key_number(value, MOST_UNIT, &r->unit, error);
     return archive_take_probe(s, key, value, 1, error);
 }
 
@@ -78,14 +78,14 @@ static bool rewind_sigrok(source *s, vp_error *error)
 {
     sigrok_reader *r = s->own;
     (void)error;
-    member_close(&r->member);
+    archive_member_close(&r->member);
     r->opened = r->read_bytes = r->first_sample = r->next = r->end = r->wanted = 0;
     r->told = r->ended = false;
     memset(r->levels_of, 0, sizeof r->levels_of);
     for (uint32_t i = 0; i < s->channel_count; i++) {
         uint64_t bit = s->channels[i].key;
         uint64_t mask = 0;
-        wiring_levels(&s->wiring, i, 0, &mask);
+        source_wire_levels(&s->wiring, i, 0, &mask);
         for (size_t value = 0; value <= UINT8_MAX; value++)
             r->levels_of[bit / BYTE_BITS][value] |= value >> bit % BYTE_BITS & 1 ? mask : 0;
         for (; mask != 0 && bit < WIRES; bit += r->unit * BYTE_BITS)
@@ -104,7 +104,7 @@ static bool open_next_member(source *s, vp_error *error)
     bool whole = archive_has(r->zip, r->base);
     snprintf(name, sizeof name, "%s-%" PRIu64, r->base, r->opened + 1);
     r->opened = whole ? r->members : r->opened + 1;
-    return member_open(&r->member, s, r->zip, whole ? r->base : name, error);
+    return archive_member_open(&r->member, s, r->zip, whole ? r->base : name, error);
 }
 
 static bool refill(source *s, vp_error *error)
@@ -118,7 +118,7 @@ static bool refill(source *s, vp_error *error)
     while (r->end < room && (r->member.file != NULL || r->opened < r->members)) {
         size_t got = 0;
         if ((r->member.file == NULL && !open_next_member(s, error)) ||
-            !member_read(&r->member, samples + r->end, room - r->end, &got, error))
+            !archive_member_read(&r->member, samples + r->end, room - r->end, &got, error))
             return false;
         r->end += got;
     }
@@ -179,7 +179,7 @@ static void close_sigrok(source *s)
 {
     sigrok_reader *r = s->own;
     if (r != NULL && r->zip != NULL) {
-        member_close(&r->member);
+        archive_member_close(&r->member);
         zip_discard(r->zip);
     }
     free(r);

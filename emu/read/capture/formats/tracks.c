@@ -18,8 +18,8 @@ bool tracks_open(source *s, vp_error *error)
 static void close_members(track_set *set)
 {
     for (; set->count > 0; set->count--) {
-        member_close(&set->tracks[set->count - 1].member);
-        member_close(&set->scouts[set->count - 1].member);
+        archive_member_close(&set->tracks[set->count - 1].member);
+        archive_member_close(&set->scouts[set->count - 1].member);
     }
 }
 
@@ -31,7 +31,7 @@ bool tracks_rewind(source *s, vp_error *error)
     set->told = set->ended = false;
     for (uint32_t i = 0; i < s->channel_count; i++) {
         uint64_t mask = 0;
-        wiring_levels(&s->wiring, i, 0, &mask);
+        source_wire_levels(&s->wiring, i, 0, &mask);
         if (mask == 0)
             continue;
         track *t = &set->tracks[set->count++];

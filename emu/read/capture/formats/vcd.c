@@ -142,11 +142,11 @@ static void note_channel(source *s, uint32_t index)
     vcd_signal *signal = slot_for(r, ch->key);
     uint64_t mask = 0;
     signal->key = ch->key;
-    signal->ones |= wiring_levels(&s->wiring, index, 1, &mask);
+    signal->ones |= source_wire_levels(&s->wiring, index, 1, &mask);
     signal->mask |= mask;
     signal->strobes |= index == s->wiring.strobe;
     for (size_t i = 0; ch->width == 0 && i < COUNT_OF(analogues); i++)
-        if (same_name(ch->name, analogues[i].name))
+        if (name_equals(ch->name, analogues[i].name))
             signal->analogue = (uint8_t)(i + 1);
     if (ch->key < COUNT_OF(r->by_letter))
         r->by_letter[ch->key] = signal;
@@ -278,7 +278,7 @@ static bool set_analogue(vcd_reader *r, size_t index, const uint8_t *value, vp_e
 {
     enum { MILLI_EXPONENT = 3 };
     int64_t milli = 0;
-    const char *end = parse_decimal((const char *)value, MILLI_EXPONENT, &milli);
+    const char *end = decimal_parse((const char *)value, MILLI_EXPONENT, &milli);
     if (end == NULL || *end > ' ' || milli < analogues[index].least ||
         milli > analogues[index].most)
         return fail(error, "%s is not a number within its limits", analogues[index].name);
@@ -309,9 +309,9 @@ static bool take_wide(source *s, vp_error *error)
 static bool take_keyword(source *s, vp_error *error)
 {
     const char *next = vcd_next_word(s, error);
-    if (next == NULL || !same_name(next, "$comment"))
+    if (next == NULL || !name_equals(next, "$comment"))
         return next != NULL;
-    while ((next = vcd_next_word(s, error)) != NULL && !same_name(next, "$end"))
+    while ((next = vcd_next_word(s, error)) != NULL && !name_equals(next, "$end"))
         if (*next == '\0')
             return fail(error, "the file ends inside a comment");
     return next != NULL;

@@ -32,7 +32,7 @@ static bool take_timescale(header *h, vp_error *error)
 {
     vcd_reader *r = h->source->own;
     int64_t fs = 0;
-    if (!parse_quantity(h->words, &timescale, &fs, error))
+    if (!quantity_parse(h->words, &timescale, &fs, error))
         return false;
     r->ns_per_tick = MAX((uint64_t)fs / FS_PER_NS, 1);
     r->ticks_per_ns = MAX(FS_PER_NS / (uint64_t)fs, 1);
@@ -86,7 +86,7 @@ static bool take_var(header *h, vp_error *error)
     char *range = strrchr(name, '[');
     if (range != NULL && range > name && strchr(range, ':') != NULL)
         *(range[-1] == ' ' ? range - 1 : range) = '\0';
-    bool analogue = same_name(type, "real") || same_name(type, "string");
+    bool analogue = name_equals(type, "real") || name_equals(type, "string");
     channel details = {.width = analogue ? 0 : (uint32_t)MIN(width, UINT32_MAX),
                        .depth = h->depth,
                        .key = vcd_key(id, id + strlen((const char *)id))};
@@ -113,9 +113,9 @@ static bool take_comment(header *h, vp_error *error)
     if (rate != NULL)
         source_parse_rate(s, rate + strlen(before_rate), NULL);
     const char *key = cut_word(&value);
-    if (s->exact && same_name(key, "panel"))
+    if (s->exact && name_equals(key, "panel"))
         snprintf(s->panel, sizeof s->panel, "%s", value);
-    if (s->exact && same_name(key, "bus"))
+    if (s->exact && name_equals(key, "bus"))
         snprintf(s->bus, sizeof s->bus, "%s", value);
     return true;
 }
@@ -134,7 +134,7 @@ static bool gather_section(header *h, vp_error *error)
     for (const char *next; (next = vcd_next_word(h->source, error)) != NULL;) {
         if (*next == '\0')
             return fail(error, "the file ends inside its header");
-        if (same_name(next, "$end"))
+        if (name_equals(next, "$end"))
             return true;
         text_separate(&out, " ");
         text_add(&out, "%s", next);
@@ -153,9 +153,9 @@ static bool read_sections(header *h, vp_error *error)
         if (*next != '$')
             continue; /* sigrok-cli can put a line of its own first */
         begun = true;
-        bool is_last = same_name(next, "$enddefinitions");
+        bool is_last = name_equals(next, "$enddefinitions");
         size_t index = 0;
-        while (index < COUNT_OF(sections) && !same_name(next, sections[index].keyword))
+        while (index < COUNT_OF(sections) && !name_equals(next, sections[index].keyword))
             index++;
         if (!gather_section(h, error) ||
             (index < COUNT_OF(sections) && !sections[index].take(h, error)))
