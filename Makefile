@@ -1,10 +1,11 @@
 # `make help` lists the targets. Each front end has its rules in its build.mk; installing is in
 # frontends/install.mk, and the checks are in tests/checks.mk.
 
-VERSION := $(shell sed -n 's/.*return "\([0-9.]*\)";/\1/p' emu/machine/names.c)
+VERSION := $(shell sed -n 's/^.define VP_VERSION "\(.*\)"/\1/p' emu/vpanel.h)
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
+NM ?= nm
 
 # Fused multiply-adds would round differently from one CPU to the next. Of OpenMP, only the
 # hint to vectorise a loop is used, which needs no library.
@@ -20,12 +21,13 @@ LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm -pthread
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-LIB_SOURCES := $(call sources_in,core controllers emu)
+CORE_SOURCES := $(call sources_in,core controllers emu/machine)
+LIB_SOURCES := $(filter-out %/core_only.c,$(call sources_in,core controllers emu))
 HOST_SOURCES := $(call sources_in,frontends/host)
 LIBRARIES := $(BUILD)/libhost.a $(BUILD)/libvpanel.a
 
 # The front ends add to these lists.
-SOURCES := $(LIB_SOURCES) $(HOST_SOURCES)
+SOURCES := $(sort $(CORE_SOURCES) $(LIB_SOURCES)) $(HOST_SOURCES)
 PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
             libcmocka-dev pkg-config
 PROGRAMS :=

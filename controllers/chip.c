@@ -1,8 +1,10 @@
 /* A chip's life: creation, supply, reset, BUSY and the task queue. */
-#include "controllers/chip.h"
+#include "controllers/chip_control.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "controllers/dispatch.h"
 
 /* Assumed: the logic runs from a 1.8 V regulator, and stops when the supply falls below that. */
 #define BROWN_OUT_MV 1800
@@ -12,13 +14,11 @@ _Static_assert(MAX_CHIPS <= DIAG_CHIPS, "the log tells every chip apart");
 static void wire_ports(chip *c)
 {
     const chip_class *cls = c->cls;
-    const bus_target *target = cls->target != NULL ? cls->target : &chip_byte_target;
+    const bus_target *target = cls->host->target;
     c->port = (spi_port){.board = c->board, .timing = &cls->spi, .target = target, .chip = c};
+    c->i80 = (i80_port){.board = c->board, .limits = cls->i80, .target = target, .chip = c};
+    c->rgb = (rgb_port){.board = c->board, .target = cls->host->rgb, .chip = c};
     spi_start(&c->port);
-    if (cls->tft == NULL)
-        return;
-    c->i80 = (i80_port){.board = c->board, .limits = cls->tft->i80, .target = target, .chip = c};
-    c->rgb = (rgb_port){.board = c->board, .target = &cls->tft->rgb, .chip = c};
     i80_start(&c->i80);
     rgb_start(&c->rgb);
 }
@@ -39,7 +39,7 @@ chip *chip_create(const module *m, board *b, uint8_t index)
         c->by_code[code] = command_set_find(cls->commands, (uint8_t)code);
     wire_ports(c);
     if (!cls->display->create(c)) {
-        free(c);
+        chip_destroy(c);
         return NULL;
     }
     if (cls->manufacture != NULL)
@@ -49,7 +49,7 @@ chip *chip_create(const module *m, board *b, uint8_t index)
 
 void chip_destroy(chip *c)
 {
-    if (c != NULL && c->cls->display->destroy != NULL)
+    if (c != NULL)
         c->cls->display->destroy(c);
     free(c);
 }
@@ -161,8 +161,8 @@ void chip_run_event(chip *c)
 
 bool chip_is_busy(const chip *c)
 {
-    if (c->cls->tft != NULL)
-        return false; /* it has no such pin */
+    if (!c->cls->host->has_busy)
+        return false;
     if (c->mode == CHIP_UNPOWERED)
         return !c->cls->busy_level; /* the pin is low, whatever that means on this chip */
     if (c->mode == CHIP_IN_RESET)

@@ -30,7 +30,7 @@ const field *command_set_next_field(const command_set *set, uint8_t code, size_t
     return NULL;
 }
 
-bool command_always_moot(const chip *c)
+bool command_always_harmless(const chip *c)
 {
     (void)c;
     return true;

@@ -47,7 +47,7 @@ typedef struct {
     /* Passes judgement when the next command, a reset or the end of the input closes it. */
     void (*close)(chip *c);
     /* True if dropping the command would lose nothing, given that its bytes change no register. */
-    bool (*moot)(const chip *c);
+    bool (*harmless_if_dropped)(const chip *c);
     /* Where only some uses of a CMD_PICTURE command draw: true if this one would have. */
     bool (*draws)(const chip *c);
     /* Adds what the fields alone do not say. */
@@ -68,7 +68,7 @@ const field *command_set_field(const command_set *set, size_t id);
 /* Steps `id` through the fields of one command, from 0. Returns NULL after the last. */
 const field *command_set_next_field(const command_set *set, uint8_t code, size_t *id);
 
-/* For `moot`: a command whose action follows from its register alone. */
-bool command_always_moot(const chip *c);
+/* For `harmless_if_dropped`: a command whose action follows from its register alone. */
+bool command_always_harmless(const chip *c);
 
 #endif

@@ -1,7 +1,7 @@
 /* The rules that the command table alone can decide, judged once a command's bytes are all in. */
 #include <inttypes.h>
 
-#include "controllers/chip.h"
+#include "controllers/dispatch.h"
 
 /* More surplus bytes than this are not a sibling chip's longer register, but misdirected data. */
 #define BULK_BYTES 8
@@ -71,7 +71,7 @@ static void judge_too_few(chip *c)
     const char *effect = "the rest of the register keeps its old value";
     severity level = harmless ? NOTE : WARNING;
     if (cmd->run != NULL && count + cmd->optional < cmd->params &&
-        cmd->moot != command_always_moot) {
+        cmd->harmless_if_dropped != command_always_harmless) {
         effect = "it does not act";
         level = has_flag(c, CMD_PICTURE) ? ERROR : level;
     }
@@ -159,7 +159,7 @@ static void judge_busy(chip *c)
     const transaction *t = &c->current;
     const command *cmd = entry(c);
     const char *doing = c->cls->tasks[t->busy_task].doing;
-    if (t->moot || cmd == NULL) {
+    if (t->harmless || cmd == NULL) {
         chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, chip_busy_fix(c),
                     "%s was dropped because the chip is %s; it would have changed nothing",
                     subject(c).text, doing);
@@ -234,11 +234,11 @@ static void judge_unpowered(chip *c)
 void chip_judge_command(chip *c)
 {
     static void (*const judges[])(chip *) = {
-        [FATE_NO_COMMAND] = judge_no_command, [FATE_TAKEN] = judge_taken,
-        [FATE_UNKNOWN] = judge_unknown,       [FATE_BUSY] = judge_busy,
-        [FATE_ASLEEP] = judge_asleep,         [FATE_IN_RESET] = judge_in_reset,
-        [FATE_UNSTARTED] = judge_unstarted,   [FATE_UNPOWERED] = judge_unpowered,
+        [STATUS_NO_COMMAND] = judge_no_command, [STATUS_TAKEN] = judge_taken,
+        [STATUS_UNKNOWN] = judge_unknown,       [STATUS_BUSY] = judge_busy,
+        [STATUS_ASLEEP] = judge_asleep,         [STATUS_IN_RESET] = judge_in_reset,
+        [STATUS_UNSTARTED] = judge_unstarted,   [STATUS_UNPOWERED] = judge_unpowered,
     };
     if (c->cls->judge == NULL || !c->cls->judge(c))
-        judges[c->current.fate](c);
+        judges[c->current.status](c);
 }

@@ -28,18 +28,18 @@ static void describe_fields(const chip *c, text *out)
 void chip_describe_command(const chip *c, text *out)
 {
     static const char *const dropped[] = {
-        [FATE_NO_COMMAND] = "data with no command",
-        [FATE_UNKNOWN] = "not a command of this chip",
-        [FATE_BUSY] = "dropped: busy",
-        [FATE_ASLEEP] = "dropped: asleep",
-        [FATE_IN_RESET] = "dropped: in reset",
-        [FATE_UNSTARTED] = "dropped: no reset since power-up",
-        [FATE_UNPOWERED] = "dropped: no supply",
+        [STATUS_NO_COMMAND] = "data with no command",
+        [STATUS_UNKNOWN] = "not a command of this chip",
+        [STATUS_BUSY] = "dropped: busy",
+        [STATUS_ASLEEP] = "dropped: asleep",
+        [STATUS_IN_RESET] = "dropped: in reset",
+        [STATUS_UNSTARTED] = "dropped: no reset since power-up",
+        [STATUS_UNPOWERED] = "dropped: no supply",
     };
     const transaction *t = &c->current;
     const command *cmd = c->by_code[t->cause.code];
-    if (t->fate != FATE_TAKEN) {
-        text_add(out, "%s", dropped[t->fate]);
+    if (t->status != STATUS_TAKEN) {
+        text_add(out, "%s", dropped[t->status]);
         return;
     }
     if (t->reading)

@@ -1,20 +1,19 @@
-/* From bytes on the bus to entries of the command table. */
-#include <string.h>
+#include "controllers/dispatch.h"
 
-#include "controllers/chip.h"
+#include <string.h>
 
 /* The table's entry for the present command, if the chip is acting on it. */
 static const command *taken(const chip *c)
 {
-    return c->current.fate == FATE_TAKEN ? c->by_code[c->current.cause.code] : NULL;
+    return c->current.status == STATUS_TAKEN ? c->by_code[c->current.cause.code] : NULL;
 }
 
 void chip_list_command(chip *c)
 {
     transaction *t = &c->current;
-    bool empty = t->fate == FATE_NO_COMMAND && t->count == 0;
+    bool empty = t->status == STATUS_NO_COMMAND && t->count == 0;
     if (c->listener != NULL && !empty && t->listed <= t->count)
-        c->listener(c->listener_context, c);
+        c->listener(c);
     t->listed = t->count + 1;
 }
 
@@ -27,7 +26,7 @@ void chip_close_command(chip *c)
     if (cmd != NULL && cmd->close != NULL)
         cmd->close(c);
     c->board->log.muted = false;
-    c->current = (transaction){.fate = FATE_NO_COMMAND};
+    c->current = (transaction){.status = STATUS_NO_COMMAND};
 }
 
 bool chip_needs_idle(const chip_class *cls, uint8_t code)
@@ -38,12 +37,12 @@ bool chip_needs_idle(const chip_class *cls, uint8_t code)
     return false;
 }
 
-static bool starts_moot(const chip *c, const command *cmd)
+static bool starts_harmless(const chip *c, const command *cmd)
 {
     if (cmd == NULL)
         return true;
-    if (cmd->moot != NULL)
-        return cmd->moot(c);
+    if (cmd->harmless_if_dropped != NULL)
+        return cmd->harmless_if_dropped(c);
     return cmd->run == NULL && cmd->stream == NULL && cmd->reply == NULL;
 }
 
@@ -58,12 +57,12 @@ static const job *blocking_job(const chip *c, const command *cmd)
     return blocker;
 }
 
-fate chip_mode_fate(const chip *c)
+command_status chip_mode_status(const chip *c)
 {
-    static const fate by_mode[] = {
-        [CHIP_UNPOWERED] = FATE_UNPOWERED, [CHIP_UNSTARTED] = FATE_UNSTARTED,
-        [CHIP_IN_RESET] = FATE_IN_RESET,   [CHIP_ASLEEP] = FATE_ASLEEP,
-        [CHIP_AWAKE] = FATE_TAKEN,
+    static const command_status by_mode[] = {
+        [CHIP_UNPOWERED] = STATUS_UNPOWERED, [CHIP_UNSTARTED] = STATUS_UNSTARTED,
+        [CHIP_IN_RESET] = STATUS_IN_RESET,   [CHIP_ASLEEP] = STATUS_ASLEEP,
+        [CHIP_AWAKE] = STATUS_TAKEN,
     };
     return by_mode[c->mode];
 }
@@ -86,19 +85,19 @@ static bool yields_to(chip *c, const job *blocker, const command *cmd)
     return true;
 }
 
-static fate admit(chip *c, const command *cmd)
+static command_status admit(chip *c, const command *cmd)
 {
     if (c->mode != CHIP_AWAKE)
-        return chip_mode_fate(c);
+        return chip_mode_status(c);
     const job *blocker = blocking_job(c, cmd);
     if (blocker != NULL && c->cls->tasks[blocker->task].sleeps)
-        return FATE_ASLEEP;
+        return STATUS_ASLEEP;
     if (blocker != NULL && !yields_to(c, blocker, cmd)) {
         c->current.busy_task = blocker->task;
-        c->current.moot = starts_moot(c, cmd);
-        return FATE_BUSY;
+        c->current.harmless = starts_harmless(c, cmd);
+        return STATUS_BUSY;
     }
-    return cmd == NULL ? FATE_UNKNOWN : FATE_TAKEN;
+    return cmd == NULL ? STATUS_UNKNOWN : STATUS_TAKEN;
 }
 
 static void run_if_ready(chip *c, const command *cmd)
@@ -119,7 +118,7 @@ static void chip_write_command(chip *c, uint8_t code)
     chip_close_command(c);
     chip_note_command(c, code);
     c->current.cause = (cause){c->board->origin, c->board->now_ns, code};
-    c->current.fate = (uint8_t)admit(c, cmd);
+    c->current.status = (uint8_t)admit(c, cmd);
     if (taken(c) == NULL)
         return;
     c->lost[code] = false;
@@ -129,7 +128,7 @@ static void chip_write_command(chip *c, uint8_t code)
 void chip_record(chip *c, const uint8_t *bytes, size_t count)
 {
     transaction *t = &c->current;
-    if (t->fate == FATE_NO_COMMAND && t->count == 0)
+    if (t->status == STATUS_NO_COMMAND && t->count == 0)
         t->cause = (cause){.origin = c->board->origin, .time_ns = c->board->now_ns};
     if (t->count < REGISTER_BYTES)
         memcpy(&t->bytes[t->count], bytes, MIN(count, REGISTER_BYTES - t->count));
@@ -164,9 +163,9 @@ static void chip_write_data(chip *c, uint8_t byte)
     }
     chip_record(c, &byte, 1);
     c->tally.data_count++;
-    if (t->fate == FATE_BUSY)
-        t->moot &= c->reg[cmd->code][index] == byte;
-    if (t->fate != FATE_TAKEN || c->mode != CHIP_AWAKE)
+    if (t->status == STATUS_BUSY)
+        t->harmless &= c->reg[cmd->code][index] == byte;
+    if (t->status != STATUS_TAKEN || c->mode != CHIP_AWAKE)
         return;
     c->reg[cmd->code][index] = byte;
     c->loaded[cmd->code] = true;

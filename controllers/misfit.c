@@ -132,11 +132,11 @@ static uint16_t swap_bytes(uint32_t word)
     return (uint16_t)(word << BYTE_BITS | word >> BYTE_BITS);
 }
 
-/* A TFT's register is 16 bits wide, however narrow its field. */
+/* An index register is 16 bits wide, however narrow its field. */
 static uint32_t address_word(const chip *c, const field *f)
 {
     const field whole = {.msb = 2 * BYTE_BITS - 1};
-    return field_word(c->cls->tft != NULL ? &whole : f, c->reg[f->command]);
+    return field_word(c->cls->host->value_bytes > 1 ? &whole : f, c->reg[f->command]);
 }
 
 swapped_address misfit_find_swapped_address(const chip *c)
@@ -162,7 +162,7 @@ static const char *likely_mistake(const chip *c, shape sent, shape window)
         return "the window's end address is one too far, or the width was rounded down";
     if (sent.length == window.length + 1)
         return "the window's end address is one short, or its width was rounded down";
-    if (is_turned(sent, window, c->cls->tft != NULL ? 1 : BYTE_BITS))
+    if (is_turned(sent, window, c->cls->display->ram->word_pixels))
         return "its width and height look swapped";
     return "the window was made for another size";
 }

@@ -17,6 +17,8 @@ typedef struct {
 
 typedef struct {
     uint32_t planes;
+    uint32_t word_pixels; /* in each word that is written: eight to a byte, or one */
+    const char *(*plane_name)(const chip *c, size_t plane);
     uint32_t (*at)(const chip *c, ram_cell cell); /* perhaps with RAM_UNWRITTEN */
     void (*unwrite)(chip *c, ram_cell cell);
     ram_cursor (*cursor)(const chip *c);

@@ -2,9 +2,13 @@
 #ifndef CORE_COLOUR_H
 #define CORE_COLOUR_H
 
-#include "core/epaper/film.h"
+#include "core/util.h"
 
 #define RGB_BYTES 3
+
+typedef struct {
+    double l, a, b;
+} lab;
 
 void colour_lab_to_srgb(lab colour, uint8_t rgb[RGB_BYTES]);
 /* Linear red, green and blue, each from 0 to 1. */

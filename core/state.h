@@ -2,13 +2,15 @@
  * Tables that describe state field by field. They give saving, loading and its range checks, and
  * keep the file format apart from how a compiler lays a struct out.
  *
- * Saved files hold these names, so a field keeps its name and its size. Rows may be added, moved
- * and removed: see docs/state.md.
+ * Saved files hold these names, so a field keeps its name and the size of its integers. Fields may
+ * be added, moved and removed, and arrays may grow or shrink: see docs/state.md.
  */
 #ifndef CORE_STATE_H
 #define CORE_STATE_H
 
 #include "core/util.h"
+
+#define STATE_NAME_BYTES 96
 
 /* An integer, or an array of them. A table ends with a row that has no name. */
 typedef struct {
@@ -30,22 +32,40 @@ typedef struct {
         NULL                                                                                       \
     }
 
-/* `count` structs, `stride` bytes apart. */
+/* Rows of integers, wherever they lie. */
 typedef struct {
-    const char *name;
-    const state_field *fields;
     void *first;
-    size_t count, stride;
-} state_block;
+    size_t size; /* of one integer */
+    size_t rows, columns;
+    size_t stride; /* from row to row, in bytes */
+    int64_t least;
+    uint64_t most;
+} state_grid;
+
+/* The part in use of an array of unsigned integers, whose rows are `pitch` of them apart. */
+#define STATE_GRID(first, rows, columns, pitch, most)                                              \
+    (state_grid)                                                                                   \
+    {                                                                                              \
+        first, sizeof *(first), rows, columns, (pitch) * sizeof *(first), 0, most                  \
+    }
 
 typedef struct state_visitor {
-    void (*visit)(struct state_visitor *self, state_block block);
+    void (*visit)(struct state_visitor *self, const char *name, const state_grid *values);
 } state_visitor;
 
-static inline void state_visit(state_visitor *v, const char *name, const state_field *fields,
+static inline void state_visit_grid(state_visitor *v, const char *name, state_grid values)
+{
+    v->visit(v, name, &values);
+}
+
+/* A record "GROUP.FIELD" for each field of `count` structs, `stride` bytes apart. */
+void state_visit_each(state_visitor *v, const char *group, const state_field *fields, void *first,
+                      size_t count, size_t stride);
+
+static inline void state_visit(state_visitor *v, const char *group, const state_field *fields,
                                void *one)
 {
-    v->visit(v, (state_block){name, fields, one, 1, 0});
+    state_visit_each(v, group, fields, one, 1, 0);
 }
 
 #endif

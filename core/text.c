@@ -45,6 +45,11 @@ phrase rate_text(uint64_t hz)
     return scaled_text(hz, units, COUNT_OF(units));
 }
 
+phrase exact_rate_text(uint64_t hz)
+{
+    return hz % MILLI == 0 ? rate_text(hz) : milli_text((int64_t)hz * MILLI, "Hz");
+}
+
 phrase count_text(uint64_t count, const char *noun)
 {
     phrase result;

@@ -15,6 +15,9 @@ phrase milli_text(int64_t value, const char *unit);
 phrase duration_text(uint64_t ns);
 /* "4 MHz". */
 phrase rate_text(uint64_t hz);
+
+/* The same, in the largest unit that loses nothing. */
+phrase exact_rate_text(uint64_t hz);
 /* "1 byte", "3 bytes". */
 phrase count_text(uint64_t count, const char *noun);
 

@@ -5,7 +5,10 @@
  * transfers, by pin edges or from a trace; then ask for the picture and the diagnostics.
  *
  * The library never prints and never exits. Machines share nothing, so each may run on a thread of
- * its own. Structs that the library hands out by pointer may gain members at the end.
+ * its own. Call on one machine from one thread at a time. Structs that the library hands out by
+ * pointer may gain members at the end.
+ *
+ * libvpanel-core is the machine alone, and needs only libc and libm. It reads and writes no files.
  */
 #ifndef VPANEL_H
 #define VPANEL_H
@@ -18,39 +21,122 @@
 extern "C" {
 #endif
 
-/* The release, such as "0.1.0". */
-const char *vp_version(void);
+/* ==== What a driver's test needs ============================================================== */
 
 /* Why a call failed, with the file and line where there is one. Pass NULL if you do not care. */
 typedef struct {
     char message[2048];
 } vp_error;
 
-/* ---- Names ---------------------------------------------------------------------------------- */
-
-/* The built-in modules and the rules, from index 0. NULL after the last. */
-const char *vp_panel_name(size_t index);
-const char *vp_rule_name(size_t index);
-
-/* A line, and some paragraphs, on a rule. NULL if there is no such rule. */
-const char *vp_rule_summary(const char *rule, vp_error *error);
-const char *vp_rule_explanation(const char *rule, vp_error *error);
-
-/* Of the names that `name_at` lists, the one that `word` looks like a misspelling of, or NULL. */
-const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index));
-
-/* ---- The machine ---------------------------------------------------------------------------- */
-
 typedef struct vp_machine vp_machine;
 
 /*
  * Makes a machine from a built-in module's name, or from the path of a module file: one that ends
- * in .yaml or .yml, or has a slash. It starts at time 0 with white glass, at 25 C and 3.3 V, on
- * the bus "spi4 4MHz", or "i80-16 2MHz" for a TFT. Returns NULL on failure.
+ * in .yaml or .yml, or has a slash, in the whole library. It starts at time 0 with white glass, at
+ * 25 C and 3.3 V, on the bus "spi4 4MHz", or "i80-16 2MHz" for a TFT. Returns NULL on failure.
  */
 vp_machine *vp_open(const char *panel, vp_error *error);
+
 /* Frees it, and all that it has handed out. NULL is allowed. */
 void vp_close(vp_machine *machine);
+
+typedef enum {
+    VP_PIN_RST,
+    VP_PIN_BUSY, /* an output; on a module of several chips, busy if any one is */
+    VP_PIN_CS0,
+    VP_PIN_CS1,
+    VP_PIN_DC, /* or RS */
+    VP_PIN_SCK,
+    VP_PIN_SDA, /* data in, and the chip's replies, even where those have a pin of their own */
+    VP_PIN_WR,
+    VP_PIN_RD,
+    VP_PIN_ID, /* the strap of start-byte SPI */
+    VP_PIN_VSYNC,
+    VP_PIN_HSYNC,
+    VP_PIN_ENABLE,
+    VP_PIN_DOTCLK,
+    VP_PIN_FMARK, /* an output */
+} vp_pin;
+
+/*
+ * The next four take the time that a microcontroller would, so a driver can be pointed straight at
+ * them. It moves chip select and D/C itself.
+ */
+
+/* Sets the pin, and idles 125 ns before and after. */
+void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
+/*
+ * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has
+ * given up on reads as its other level, so that the driver's loop ends.
+ */
+bool vp_read_pin(vp_machine *machine, vp_pin pin);
+/*
+ * Exchanges bytes in mode 0, high bit first, at the bus rate. Either buffer may be NULL; without
+ * `sent`, FFh is sent. False if time would pass its limit.
+ */
+bool vp_spi(vp_machine *machine, const uint8_t *sent, uint8_t *received, size_t count);
+
+/* Lets so much time pass, with the pins as they are. */
+bool vp_delay(vp_machine *machine, uint64_t ns);
+
+/* Or, without pins: one chip-select period that sends bytes with D/C low. */
+bool vp_command(vp_machine *machine, const uint8_t *bytes, size_t count);
+/* The same, with D/C high. */
+bool vp_data(vp_machine *machine, const uint8_t *bytes, size_t count);
+
+/*
+ * Idles until no chip is busy, and records the wait for the report; `label` may be NULL. Returns
+ * false at once, with a `wait-timeout` diagnostic, if BUSY can never clear.
+ */
+bool vp_wait(vp_machine *machine, const char *label);
+
+/*
+ * Call when the input has ended. It lets a running refresh finish or a TFT settle, judges the last
+ * command, and checks what was left on.
+ */
+void vp_finish(vp_machine *machine);
+
+typedef enum { VP_NOTE, VP_WARNING, VP_ERROR } vp_severity;
+
+/* How many are of that severity or worse. */
+size_t vp_diagnostic_count(const vp_machine *machine, vp_severity least);
+
+/* Repeats fold into `count`. The rest describes the first occurrence. */
+typedef struct {
+    const char *rule;
+    vp_severity severity;
+    uint64_t time_ns;
+    const char *file;    /* NULL unless the traffic came from a file */
+    uint64_t line;       /* or the sample's number, in a capture that is not text */
+    const char *excerpt; /* the start of that line, or "" */
+    const char *message;
+    const char *fix;
+    uint64_t count;
+} vp_diagnostic;
+
+/*
+ * In time order from index 0; NULL after the last. Valid until the next call on this machine. A
+ * command is judged when the next one arrives, or at vp_finish.
+ */
+const vp_diagnostic *vp_diagnostic_at(vp_machine *machine, size_t index);
+
+/* CIE L* of a pixel: 23 to 66 for ink, 2 to 100 on a TFT. NaN outside the picture. */
+double vp_lightness(const vp_machine *machine, uint32_t x, uint32_t y);
+
+/* Writes the glass as a PNG. It is not in libvpanel-core, which has vp_picture. */
+bool vp_write_png(const vp_machine *machine, const char *path, vp_error *error);
+/* Writes as a PNG any picture of width x height x 3 bytes. */
+bool vp_write_rgb(const uint8_t *rgb, uint32_t width, uint32_t height, const char *path,
+                  vp_error *error);
+/* Writes FOLDER/NAME.png, making the folder. Bytes that are unsafe in a name become %XX. */
+bool vp_write_snap(const vp_machine *machine, const char *folder, const char *name,
+                   vp_error *error);
+/* Writes the JSON report that docs/report.md describes. */
+bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
+
+/* ==== The rest of libvpanel-core ============================================================== */
+
+/* ---- The machine ----------------------------------------------------------------------------- */
 
 typedef struct {
     const char *name;
@@ -82,39 +168,30 @@ const vp_panel *vp_panel_of(const vp_machine *machine);
  */
 bool vp_set(vp_machine *machine, const char *name, const char *value, vp_error *error);
 
-/* ---- Time ----------------------------------------------------------------------------------- */
+enum { VP_SETTING_BYTES = 128 };
+
+/* Gives a setting in words that vp_set takes, such as "spi4 4 MHz". False if there is no such one.
+ */
+bool vp_get(const vp_machine *machine, const char *name, char value[VP_SETTING_BYTES],
+            vp_error *error);
+
+/* ---- Time ------------------------------------------------------------------------------------ */
 
 /* Calls that take time return false, and do nothing, if they would pass 100 years. */
 
 /* The machine's clock. */
 uint64_t vp_now_ns(const vp_machine *machine);
-/* Lets so much time pass, with the pins as they are. */
-bool vp_delay(vp_machine *machine, uint64_t ns);
 
-/*
- * Idles until no chip is busy, and records the wait for the report; `label` may be NULL. Returns
- * false at once, with a `wait-timeout` diagnostic, if BUSY can never clear.
- */
-bool vp_wait(vp_machine *machine, const char *label);
-/* The same, until a TFT's FMARK pin next rises. */
+/* As vp_wait, until a TFT's FMARK pin next rises. */
 bool vp_wait_fmark(vp_machine *machine, const char *label);
 
-/*
- * Call when the input has ended. It lets a running refresh finish or a TFT settle, judges the last
- * command, and checks what was left on.
- */
-void vp_finish(vp_machine *machine);
-/* The same, for firmware that was stopped in mid-run: what it had yet to do is no fault. */
+/* As vp_finish, for firmware that was stopped in mid-run: what it had yet to do is no fault. */
 void vp_finish_early(vp_machine *machine);
 
-/* ---- Whole transfers ------------------------------------------------------------------------ */
+/* ---- Whole transfers ------------------------------------------------------------------------- */
 
 /* Each call is one chip-select period, and takes its time at the bus rate. */
 
-/* Sends bytes with D/C low. */
-bool vp_command(vp_machine *machine, const uint8_t *bytes, size_t count);
-/* Sends bytes with D/C high. */
-bool vp_data(vp_machine *machine, const uint8_t *bytes, size_t count);
 /* Fills `bytes` with the chip's reply to the last command. */
 bool vp_read(vp_machine *machine, uint8_t *bytes, size_t count);
 
@@ -139,25 +216,7 @@ bool vp_blank(vp_machine *machine, size_t count);
 /* Chooses the chips that transfers go to: bit n for chip n. False if there is no such chip. */
 bool vp_select(vp_machine *machine, uint32_t chips);
 
-/* ---- Pins ----------------------------------------------------------------------------------- */
-
-typedef enum {
-    VP_PIN_RST,
-    VP_PIN_BUSY, /* an output; on a module of several chips, busy if any one is */
-    VP_PIN_CS0,
-    VP_PIN_CS1,
-    VP_PIN_DC, /* or RS */
-    VP_PIN_SCK,
-    VP_PIN_SDA, /* data in, and the chip's replies, even where those have a pin of their own */
-    VP_PIN_WR,
-    VP_PIN_RD,
-    VP_PIN_ID, /* the strap of start-byte SPI */
-    VP_PIN_VSYNC,
-    VP_PIN_HSYNC,
-    VP_PIN_ENABLE,
-    VP_PIN_DOTCLK,
-    VP_PIN_FMARK, /* an output */
-} vp_pin;
+/* ---- Pins ------------------------------------------------------------------------------------ */
 
 /*
  * Pin changes take no time: put vp_delay between them. DC, SCK, SDA, ID and DOTCLK start low, the
@@ -166,6 +225,8 @@ typedef enum {
 void vp_set_pin(vp_machine *machine, vp_pin pin, bool level);
 /* The level of an input or an output. Takes no time, and does not count as a wait. */
 bool vp_get_pin(const vp_machine *machine, vp_pin pin);
+/* True if there is a BUSY pin, and it is at the level that means busy. Likewise. */
+bool vp_is_busy(const vp_machine *machine);
 
 /* Sets the data lines of an 8080 bus, lowest in bit 0. */
 void vp_set_db(vp_machine *machine, uint32_t word);
@@ -174,26 +235,9 @@ uint32_t vp_get_db(const vp_machine *machine);
 /* Sets the data lines of a TFT's RGB interface. */
 void vp_set_dot(vp_machine *machine, uint32_t word);
 
-/* ---- A driver's hardware layer -------------------------------------------------------------- */
+/* ---- A driver's hardware layer --------------------------------------------------------------- */
 
-/*
- * These drive the pins and take the time that a microcontroller would, so a driver can be pointed
- * straight at them. It moves chip select and D/C itself.
- */
-
-/* Sets the pin, and idles 125 ns before and after. */
-void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
-/*
- * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has
- * given up on reads as its other level, so that the driver's loop ends.
- */
-bool vp_read_pin(vp_machine *machine, vp_pin pin);
-/*
- * Exchanges bytes in mode 0, high bit first, at the bus rate. Either buffer may be NULL; without
- * `sent`, FFh is sent. False if time would pass its limit.
- */
-bool vp_spi(vp_machine *machine, const uint8_t *sent, uint8_t *received, size_t count);
-/* One WR or RD strobe of an 8080 bus, at the bus rate. */
+/* As vp_spi, for one WR or RD strobe of an 8080 bus. */
 void vp_bus_write(vp_machine *machine, uint32_t word);
 uint32_t vp_bus_read(vp_machine *machine);
 
@@ -203,7 +247,7 @@ uint32_t vp_bus_read(vp_machine *machine);
  * an idle one as if the polarity were the other way.
  */
 bool vp_poll_busy(vp_machine *machine);
-/* Lays later traffic at this place in the firmware. `file` is copied; NULL is for no place. */
+/* Blames later traffic on this place in the firmware. `file` is copied; NULL is for no place. */
 void vp_locate(vp_machine *machine, const char *file, uint64_t line);
 
 typedef void vp_observer(void *context, const vp_machine *machine);
@@ -220,7 +264,7 @@ bool vp_parse_time(const char *words, uint64_t *ns, vp_error *error);
 /* Reads a rate such as "16MHz". */
 bool vp_parse_rate(const char *words, uint64_t *hz, vp_error *error);
 
-/* ---- The glass ------------------------------------------------------------------------------ */
+/* ---- The glass ------------------------------------------------------------------------------- */
 
 /* These show the present instant, in mid-refresh too. Looking changes nothing. */
 
@@ -228,8 +272,7 @@ bool vp_parse_rate(const char *words, uint64_t *hz, vp_error *error);
 void vp_picture(const vp_machine *machine, uint8_t *rgb);
 /* The colour of the border around the pixels. */
 void vp_border(const vp_machine *machine, uint8_t rgb[3]);
-/* CIE L* of a pixel: 23 to 66 for ink, 2 to 100 on a TFT. NaN outside the picture. */
-double vp_lightness(const vp_machine *machine, uint32_t x, uint32_t y);
+
 /* Field times time over an ink pixel's life; positive is towards black. NaN outside the picture. */
 double vp_net_volt_seconds(const vp_machine *machine, uint32_t x, uint32_t y);
 
@@ -251,31 +294,19 @@ typedef struct {
  */
 const vp_optics *vp_optics_of(vp_machine *machine);
 
-/* ---- Diagnostics ---------------------------------------------------------------------------- */
-
-typedef enum { VP_NOTE, VP_WARNING, VP_ERROR } vp_severity;
+/* ---- Diagnostics ----------------------------------------------------------------------------- */
 
 /* "note", "warning" or "error". */
 const char *vp_severity_name(vp_severity severity);
 
-/* Repeats fold into `count`. The rest describes the first occurrence. */
-typedef struct {
-    const char *rule;
-    vp_severity severity;
-    uint64_t time_ns;
-    const char *file;    /* NULL unless the traffic came from a file */
-    uint64_t line;       /* or the sample's number, in a capture that is not text */
-    const char *excerpt; /* the start of that line, or "" */
-    const char *message;
-    const char *fix;
-    uint64_t count;
-} vp_diagnostic;
-
 /*
- * In time order from index 0; NULL after the last. Valid until the next call on this machine. A
- * command is judged when the next one arrives, or at vp_finish.
+ * Copies them all into a list that ends with NULL, and that outlives the machine. Free it with
+ * vp_list_free. NULL if memory is short.
  */
-const vp_diagnostic *vp_diagnostic_at(vp_machine *machine, size_t index);
+vp_diagnostic **vp_diagnostic_list(const vp_machine *machine);
+
+/* Frees a list, and all that is in it. NULL is allowed. */
+void vp_list_free(void *list);
 
 /* Stops a rule from being reported from now on. False if there is no such rule. */
 bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
@@ -287,7 +318,7 @@ bool vp_allow(vp_machine *machine, const char *rule, vp_error *error);
 bool vp_report(vp_machine *machine, const char *rule, vp_severity severity, const char *message,
                const char *fix, vp_error *error);
 
-/* ---- Listening ------------------------------------------------------------------------------ */
+/* ---- Listening ------------------------------------------------------------------------------- */
 
 typedef enum {
     VP_EVENT_COMMAND,
@@ -323,7 +354,139 @@ typedef void vp_listener(void *context, const vp_event *event);
  */
 void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
 
-/* ---- Traces and captures -------------------------------------------------------------------- */
+/* ---- Inside the chip ------------------------------------------------------------------------- */
+
+/* A struct that these return is valid until the same function is next called on that machine. */
+
+typedef struct {
+    const char *command; /* the register's name */
+    uint32_t command_code;
+    const char *name;
+    uint32_t code;
+    const char *value; /* in real units */
+} vp_field;
+
+/* The fields of a chip's registers, from index 0; NULL after the last. */
+const vp_field *vp_field_at(vp_machine *machine, uint32_t chip, size_t index);
+
+/* Copies them all, as vp_diagnostic_list does. The list is empty if there is no such chip. */
+vp_field **vp_field_list(const vp_machine *machine, uint32_t chip);
+
+/* All in pixels. */
+typedef struct {
+    uint32_t planes, width, height;
+    uint32_t window_x, window_y, window_width, window_height;
+    uint32_t counter_x, counter_y;
+} vp_ram;
+
+#define VP_UNWRITTEN 0x80000000U
+
+/* The size, window and address counter of a chip's RAM. NULL if there is no such chip. */
+const vp_ram *vp_ram_of(vp_machine *machine, uint32_t chip);
+/* The datasheet's name for a plane of RAM, in the chip's present mode. NULL after the last. */
+const char *vp_plane_name(const vp_machine *machine, uint32_t plane);
+
+/* A bit, or a TFT's 18 bits; with VP_UNWRITTEN if it is noise, or outside the RAM. */
+uint32_t vp_ram_at(const vp_machine *machine, uint32_t chip, uint32_t plane, uint32_t x,
+                   uint32_t y);
+
+typedef struct {
+    uint32_t chip;
+    int32_t ram_x, ram_y; /* as the registers are now; -1 if no RAM reaches it */
+    int32_t lut;          /* 0 to 3 in the present or last refresh; -1 if it followed none */
+} vp_pixel;
+
+/* What is behind a pixel of the picture. NULL outside it. */
+const vp_pixel *vp_pixel_at(vp_machine *machine, uint32_t x, uint32_t y);
+/* Fills width x height values of vp_net_volt_seconds. */
+void vp_charge_map(const vp_machine *machine, float *volt_seconds);
+
+/* Pairs of times are a start and an end. An end that is up to the host is UINT64_MAX. */
+typedef struct {
+    bool running;              /* a refresh, or a TFT's scan */
+    uint64_t frame_ns[2];      /* while it is: the present frame */
+    uint64_t part_ns[2];       /* and the present phase of the LUTs, or a TFT's line */
+    uint64_t start_ns, end_ns; /* of the present or last refresh */
+    uint32_t frames, frame;    /* its length, and its place while it runs */
+    int32_t x, y;              /* the column or row of the picture that a TFT scans; else -1 */
+} vp_scan;
+
+/* Where the refresh, or a TFT's scan, has got to. Never NULL. */
+const vp_scan *vp_scan_of(vp_machine *machine);
+
+enum { VP_LUT_VCOM = 4, VP_FLOATING = INT32_MIN };
+
+/* The datasheet's name for LUT 0 to 3, or VCOM's, likewise. NULL after those, and on a TFT. */
+const char *vp_lut_name(const vp_machine *machine, uint32_t lut);
+
+/*
+ * The voltage of LUT 0 to 3, or of VCOM from its DC level, in a frame of the present or last
+ * refresh. Returns the frames left of that phase, or 0 past the end.
+ */
+uint32_t vp_lut_level(const vp_machine *machine, uint32_t lut, uint32_t frame, int32_t *mv);
+
+/* ---- Saved state ----------------------------------------------------------------------------- */
+
+/* All that decides a machine's future, in mid-refresh too; not its diagnostics or its waits. */
+typedef struct vp_state vp_state;
+
+/* Copies it from the machine. The caller frees it; NULL if memory is short. */
+vp_state *vp_state_take(const vp_machine *machine);
+/* Frees it. NULL is allowed. */
+void vp_state_free(vp_state *state);
+/*
+ * Loads it. Fails, and leaves the machine as it was, if the state is damaged or of another module.
+ */
+bool vp_state_restore(vp_machine *machine, const vp_state *state, vp_error *error);
+
+/* Returns how many bytes it takes, and fills `bytes` with them if they fit. */
+size_t vp_state_to_bytes(const vp_state *state, void *bytes, size_t capacity);
+
+/*
+ * From such bytes, or from the content of a file, which is compressed and needs the whole library.
+ * The caller frees it; NULL on failure.
+ */
+vp_state *vp_state_from_bytes(const void *bytes, size_t size, vp_error *error);
+
+/* ---- Names ----------------------------------------------------------------------------------- */
+
+/* The release of this header. */
+#define VP_VERSION "0.2.0"
+#define VP_VERSION_MAJOR 0
+#define VP_VERSION_MINOR 2
+#define VP_VERSION_PATCH 0
+#define VP_VERSION_AT_LEAST(major, minor)                                                          \
+    (VP_VERSION_MAJOR > (major) || (VP_VERSION_MAJOR == (major) && VP_VERSION_MINOR >= (minor)))
+
+/* That of the library, such as "0.2.0". */
+const char *vp_version(void);
+
+/* For a host's own failures: fills in the error as printf would, and returns false. */
+#ifdef __GNUC__
+__attribute__((format(printf, 2, 3)))
+#endif
+bool vp_error_set(vp_error *error, const char *format, ...);
+
+/* The built-in modules and the rules, from index 0. NULL after the last. */
+const char *vp_panel_name(size_t index);
+const char *vp_rule_name(size_t index);
+
+/* A line, and some paragraphs, on a rule. NULL if there is no such rule. */
+const char *vp_rule_summary(const char *rule, vp_error *error);
+const char *vp_rule_explanation(const char *rule, vp_error *error);
+
+/* Of the names that `name_at` lists, the one that `word` looks like a misspelling of, or NULL. */
+const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t index));
+
+/* ==== Only in the whole of libvpanel ========================================================== */
+
+/*
+ * As vp_open, from the text of a module file. `name` stands for its path: in messages, as the
+ * module's name if it gives none, and for the files that it names.
+ */
+vp_machine *vp_open_bytes(const void *bytes, size_t size, const char *name, vp_error *error);
+
+/* ---- Traces and captures --------------------------------------------------------------------- */
 
 typedef struct vp_trace vp_trace;
 
@@ -332,6 +495,9 @@ typedef struct vp_trace vp_trace;
  * NULL on failure.
  */
 vp_trace *vp_trace_open(const char *path, vp_error *error);
+
+/* The same, from a copy of these bytes. `name` stands for the path. */
+vp_trace *vp_trace_from_bytes(const void *bytes, size_t size, const char *name, vp_error *error);
 /* Frees it. NULL is allowed. Diagnostics stay valid. */
 void vp_trace_close(vp_trace *trace);
 
@@ -382,20 +548,9 @@ typedef void vp_word_listener(void *context, const vp_word *word);
 /* Instead of playing it: tells `listener` of every word to or from chip 0. It needs no machine. */
 bool vp_trace_words(vp_trace *trace, vp_word_listener *listener, void *context, vp_error *error);
 
-/* ---- Files ---------------------------------------------------------------------------------- */
+/* ---- Files ----------------------------------------------------------------------------------- */
 
 /* A file is replaced whole or not at all. The path "-" is standard output. */
-
-/* Writes the picture that vp_picture gives. */
-bool vp_write_png(const vp_machine *machine, const char *path, vp_error *error);
-/* Writes as a PNG any picture of width x height x 3 bytes. */
-bool vp_write_rgb(const uint8_t *rgb, uint32_t width, uint32_t height, const char *path,
-                  vp_error *error);
-/* Writes FOLDER/NAME.png, making the folder. Bytes that are unsafe in a name become %XX. */
-bool vp_write_snap(const vp_machine *machine, const char *folder, const char *name,
-                   vp_error *error);
-/* Writes the JSON report that docs/report.md describes. */
-bool vp_write_report(const vp_machine *machine, const char *path, vp_error *error);
 
 /*
  * Start a recording before driving the machine, and write it after vp_finish. Recording changes no
@@ -415,7 +570,12 @@ bool vp_write_vcd(vp_machine *machine, const char *path, vp_error *error);
 /* Writes the glass over time as a GIF, and discards the recording. */
 bool vp_write_gif(vp_machine *machine, const char *path, vp_error *error);
 
-/* ---- Scenarios and results ------------------------------------------------------------------ */
+/* Reads a file that vp_state_write made. The caller frees it; NULL on failure. */
+vp_state *vp_state_read(const char *path, vp_error *error);
+/* Writes a state to a file. */
+bool vp_state_write(const vp_state *state, const char *path, vp_error *error);
+
+/* ---- Scenarios and results ------------------------------------------------------------------- */
 
 typedef struct vp_scenario vp_scenario;
 typedef struct vp_result vp_result;
@@ -480,69 +640,7 @@ bool vp_write_junit(vp_result *const *results, size_t count, const char *path, v
 /* Writes results as one page. For pictures, use VP_RUN_HTML or vp_record_html. */
 bool vp_write_html(vp_result *const *results, size_t count, const char *path, vp_error *error);
 
-/* ---- Inside the chip ------------------------------------------------------------------------ */
-
-/* What these return is valid until the same function is next called on that machine. */
-
-typedef struct {
-    const char *command; /* the register's name */
-    uint32_t command_code;
-    const char *name;
-    uint32_t code;
-    const char *value; /* in real units */
-} vp_field;
-
-/* The fields of a chip's registers, from index 0; NULL after the last. */
-const vp_field *vp_field_at(vp_machine *machine, uint32_t chip, size_t index);
-
-/* All in pixels. */
-typedef struct {
-    uint32_t planes, width, height;
-    uint32_t window_x, window_y, window_width, window_height;
-    uint32_t counter_x, counter_y;
-} vp_ram;
-
-#define VP_UNWRITTEN 0x80000000U
-
-/* The size, window and address counter of a chip's RAM. NULL if there is no such chip. */
-const vp_ram *vp_ram_of(vp_machine *machine, uint32_t chip);
-/* A bit, or a TFT's 18 bits; with VP_UNWRITTEN if it is noise, or outside the RAM. */
-uint32_t vp_ram_at(const vp_machine *machine, uint32_t chip, uint32_t plane, uint32_t x,
-                   uint32_t y);
-
-typedef struct {
-    uint32_t chip;
-    int32_t ram_x, ram_y; /* as the registers are now; -1 if no RAM reaches it */
-    int32_t lut;          /* 0 to 3 in the present or last refresh; -1 if it followed none */
-} vp_pixel;
-
-/* What is behind a pixel of the picture. NULL outside it. */
-const vp_pixel *vp_pixel_at(vp_machine *machine, uint32_t x, uint32_t y);
-/* Fills width x height values of vp_net_volt_seconds. */
-void vp_charge_map(const vp_machine *machine, float *volt_seconds);
-
-/* Pairs of times are a start and an end. An end that is up to the host is UINT64_MAX. */
-typedef struct {
-    bool running;              /* a refresh, or a TFT's scan */
-    uint64_t frame_ns[2];      /* while it is: the present frame */
-    uint64_t part_ns[2];       /* and the present phase of the LUTs, or a TFT's line */
-    uint64_t start_ns, end_ns; /* of the present or last refresh */
-    uint32_t frames, frame;    /* its length, and its place while it runs */
-    int32_t x, y;              /* the column or row of the picture that a TFT scans; else -1 */
-} vp_scan;
-
-/* Where the refresh, or a TFT's scan, has got to. Never NULL. */
-const vp_scan *vp_scan_of(vp_machine *machine);
-
-enum { VP_LUT_VCOM = 4, VP_FLOATING = INT32_MIN };
-
-/*
- * The voltage of LUT 0 to 3, or of VCOM from its DC level, in a frame of the present or last
- * refresh. Returns the frames left of that phase, or 0 past the end.
- */
-uint32_t vp_lut_level(const vp_machine *machine, uint32_t lut, uint32_t frame, int32_t *mv);
-
-/* ---- History -------------------------------------------------------------------------------- */
+/* ---- History --------------------------------------------------------------------------------- */
 
 /* From now on, keeps what is needed to go back. Call it again after vp_state_restore. */
 bool vp_record_history(vp_machine *machine, vp_error *error);
@@ -577,25 +675,6 @@ vp_machine *vp_past_seek(vp_past *past, uint64_t ns);
  */
 uint64_t vp_past_written_ns(vp_past *past, uint64_t ns, uint32_t chip, uint32_t plane, uint32_t x,
                             uint32_t y);
-
-/* ---- Saved state ---------------------------------------------------------------------------- */
-
-/* All that decides a machine's future, in mid-refresh too; not its diagnostics or its waits. */
-typedef struct vp_state vp_state;
-
-/* Copies it from the machine. The caller frees it; NULL if memory is short. */
-vp_state *vp_state_take(const vp_machine *machine);
-/* Frees it. NULL is allowed. */
-void vp_state_free(vp_state *state);
-/*
- * Loads it. Fails, and leaves the machine as it was, if the state is damaged or of another module.
- */
-bool vp_state_restore(vp_machine *machine, const vp_state *state, vp_error *error);
-
-/* Reads a file that vp_state_write made. The caller frees it; NULL on failure. */
-vp_state *vp_state_read(const char *path, vp_error *error);
-/* Writes it to a file, whole or not at all. */
-bool vp_state_write(const vp_state *state, const char *path, vp_error *error);
 
 #ifdef __cplusplus
 }

@@ -12,7 +12,7 @@ SONAME := libvpanel.so.0
 SHARED := libvpanel.so.$(VERSION)
 DIST := $(BUILD)/dist
 PC_FILES := $(notdir $(filter %.pc,$(KIT)))
-INSTALLABLE := $(addprefix $(DIST)/,libvpanel.a $(SHARED) vpanel.1 $(PC_FILES))
+INSTALLABLE := $(addprefix $(DIST)/,libvpanel.a $(SHARED) vpanel.1 $(PC_FILES) $(CMAKE_FILES))
 PACKAGES += dpkg-dev
 
 .PHONY: install uninstall deb check-prefix
@@ -30,8 +30,9 @@ check-prefix:
 
 $(DIST)/live.o $(addprefix $(DIST)/,vpanel.1 $(PC_FILES)): $(DIST)/folders
 
-$(DIST)/$(SHARED): $(DIST)/vpanel.o
-	$(call link,-shared -Xlinker -soname=$(SONAME))
+$(DIST)/$(SHARED): $(DIST)/live.o $(USERS_OBJECTS)
+	@echo '{ global: vp_*; local: *; };' >$(DIST)/exports
+	$(call link,-shared -Xlinker -soname=$(SONAME) -Xlinker --version-script=$(DIST)/exports)
 
 PC_INSTALLED = 'prefix=$(PREFIX)' 'includedir=$(INCLUDEDIR:$(PREFIX)/%=$${prefix}/%)' \
                'libdir=$(LIBDIR:$(PREFIX)/%=$${prefix}/%)'
@@ -42,6 +43,12 @@ COMMA := ,
 $(DIST)/vpanel.pc: frontends/install.mk frontends/host/build.mk Makefile
 	@printf '%s\n' $(PC_INSTALLED) $(PC_HEAD) 'Libs: -L$${libdir}$(RUN_PATH) -lvpanel' \
 	    'Libs.private: $(LIBS)' >$@
+
+$(DIST)/vpanel-core.pc: frontends/install.mk frontends/host/build.mk Makefile
+	@printf '%s\n' $(PC_INSTALLED) $(PC_CORE) >$@
+
+$(DIST)/cmake/vpanel/%: frontends/host/%.in $(DIST)/folders emu/vpanel.h
+	$(call cmake_file,$(shell realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)'),libvpanel.so,)
 
 $(DIST)/vpanel.1: frontends/cli/manual-page $(PROGRAMS)
 	@$< $(BUILD)/vpanel '$(DATADIR)' >$@
@@ -56,10 +63,11 @@ install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 	install -d '$(DESTDIR)$(BINDIR)'
 	ln -sfr '$(DESTDIR)$(LIBEXECDIR)/vpanel' '$(DESTDIR)$(BINDIR)/vpanel'
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(DIST)/libvpanel.a $(DIST)/$(SHARED) \
-	    $(filter %-arduino.a,$(KIT))
+	    $(filter %-arduino.a %-core.a,$(KIT))
 	ln -sf $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
 	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libvpanel.so'
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/pkgconfig' $(addprefix $(DIST)/,$(PC_FILES))
+	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/cmake/vpanel' $(addprefix $(DIST)/,$(CMAKE_FILES))
 	@for file in $(INCLUDES); do [ ! -e $(BUILD)/include/$$file ] || \
 	    install -D -m 644 $(BUILD)/include/$$file '$(DESTDIR)$(INCLUDEDIR)'/$$file || exit; done
 	@for file in $(DATA_FILES); do mode=$$([ -x $$file ] && echo 755 || echo 644); \
@@ -67,12 +75,13 @@ install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 	install -D -m 644 $(DIST)/vpanel.1 '$(DESTDIR)$(DATADIR)/man/man1/vpanel.1'
 	install -D -m 644 frontends/cli/completion.bash '$(DESTDIR)$(COMPLETION)'
 
-OWN_FOLDERS = $(LIBEXECDIR) $(DATADIR)/vpanel $(INCLUDEDIR)/vpanel-arduino
+OWN_FOLDERS = $(LIBEXECDIR) $(DATADIR)/vpanel $(INCLUDEDIR)/vpanel-arduino $(LIBDIR)/cmake/vpanel
 INSTALLED = $(BINDIR)/vpanel $(DATADIR)/man/man1/vpanel.1 $(COMPLETION) \
             $(addprefix $(LIBEXECDIR)/vpanel,-view -exec -preload.so -avr) $(LIBEXECDIR)/vpanel \
             $(addprefix $(INCLUDEDIR)/,$(INCLUDES)) $(addprefix $(DATADIR)/vpanel/,$(DATA_FILES)) \
             $(addprefix $(LIBDIR)/,libvpanel.a libvpanel.so $(SONAME) $(SHARED) \
-                libvpanel-arduino.a pkgconfig/vpanel.pc pkgconfig/vpanel-arduino.pc)
+                libvpanel-core.a libvpanel-arduino.a $(CMAKE_FILES) \
+                $(addprefix pkgconfig/vpanel,.pc -core.pc -arduino.pc))
 
 uninstall: check-prefix ## remove those files, given the same PREFIX and DESTDIR
 	@rm -f $(foreach path,$(INSTALLED),'$(DESTDIR)$(path)')

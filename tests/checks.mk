@@ -1,7 +1,7 @@
 # Tests, benchmarks and the other checks.
 
 CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil sigrok-cli gtkwave \
-               clang libclang-rt-dev gcovr git man-db
+               clang libclang-rt-dev gcovr git man-db cmake
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 TEST_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,tests))
@@ -13,7 +13,7 @@ ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
 # $(call variant,NAME,CFLAGS): make, in a build folder of that name.
 variant = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(1) CFLAGS='$(2)'
 
-.PHONY: deps-ci test sanitize threads coverage bench fuzz docs check-docs format lint typecheck
+.PHONY: deps-ci test sanitize threads coverage bench fuzz docs check-docs format lint layers typecheck
 
 deps-ci: deps ## also install the packages that .ci/run and `make bench` need
 	$(call install_packages,$(CI_PACKAGES))
@@ -77,8 +77,11 @@ check-docs: $(BUILD)/tests/docs/tables ## fail if those tables are out of date
 format: ## lay the code out with clang-format
 	clang-format -i $(ALL_CODE)
 
-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(ARDUINO_SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy and the layers
+# The quick check comes first, so that it fails first.
+lint: layers $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(ARDUINO_SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy and the layers
 	@clang-format --dry-run --Werror $(ALL_CODE)
+
+layers:
 	@.ci/check-layers
 
 # Its default of 225,000 paths a function would take .ci/run past ten minutes.

@@ -84,6 +84,15 @@ static power_state power(const chip *c)
     return epd_of_const(c)->rails_on ? POWER_ON : POWER_OFF;
 }
 
+const host_interface epd_host = {
+    .buses = BIT(BUS_SPI4) | BIT(BUS_SPI3),
+    .usual_bus = BUS_SPI4,
+    .usual_hz = 4000000,
+    .has_busy = true,
+    .value_bytes = 1,
+    .target = &chip_byte_target,
+};
+
 const display_kind epd_display = {
     .create = create,
     .destroy = destroy,
@@ -102,7 +111,7 @@ const display_kind epd_display = {
 void epd_forget_ram(epd *e)
 {
     for (size_t i = 0; i < PLANES; i++) {
-        uint64_t seed = (uint64_t)e->forgettings++ * MAX_CHIPS + e->chip.index;
+        uint64_t seed = (uint64_t)e->noise_seed++ * MAX_CHIPS + e->chip.index;
         plane_forget(&e->planes[i], e->chip.cls->sources / BYTE_BITS, e->chip.cls->gates,
                      noise_next(&seed));
         e->shortfalls[i] = (shortfall){0};

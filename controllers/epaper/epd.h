@@ -6,10 +6,11 @@
 #ifndef CONTROLLERS_EPAPER_EPD_H
 #define CONTROLLERS_EPAPER_EPD_H
 
-#include "controllers/chip.h"
+#include "controllers/dispatch.h"
 #include "controllers/epaper/lm75.h"
 #include "controllers/epaper/plane.h"
 #include "controllers/misfit.h"
+#include "core/epaper/glass.h"
 #include "core/epaper/otp.h"
 
 #define PLANES 2
@@ -72,7 +73,7 @@ typedef struct {
     otp otp;
     lm75 sensor;
 
-    uint32_t forgettings; /* seeds the next noise */
+    uint32_t noise_seed; /* seeds the next noise */
     ram_write write;
     uint8_t write_bytes[EPD_MAX_GATES * PLANE_LINE_BYTES]; /* its data, as far as it fits */
     shortfall shortfalls[PLANES];
@@ -89,6 +90,31 @@ typedef struct {
     bool glass_has_diverged; /* it may differ from what the firmware believes, for a known reason */
 } epd;
 
+typedef enum { INK_BLACK, INK_WHITE, INK_RED, INK_KINDS } ink_kind;
+
+typedef struct {
+    const char *name;     /* the datasheet's */
+    const char *in_words; /* for a message, with the command that writes it */
+} part_name;
+
+typedef struct {
+    part_name luts[WAVE_DATA_ROWS];
+    const char *vcom_lut;
+    part_name planes[PLANES];
+} epd_names;
+
+struct refresh;
+
+/* These answer for the chip as its registers are now. */
+typedef struct epd_class {
+    bool (*ram_bit)(const chip *c, size_t plane_index, ink_kind wanted);
+    void (*map_outputs)(const chip *c, struct refresh *r); /* for all of the RAM */
+    const epd_names *(*names)(const chip *c);
+    ram_cursor (*ram_cursor)(const chip *c); /* NULL if it has no address counter */
+} epd_class;
+
+/* Commands and data of a byte each, on 3-wire or 4-wire SPI, and a BUSY pin. */
+extern const host_interface epd_host;
 extern const display_kind epd_display;
 extern const ram_view epd_ram_view;
 
@@ -100,6 +126,16 @@ static inline epd *epd_of(chip *c)
 static inline const epd *epd_of_const(const chip *c)
 {
     return (const epd *)c;
+}
+
+static inline area epd_whole_ram(const chip *c)
+{
+    return (area){.columns = c->cls->sources / BYTE_BITS, .lines = c->cls->gates};
+}
+
+static inline const epd_names *epd_names_of(const chip *c)
+{
+    return c->cls->epaper->names(c);
 }
 
 /* epd.c */
@@ -139,7 +175,6 @@ enum {
 };
 
 typedef struct {
-    const char *name;
     bool loaded;
     bool keeps; /* it is for pixels that are to stay as they are */
 } lut_status;
@@ -150,7 +185,6 @@ typedef struct refresh {
     int16_t pixel_of_source[EPD_MAX_SOURCES]; /* a position in that line, or SCAN_... */
     uint8_t row_of_bits[WAVE_DATA_ROWS];      /* by plane 1's bit x 2 + plane 0's */
     lut_status luts[WAVE_DATA_ROWS];
-    const char *plane_names[PLANES];
     uint8_t picture_plane; /* the one that says which pixels are to be white */
     bool has_old_plane;    /* the other one holds the picture before, and not red */
     bool is_masked;        /* the host has asked for pixels with equal bits to be left alone */
@@ -177,7 +211,7 @@ typedef struct {
 } unwritten_use;
 
 unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r);
-void epd_report_unwritten(epd *e, const refresh *r, unwritten_use use);
+void epd_report_unwritten(epd *e, unwritten_use use);
 
 /* ink_rules.c */
 void epd_check_ink(epd *e, const refresh *r, bool is_first);

@@ -27,7 +27,6 @@ typedef struct {
 /* A waveform for each of these upper limits, in C, covers the rated range and more. */
 #define DESIGN_RANGES 10
 extern const int8_t design_limits[DESIGN_RANGES];
-#define ROOM_MC 25000
 
 /* `frames` is the length at 25 C. Both waveforms stretch in the cold as the ink slows. */
 

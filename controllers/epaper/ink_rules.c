@@ -7,8 +7,6 @@
 #define FAR_ENOUGH 0.7
 #define AT_ALL 0.02
 
-#define ROOM_MC 25000
-
 /* What the waveform does for each value of the two RAM bits, plane 1's the higher. */
 typedef struct {
     ink_kind wanted[WAVE_DATA_ROWS];
@@ -18,9 +16,10 @@ typedef struct {
 static ink_kind wanted_ink(const chip *c, const refresh *r, unsigned bits)
 {
     size_t other = !r->picture_plane;
-    if (!r->has_old_plane && (bits >> other & 1U) == c->cls->ram_bit(c, other, INK_RED))
+    if (!r->has_old_plane && (bits >> other & 1U) == c->cls->epaper->ram_bit(c, other, INK_RED))
         return INK_RED;
-    bool white = (bits >> r->picture_plane & 1U) == c->cls->ram_bit(c, r->picture_plane, INK_WHITE);
+    bool white =
+        (bits >> r->picture_plane & 1U) == c->cls->epaper->ram_bit(c, r->picture_plane, INK_WHITE);
     return white ? INK_WHITE : INK_BLACK;
 }
 
@@ -48,7 +47,7 @@ static prediction predict(const epd *e, const refresh *r, int32_t temperature_mc
 static bool says_unchanged(const chip *c, const refresh *r, const prediction *o, unsigned bits)
 {
     size_t old = !r->picture_plane;
-    return (bits >> old & 1U) == c->cls->ram_bit(c, old, o->wanted[bits]);
+    return (bits >> old & 1U) == c->cls->epaper->ram_bit(c, old, o->wanted[bits]);
 }
 
 /*
@@ -123,7 +122,7 @@ static void check_stale(epd *e, const refresh *r, const prediction *o, unsigned 
                     "before a fast update, put the picture that is on the glass in the old plane",
                     "the refresh drives only pixels that change, but %s, does not hold what is on "
                     "the glass%s, so %s will keep the wrong ink",
-                    r->plane_names[!r->picture_plane],
+                    epd_names_of(&e->chip)->planes[!r->picture_plane].in_words,
                     restores ? ", which is assumed to start white" : "",
                     count_text(stale, "pixel").text);
 }

@@ -89,16 +89,17 @@ static bool check_luts(chip *c, const refresh *r, unsigned used_rows)
     }
     for (size_t row = 0; row < WAVE_DATA_ROWS; row++) {
         const lut_status *lut = &r->luts[row];
+        const char *name = epd_names_of(c)->luts[row].in_words;
         if (!(used_rows & BIT(row)))
             continue;
         /* Grey drivers empty a LUT on purpose, to spare some pixels while the rest are driven. */
         if (!lut->loaded)
             chip_report(c, RULE_UNINITIALISED_LUT, lut->keeps ? NOTE : ERROR, fix,
-                        "%s was never loaded, so the sources that use it stay at 0 V", lut->name);
+                        "%s was never loaded, so the sources that use it stay at 0 V", name);
         else if (!lut->keeps && !(driving_rows & BIT(row)))
             chip_report(c, RULE_UNINITIALISED_LUT, (used_rows & driving_rows) ? NOTE : ERROR,
                         "check its frame and repeat counts",
-                        "%s is empty, so the pixels that use it do not change", lut->name);
+                        "%s is empty, so the pixels that use it do not change", name);
     }
     return true;
 }
@@ -165,7 +166,7 @@ static void judge_refresh(epd *e, const refresh *r, unsigned used_rows)
     epd_report_shortfalls(e, r, unwritten.level == ERROR ? unwritten.planes : 0);
     epd_check_resolution(e, r);
     if (check_luts(c, r, used_rows))
-        epd_report_unwritten(e, r, unwritten);
+        epd_report_unwritten(e, unwritten);
     epd_check_ink(e, r, e->last_refresh_ns == TIME_NEVER);
     check_module_limits(e);
     c->errors = 0;
@@ -177,7 +178,8 @@ uint64_t epd_start_refresh(epd *e, const refresh *r)
     chip *c = &e->chip;
     c->alarm_ns = TIME_NEVER;
     glass_start(&e->glass, c->board->now_ns, &r->wave);
-    e->glass.wave.frame = true_frame(c->board, r->wave.frame);
+    for (size_t i = 0; i < WAVE_GROUPS && r->wave.segments[i].frame.hz > 0; i++)
+        e->glass.wave.segments[i].frame = true_frame(c->board, r->wave.segments[i].frame);
     unsigned used_rows = latch_rows(e, r);
     judge_refresh(e, r, used_rows);
     return wave_length_ns(&e->glass.wave);

@@ -15,7 +15,7 @@ static bool differs_from_glass(const epd *e, const refresh *r, size_t line)
 {
     const module *m = e->chip.module;
     const plane *picture = &e->planes[r->picture_plane];
-    unsigned white = e->chip.cls->ram_bit(&e->chip, r->picture_plane, INK_WHITE);
+    unsigned white = e->chip.cls->epaper->ram_bit(&e->chip, r->picture_plane, INK_WHITE);
     const ink_pixel *pixels = &e->glass.pixels[(line - m->first_gate) * m->sources];
     for (size_t source = 0; source < m->sources; source++) {
         int16_t position = r->pixel_of_source[m->first_source + source];

@@ -1,5 +1,4 @@
 /* `uninitialised-ram`: plays the waveform for every value that an unwritten bit could have. */
-#include <string.h>
 
 #include "controllers/epaper/epd.h"
 
@@ -15,7 +14,7 @@
      RULE_BIT(RULE_COMMAND_WHILE_BUSY))
 
 typedef struct {
-    forecast forecast;
+    forecast *forecast;
     size_t pixels[SEVERITY_COUNT];
     unsigned planes[SEVERITY_COUNT]; /* a bit for each plane that is to blame */
 
@@ -71,7 +70,7 @@ static void weigh_pixel(unwritten_tally *d, const epd *e, const refresh *r, size
     if (rows != d->last_rows || !same_ink(start, &d->last_ink)) {
         d->last_rows = rows;
         d->last_ink = *start;
-        d->last_severity = spread_severity(&d->forecast, rows, start);
+        d->last_severity = spread_severity(d->forecast, rows, start);
     }
     d->pixels[d->last_severity]++;
     d->planes[d->last_severity] |= unknown;
@@ -94,9 +93,7 @@ static bool line_is_written(const epd *e, const refresh *r, size_t line)
 unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r)
 {
     const module *m = e->chip.module;
-    unwritten_tally d;
-    memset(&d, 0, sizeof d);
-    glass_forecast(&e->glass, e->glass.started_ns + wave_length_ns(&r->wave), &d.forecast);
+    unwritten_tally d = {glass_forecast(&e->glass, e->glass.started_ns + wave_length_ns(&r->wave))};
     for (size_t gate = 0; gate < m->gates; gate++) {
         int16_t line = r->line_of_gate[m->first_gate + gate];
         if (line < 0 || line_is_written(e, r, (size_t)line))
@@ -114,7 +111,7 @@ unwritten_use epd_weigh_unwritten(const epd *e, const refresh *r)
     return (unwritten_use){d.pixels[level], level, d.planes[level]};
 }
 
-void epd_report_unwritten(epd *e, const refresh *r, unwritten_use use)
+void epd_report_unwritten(epd *e, unwritten_use use)
 {
     static const char *const effects[SEVERITY_COUNT] = {
         [NOTE] = "this waveform ends in the same ink whatever it holds",
@@ -123,11 +120,12 @@ void epd_report_unwritten(epd *e, const refresh *r, unwritten_use use)
     };
     if (use.pixels == 0)
         return;
+    const part_name *planes = epd_names_of(&e->chip)->planes;
     bool both = use.planes == (BIT(0) | BIT(1));
     chip_report(
         &e->chip, RULE_UNINITIALISED_RAM, e->chip.errors & RULES_OF_LOST_DATA ? NOTE : use.level,
         "write both planes in full after power-up and after deep sleep",
         "the refresh reads RAM that was never written or was lost (%s%s%s) for %s; %s",
-        r->plane_names[use.planes == BIT(1)], both ? " and " : "", both ? r->plane_names[1] : "",
+        planes[use.planes == BIT(1)].in_words, both ? " and " : "", both ? planes[1].in_words : "",
         count_text(use.pixels, "pixel").text, effects[use.level]);
 }

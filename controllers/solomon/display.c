@@ -1,46 +1,18 @@
 /* The display stage: the LUT as a waveform, and which RAM bit reaches which pixel. */
 #include <inttypes.h>
-#include <string.h>
 
 #include "controllers/solomon/ssd.h"
 
 enum { OPTION_AS_ZERO = 4, OPTION_INVERTED = 8 };
 enum { VBD_LUT, VBD_FIXED };
 #define THIRD_LEVEL 3U
-/* The SSD1675A's LUT has seven groups. Drivers send it alone, or with six bytes of voltages. */
-#define A_LUT_BYTES 70
-#define A_SETTING_BYTES 76
-#define A_GROUPS 7
-
-period ssd_frame(const chip *c)
-{
-    int32_t lines = reg_value(c, F_MUX) + reg_value(c, F_DUMMY_LINES);
-    return (period){(uint32_t)(lines * reg_value(c, F_TGATE)), NS_PER_S / NS_PER_US};
-}
-
 /* Table 6-6. Assumed: the third level, which VCOM lacks, leaves it at DC. */
-static int16_t level_mv(const chip *c, unsigned level, bool vcom)
+int16_t ssd_level_mv(const chip *c, unsigned level, bool vcom)
 {
     static const size_t fields[WAVE_LEVELS] = {[1] = F_VSH1, F_VSL, F_VSH2};
     if (level == 0 || (vcom && level == THIRD_LEVEL))
         return 0;
     return (int16_t)reg_value(c, fields[level]);
-}
-
-static wave_lut decode_row(const chip *c, size_t row)
-{
-    const uint8_t *lut = c->reg[WRITE_LUT];
-    wave_lut decoded = {0};
-    for (size_t i = 0; i < WAVE_GROUPS; i++) {
-        const uint8_t *timing = lut + SSD_TIMING_OFFSET + i * SSD_TIMING_BYTES;
-        wave_group *group = &decoded.groups[i];
-        memcpy(group->frames, timing, WAVE_PHASES);
-        group->repeat = (uint16_t)(timing[WAVE_PHASES] + 1);
-        for (size_t phase = 0; phase < WAVE_PHASES; phase++)
-            group->mv[phase] =
-                level_mv(c, wave_level(lut[row * WAVE_GROUPS + i], phase), row == SSD_VCOM_ROW);
-    }
-    return decoded;
 }
 
 /* A border that follows VCOM sees no field, just as one that floats. */
@@ -54,17 +26,19 @@ static void build_border(const chip *c, waveform *wave)
     *border = wave->rows[reg_code(c, F_VBD_LUT)];
     for (size_t i = 0; option == VBD_FIXED && i < WAVE_GROUPS; i++)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
-            border->groups[i].mv[phase] = level_mv(c, reg_code(c, F_VBD_LEVEL), false);
+            border->groups[i].mv[phase] = ssd_level_mv(c, reg_code(c, F_VBD_LEVEL), false);
 }
 
 static void build_waveform(const chip *c, waveform *wave)
 {
-    *wave = (waveform){.vcom = decode_row(c, SSD_VCOM_ROW),
-                       .driven_rows = BIT(WAVE_DATA_ROWS) - 1,
-                       .frame = ssd_frame(c)};
+    const ssd_traits *traits = ssd_traits_of(c);
+    *wave = (waveform){.vcom = traits->decode_row(c, SSD_VCOM_ROW),
+                       .driven_rows = BIT(WAVE_DATA_ROWS) - 1};
     for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
-        wave->rows[row] = decode_row(c, row);
-    wave->frames = wave_lut_frames(&wave->vcom);
+        wave->rows[row] = traits->decode_row(c, row);
+    for (size_t group = 0; group < WAVE_GROUPS; group++)
+        wave_add_frames(wave, wave_group_frames(&wave->vcom.groups[group]),
+                        traits->frame(c, group));
     build_border(c, wave);
 }
 
@@ -74,29 +48,30 @@ static void map_gates(const chip *c, int16_t *line_of_gate)
     size_t count = (size_t)reg_value(c, F_MUX);
     size_t start = (size_t)reg_value(c, F_SCN);
     size_t half = (count + 1) / 2;
-    for (size_t gate = 0; gate < SSD_GATES; gate++)
+    size_t gates = c->cls->gates;
+    for (size_t gate = 0; gate < gates; gate++)
         line_of_gate[gate] = SCAN_UNUSED;
-    for (size_t i = 0; i < count && start + i < SSD_GATES; i++) {
+    for (size_t i = 0; i < count && start + i < gates; i++) {
         size_t turn = reg_flag(c, F_SM) ? 2 * (i % half) + i / half : i;
         size_t gate = start + (turn ^ reg_code(c, F_GD));
-        if (gate < SSD_GATES)
-            line_of_gate[reg_flag(c, F_TB) ? SSD_GATES - 1 - gate : gate] = (int16_t)(start + i);
+        if (gate < gates)
+            line_of_gate[reg_flag(c, F_TB) ? gates - 1 - gate : gate] = (int16_t)(start + i);
     }
 }
 
 static void check_gate_order(chip *c)
 {
     int32_t gates = reg_value(c, F_MUX);
-    if (gates < SSD_GATES && (reg_flag(c, F_SM) || reg_flag(c, F_TB)))
+    if (gates < c->cls->gates && (reg_flag(c, F_SM) || reg_flag(c, F_TB)))
         chip_report(c, RULE_NOT_MODELLED, NOTE, "check the order of the lines on a real module",
                     "the datasheet shows SM and TB only with all %d gates, so their order with "
                     "%" PRId32 " is assumed",
-                    SSD_GATES, gates);
+                    c->cls->gates, gates);
 }
 
-void ssd_map_outputs(const chip *c, refresh *r)
+static void map_outputs(const chip *c, refresh *r)
 {
-    for (size_t source = 0; source < SSD_SOURCES; source++)
+    for (size_t source = 0; source < c->cls->sources; source++)
         r->pixel_of_source[source] = (int16_t)source;
     map_gates(c, r->line_of_gate);
 }
@@ -111,29 +86,39 @@ static unsigned after_option(unsigned bit, uint32_t option)
 /* With the old picture in the red RAM, LUT0 and LUT3 are for pixels that stay as they are. */
 static void map_ram(const chip *c, refresh *r)
 {
-    static const char *const names[WAVE_DATA_ROWS] = {"LUT0 in 32h", "LUT1 in 32h", "LUT2 in 32h",
-                                                      "LUT3 in 32h"};
-    ssd_map_outputs(c, r);
+    map_outputs(c, r);
     for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++) { /* tables 6-4 and 6-5 */
         r->row_of_bits[bits] = (uint8_t)(after_option(bits >> 1, reg_code(c, F_RED_OPTION)) << 1 |
                                          after_option(bits & 1, reg_code(c, F_BW_OPTION)));
-        r->luts[bits] = (lut_status){.name = names[bits],
-                                     .loaded = c->loaded[WRITE_LUT],
+        r->luts[bits] = (lut_status){.loaded = c->loaded[WRITE_LUT],
                                      .keeps = bits == 0 || bits == WAVE_DATA_ROWS - 1};
     }
-    r->plane_names[BW_RAM] = "the black/white RAM, 24h";
-    r->plane_names[RED_RAM] = "the red RAM, 26h";
     r->picture_plane = BW_RAM;
     r->has_old_plane = film_is_linear(c->module->film);
 }
 
 /* On black-and-white film, the red RAM holds the old picture. */
-bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
+static bool ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
 {
     bool for_red = plane_index == RED_RAM && !film_is_linear(c->module->film);
     uint32_t option = reg_code(c, plane_index == RED_RAM ? F_RED_OPTION : F_BW_OPTION);
     return (for_red ? wanted == INK_RED : wanted != INK_BLACK) != ((option & OPTION_INVERTED) != 0);
 }
+
+static const epd_names *names(const chip *c)
+{
+    static const epd_names always = {
+        {{"LUT0", "LUT0 in 32h"},
+         {"LUT1", "LUT1 in 32h"},
+         {"LUT2", "LUT2 in 32h"},
+         {"LUT3", "LUT3 in 32h"}},
+        "LUT4",
+        {{"BW", "the black/white RAM, 24h"}, {"RED", "the red RAM, 26h"}}};
+    (void)c;
+    return &always;
+}
+
+const epd_class ssd_epaper = {ram_bit, map_outputs, names, ssd_ram_cursor};
 
 /* No refresh depends on these commands, so it is not spoilt because one was dropped. */
 static void excuse_losses(chip *c)
@@ -167,13 +152,9 @@ uint64_t ssd_start_display(chip *c)
                     milli_text(reg_value(c, F_TEMPERATURE), "C").text);
         return 0;
     }
-    if (s->lut_is_for_a)
-        chip_report(c, RULE_PARAMETER_COUNT, ERROR, "send a LUT of 100 bytes, with ten groups",
-                    "this display runs on a LUT laid out for the SSD1675A, whose timings this chip "
-                    "reads as levels");
+    ssd_traits_of(c)->check_display(c);
     s->lut_unplayed = false;
     excuse_losses(c);
-    ssd_check_gate_voltage(c);
     check_gate_order(c);
     refresh r = {0};
     build_waveform(c, &r.wave);
@@ -186,35 +167,16 @@ void ssd_end_display(chip *c)
 {
     epd *e = epd_of(c);
     if (e->glass.driving && reg_flag(c, F_MODE) && reg_flag(c, F_PING_PONG))
-        plane_swap(&e->planes[BW_RAM], &e->planes[RED_RAM],
-                   (area){.columns = SSD_LINE_BYTES, .lines = SSD_GATES});
+        plane_swap(&e->planes[BW_RAM], &e->planes[RED_RAM], epd_whole_ram(c));
     epd_end_refresh(e);
 }
 
-/*
- * The length alone is no proof: some drivers stop after 70 bytes of this chip's own layout. Those
- * time group 0 and leave the last groups empty, where the SSD1675A's layout has the start of LUT1.
- */
-static bool is_laid_out_for_a(const transaction *sent)
+void ssd_note_lut(chip *c, const uint8_t *vcom, size_t groups)
 {
-    static const uint8_t zeros[WAVE_GROUPS];
-    if (sent->count != A_LUT_BYTES && sent->count != A_SETTING_BYTES)
-        return false;
-    return memcmp(sent->bytes + SSD_TIMING_OFFSET, zeros, WAVE_PHASES) == 0 ||
-           memcmp(sent->bytes + A_GROUPS, zeros, WAVE_GROUPS - A_GROUPS) != 0;
-}
-
-void ssd_close_lut(chip *c)
-{
-    ssd *s = ssd_of(c);
-    const uint8_t *vcom = c->reg[WRITE_LUT] + (size_t)SSD_VCOM_ROW * WAVE_GROUPS;
     bool undefined = false;
-    if (c->current.count == 0)
-        return;
-    s->unmatched = false;
-    s->lut_unplayed = true;
-    s->lut_is_for_a = is_laid_out_for_a(&c->current);
-    for (size_t i = 0; i < WAVE_GROUPS; i++)
+    ssd_of(c)->unmatched = false;
+    ssd_of(c)->lut_unplayed = true;
+    for (size_t i = 0; i < groups; i++)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
             undefined |= wave_level(vcom[i], phase) == THIRD_LEVEL;
     if (undefined)
@@ -226,17 +188,11 @@ void ssd_close_lut(chip *c)
 void ssd_describe_lut(const chip *c, text *out)
 {
     for (size_t row = 0; row <= SSD_VCOM_ROW; row++) {
-        wave_lut lut = decode_row(c, row);
+        wave_lut lut = ssd_traits_of(c)->decode_row(c, row);
         if (row == SSD_VCOM_ROW && !wave_lut_drives(&lut))
             break;
         text_separate(out, " | ");
         text_add(out, "LUT%zu, ", row);
         epd_describe_lut(&lut, out);
     }
-}
-
-void ssd_describe_frame(const chip *c, text *out)
-{
-    text_separate(out, ": ");
-    text_add(out, "%s", milli_text(period_millihertz(ssd_frame(c)), "Hz").text);
 }

@@ -1,9 +1,6 @@
-/* Where each field lies, and what its codes mean: table 7-1. */
+/* Where the family's fields lie, and what their codes mean: table 7-1. */
 #include "controllers/solomon/ssd.h"
 
-static const scale mux = {"gates", .ranges = {{15, SSD_GATES - 1, 16, 1}},
-                          .shipped = {SSD_GATES, 299}};
-static const scale gate = {.ranges = {{0, SSD_GATES - 1, 0, 1}}};
 static const scale gate_volts = {"V", true, {{0x07, 0x17, 12000, 500}}};
 static const scale high_volts = {"V", true, {{0x23, 0x4b, 9000, 200}, {0x8e, 0xce, 2400, 100}}};
 static const scale low_volts = {"V", true, {{0x1a, 0x3a, -9000, -250, .stride = 2}}};
@@ -19,31 +16,13 @@ static const scale off_time = {
 static const scale tens_of_ms = {"ms", .ranges = {{0, 7, 10, 10}}};
 static const scale vci_level = {"V", true, {{3, 7, 2200, 100}}};
 static const scale seconds = {"s", .ranges = {{0, 15, 1, 1}}};
-static const scale lines = {"lines", .ranges = {{0, 127, 0, 1}}};
 static const scale bits = {.ranges = {{0, UINT16_MAX}}, .hex = true};
 static const scale sixteenths = {
     "C", true, {{0x000, 0x7ff, 0, 125}, {0x800, 0xfff, -256000, 125}}, .divisor = 2};
 
-/* Not given. Fitted to the 108 entries of the frame frequency table, which they all reproduce. */
-static const scale gate_width = {
-    "us", .ranges = {{2, 14}},
-    (const int32_t[]){[2] = 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158}};
-
-static const scale step_height = {"lines", .ranges = {{0, 6}},
-                                  (const int32_t[]){8, 16, 32, 64, 128, 256, SSD_GATES}};
-static const scale step_width = {"pixels", .ranges = {{0, 5}},
-                                 (const int32_t[]){8, 16, 32, 64, 128, SSD_SOURCES}};
-
 #define RAM_OPTION NAMES("normal", [4] = "as 0", [8] = "inverted")
-#define LOW_FIRST .low_byte_first = true
-
-#define FILL(first, code)                                                                          \
-    [(first) + FILL_FIRST] = {"FIRST", code, 0, 7, 7},                                             \
-               [(first) + FILL_HEIGHT] = {"HEIGHT", code, 0, 6, 4, &step_height},                  \
-               [(first) + FILL_WIDTH] = {"WIDTH", code, 0, 2, 0, &step_width}
 
 const field ssd_fields[F_YAD + 1] = {
-    [F_MUX] = {"MUX", DRIVER_OUTPUT, 0, 8, 0, &mux, LOW_FIRST, ADDRESS_BOUND},
     [F_GD] = {"GD", DRIVER_OUTPUT, 2, 2, 2},
     [F_SM] = {"SM", DRIVER_OUTPUT, 2, 1, 1},
     [F_TB] = {"TB", DRIVER_OUTPUT, 2, 0, 0},
@@ -63,7 +42,6 @@ const field ssd_fields[F_YAD + 1] = {
     [F_PHASE1_TIME] = {"TIME1", SOFT_START, 3, 1, 0, &tens_of_ms},
     [F_PHASE2_TIME] = {"TIME2", SOFT_START, 3, 3, 2, &tens_of_ms},
     [F_PHASE3_TIME] = {"TIME3", SOFT_START, 3, 5, 4, &tens_of_ms},
-    [F_SCN] = {"SCN", GATE_START, 0, 8, 0, &gate, LOW_FIRST},
     [F_SLEEP_MODE] = {"MODE", DEEP_SLEEP, 0, 1, 0,
                       NAMES("awake", "sleep, RAM kept", NULL, "sleep, RAM lost")},
     [F_AM] = {"AM", ENTRY_MODE, 0, 2, 2, NAMES("X first", "Y first")},
@@ -106,8 +84,6 @@ const field ssd_fields[F_YAD + 1] = {
     [F_VERSION_HIGH] = {"VERSION_GH", OPTIONS, 6, 15, 0, &bits},
     [F_VERSION_LOW] = {"VERSION_IJ", OPTIONS, 8, 15, 0, &bits},
     [F_OTP_MODE] = {"VOLTAGE", OTP_MODE, 0, 1, 0, NAMES("from VPP", [3] = "internal")},
-    [F_DUMMY_LINES] = {"DUMMY", DUMMY_LINES, 0, 6, 0, &lines},
-    [F_TGATE] = {"TGATE", GATE_WIDTH, 0, 3, 0, &gate_width},
     [F_VBD] = {"VBD", BORDER, 0, 7, 6, NAMES("LUT", "fixed level", "VCOM", "floating")},
     [F_VBD_LEVEL] = {"LEVEL", BORDER, 0, 5, 4, NAMES("VSS", "VSH1", "VSL", "VSH2")},
     [F_VBD_LUT] = {"LUT", BORDER, 0, 1, 0},
@@ -116,8 +92,6 @@ const field ssd_fields[F_YAD + 1] = {
     [F_XEA] = {"XEA", X_WINDOW, 1, 5, 0},
     [F_YSA] = {"YSA", Y_WINDOW, 0, 8, 0, LOW_FIRST, ADDRESS_BOUND},
     [F_YEA] = {"YEA", Y_WINDOW, 2, 8, 0, LOW_FIRST, ADDRESS_BOUND},
-    FILL(F_FILL_RED, FILL_RED),
-    FILL(F_FILL_BW, FILL_BW),
     [F_XAD] = {"XAD", X_COUNTER, 0, 5, 0},
     [F_YAD] = {"YAD", Y_COUNTER, 0, 8, 0, LOW_FIRST, ADDRESS_POSITION},
 };

@@ -34,11 +34,3 @@ void ssd_close_left_out(chip *c)
                         left_out[i].why);
     }
 }
-
-void ssd_check_gate_voltage(chip *c)
-{
-    if (!c->loaded[GATE_VOLTAGE])
-        chip_report(c, RULE_NOT_MODELLED, NOTE, "send 03h, or load a waveform from OTP",
-                    "the gate voltage was never set, and the datasheet does not list its reset "
-                    "value; here the gates switch all the same");
-}

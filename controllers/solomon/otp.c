@@ -1,21 +1,30 @@
-/* OTP: 36 waveform settings and their temperature ranges (6.9, 6.10), and the stored registers. */
+/* OTP: the waveform settings and their temperature ranges (6.9, 6.10), and the stored registers. */
 #include <string.h>
 
-#include "controllers/epaper/factory.h"
 #include "controllers/solomon/ssd.h"
 
-#define SETTINGS 36
 #define RANGE_BYTES 3
 #define PROGRAM_NS (100 * NS_PER_MS) /* assumed */
 #define INTERNAL_VOLTAGE 3
 /* An unread temperature is 127.9 C, whose waveform is too short for ink below this. */
 #define HOT_WAVEFORM_FAILS_MC 20000
 
-/* Figure 6-7 gives the first two. Where the rest lie is assumed. */
+/* Figure 6-7: the settings come first, then their ranges. Where the rest lie is assumed. */
+static size_t range_address(const chip *c, size_t setting)
+{
+    const ssd_traits *traits = ssd_traits_of(c);
+    return (size_t)traits->settings * traits->setting_bytes + setting * RANGE_BYTES;
+}
+
+static size_t waveforms_end(const chip *c)
+{
+    return range_address(c, ssd_traits_of(c)->settings);
+}
+
+/* From the end of the waveforms. */
 enum {
-    OTP_RANGES = SETTINGS * SSD_WS_BYTES,
-    OTP_VCOM = OTP_RANGES + SETTINGS * RANGE_BYTES,
-    OTP_OPTIONS = OTP_VCOM + 1,
+    OTP_VCOM,
+    OTP_OPTIONS,
     OTP_USER_ID = OTP_OPTIONS + SSD_OPTION_BYTES,
     OTP_INIT = OTP_USER_ID + SSD_OPTION_BYTES,
 };
@@ -23,7 +32,7 @@ enum {
 /* Registers that OTP keeps, and the command that programs each. */
 static const struct {
     uint8_t code, programmed_by;
-    uint16_t address;
+    uint8_t offset;
 } stored[] = {
     {WRITE_VCOM, PROGRAM_VCOM, OTP_VCOM},
     {OPTIONS, PROGRAM_OPTS, OTP_OPTIONS},
@@ -31,14 +40,10 @@ static const struct {
     {WRITE_INIT, PROGRAM_INIT, OTP_INIT},
 };
 
-/* 6.7: a waveform setting is these registers end to end. */
-static const uint8_t setting_registers[] = {WRITE_LUT,  GATE_VOLTAGE, SOURCE_VOLTAGE,
-                                            WRITE_VCOM, DUMMY_LINES,  GATE_WIDTH};
-
 static void gather_setting(const chip *c, uint8_t *setting)
 {
-    for (size_t i = 0; i < COUNT_OF(setting_registers); i++) {
-        const command *cmd = c->by_code[setting_registers[i]];
+    for (size_t i = 0; i < SSD_SETTING_REGISTERS; i++) {
+        const command *cmd = c->by_code[ssd_traits_of(c)->setting_registers[i]];
         memcpy(setting, c->reg[cmd->code], cmd->params);
         setting += cmd->params;
     }
@@ -46,8 +51,8 @@ static void gather_setting(const chip *c, uint8_t *setting)
 
 static void scatter_setting(chip *c, const uint8_t *setting)
 {
-    for (size_t i = 0; i < COUNT_OF(setting_registers); i++) {
-        const command *cmd = c->by_code[setting_registers[i]];
+    for (size_t i = 0; i < SSD_SETTING_REGISTERS; i++) {
+        const command *cmd = c->by_code[ssd_traits_of(c)->setting_registers[i]];
         memcpy(c->reg[cmd->code], setting, cmd->params);
         c->loaded[cmd->code] = true;
         c->lost[cmd->code] = false; /* a dropped value would have been replaced too */
@@ -58,7 +63,7 @@ static void scatter_setting(chip *c, const uint8_t *setting)
 void ssd_load_defaults(chip *c)
 {
     for (size_t i = 0; i < COUNT_OF(stored); i++)
-        memcpy(c->reg[stored[i].code], &epd_of(c)->otp.cells[stored[i].address],
+        memcpy(c->reg[stored[i].code], &epd_of(c)->otp.cells[waveforms_end(c) + stored[i].offset],
                c->by_code[stored[i].code]->params);
 }
 
@@ -73,7 +78,7 @@ static bool setting_is_for_mode_2(const chip *c, size_t setting)
 
 static bool setting_matches(const chip *c, size_t setting)
 {
-    const uint8_t *range = &epd_of_const(c)->otp.cells[OTP_RANGES + setting * RANGE_BYTES];
+    const uint8_t *range = &epd_of_const(c)->otp.cells[range_address(c, setting)];
     const field *temperature = chip_field(c, F_TEMPERATURE);
     int32_t sensed_mc = reg_value(c, F_TEMPERATURE);
     return setting_is_for_mode_2(c, setting) == reg_flag(c, F_MODE) &&
@@ -97,13 +102,13 @@ static void load_setting(chip *c, size_t setting)
         chip_report(c, RULE_UNINITIALISED_LUT, NOTE, "clear bit 4 of 22h to use your own LUT",
                     "OTP's waveform replaces the LUT that 32h sent, before any display used it");
     s->lut_unplayed = s->lut_is_for_a = false;
-    scatter_setting(c, &s->epd.otp.cells[setting * SSD_WS_BYTES]);
+    scatter_setting(c, &s->epd.otp.cells[setting * ssd_traits_of(c)->setting_bytes]);
 }
 
 /* 6.9: the last match wins. */
 uint64_t ssd_start_load_lut(chip *c)
 {
-    size_t after = SETTINGS;
+    size_t after = ssd_traits_of(c)->settings;
     while (after > 0 && !setting_matches(c, after - 1))
         after--;
     ssd_of(c)->unmatched = after == 0;
@@ -130,8 +135,9 @@ void ssd_run_load_ws(chip *c)
     epd *e = epd_of(c);
     if (!ssd_require(c, false, RULE_POWER_SEQUENCE))
         return;
-    for (size_t i = 0; i < OTP_VCOM; i++)
-        plane_store(&e->planes[BW_RAM], i / SSD_LINE_BYTES, i % SSD_LINE_BYTES, e->otp.cells[i]);
+    size_t columns = epd_whole_ram(c).columns;
+    for (size_t i = 0; i < waveforms_end(c); i++)
+        plane_store(&e->planes[BW_RAM], i / columns, i % columns, e->otp.cells[i]);
     report_assumed_layout(c);
     chip_enqueue(c, TASK_SHORT);
 }
@@ -151,16 +157,17 @@ static void program_settings(chip *c, bool own_voltage)
 {
     epd *e = epd_of(c);
     const plane *ram = &e->planes[BW_RAM];
-    uint8_t image[OTP_VCOM];
+    uint8_t image[OTP_CAPACITY];
+    size_t columns = epd_whole_ram(c).columns;
     size_t unwritten = 0;
-    for (size_t i = 0; i < sizeof image; i++) {
-        image[i] = ram->bytes[i / SSD_LINE_BYTES][i % SSD_LINE_BYTES];
-        unwritten += !ram->written[i / SSD_LINE_BYTES][i % SSD_LINE_BYTES];
+    for (size_t i = 0; i < waveforms_end(c); i++) {
+        image[i] = ram->bytes[i / columns][i % columns];
+        unwritten += !ram->written[i / columns][i % columns];
     }
     e->shortfalls[BW_RAM] = (shortfall){0}; /* that write was no picture */
     report_assumed_layout(c);
-    if (epd_burn(e, 0, image, sizeof image, own_voltage) && unwritten > 0)
-        chip_report(c, RULE_OTP_MISUSE, ERROR, "write all 3960 bytes of the image to RAM first",
+    if (epd_burn(e, 0, image, waveforms_end(c), own_voltage) && unwritten > 0)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "write the whole image to RAM first",
                     "PROGRAM_WS (30h) burnt noise from %s of RAM that were never written",
                     count_text(unwritten, "byte").text);
 }
@@ -172,14 +179,14 @@ void ssd_end_program(chip *c)
         program_settings(c, own_voltage);
     for (size_t i = 0; i < COUNT_OF(stored); i++)
         if (stored[i].programmed_by == c->blame->code &&
-            !epd_burn(epd_of(c), stored[i].address, c->reg[stored[i].code],
+            !epd_burn(epd_of(c), waveforms_end(c) + stored[i].offset, c->reg[stored[i].code],
                       c->by_code[stored[i].code]->params, own_voltage))
             break;
 }
 
 uint8_t ssd_reply_lut(const chip *c, uint64_t index)
 {
-    uint8_t setting[SSD_WS_BYTES] = {0};
+    uint8_t setting[UINT8_MAX] = {0};
     gather_setting(c, setting);
     return setting[index];
 }
@@ -192,7 +199,7 @@ uint8_t ssd_reply_options(const chip *c, uint64_t index)
 
 uint8_t ssd_reply_user_id(const chip *c, uint64_t index)
 {
-    return epd_of_const(c)->otp.cells[OTP_USER_ID + index];
+    return epd_of_const(c)->otp.cells[waveforms_end(c) + OTP_USER_ID + index];
 }
 
 uint8_t ssd_reply_init(const chip *c, uint64_t index)
@@ -200,25 +207,18 @@ uint8_t ssd_reply_init(const chip *c, uint64_t index)
     return c->reg[WRITE_INIT][index];
 }
 
-/* One frame rate serves every built-in waveform: the one that 3Ah and 3Bh give after a reset. */
+/* One frame rate serves every built-in waveform: the one that the chip has after a reset. */
 static void write_setting(chip *c, size_t index, const design *made, int32_t above, int32_t up_to)
 {
     bool red = c->module->factory.red_mode;
     const design_ink inks[WAVE_DATA_ROWS] = {TO_BLACK, TO_WHITE, red ? TO_RED : TO_BLACK,
                                              red ? TO_RED : TO_WHITE};
-    uint8_t *lut = c->reg[WRITE_LUT];
     uint8_t *cells = epd_of(c)->otp.cells;
-    for (size_t i = 0; i < DESIGN_GROUPS; i++) {
-        const design_group *group = &made->groups[i];
-        uint8_t *timing = lut + SSD_TIMING_OFFSET + i * SSD_TIMING_BYTES;
-        for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
-            lut[row * WAVE_GROUPS + i] = group->levels[inks[row]];
-        memcpy(timing, group->frames, WAVE_PHASES);
-        timing[WAVE_PHASES] = (uint8_t)(MAX(group->repeat, 1) - 1);
-    }
-    gather_setting(c, cells + index * SSD_WS_BYTES);
-    field_store(&lower_limit, cells + OTP_RANGES + index * RANGE_BYTES, (uint32_t)above);
-    field_store(&upper_limit, cells + OTP_RANGES + index * RANGE_BYTES, (uint32_t)up_to);
+    for (size_t i = 0; i < DESIGN_GROUPS; i++)
+        ssd_traits_of(c)->encode_group(c, i, &made->groups[i], inks);
+    gather_setting(c, cells + index * ssd_traits_of(c)->setting_bytes);
+    field_store(&lower_limit, cells + range_address(c, index), (uint32_t)above);
+    field_store(&upper_limit, cells + range_address(c, index), (uint32_t)up_to);
 }
 
 /*
@@ -235,7 +235,7 @@ void ssd_manufacture(chip *c)
     reg_store(c, F_MUX, (uint32_t)m->first_gate + m->gates - 1);
     reg_store(c, F_VGH, GATE_20_V);
     reg_store(c, F_VCOM, field_code_for(chip_field(c, F_VCOM), MEASURED_VCOM_MV));
-    uint64_t frame_ns = period_ns(ssd_frame(c), 1);
+    uint64_t frame_ns = period_ns(ssd_traits_of(c)->frame(c, 0), 1);
     for (size_t index = 0; index < (size_t)2 * DESIGN_RANGES; index++) {
         size_t range = index % DESIGN_RANGES;
         bool fast = index < DESIGN_RANGES && m->factory.fast_ms > 0 && !m->factory.red_mode;
@@ -247,6 +247,6 @@ void ssd_manufacture(chip *c)
                       range > 0 ? design_limits[range - 1] * SSD_STEPS_PER_C : COLDEST,
                       range < DESIGN_RANGES - 1 ? design_limits[range] * SSD_STEPS_PER_C : HOTTEST);
     }
-    field_store(chip_field(c, F_MODES_0_15), epd_of(c)->otp.cells + OTP_OPTIONS,
+    field_store(chip_field(c, F_MODES_0_15), epd_of(c)->otp.cells + waveforms_end(c) + OTP_OPTIONS,
                 BIT(DESIGN_RANGES) - 1);
 }

@@ -1,66 +1,54 @@
 /* The two RAMs, and the address counter that walks their window (8.3 to 8.6). */
-#include <stdlib.h>
-
+#include "controllers/counter.h"
 #include "controllers/solomon/ssd.h"
-
-/* Assumed: outside its window the counter runs on, and wraps at the width of its register. */
-#define X_MASK 0x3f
-#define Y_MASK 0x1ff
-
-/* Start and end are in the direction of travel. */
-typedef struct {
-    uint16_t start, end;
-    int step;
-    uint16_t mask, size; /* `size` is the RAM's */
-} axis;
 
 typedef struct {
     axis x, y;
     bool y_first;
 } walk;
 
+/* The registers give a start and an end, which need not lie as the entry mode steps. */
+static axis axis_from(const chip *c, size_t start_field, size_t end_field, size_t up_field)
+{
+    const field *f = chip_field(c, start_field);
+    uint16_t start = (uint16_t)reg_code(c, start_field);
+    uint16_t end = (uint16_t)reg_code(c, end_field);
+    uint16_t mask = (uint16_t)(BIT(f->msb + 1U) - 1);
+    return (axis){
+        MIN(start, end), MAX(start, end), start, end, reg_flag(c, up_field) ? 1 : mask, mask};
+}
+
 static walk present_walk(const chip *c)
 {
-    return (walk){.x = {(uint16_t)reg_code(c, F_XSA), (uint16_t)reg_code(c, F_XEA),
-                        reg_flag(c, F_ID0) ? 1 : -1, X_MASK, SSD_LINE_BYTES},
-                  .y = {(uint16_t)reg_code(c, F_YSA), (uint16_t)reg_code(c, F_YEA),
-                        reg_flag(c, F_ID1) ? 1 : -1, Y_MASK, SSD_GATES},
-                  .y_first = reg_flag(c, F_AM)};
+    return (walk){axis_from(c, F_XSA, F_XEA, F_ID0), axis_from(c, F_YSA, F_YEA, F_ID1),
+                  reg_flag(c, F_AM)};
 }
 
-static uint16_t length(const axis *a)
+static bool runs_backwards(const axis *a)
 {
-    return (uint16_t)(abs(a->end - a->start) + 1);
+    return a->step == 1 ? a->end < a->start : a->end > a->start;
 }
 
-static bool holds(const axis *a, uint16_t at)
+static area window_of(const walk *w)
 {
-    return at >= MIN(a->start, a->end) && at <= MAX(a->start, a->end);
-}
-
-/* Returns true when it carries. */
-static bool step(const axis *a, uint16_t *at)
-{
-    bool carry = *at == a->end;
-    *at = carry ? a->start : (uint16_t)((*at + a->step) & a->mask);
-    return carry;
+    return (area){w->x.low, (uint16_t)axis_length(&w->x), w->y.low, (uint16_t)axis_length(&w->y)};
 }
 
 static void advance(ssd *s, const walk *w)
 {
-    if (w->y_first ? step(&w->y, &s->y) : step(&w->x, &s->x))
-        (void)(w->y_first ? step(&w->x, &s->x) : step(&w->y, &s->y));
+    if (w->y_first ? axis_advance(&w->y, &s->y, 1) : axis_advance(&w->x, &s->x, 1))
+        (void)(w->y_first ? axis_advance(&w->x, &s->x, 1) : axis_advance(&w->y, &s->y, 1));
 }
 
 static bool in_ram(const ssd *s)
 {
-    return s->x < SSD_LINE_BYTES && s->y < SSD_GATES;
+    return area_holds(epd_whole_ram(&s->epd.chip), s->y, s->x);
 }
 
 /* With X counting down, a byte's first bit is its highest source (8.3). */
 static uint8_t oriented(const walk *w, uint8_t byte)
 {
-    if (w->x.step > 0)
+    if (w->x.step == 1)
         return byte;
     unsigned reversed = 0;
     for (unsigned bit = 0; bit < BYTE_BITS; bit++)
@@ -77,11 +65,11 @@ static void publish_counter(ssd *s)
 
 static uint32_t bytes_before_counter(const ssd *s, const walk *w)
 {
-    if (!holds(&w->x, s->x) || !holds(&w->y, s->y))
+    if (!axis_holds(&w->x, s->x) || !axis_holds(&w->y, s->y))
         return 0;
-    uint32_t across = (uint32_t)abs(s->x - w->x.start);
-    uint32_t down = (uint32_t)abs(s->y - w->y.start);
-    return w->y_first ? across * length(&w->y) + down : down * length(&w->x) + across;
+    uint32_t across = axis_offset(&w->x, s->x);
+    uint32_t down = axis_offset(&w->y, s->y);
+    return w->y_first ? across * axis_length(&w->y) + down : down * axis_length(&w->x) + across;
 }
 
 void ssd_run_counter(chip *c)
@@ -99,9 +87,7 @@ void ssd_run_write(chip *c)
     walk w = present_walk(c);
     s->stray = s->overwritten = 0;
     s->skipped = bytes_before_counter(s, &w);
-    epd_begin_write(
-        &s->epd, c->current.cause.code == WRITE_RED,
-        (area){MIN(w.x.start, w.x.end), length(&w.x), MIN(w.y.start, w.y.end), length(&w.y)});
+    epd_begin_write(&s->epd, c->current.cause.code == WRITE_RED, window_of(&w));
     s->epd.write.by_columns = w.y_first;
     s->epd.write.wraps = true;
     s->epd.write.starts_mid_line = s->skipped % write_line_bytes(&s->epd.write) != 0;
@@ -114,7 +100,7 @@ void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count)
     plane *into = &s->epd.planes[s->epd.write.plane];
     for (size_t i = 0; i < count; i++) {
         uint8_t byte = oriented(&w, bytes[i]);
-        if (!in_ram(s) || !holds(&w.x, s->x) || !holds(&w.y, s->y)) {
+        if (!in_ram(s) || !axis_holds(&w.x, s->x) || !axis_holds(&w.y, s->y)) {
             s->stray += s->stray < UINT32_MAX;
             s->overwritten +=
                 in_ram(s) && into->written[s->y][s->x] && into->bytes[s->y][s->x] != byte;
@@ -127,16 +113,12 @@ void ssd_stream_ram(chip *c, const uint8_t *bytes, size_t count)
     epd_count_write(&s->epd, bytes, count);
 }
 
-static const char *window_fault(const walk *w)
+static const char *window_fault(const chip *c, const walk *w)
 {
-    const axis *const axes[] = {&w->x, &w->y};
-    for (size_t i = 0; i < COUNT_OF(axes); i++) {
-        if ((axes[i]->end - axes[i]->start) * axes[i]->step < 0)
-            return "runs against the entry mode";
-        if (MAX(axes[i]->start, axes[i]->end) >= axes[i]->size)
-            return "reaches past the RAM";
-    }
-    return NULL;
+    area ram = epd_whole_ram(c);
+    if (runs_backwards(&w->x) || (w->x.high < ram.columns && runs_backwards(&w->y)))
+        return "runs against the entry mode";
+    return w->x.high >= ram.columns || w->y.high >= ram.lines ? "reaches past the RAM" : NULL;
 }
 
 static void judge_addresses(chip *c, const walk *w)
@@ -144,10 +126,9 @@ static void judge_addresses(chip *c, const walk *w)
     ssd *s = ssd_of(c);
     ram_write *written = &s->epd.write;
     misfit_cause why = misfit_explain(c, written->swapped, (shape){0}, (shape){0});
-    const char *fault = window_fault(w);
+    const char *fault = window_fault(c, w);
     /* Bytes beyond the RAM are harmless while the rest stay in step, as in a wide window. */
-    bool in_step =
-        (w->x.end - w->x.start) * w->x.step >= 0 && (w->y.end - w->y.start) * w->y.step >= 0;
+    bool in_step = !runs_backwards(&w->x) && !runs_backwards(&w->y);
     uint32_t harmful = written->varied ? s->stray : s->overwritten;
     bool spoilt = harmful > write_line_bytes(written) && (fault == NULL || !in_step);
     if (fault != NULL)
@@ -232,17 +213,18 @@ void ssd_run_fill(chip *c)
     ssd *s = ssd_of(c);
     size_t ram = c->current.cause.code == FILL_RED ? RED_RAM : BW_RAM;
     size_t fields = ram == RED_RAM ? F_FILL_RED : F_FILL_BW;
+    area whole = epd_whole_ram(c);
     size_t first = reg_code(c, fields + FILL_FIRST);
     size_t height = (size_t)reg_value(c, fields + FILL_HEIGHT);
     size_t columns = (size_t)reg_value(c, fields + FILL_WIDTH) / BYTE_BITS;
-    for (size_t line = 0; line < SSD_GATES; line++)
-        for (size_t column = 0; column < SSD_LINE_BYTES; column++)
+    for (size_t line = 0; line < whole.lines; line++)
+        for (size_t column = 0; column < whole.columns; column++)
             plane_store(&s->epd.planes[ram], line, column,
                         (first + line / height + column / columns) % 2 ? UINT8_MAX : 0);
     s->epd.shortfalls[ram] = (shortfall){0};
-    epd_note_sent(&s->epd, ram, (area){0, SSD_LINE_BYTES, 0, SSD_GATES}, false);
+    epd_note_sent(&s->epd, ram, whole, false);
     walk w = present_walk(c);
-    if (length(&w.x) < SSD_LINE_BYTES || length(&w.y) < SSD_GATES)
+    if (axis_length(&w.x) < whole.columns || axis_length(&w.y) < whole.lines)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "open the window to the whole RAM first",
                     "the datasheet does not say if the window limits %s, so it fills the whole RAM",
                     chip_command_text(c, c->blame->code).text);
@@ -256,11 +238,10 @@ void ssd_run_crc(chip *c)
     ssd *s = ssd_of(c);
     const plane *ram = &s->epd.planes[reg_code(c, F_READ_RAM)];
     walk w = present_walk(c);
+    area part = area_overlap(window_of(&w), epd_whole_ram(c));
     unsigned crc = UINT16_MAX;
-    for (uint16_t y = 0; y < SSD_GATES; y++) {
-        for (uint16_t x = 0; x < SSD_LINE_BYTES; x++) {
-            if (!holds(&w.x, x) || !holds(&w.y, y))
-                continue;
+    for (size_t y = part.line; y < (size_t)part.line + part.lines; y++) {
+        for (size_t x = part.column; x < (size_t)part.column + part.columns; x++) {
             crc ^= (unsigned)ram->bytes[y][x] << BYTE_BITS;
             for (size_t bit = 0; bit < BYTE_BITS; bit++)
                 crc = crc << 1 ^ (crc & TOP_BIT ? POLYNOMIAL : 0);
@@ -281,10 +262,6 @@ ram_cursor ssd_ram_cursor(const chip *c)
 {
     const ssd *s = ssd_of_const(c);
     walk w = present_walk(c);
-    return (ram_cursor){(uint32_t)MIN(w.x.start, w.x.end) * BYTE_BITS,
-                        MIN(w.y.start, w.y.end),
-                        (uint32_t)length(&w.x) * BYTE_BITS,
-                        length(&w.y),
-                        s->x * BYTE_BITS,
-                        s->y};
+    return (ram_cursor){w.x.low * BYTE_BITS, w.y.low,          axis_length(&w.x) * BYTE_BITS,
+                        axis_length(&w.y),   s->x * BYTE_BITS, s->y};
 }

@@ -94,7 +94,7 @@ void ssd_run_activate(chip *c)
             chip_enqueue(c, stages[i].task);
 }
 
-bool ssd_activate_is_moot(const chip *c)
+bool ssd_activate_is_harmless(const chip *c)
 {
     return c->job_count > 0 && c->jobs[0].cause.code == ACTIVATE && !c->lost[UPDATE_CTRL2];
 }

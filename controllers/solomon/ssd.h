@@ -1,23 +1,15 @@
 /*
- * Solomon Systech SSD1675B: 160 sources by 296 gates, two RAMs, 36 waveforms in OTP.
+ * The Solomon Systech family: two RAMs behind an address counter, an update sequence that 22h
+ * selects, and waveforms in OTP by temperature. Its members differ in size and in their LUTs.
  *
- *            +----------+
- *    CS#  -->|          |--> S0..S159, VBD
- *    D/C# -->|          |--> G0..G295
- *    SCL  -->| SSD1675B |--> VCOM
- *    SDA  <->|          |<-> TSCL, TSDA (an LM75)
- *    RES# -->|          |<-- VPP
- *    BUSY <--|          |    BUSY is high while the chip works
- *            +----------+
- *
- * Source: the SSD1675B datasheet, revision 1.4, whose sections the comments cite. It gives the
- * commands titles but no short names, so those are ours. docs/ssd1675b.md lists what is assumed and
- * what is left out.
+ * Comments cite the sections of the SSD1675B datasheet, revision 1.4. It gives the commands titles
+ * but no short names, so those are ours.
  */
 #ifndef CONTROLLERS_SOLOMON_SSD_H
 #define CONTROLLERS_SOLOMON_SSD_H
 
 #include "controllers/epaper/epd.h"
+#include "controllers/epaper/factory.h"
 
 enum {
     DRIVER_OUTPUT = 0x01,
@@ -119,22 +111,14 @@ enum {
 
 enum { BW_RAM, RED_RAM };
 
-#define SSD_SOURCES 160
-#define SSD_GATES 296
-#define SSD_LINE_BYTES (SSD_SOURCES / BYTE_BITS)
-#define SSD_LUT_BYTES 100
-#define SSD_WS_BYTES 107 /* a waveform setting: the LUT and seven bytes of other registers */
+#define SSD_SETTING_REGISTERS 6
 #define SSD_OPTION_BYTES 10
 #define SSD_SENSOR_INTERNAL 0x80
 #define SSD_STEPS_PER_C 16 /* of a temperature code (6.8.3) */
 #define SSD_INIT_BYTES 4
-#define SSD_OTP_BYTES 4096
 #define SSD_SHORT_NS NS_PER_MS /* assumed, for brief work whose BUSY time is not given */
 
-/* The LUT, figure 6-6: five rows of levels by group, then each group's four lengths and repeat. */
-#define SSD_VCOM_ROW 4
-#define SSD_TIMING_OFFSET 50
-#define SSD_TIMING_BYTES 5
+#define SSD_VCOM_ROW 4 /* of the LUT, after those for pixels */
 
 typedef struct {
     epd epd;
@@ -151,6 +135,26 @@ typedef struct {
     uint32_t skipped;     /* bytes of the window that lay before the counter as the command began */
 } ssd;
 
+typedef struct {
+    /* A waveform setting in OTP is these registers end to end. */
+    uint8_t setting_registers[SSD_SETTING_REGISTERS];
+    uint8_t setting_bytes;
+    uint8_t settings;
+
+    /* The layout of the LUT in 32h. */
+    wave_lut (*decode_row)(const chip *c, size_t row);
+    period (*frame)(const chip *c, size_t group);
+    /* `inks` says what each row is to give. */
+    void (*encode_group)(chip *c, size_t index, const design_group *group, const design_ink *inks);
+
+    void (*check_display)(chip *c); /* as one starts */
+} ssd_traits;
+
+static inline const ssd_traits *ssd_traits_of(const chip *c)
+{
+    return c->cls->traits;
+}
+
 static inline ssd *ssd_of(chip *c)
 {
     return (ssd *)c;
@@ -161,7 +165,16 @@ static inline const ssd *ssd_of_const(const chip *c)
     return (const ssd *)c;
 }
 
-/* fields.c */
+/* A command's name is its enumerator's. */
+#define ROW(code_, title_, ...)                                                                    \
+    {                                                                                              \
+        code_, #code_, title_, __VA_ARGS__                                                         \
+    }
+
+#define LOW_FIRST .low_byte_first = true
+
+/* commands.c and fields.c: those on which the whole family agrees. */
+extern const command_set ssd_commands;
 extern const field ssd_fields[F_YAD + 1];
 
 /* ram.c */
@@ -184,7 +197,7 @@ void ssd_halt(chip *c);
 void ssd_run_sw_reset(chip *c);
 void ssd_run_deep_sleep(chip *c);
 void ssd_run_activate(chip *c);
-bool ssd_activate_is_moot(const chip *c);
+bool ssd_activate_is_harmless(const chip *c);
 bool ssd_activate_draws(const chip *c);
 void ssd_describe_activate(const chip *c, text *out);
 /* Reports, as `broken`, unless the clock and perhaps the analog block are on. */
@@ -192,14 +205,13 @@ bool ssd_require(chip *c, bool analog, rule broken);
 extern const task ssd_tasks[TASK_COUNT];
 
 /* display.c */
-period ssd_frame(const chip *c);
-void ssd_map_outputs(const chip *c, refresh *r);
-bool ssd_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
+extern const epd_class ssd_epaper;
+int16_t ssd_level_mv(const chip *c, unsigned level, bool vcom);
 uint64_t ssd_start_display(chip *c);
 void ssd_end_display(chip *c);
-void ssd_close_lut(chip *c);
+/* Call when the host has sent a LUT, with the levels of its VCOM row. */
+void ssd_note_lut(chip *c, const uint8_t *vcom, size_t groups);
 void ssd_describe_lut(const chip *c, text *out);
-void ssd_describe_frame(const chip *c, text *out);
 
 /* sensors.c */
 uint64_t ssd_start_read_temperature(chip *c);
@@ -228,6 +240,19 @@ uint8_t ssd_reply_init(const chip *c, uint64_t index);
 
 /* left_out.c */
 void ssd_close_left_out(chip *c);
-void ssd_check_gate_voltage(chip *c);
+
+/* state.c */
+void ssd_visit_state(chip *c, state_visitor *v);
+
+/*
+ * The start of every member's class. BUSY in reset is unpublished, but drivers that queue its edges
+ * expect none there. No datasheet gives a least width for RES#. Table 6-8 shows blank OTP as zeros.
+ */
+#define SSD_CLASS                                                                                  \
+    .family = FAMILY_SOLOMON, .size = sizeof(ssd), .display = &epd_display, .epaper = &ssd_epaper, \
+    .host = &epd_host, .tasks = ssd_tasks, .task_count = TASK_COUNT, .busy_level = true,           \
+    .is_idle_in_reset = true, .otp_blank = 0x00, .most_chips = 1, .manufacture = ssd_manufacture,  \
+    .power_up = ssd_power_up, .halt = ssd_halt, .assume_set_up = ssd_assume_set_up,                \
+    .visit_state = ssd_visit_state
 
 #endif

@@ -8,7 +8,7 @@ enum { PTS_LEVEL_BITS = 3, PTS_GROUND = 2, PTS_FLOATING = 3, PTG_INTERVAL = 2 };
 
 static raster_clock present_clock(const chip *c)
 {
-    if (!reg_flag(c, F_D1) || spfd_of_const(c)->asleep) /* table 6-5 */
+    if (!reg_flag(c, F_D1) || tft_of_const(c)->asleep) /* table 6-5 */
         return RASTER_STOPPED;
     if (reg_code(c, F_DM) == DM_RGB)
         return RASTER_BY_HSYNC;
@@ -70,12 +70,7 @@ static void plan_gates(const chip *c, scan_plan *plan)
         uint16_t gate = gate_in_turn(c, (unsigned)position);
         if (gate == NO_GATE)
             break;
-        int16_t line = line_shown(c, position);
-        plan->shows[gate] = line;
-        plan->scanned_at[gate] = (uint16_t)(back_porch + position);
-        plan->gate_at[back_porch + position] = gate;
-        if (line >= 0)
-            plan->gates_showing[line][plan->gates_showing[line][0] != NO_GATE] = gate;
+        tft_plan_gate(plan, gate, (uint16_t)(back_porch + position), line_shown(c, position));
     }
 }
 
@@ -104,20 +99,36 @@ static void plan_light(const chip *c, const tft_drive *drive, scan_plan *plan)
     plan->non_lit_frames = reg_code(c, F_PTG) == PTG_INTERVAL ? (uint8_t)reg_value(c, F_ISC) : 1;
 }
 
-void spfd_build_plan(spfd *s)
+void spfd_plan(const chip *c, const tft_drive *drive, scan_plan *plan)
 {
-    const chip *c = &s->chip;
-    scan_plan *plan = &s->plan;
-    plan->lit = spfd_unlit_reason(s) == NULL;
     plan->mirrored = reg_flag(c, F_SS);
-    for (size_t i = 0; i < SPFD_LINES; i++) {
-        plan->shows[i] = SHOWS_NOTHING;
-        plan->gates_showing[i][0] = plan->gates_showing[i][1] = NO_GATE;
-    }
-    for (size_t line = 0; line < COUNT_OF(plan->gate_at); line++)
-        plan->gate_at[line] = NO_GATE;
-    if (!plan->lit)
-        return;
+    plan->least_lines = (uint16_t)(reg_value(c, F_BP) + reg_value(c, F_NL)); /* 8.2, 8.3 (d) */
     plan_gates(c, plan);
-    plan_light(c, &s->drive, plan);
+    plan_light(c, drive, plan);
+}
+
+void spfd_replan(chip *c)
+{
+    spfd *s = spfd_of(c);
+    raster_clock was = s->tft.raster.timing.clock;
+    spfd_judge_settings(s, false);
+    tft_replan(&s->tft);
+    s->has_synced &= s->tft.raster.timing.clock == was;
+    s->has_shown |= s->tft.plan.lit && spfd_has_image(c);
+    spfd_review_settings(s);
+}
+
+/* 9.1. Kin: the pulse is high, and lasts one line. */
+frame_mark spfd_fmark(const chip *c)
+{
+    const raster_timing *timing = &tft_of_const(c)->raster.timing;
+    frame_mark mark = {.line = (uint16_t)reg_code(c, F_FMP),
+                       .frames = (uint8_t)reg_value(c, F_FMI)};
+    if (!reg_flag(c, F_FMARKOE))
+        mark.why_not = "FMARKOE in R0Ah is 0";
+    else if (timing->clock == RASTER_STOPPED)
+        mark.why_not = "the scan is stopped, as the display is off";
+    else if (mark.line >= timing->lines)
+        mark.why_not = "FMP in R0Dh lies beyond the frame's last line";
+    return mark;
 }

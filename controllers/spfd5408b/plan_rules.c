@@ -30,7 +30,7 @@
 
 static bool vci_is_out_of_range(const spfd *s)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     return c->board->vci_mv < c->cls->vci_min_mv || c->board->vci_mv > c->cls->vci_max_mv;
 }
 
@@ -68,17 +68,17 @@ static bool rests_on_vci(const chip *c, bool (*is_wrong_at)(const chip *c, int32
 
 static bool ddvdh_is_out_of_range(const spfd *s)
 {
-    return ddvdh_is_wrong_at(&s->chip, s->chip.board->vci_mv);
+    return ddvdh_is_wrong_at(&s->tft.chip, s->tft.chip.board->vci_mv);
 }
 
 static bool ddvdh_rests_on_vci(const spfd *s)
 {
-    return rests_on_vci(&s->chip, ddvdh_is_wrong_at);
+    return rests_on_vci(&s->tft.chip, ddvdh_is_wrong_at);
 }
 
 static int32_t wrong_gate_mv(const spfd *s)
 {
-    return wrong_gate_mv_at(&s->chip, s->chip.board->vci_mv);
+    return wrong_gate_mv_at(&s->tft.chip, s->tft.chip.board->vci_mv);
 }
 
 static bool gates_are_out_of_range(const spfd *s)
@@ -88,33 +88,33 @@ static bool gates_are_out_of_range(const spfd *s)
 
 static bool gates_rest_on_vci(const spfd *s)
 {
-    return rests_on_vci(&s->chip, gates_are_wrong_at);
+    return rests_on_vci(&s->tft.chip, gates_are_wrong_at);
 }
 
 static bool leaves_dc(const spfd *s)
 {
-    return abs(tn_mean_dc_mv(s->drive.greys)) > MOST_DC_MV;
+    return abs(tn_mean_dc_mv(s->tft.drive.greys)) > MOST_DC_MV;
 }
 
 static bool porches_are_wrong(const spfd *s)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     int32_t lines = reg_value(c, F_BP) + reg_value(c, F_FP);
     return reg_code(c, F_DM) == DM_VSYNC ? lines != MOST_PORCH_LINES : lines > MOST_PORCH_LINES;
 }
 
 static bool misses_gates(const spfd *s)
 {
-    const module *m = s->chip.module;
+    const module *m = s->tft.chip.module;
     for (size_t gate = m->first_gate; gate < (size_t)m->first_gate + m->gates; gate++)
-        if (s->plan.shows[gate] == SHOWS_NOTHING)
+        if (s->tft.plan.shows[gate] == SHOWS_NOTHING)
             return true;
     return false;
 }
 
 static bool partial_images_are_wrong(const spfd *s)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     int32_t free_from = 0;
     for (size_t i = 0; i < PARTIAL_IMAGES && !reg_flag(c, F_BASEE); i++) {
         size_t fields = F_PARTIAL + i * PARTIAL_FIELDS;
@@ -132,35 +132,35 @@ static bool partial_images_are_wrong(const spfd *s)
 
 static bool moves_video(const spfd *s)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     bool partial = !reg_flag(c, F_BASEE) && (reg_flag(c, F_PTDE0) || reg_flag(c, F_PTDE1));
     return reg_code(c, F_DM) == DM_RGB && (partial || (reg_flag(c, F_VLE) && reg_flag(c, F_VL)));
 }
 
 static bool is_too_hot_or_cold(const spfd *s)
 {
-    int32_t mc = s->chip.board->temperature_mc;
+    int32_t mc = s->tft.chip.board->temperature_mc;
     return mc < COLDEST_MC || mc > HOTTEST_MC;
 }
 
 static bool awaits_vsync(const spfd *s)
 {
-    return s->raster.timing.clock != RASTER_FREE;
+    return s->tft.raster.timing.clock != RASTER_FREE;
 }
 
 static int32_t vci_mv(const spfd *s)
 {
-    return s->chip.board->vci_mv;
+    return s->tft.chip.board->vci_mv;
 }
 
 static int32_t ddvdh_mv(const spfd *s)
 {
-    return s->drive.supplies.ddvdh_mv;
+    return s->tft.drive.supplies.ddvdh_mv;
 }
 
 static int32_t dc_mv(const spfd *s)
 {
-    return tn_mean_dc_mv(s->drive.greys);
+    return tn_mean_dc_mv(s->tft.drive.greys);
 }
 
 static const struct {
@@ -211,9 +211,9 @@ static const struct {
 /* Where that register was last written, or else whatever has just changed. */
 static cause cause_now(const spfd *s, uint8_t blamed)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     bool by_register =
-        c->current.fate == FATE_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
+        c->current.status == STATUS_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
     cause found = {by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
     if (blamed == NVM2 && reg_flag(c, F_VCMSEL))
         blamed = NVM3;
@@ -224,8 +224,8 @@ static cause cause_now(const spfd *s, uint8_t blamed)
 
 static void note_temperature(const spfd *s)
 {
-    board *b = s->chip.board;
-    if (!s->plan.lit || b->temperature_mc == LCD_TEMPERATURE_MC)
+    board *b = s->tft.chip.board;
+    if (!s->tft.plan.lit || b->temperature_mc == LCD_TEMPERATURE_MC)
         return;
     finding found = board_finding(b, RULE_NOT_MODELLED, NOTE, "check the picture on a real module");
     diag_report(&b->log, &found,
@@ -238,7 +238,7 @@ void spfd_review_settings(spfd *s)
     note_temperature(s);
     for (size_t i = 0; i < SETTING_CHECKS; i++) {
         setting_fault *fault = &s->faults[i];
-        if (!s->plan.lit || !checks[i].holds(s)) {
+        if (!s->tft.plan.lit || !checks[i].holds(s)) {
             *fault = (setting_fault){0};
             continue;
         }
@@ -251,7 +251,7 @@ void spfd_review_settings(spfd *s)
 
 void spfd_judge_settings(spfd *s, bool at_end)
 {
-    board *b = s->chip.board;
+    board *b = s->tft.chip.board;
     for (size_t i = 0; i < SETTING_CHECKS; i++) {
         setting_fault *fault = &s->faults[i];
         bool is_final = at_end && !(i == VSYNC_CHECK && s->has_synced);
@@ -275,5 +275,5 @@ void spfd_note_vsync(spfd *s)
     spfd_judge_settings(s, false);
     s->has_synced = true;
     s->faults[VSYNC_CHECK].reported = false;
-    s->faults[VSYNC_CHECK].cause.time_ns = s->chip.board->now_ns;
+    s->faults[VSYNC_CHECK].cause.time_ns = s->tft.chip.board->now_ns;
 }

@@ -9,7 +9,7 @@ typedef struct {
     uint8_t transfers;
     struct {
         uint8_t lsb, bits;
-    } slices[TFT_MOST_TRANSFERS];
+    } slices[MOST_TRANSFERS_A_WORD];
     bool is_565;
 } packing;
 
@@ -49,7 +49,7 @@ static bool is_pixel(const spfd *s, bool is_data)
 
 static const packing *write_packing(const spfd *s, bool is_data)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     const packing *triple = buses[c->board->bus].with_trireg;
     if (!is_pixel(s, is_data))
         return buses[c->board->bus].of_register;
@@ -75,16 +75,16 @@ static uint32_t scatter(const packing *p, uint32_t word, size_t part)
     return (word & (BIT(p->slices[part].bits) - 1)) << p->slices[part].lsb;
 }
 
-size_t spfd_encode(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
+size_t spfd_encode(const chip *c, word_kind kind, const uint32_t *words, size_t count,
                    uint32_t *transfers)
 {
     const spfd *s = spfd_of_const(c);
-    const packing *p = write_packing(s, kind != TFT_INDEX);
-    bool draws = is_pixel(s, kind != TFT_INDEX);
+    const packing *p = write_packing(s, kind != WORD_COMMAND);
+    bool draws = is_pixel(s, kind != WORD_COMMAND);
     for (size_t i = 0; i < count; i++) {
-        uint32_t word = draws && kind == TFT_VALUE ? spfd_widen_565(words[i]) : words[i];
+        uint32_t word = draws && kind == WORD_VALUE ? tft_widen_565(words[i]) : words[i];
         if (draws && p->is_565)
-            word = spfd_narrow_565(word);
+            word = tft_narrow_565(word);
         else if (!draws && c->board->bus == BUS_I80_18)
             word = spread_over_18(word);
         for (size_t part = 0; part < p->transfers; part++)
@@ -99,12 +99,13 @@ void spfd_drop_part(spfd *s, const char *why)
     if (f->part == 0)
         return;
     const char *what = f->part_is_data ? "a register's word" : "an index";
-    finding found = board_finding(s->chip.board, RULE_INCOMPLETE_WORD, WARNING,
+    finding found = board_finding(s->tft.chip.board, RULE_INCOMPLETE_WORD, WARNING,
                                   "send every index and value as 16 bits, and whole pixels; a "
                                   "driver with one-byte commands is for another chip");
     found.subject = f->part_is_data;
-    diag_report(&s->chip.board->log, &found, "%s after %u of the %u transfers of %s, which is lost",
-                why, f->part, write_packing(s, f->part_is_data)->transfers,
+    diag_report(&s->tft.chip.board->log, &found,
+                "%s after %u of the %u transfers of %s, which is lost", why, f->part,
+                write_packing(s, f->part_is_data)->transfers,
                 is_pixel(s, f->part_is_data) ? "a pixel" : what);
     f->part = 0;
 }
@@ -116,27 +117,28 @@ void spfd_clear_port(chip *c)
 
 static void set_index(spfd *s, uint16_t word)
 {
-    chip_close_command(&s->chip);
-    s->front.index = (cause){s->chip.board->origin, s->chip.board->now_ns, word_byte(word, 1)};
+    chip_close_command(&s->tft.chip);
+    s->front.index =
+        (cause){s->tft.chip.board->origin, s->tft.chip.board->now_ns, word_byte(word, 1)};
     s->front.index_high = word_byte(word, 0);
     s->front.words = 0;
 }
 
 static bool pixels_reach_gram(const spfd *s)
 {
-    return s->burst.open && !s->burst.by_video;
+    return s->tft.burst.open && !s->tft.burst.by_video;
 }
 
 static void record_pixels(spfd *s, const uint32_t *pixels, size_t count)
 {
     size_t i = 0;
-    for (; i < count && s->chip.current.count < REGISTER_BYTES; i++) {
+    for (; i < count && s->tft.chip.current.count < REGISTER_BYTES; i++) {
         const uint8_t codes[RGB_BYTES] = {(uint8_t)(pixels[i] >> 2 * CODE_BITS),
                                           pixels[i] >> CODE_BITS & CODE_MASK,
                                           pixels[i] & CODE_MASK};
-        chip_record(&s->chip, codes, sizeof codes);
+        chip_record(&s->tft.chip, codes, sizeof codes);
     }
-    s->chip.current.count += (count - i) * RGB_BYTES;
+    s->tft.chip.current.count += (count - i) * RGB_BYTES;
 }
 
 /* Returns how many pixels the transfers complete. */
@@ -160,7 +162,7 @@ static size_t unpack(bus_front *f, packing p, const uint32_t *transfers, size_t 
     size_t narrow = p.is_565 ? made : 0;
 #pragma omp simd
     for (size_t i = 0; i < narrow; i++)
-        pixels[i] = spfd_widen_565(pixels[i]);
+        pixels[i] = tft_widen_565(pixels[i]);
     f->part = part;
     f->partial = word;
     return made;
@@ -179,7 +181,7 @@ static void take_pixels(spfd *s, const uint32_t *transfers, size_t count, beat t
             unpack(&s->front, *p, transfers + done, MIN(count - done, CHUNK_TRANSFERS), pixels);
         record_pixels(s, pixels, made);
         if (made > 0 && pixels_reach_gram(s))
-            spfd_write_pixels(s, pixels, made, &pixel_times);
+            tft_write_pixels(&s->tft, pixels, made, &pixel_times);
     }
 }
 
@@ -187,7 +189,7 @@ static void take_pixels(spfd *s, const uint32_t *transfers, size_t count, beat t
 static bool realigns(spfd *s, bool is_data, uint32_t transfer)
 {
     bus_front *f = &s->front;
-    const board *b = s->chip.board;
+    const board *b = s->tft.chip.board;
     bool counts = !is_data && transfer == 0 && (b->bus == BUS_I80_8 || b->bus == BUS_I80_9);
     f->zeros = counts ? f->zeros + 1 : 0;
     if (f->zeros < REALIGNING_ZEROS)
@@ -199,7 +201,7 @@ static bool realigns(spfd *s, bool is_data, uint32_t transfer)
 
 static void words_take(spfd *s, bool is_data, uint32_t word)
 {
-    if (s->chip.board->bus == BUS_I80_18)
+    if (s->tft.chip.board->bus == BUS_I80_18)
         word = word >> HIGH_BYTE_LSB << BYTE_BITS | (uint8_t)(word >> LOW_BYTE_LSB);
     if (is_data)
         spfd_write_register(s, (uint16_t)word);
@@ -212,7 +214,7 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
     spfd *s = spfd_of(c);
     bus_front *f = &s->front;
     if (is_data)
-        s->chip.tally.data_count++;
+        s->tft.chip.tally.data_count++;
     else
         chip_note_command(c, transfer);
     if (is_data != f->part_is_data)
@@ -223,7 +225,7 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
         return;
     if (is_pixel(s, is_data)) {
         spfd_open(s, false);
-        take_pixels(s, &transfer, 1, beat_once(s->chip.board->now_ns));
+        take_pixels(s, &transfer, 1, beat_once(s->tft.chip.board->now_ns));
     } else if (gather(write_packing(s, is_data), transfer, &f->part, &f->partial)) {
         words_take(s, is_data, f->partial);
     }
@@ -232,25 +234,25 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
 static bool stream(void *c, const uint32_t *transfers, size_t count, beat times)
 {
     spfd *s = spfd_of(c);
-    const transaction *t = &s->chip.current;
-    if (t->fate == FATE_NO_COMMAND || t->reading || !is_pixel(s, s->front.part_is_data))
+    const transaction *t = &s->tft.chip.current;
+    if (t->status == STATUS_NO_COMMAND || t->reading || !is_pixel(s, s->front.part_is_data))
         return false;
     s->front.replied = 0;
-    s->chip.tally.data_count += count;
+    s->tft.chip.tally.data_count += count;
     take_pixels(s, transfers, count, times);
     return true;
 }
 
 static unsigned dummies(const spfd *s, bool is_data)
 {
-    size_t bus = s->chip.board->bus;
+    size_t bus = s->tft.chip.board->bus;
     return is_pixel(s, is_data) ? buses[bus].gram_dummies : buses[bus].register_dummies;
 }
 
 /* 6.2.21: on 8 and 16 bits, the lowest bits of red and blue cannot be read. */
 static const packing *read_packing(const spfd *s, bool is_data)
 {
-    size_t bus = s->chip.board->bus;
+    size_t bus = s->tft.chip.board->bus;
     return is_pixel(s, is_data) ? buses[bus].of_pixel : buses[bus].of_register;
 }
 
@@ -258,7 +260,7 @@ static const packing *read_packing(const spfd *s, bool is_data)
 static uint32_t peek(const void *c, bool is_data)
 {
     const spfd *s = spfd_of_const(c);
-    const board *b = s->chip.board;
+    const board *b = s->tft.chip.board;
     const packing *p = read_packing(s, is_data);
     uint32_t word = spfd_read_register(s, is_data ? s->front.index.code : DEVICE_ID);
     if (s->front.replied < dummies(s, is_data))
@@ -266,7 +268,7 @@ static uint32_t peek(const void *c, bool is_data)
     if (word == UINT32_MAX)
         return bus_word_mask(b);
     if (is_pixel(s, is_data) && p->is_565)
-        word = spfd_narrow_565(word);
+        word = tft_narrow_565(word);
     else if (!is_pixel(s, is_data) && b->bus == BUS_I80_18)
         word = spread_over_18(word);
     return scatter(p, word, (s->front.replied - dummies(s, is_data)) % p->transfers);
@@ -281,9 +283,9 @@ static uint32_t read_transfer(void *c, bool is_data)
     f->zeros = 0;
     if (is_data) {
         const uint8_t bytes[] = {(uint8_t)(transfer >> BYTE_BITS), (uint8_t)transfer};
-        size_t narrow = bus_table[s->chip.board->bus].word_bits == BYTE_BITS;
+        size_t narrow = bus_table[s->tft.chip.board->bus].word_bits == BYTE_BITS;
         spfd_open(s, true);
-        chip_record(&s->chip, bytes + narrow, sizeof bytes - narrow);
+        chip_record(&s->tft.chip, bytes + narrow, sizeof bytes - narrow);
     }
     if (++f->replied >= dummies(s, is_data) + read_packing(s, is_data)->transfers)
         f->replied = (uint8_t)dummies(s, is_data);

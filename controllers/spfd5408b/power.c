@@ -15,11 +15,11 @@ static const char *supply_fault(const chip *c)
     return spfd_supplies(c).vreg1out_mv <= 0 ? "VRH in R12h halts VREG1OUT" : NULL;
 }
 
-const char *spfd_unlit_reason(const spfd *s)
+const char *spfd_unlit_reason(const chip *c)
 {
-    if (s->asleep)
+    if (tft_of_const(c)->asleep)
         return "the chip is asleep";
-    return s->display_on ? supply_fault(&s->chip) : "D1 or DTE in R07h is 0";
+    return spfd_of_const(c)->display_on ? supply_fault(c) : "D1 or DTE in R07h is 0";
 }
 
 bool spfd_has_image(const chip *c)
@@ -29,11 +29,11 @@ bool spfd_has_image(const chip *c)
 
 static void check_display_on(spfd *s)
 {
-    chip *c = &s->chip;
+    chip *c = &s->tft.chip;
     const char *fix = "set APE and AP in R10h, wait 80 ms, then switch the display on";
     uint64_t settled_for_ns = c->board->now_ns - s->supply_on_ns;
-    s->on_cause = c->current.cause;
-    s->noise_reported = s->has_shown = false;
+    s->tft.on_cause = c->current.cause;
+    s->tft.noise_reported = s->has_shown = false;
     if (s->supply_on_ns == TIME_NEVER)
         chip_report(c, RULE_POWER_SEQUENCE, WARNING, fix,
                     "the display goes on before its supply, so the glass stays white for now");
@@ -45,11 +45,11 @@ static void check_display_on(spfd *s)
 
 static void reset_logic(spfd *s)
 {
-    spfd_end_burst(s);
-    chip_reset_registers(&s->chip);
+    tft_end_burst(&s->tft);
+    chip_reset_registers(&s->tft.chip);
     s->video_part = 0;
     s->supply_on_ns = TIME_NEVER;
-    s->display_on = s->asleep = s->has_drawn = s->has_shown = s->after_vsync = false;
+    s->display_on = s->tft.asleep = s->tft.has_drawn = s->has_shown = s->after_vsync = false;
     spfd_plan_walk(s);
     spfd_load_address(s);
     spfd_configure_video(s);
@@ -59,10 +59,10 @@ static void reset_logic(spfd *s)
 static void enter_deep_standby(spfd *s)
 {
     reset_logic(s);
-    reg_store(&s->chip, F_DSTB, 1);
-    s->asleep = true;
-    spfd_replan(&s->chip);
-    spfd_forget_gram(s);
+    reg_store(&s->tft.chip, F_DSTB, 1);
+    s->tft.asleep = true;
+    spfd_replan(&s->tft.chip);
+    tft_forget_gram(&s->tft);
 }
 
 void spfd_run_power(chip *c)
@@ -71,7 +71,7 @@ void spfd_run_power(chip *c)
     bool asleep = reg_flag(c, F_SLP) || reg_flag(c, F_DSTB);
     bool supplied = reg_flag(c, F_APE) && reg_flag(c, F_AP) && !asleep;
     bool on = reg_flag(c, F_D1) && reg_flag(c, F_DTE);
-    if (on && asleep && !s->asleep)
+    if (on && asleep && !s->tft.asleep)
         chip_report(c, RULE_POWER_SEQUENCE, WARNING, "switch the display off in R07h first",
                     "the chip goes to sleep with the display on; the glass turns white, not black");
     else if (on && !supplied && s->supply_on_ns != TIME_NEVER)
@@ -81,7 +81,7 @@ void spfd_run_power(chip *c)
     if (on && !s->display_on)
         check_display_on(s);
     s->display_on = on;
-    s->asleep = asleep;
+    s->tft.asleep = asleep;
     if (reg_flag(c, F_DSTB))
         enter_deep_standby(s);
     else
@@ -99,7 +99,7 @@ void spfd_halt(chip *c)
 void spfd_power_up(chip *c)
 {
     spfd_halt(c);
-    spfd_forget_gram(spfd_of(c));
+    tft_forget_gram(tft_of(c));
 }
 
 /* The supplies are those of ST's evaluation boards. */
@@ -126,20 +126,20 @@ void spfd_assume_set_up(chip *c)
 /* A glass that stays white is the commonest fault of all, so say why. */
 void spfd_judge_last_state(spfd *s)
 {
-    chip *c = &s->chip;
-    if (s->has_shown || s->asleep)
+    chip *c = &s->tft.chip;
+    if (s->has_shown || s->tft.asleep)
         return;
-    const cause *blamed = s->display_on ? &s->on_cause : &s->drawn_cause;
+    const cause *blamed = s->display_on ? &s->tft.on_cause : &s->tft.drawn_cause;
     if (c->board->cut_short && c->board->now_ns - blamed->time_ns < START_UP_NS)
         return;
     c->blame = blamed;
-    if (s->plan.lit)
-        chip_report(c, RULE_POWER_SEQUENCE, s->has_drawn ? ERROR : WARNING, "set BASEE in R07h",
+    if (s->tft.plan.lit)
+        chip_report(c, RULE_POWER_SEQUENCE, s->tft.has_drawn ? ERROR : WARNING, "set BASEE in R07h",
                     "the display is on with no image enabled, so the glass shows nothing of GRAM");
     else if (s->display_on)
         chip_report(c, RULE_POWER_SEQUENCE, ERROR, "set R10h to R13h as the module's maker says",
-                    "the display is on, but the glass stays white: %s", spfd_unlit_reason(s));
-    else if (s->has_drawn)
+                    "the display is on, but the glass stays white: %s", spfd_unlit_reason(c));
+    else if (s->tft.has_drawn)
         chip_report(c, RULE_POWER_SEQUENCE, ERROR, "power up, then set BASEE, DTE and D1 in R07h",
                     "pixels are written, but the display never goes on, so the glass stays white");
     c->blame = &c->current.cause;

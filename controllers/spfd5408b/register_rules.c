@@ -75,7 +75,7 @@ static void check_power3(chip *c, const uint8_t *sent)
 {
     if (!code_in(c, F_VCMR, sent) && code_in(c, F_VRH, sent) != 0)
         note_only_stored(c, "VCMR to the undescribed 0");
-    if (spfd_of(c)->asleep && (changes(c, F_VREG1R, sent) || changes(c, F_VCMR, sent)))
+    if (tft_of(c)->asleep && (changes(c, F_VREG1R, sent) || changes(c, F_VCMR, sent)))
         chip_report(c, RULE_COMMAND_WHILE_ASLEEP, WARNING, "clear SLP in R10h first",
                     "POWER3 (12h) takes only VRH while the chip is asleep, so VREG1R and VCMR "
                     "keep their old values");
@@ -121,8 +121,8 @@ static void judge_read(chip *c)
     else if (code == GRAM && undriven)
         chip_report(c, RULE_ADDRESS_OUTSIDE_WINDOW, WARNING,
                     "set R20h to at most 239 and R21h to at most 319",
-                    "%s is read at %u,%u, where there is no GRAM", name.text, s->at[ACROSS],
-                    s->at[DOWN]);
+                    "%s is read at %u,%u, where there is no GRAM", name.text, s->tft.at[ACROSS],
+                    s->tft.at[DOWN]);
     else if (undriven)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "keep a copy of the value in the host",
                     "%s is not known to read back, so the bus is left undriven", name.text);
@@ -172,12 +172,12 @@ static void judge_pixels(chip *c)
 bool spfd_judge(chip *c)
 {
     const transaction *t = &c->current;
-    bool heard = t->fate == FATE_TAKEN || t->fate == FATE_UNKNOWN;
-    if (t->fate == FATE_ASLEEP)
+    bool heard = t->status == STATUS_TAKEN || t->status == STATUS_UNKNOWN;
+    if (t->status == STATUS_ASLEEP)
         judge_asleep(c);
     else if (heard && t->reading)
         judge_read(c);
-    else if (t->fate == FATE_UNKNOWN || (heard && t->cause.code == DEVICE_ID))
+    else if (t->status == STATUS_UNKNOWN || (heard && t->cause.code == DEVICE_ID))
         judge_unlisted(c);
     else if (heard && t->cause.code == GRAM)
         judge_pixels(c);

@@ -24,8 +24,8 @@ static void close_address(chip *c)
 
 static void close_gram(chip *c)
 {
-    if (!spfd_of(c)->burst.by_video)
-        spfd_end_burst(spfd_of(c));
+    if (!tft_of(c)->burst.by_video)
+        tft_end_burst(tft_of(c));
 }
 
 #define REGISTER(code, title, ...)                                                                 \
@@ -64,7 +64,7 @@ static const command registers[] = {
     REGISTER(ADDRESS_H, "Horizontal address", .run = spfd_run_address, .close = close_address),
     REGISTER(ADDRESS_V, "Vertical address", .run = spfd_run_address, .close = close_address),
     {GRAM, "GRAM", "Write or read pixels", .flags = CMD_PICTURE, .close = close_gram,
-     .describe = spfd_describe_gram},
+     .describe = tft_describe_gram},
     REGISTER(NVM1, "User ID", .run = NULL),
     REGISTER(NVM2, "VCOMH, first setting", SUPPLY),
     REGISTER(NVM3, "VCOMH, second setting", SUPPLY),
@@ -111,40 +111,40 @@ static const command registers[] = {
 const command_set spfd_registers = {registers, COUNT_OF(registers), spfd_fields, F_COUNT};
 
 /* 6.2.14 */
-static fate admit(const spfd *s, uint8_t code)
+static command_status admit(const spfd *s, uint8_t code)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     if (c->mode != CHIP_AWAKE)
-        return chip_mode_fate(c);
-    if (s->asleep && (code < POWER1 || code > (reg_flag(c, F_DSTB) ? POWER1 : POWER4)))
-        return FATE_ASLEEP;
-    return c->by_code[code] != NULL ? FATE_TAKEN : FATE_UNKNOWN;
+        return chip_mode_status(c);
+    if (s->tft.asleep && (code < POWER1 || code > (reg_flag(c, F_DSTB) ? POWER1 : POWER4)))
+        return STATUS_ASLEEP;
+    return c->by_code[code] != NULL ? STATUS_TAKEN : STATUS_UNKNOWN;
 }
 
 void spfd_open(spfd *s, bool reading)
 {
-    chip *c = &s->chip;
-    if (c->current.fate != FATE_NO_COMMAND && c->current.reading == reading)
+    chip *c = &s->tft.chip;
+    if (c->current.status != STATUS_NO_COMMAND && c->current.reading == reading)
         return;
     chip_close_command(c);
     c->current.cause = s->front.index;
     if (s->front.index.time_ns == 0) /* no index was sent, so the data is the only place to name */
         c->current.cause = (cause){c->board->origin, c->board->now_ns, s->front.index.code};
-    c->current.fate = (uint8_t)admit(s, s->front.index.code);
+    c->current.status = (uint8_t)admit(s, s->front.index.code);
     c->current.reading = reading;
-    if (c->current.fate == FATE_TAKEN && s->front.index.code == GRAM && !reading &&
+    if (c->current.status == STATUS_TAKEN && s->front.index.code == GRAM && !reading &&
         !reg_flag(c, F_RM))
-        spfd_begin_burst(s, &c->current.cause, false);
+        tft_begin_burst(&s->tft, &c->current.cause, false);
 }
 
 static void store(spfd *s, const command *entry, const uint8_t *bytes)
 {
-    chip *c = &s->chip;
+    chip *c = &s->tft.chip;
     uint8_t *held = c->reg[entry->code];
     bool same = memcmp(held, bytes, SPFD_REGISTER_BYTES) == 0;
     if (!same)
         spfd_judge_change(c, bytes);
-    if (s->asleep && entry->code == POWER3) /* 6.2.14: only VRH is taken in sleep */
+    if (s->tft.asleep && entry->code == POWER3) /* 6.2.14: only VRH is taken in sleep */
         reg_store(c, F_VRH, field_code(chip_field(c, F_VRH), bytes));
     else if (entry->code != DEVICE_ID)
         memcpy(held, bytes, SPFD_REGISTER_BYTES);
@@ -156,7 +156,7 @@ static void store(spfd *s, const command *entry, const uint8_t *bytes)
 
 static void check_index(spfd *s)
 {
-    chip *c = &s->chip;
+    chip *c = &s->tft.chip;
     bus_front *f = &s->front;
     f->words = (uint8_t)MIN(f->words + 1, UINT8_MAX);
     if (f->words == 1 && f->index_high != 0)
@@ -174,12 +174,12 @@ static void check_index(spfd *s)
 /* The index stays, so a further word writes the same register again. */
 void spfd_write_register(spfd *s, uint16_t value)
 {
-    chip *c = &s->chip;
+    chip *c = &s->tft.chip;
     const uint8_t bytes[] = {word_byte(value, 0), word_byte(value, 1)};
     spfd_open(s, false);
     chip_record(c, bytes, sizeof bytes);
     check_index(s);
-    if (c->current.fate == FATE_TAKEN)
+    if (c->current.status == STATUS_TAKEN)
         store(s, c->by_code[c->current.cause.code], bytes);
     chip_close_command(c);
 }
@@ -197,12 +197,12 @@ static uint32_t held_fields(const chip *c, uint8_t code)
 /* Seen on hardware: ordinary registers do not read back. */
 uint32_t spfd_read_register(const spfd *s, uint8_t code)
 {
-    const chip *c = &s->chip;
+    const chip *c = &s->tft.chip;
     bool is_nvm = code >= NVM1 && code <= NVM3 && reg_flag(c, F_CALB);
-    if (admit(s, code) != FATE_TAKEN)
+    if (admit(s, code) != STATUS_TAKEN)
         return UINT32_MAX;
     if (code == GRAM && !reg_flag(c, F_RM))
-        return spfd_pixel_at_counter(s);
+        return tft_pixel_at_counter(&s->tft);
     if (code == DEVICE_ID)
         return CHIP_ID;
     return is_nvm ? held_fields(c, code) : UINT32_MAX;

@@ -5,21 +5,15 @@
 
 #define AT_REST_NS (5 * NS_PER_S) /* longer than the pauses of a start-up */
 
-static bool create(chip *c)
+static void judge_lost_lines(spfd *s)
 {
-    spfd *s = spfd_of(c);
-    for (size_t gate = 0; gate < SPFD_LINES; gate++) {
-        lcd_start(&s->cells[gate]);
-        s->due[gate] = (pending){TIME_NEVER, TIME_NEVER};
-    }
-    colour_make_srgb_table(s->srgb);
-    return true;
-}
-
-/* All the supplies follow VCI. */
-static void surroundings_changed(chip *c)
-{
-    spfd_replan(c);
+    chip *c = &s->tft.chip;
+    cause blamed = {s->written_at[GATE_SCAN], s->tft.on_cause.time_ns, GATE_SCAN};
+    c->blame = c->loaded[GATE_SCAN] ? &blamed : &s->tft.on_cause;
+    if (reg_flag(c, F_BASEE))
+        tft_judge_lost_lines(&s->tft,
+                             "set NL and SCN in R60h to cover the glass: 2700h for 320 lines");
+    c->blame = &c->current.cause;
 }
 
 static void input_ended(chip *c)
@@ -28,39 +22,15 @@ static void input_ended(chip *c)
     bool is_done = !c->board->cut_short;
     if (is_done)
         spfd_drop_part(s, "the input ended");
-    spfd_end_burst(s);
+    tft_end_burst(&s->tft);
     if (is_done)
-        spfd_judge_unfinished(s);
-    spfd_catch_up(s);
+        tft_judge_unfinished(&s->tft);
+    tft_catch_up(&s->tft);
     spfd_judge_settings(s, is_done);
     if (is_done || c->board->now_ns - c->last_command_ns > AT_REST_NS)
-        spfd_judge_noise(s);
-    spfd_judge_lost_lines(s);
+        tft_judge_noise(&s->tft);
+    judge_lost_lines(s);
     spfd_judge_last_state(s);
-}
-
-static const tft_drive *last_drive(const chip *c)
-{
-    return spfd_of_const(c)->has_lit ? &spfd_of_const(c)->drive : NULL;
-}
-
-static void assume_white_ram(chip *c)
-{
-    for (size_t line = 0; line < SPFD_LINES; line++)
-        for (size_t column = 0; column < SPFD_COLUMNS; column++)
-            spfd_of(c)->gram[line][column] = PIXEL_MASK;
-}
-
-static bool is_lit(const chip *c)
-{
-    return spfd_of_const(c)->plan.lit;
-}
-
-static power_state power(const chip *c)
-{
-    if (spfd_of_const(c)->asleep)
-        return POWER_ASLEEP;
-    return is_lit(c) ? POWER_ON : POWER_OFF;
 }
 
 static uint8_t present_index(const chip *c)
@@ -68,53 +38,49 @@ static uint8_t present_index(const chip *c)
     return spfd_of_const(c)->front.index.code;
 }
 
-static const raster *scan(const chip *c, int32_t *gate)
-{
-    const spfd *s = spfd_of_const(c);
-    uint16_t line = raster_at(&s->raster, c->board->now_ns).line;
-    *gate = line < COUNT_OF(s->plan.gate_at) && s->plan.gate_at[line] != NO_GATE
-                ? s->plan.gate_at[line]
-                : -1;
-    return &s->raster;
-}
-
-static const display_kind display = {
-    .create = create,
-    .surroundings_changed = surroundings_changed,
+static const tft_class glass_side = {
+    .unlit_reason = spfd_unlit_reason,
+    .drive = spfd_drive,
+    .timing = spfd_timing,
+    .plan = spfd_plan,
+    .mark = spfd_fmark,
+    .present_code = present_index,
+    .surroundings_changed = spfd_replan, /* all the supplies follow VCI */
     .input_ended = input_ended,
-    .paint = spfd_paint,
-    .probe = spfd_probe,
-    .visit_state = spfd_visit_state,
-    .state_is_valid = spfd_state_is_valid,
-    .state_restored = spfd_state_restored,
-    .power = power,
-    .ram = &spfd_ram_view,
-    .assume_white_ram = assume_white_ram,
+    .write_code = GRAM,
+    .least_window = {5, 2}, /* 6.2.29 */
+    .fixes = {.reversed_window = "keep each start at or below its end, whichever way I/D steps",
+              .outside_window = "set R20h and R21h after the window, to an address inside it",
+              .past_gram = "end the window by column 239 and line 319",
+              .tear = "start at FMARK and outrun the scan, or set FMP past the back porch and "
+                      "trail it; or allow this rule",
+              .no_mark = "switch the display on and set FMARKOE before waiting",
+              .video_tear = "let VSYNC pace the scan, with DM = 01 in R0Ch",
+              .short_video =
+                  "match the window to the host's picture, and check RIM in R0Ch and EPL in R0Fh"},
 };
 
-static const tft_class tft = {
-    /* Table 14-4. */
-    .i80 = {[IN_WRITE] = {.cycle_ns = 125,
-                          .high_ns = 70,
-                          .low_ns = 45,
-                          .rs_hold_ns = 2,
-                          .data_setup_ns = 25,
-                          .data_hold_ns = 10},
-            [IN_READ] = {.cycle_ns = 450,
-                         .high_ns = 250,
-                         .low_ns = 170,
-                         .rs_setup_ns = 10,
-                         .rs_hold_ns = 2}},
-    .rgb = {spfd_vsync, spfd_hsync, spfd_dot},
-    .fmark = spfd_fmark,
-    .next_fmark_ns = spfd_next_fmark_ns,
-    .drive = last_drive,
+static const host_interface host_side = {
+    .buses =
+        BIT(BUS_SPI_START) | BIT(BUS_I80_8) | BIT(BUS_I80_9) | BIT(BUS_I80_16) | BIT(BUS_I80_18),
+    .usual_bus = BUS_I80_16,
+    .usual_hz = 2000000, /* slow enough for reads too */
+    .value_bytes = SPFD_REGISTER_BYTES,
+    .target = &spfd_bus_target,
+    .rgb = &(const rgb_target){spfd_vsync, spfd_hsync, spfd_dot},
     .encode = spfd_encode,
-    .is_lit = is_lit,
-    .index = present_index,
-    .scan = scan,
-    .settled_ns = spfd_settled_ns,
 };
+
+/* Table 14-4. */
+static const i80_limits i80[] = {
+    [IN_WRITE] = {.cycle_ns = 125,
+                  .high_ns = 70,
+                  .low_ns = 45,
+                  .rs_hold_ns = 2,
+                  .data_setup_ns = 25,
+                  .data_hold_ns = 10},
+    [IN_READ] = {
+        .cycle_ns = 450, .high_ns = 250, .low_ns = 170, .rs_setup_ns = 10, .rs_hold_ns = 2}};
 
 const chip_class spfd5408b_class = {
     .name = "SPFD5408B",
@@ -122,10 +88,11 @@ const chip_class spfd5408b_class = {
     .size = sizeof(spfd),
     .sources = SPFD_COLUMNS,
     .gates = SPFD_LINES,
-    .display = &display,
+    .display = &tft_display,
     .commands = &spfd_registers,
-    .tft = &tft,
-    .target = &spfd_bus_target,
+    .tft = &glass_side,
+    .host = &host_side,
+    .i80 = i80,
     /* Table 14-5. */
     .spi = {.write = {.cycle_ns = 100,
                       .high_ns = 40,
@@ -148,4 +115,6 @@ const chip_class spfd5408b_class = {
     .assume_set_up = spfd_assume_set_up,
     .restart = spfd_clear_port, /* what came during the reset was not heard */
     .judge = spfd_judge,
+    .visit_state = spfd_visit_state,
+    .state_restored = spfd_state_restored,
 };

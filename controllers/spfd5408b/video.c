@@ -9,7 +9,7 @@ static const rgb_limits narrow_limits = {60, 25, 25, 10, 25, 10, 25};
 
 void spfd_configure_video(spfd *s)
 {
-    chip *c = &s->chip;
+    chip *c = &s->tft.chip;
     rgb_port *port = &c->rgb;
     port->active[RGB_VSYNC] = reg_flag(c, F_VSPL);
     port->active[RGB_HSYNC] = reg_flag(c, F_HSPL);
@@ -24,7 +24,7 @@ void spfd_run_interface(chip *c)
 {
     spfd *s = spfd_of(c);
     if (!reg_flag(c, F_RM))
-        spfd_end_burst(s);
+        tft_end_burst(&s->tft);
     s->after_vsync &= reg_flag(c, F_RM);
     s->video_part = 0;
     spfd_configure_video(s);
@@ -33,12 +33,12 @@ void spfd_run_interface(chip *c)
 
 static bool takes_dots(const spfd *s)
 {
-    return reg_flag(&s->chip, F_RM) && s->chip.mode == CHIP_AWAKE && !s->asleep;
+    return reg_flag(&s->tft.chip, F_RM) && s->tft.chip.mode == CHIP_AWAKE && !s->tft.asleep;
 }
 
 static void drop_part(spfd *s)
 {
-    board *b = s->chip.board;
+    board *b = s->tft.chip.board;
     if (s->video_part == 0)
         return;
     finding found = board_finding(b, RULE_INCOMPLETE_WORD, WARNING,
@@ -54,28 +54,29 @@ void spfd_vsync(void *c)
     spfd *s = spfd_of(c);
     drop_part(s);
     if (takes_dots(s)) {
-        s->burst.whole_frame = s->after_vsync;
+        s->tft.burst.whole_frame = s->after_vsync;
         s->after_vsync = true;
-        spfd_end_burst(s);
-        s->burst.whole_frame = false;
+        tft_end_burst(&s->tft);
+        s->tft.burst.whole_frame = false;
         spfd_load_address(s);
     }
-    spfd_start_frame(s);
+    if (tft_start_frame(&s->tft))
+        spfd_note_vsync(s);
 }
 
 void spfd_hsync(void *c)
 {
     drop_part(spfd_of(c));
-    spfd_start_line(spfd_of(c));
+    tft_start_line(tft_of(c));
 }
 
 /* Table 6-12: 16 bits are on DB17-13 and DB11-1, and 6 bits on DB17-12. */
 static bool gather(spfd *s, uint32_t lines, uint32_t *pixel)
 {
-    uint32_t mode = reg_code(&s->chip, F_RIM);
+    uint32_t mode = reg_code(&s->tft.chip, F_RIM);
     *pixel = lines;
     if (mode == RIM_16)
-        *pixel = spfd_widen_565(spfd_narrow_565(lines));
+        *pixel = tft_widen_565(tft_narrow_565(lines));
     if (mode != RIM_6)
         return true;
     *pixel = s->video_partial =
@@ -87,12 +88,12 @@ static bool gather(spfd *s, uint32_t lines, uint32_t *pixel)
 void spfd_dot(void *c, uint32_t lines)
 {
     spfd *s = spfd_of(c);
-    const board *b = s->chip.board;
+    const board *b = s->tft.chip.board;
     uint32_t pixel = 0;
     if (!takes_dots(s) || !gather(s, lines, &pixel))
         return;
-    if (!s->burst.open)
-        spfd_begin_burst(s, &(cause){b->origin, b->now_ns, GRAM}, true);
+    if (!s->tft.burst.open)
+        tft_begin_burst(&s->tft, &(cause){b->origin, b->now_ns, GRAM}, true);
     beat now = beat_once(b->now_ns);
-    spfd_write_pixels(s, &pixel, 1, &now);
+    tft_write_pixels(&s->tft, &pixel, 1, &now);
 }

@@ -1,12 +1,42 @@
-/* What the machine needs of a TFT controller, beyond what it needs of any chip. */
+/*
+ * What all TFT controllers share: GRAM behind a window, the scan that takes it to the cells, and
+ * the rules on those. A chip turns its registers into a walk, a timing and a plan. It never paints.
+ *
+ *   pixels --> gram.c, by the walk --> scan.c, by the plan --> the cells (core/tft) --> view.c
+ */
 #ifndef CONTROLLERS_TFT_TFT_H
 #define CONTROLLERS_TFT_TFT_H
 
-#include "controllers/command.h"
-#include "core/bus/i80.h"
-#include "core/bus/rgb.h"
+#include "controllers/counter.h"
+#include "controllers/dispatch.h"
+#include "controllers/misfit.h"
+#include "core/tft/lcd.h"
 #include "core/tft/raster.h"
-#include "core/tft/tn.h"
+
+#define TFT_MOST_GATES 480
+#define TFT_MOST_MV (INT64_C(10) * BOARD_MOST_MV)      /* beyond what any step-up makes */
+#define TFT_MOST_LINES (TFT_MOST_GATES + 2 * INT8_MAX) /* of a frame, with its porches */
+
+/* A pixel is red, green and blue, six bits each and red highest. */
+#define CODE_BITS 6
+#define CODE_MASK (BIT(CODE_BITS) - 1)
+#define PIXEL_MASK (BIT(RGB_BYTES * CODE_BITS) - 1)
+#define UNWRITTEN (PIXEL_MASK + 1) /* marks a word of GRAM that holds noise */
+
+enum { RGB565_RED = 0xf800, RGB565_REST = 0x07ff };
+
+/* The top bit of red and of blue is copied into its lowest. */
+static inline uint32_t tft_widen_565(uint32_t word)
+{
+    enum { RED_TOP = 0x8000, BLUE_TOP = 0x0010 };
+    return (word & RGB565_RED) << 2 | (word & RED_TOP) >> 3 | (word & RGB565_REST) << 1 |
+           (word & BLUE_TOP) >> 4;
+}
+
+static inline uint32_t tft_narrow_565(uint32_t pixel)
+{
+    return (pixel >> 2 & RGB565_RED) | (pixel >> 1 & RGB565_REST);
+}
 
 typedef struct {
     int32_t vci1_mv, ddvdh_mv, vgh_mv, vgl_mv, vreg1out_mv, vcomh_mv, vcoml_mv;
@@ -20,29 +50,197 @@ typedef struct {
     uint32_t frame_millihertz; /* zero if the host sets the pace */
 } tft_drive;
 
-#define TFT_MOST_TRANSFERS 3
+/* ---- GRAM ---- */
 
-/* A value that follows the index of GRAM is a pixel in RGB565. A pixel proper has 18 bits. */
-typedef enum { TFT_INDEX, TFT_VALUE, TFT_PIXEL } tft_word_kind;
+enum { ACROSS, DOWN, AXES };
 
 typedef struct {
-    i80_limits i80[2]; /* by IN_WRITE and IN_READ */
-    rgb_target rgb;
-    bool (*fmark)(const chip *c);
-    /* When FMARK next rises, or TIME_NEVER with the reason. */
-    uint64_t (*next_fmark_ns)(const chip *c, const char **why_not);
-    /* As it is now, or was when the glass was last lit. NULL if it never was. */
-    const tft_drive *(*drive)(const chip *c);
-    /* The transfers for these words, on the present bus and in the present format. Returns how
-     * many. */
-    size_t (*encode)(const chip *c, tft_word_kind kind, const uint32_t *words, size_t count,
-                     uint32_t *transfers);
-    bool (*is_lit)(const chip *c);
-    uint8_t (*index)(const chip *c);
-    /* The raster, and the gate that it is at, or -1. */
-    const raster *(*scan)(const chip *c, int32_t *gate);
-    /* When the liquid crystal will have come to rest, if nothing more is sent. */
-    uint64_t (*settled_ns)(const chip *c);
+    axis axes[AXES];
+    uint16_t
+        sent[AXES]; /* pixels that the host sends along each: more than it holds, when scaling */
+    uint8_t fast;   /* the axis that steps first */
+    uint8_t shrink; /* 1, 2 or 4 */
+    bool swaps;     /* red and blue */
+} gram_walk;
+
+/* The pixels that follow one command, or one VSYNC. */
+typedef struct {
+    bool open, by_video;
+    cause cause;
+    bool from_corner;
+    uint32_t skipped; /* pixels of the window that lay before the counter as it began */
+    bool whole_frame; /* on the RGB interface: VSYNC came both before and after it */
+    uint64_t count, stray;
+    uint32_t first_pixel;
+    bool varied;
+    uint64_t frame; /* in which its last change appears, or NO_FRAME */
+    bool torn;
+} gram_burst;
+
+#define NO_FRAME (UINT64_MAX - 1)
+
+/* ---- The scan ---- */
+
+enum { SHOWS_NOTHING = -1, SHOWS_NON_LIT = -2 };
+#define NO_GATE UINT16_MAX
+#define GATES_A_LINE 2 /* the most that show one line of GRAM */
+
+/* What the registers make of the glass. */
+typedef struct {
+    bool lit;
+    bool mirrored;
+    int16_t shows[TFT_MOST_GATES];        /* by gate: a line of GRAM, or SHOWS_... */
+    uint16_t scanned_at[TFT_MOST_GATES];  /* by gate: its line of the raster */
+    uint16_t gate_at[TFT_MOST_LINES + 1]; /* by that line, or NO_GATE */
+    uint16_t gates_showing[TFT_MOST_GATES][GATES_A_LINE]; /* by line of GRAM, or NO_GATE */
+    uint16_t light[TN_GREYS];                             /* by code */
+    uint16_t non_lit_light;
+    uint8_t non_lit_frames; /* from one scan of the non-lit area to the next */
+    uint16_t least_lines;   /* that the host must leave room for between two VSYNCs */
+} scan_plan;
+
+/* A change that the scan has yet to bring to a gate. */
+typedef struct {
+    uint64_t frame; /* TIME_NEVER if there is none */
+    uint64_t ns;    /* TIME_NEVER too, while the host has yet to clock it */
+} pending;
+
+/* The pulse by which a host can keep step with the scan: FMARK, or TE. */
+typedef struct {
+    const char *why_not; /* there is none; NULL if there is */
+    uint16_t line;       /* of the raster, for which it is high */
+    uint8_t frames;      /* from one pulse to the next */
+} frame_mark;
+
+/* The fixes for shared rules, which name the chip's own registers. */
+typedef struct {
+    const char *reversed_window, *outside_window, *past_gram;
+    const char *tear, *no_mark;
+    const char *video_tear, *short_video; /* with an RGB interface */
+} tft_fixes;
+
+/* The first five answer for the chip as its registers are now. */
+typedef struct tft_class {
+    /* Why the glass is blank whatever GRAM holds, or NULL if it is lit. */
+    const char *(*unlit_reason)(const chip *c);
+    tft_drive (*drive)(const chip *c);
+    raster_timing (*timing)(const chip *c);
+    /* Calls tft_plan_gate for each gate that is scanned, and fills in the rest. */
+    void (*plan)(const chip *c, const tft_drive *drive, scan_plan *plan);
+    frame_mark (*mark)(const chip *c);
+
+    uint8_t (*present_code)(const chip *c); /* of the command or register that data would go to */
+    void (*surroundings_changed)(chip *c);
+    void (*input_ended)(chip *c);
+
+    uint8_t write_code; /* of the command that writes GRAM */
+    shape least_window;
+    tft_fixes fixes;
 } tft_class;
+
+/* A chip's own struct begins with this. Its class's sources and gates give the sizes. */
+typedef struct {
+    chip chip;
+
+    uint32_t *gram; /* line by line */
+    uint32_t noise_seed;
+    uint16_t at[AXES];   /* the address counter */
+    uint16_t sent[AXES]; /* the same, in the host's picture while scaling */
+    gram_burst burst;
+    gram_burst unfinished; /* one that stopped in mid-line; `open` if the next may finish it */
+    uint16_t stopped_at[AXES];
+
+    raster raster;
+    pending due[TFT_MOST_GATES];
+    lcd cells;
+    tft_drive drive; /* as it is, or was when the glass was last lit */
+
+    bool asleep;
+    cause on_cause, drawn_cause;
+    bool has_drawn; /* since the registers were last reset */
+    bool has_lit, noise_reported;
+
+    /* These follow from the registers, or are constant. */
+    gram_walk walk;
+    scan_plan plan;
+    uint8_t srgb[TN_WHITE + 1];
+} tft;
+
+extern const display_kind tft_display;
+extern const ram_view tft_ram_view;
+
+static inline tft *tft_of(void *c)
+{
+    return c;
+}
+
+static inline const tft *tft_of_const(const void *c)
+{
+    return c;
+}
+
+static inline uint32_t *tft_line(const tft *t, size_t line)
+{
+    return t->gram + line * t->chip.cls->sources;
+}
+
+static inline bool tft_in_gram(const tft *t, size_t column, size_t line)
+{
+    return column < t->chip.cls->sources && line < t->chip.cls->gates;
+}
+
+static inline shape tft_window_shape(const tft *t)
+{
+    return (shape){t->walk.sent[t->walk.fast], t->walk.sent[!t->walk.fast]};
+}
+
+/* gram.c */
+void tft_forget_gram(tft *t);
+void tft_write_pixels(tft *t, const uint32_t *pixels, size_t count, const beat *times);
+/* UINT32_MAX outside GRAM. */
+uint32_t tft_pixel_at_counter(const tft *t);
+
+/* gram_rules.c */
+void tft_begin_burst(tft *t, const cause *why, bool by_video);
+void tft_end_burst(tft *t);
+/* Call when no more pixels can follow on from the last burst. */
+void tft_judge_unfinished(tft *t);
+/* Reports, against `blame`, a picture in lines of GRAM that the scan leaves out. */
+void tft_judge_lost_lines(tft *t, const char *fix);
+void tft_describe_gram(const chip *c, text *out);
+
+/* scan.c */
+/* The gate has its turn at that line of the raster, and shows a line of GRAM or SHOWS_NON_LIT. */
+void tft_plan_gate(scan_plan *plan, uint16_t gate, uint16_t raster_line, int16_t shows);
+void tft_build_plan(tft *t);
+/* Charges the cells that the scan has reached. */
+void tft_catch_up(tft *t);
+/* Call once registers that bear on the glass have changed. */
+void tft_replan(tft *t);
+/* Call as the glass goes dark or the input ends: warns if noise was left on it. */
+void tft_judge_noise(tft *t);
+/* Call before GRAM that this gate shows changes. */
+void tft_gate_changes(tft *t, uint16_t gate, uint64_t ns);
+/* The host's VSYNC and HSYNC. The first returns false if the scan does not wait for it. */
+bool tft_start_frame(tft *t);
+void tft_start_line(tft *t);
+/* The light of one gate's cells now, in source order. */
+void tft_light(const tft *t, size_t gate, uint16_t *light);
+/* The gate that the scan is at, or -1. */
+int32_t tft_scanned_gate(const tft *t);
+/* When the liquid crystal will have come to rest, if nothing more is sent. */
+uint64_t tft_settled_ns(const tft *t);
+bool tft_mark_level(const tft *t);
+/* When the mark next rises, or TIME_NEVER with the reason. */
+uint64_t tft_next_mark_ns(const tft *t, const char **why_not);
+
+/* view.c */
+void tft_paint(const chip *c, const canvas *onto);
+pixel_reading tft_probe(const chip *c, size_t index);
+
+/* state.c */
+void tft_visit_state(chip *c, state_visitor *v);
+bool tft_state_is_valid(const chip *c);
+void tft_state_restored(chip *c);
 
 #endif

@@ -72,15 +72,16 @@ static const field fields[] = {
     }
 
 static const command commands[] = {
-    {POF, "POF", "Power off", .flags = CMD_SHUTDOWN, .run = uc_run_pof, .moot = uc_pof_is_moot},
+    {POF, "POF", "Power off", .flags = CMD_SHUTDOWN, .run = uc_run_pof,
+     .harmless_if_dropped = uc_pof_is_harmless},
     {PFS, "PFS", "Power-off sequence", .params = 1},
-    {PON, "PON", "Power on", .run = uc_run_pon, .moot = uc_pon_is_moot},
+    {PON, "PON", "Power on", .run = uc_run_pon, .harmless_if_dropped = uc_pon_is_harmless},
     {PMES, "PMES", "Power on for measuring", .run = uc_run_pmes},
     {BTST, "BTST", "Booster soft start", .params = 3, .reset = {0x17, 0x17, 0x17}},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = uc_run_dslp},
     PLANE(DTM1, "Old or black/white plane"),
-    {DRF, "DRF", "Refresh", .flags = CMD_PICTURE, .run = uc_run_drf, .moot = uc_drf_is_moot,
-     .describe = uc_describe_refresh},
+    {DRF, "DRF", "Refresh", .flags = CMD_PICTURE, .run = uc_run_drf,
+     .harmless_if_dropped = uc_drf_is_harmless, .describe = uc_describe_refresh},
     PLANE(DTM2, "New or red plane"),
     LUT(LUTWW, "LUT: white to white"),
     LUT(LUTBW, "LUT: black to white, or red"),

@@ -116,14 +116,14 @@ void uc_build_waveform(uc *u, const uc_settings *s, waveform *wave)
 {
     chip *c = &u->epd.chip;
     size_t first_row = reg_flag(c, UC_BWR) ? 0 : 1; /* red mode has no use for LUTWW */
-    *wave = (waveform){.vcom = decode_lut(c, s, 0), .frame = uc_frame(c, s->pll)};
+    *wave = (waveform){.vcom = decode_lut(c, s, 0)};
     uint32_t frames = wave_lut_frames(&wave->vcom);
     for (size_t row = first_row; row < WAVE_DATA_ROWS; row++) {
         wave->rows[row] = decode_lut(c, s, row + 1);
         wave->driven_rows |= (uint8_t)BIT(row);
         frames = MAX(frames, wave_lut_frames(&wave->rows[row]));
     }
-    wave->frames = frames + closing_frames(&wave->vcom);
+    wave_add_frames(wave, frames + closing_frames(&wave->vcom), uc_frame(c, s->pll));
     build_border(c, wave);
     if (s->xon != 0)
         build_all_gates_on(c, s, first_row, wave);

@@ -83,12 +83,12 @@ bool uc_will_be_powered(const chip *c)
     return on;
 }
 
-bool uc_pon_is_moot(const chip *c)
+bool uc_pon_is_harmless(const chip *c)
 {
     return uc_will_be_powered(c);
 }
 
-bool uc_pof_is_moot(const chip *c)
+bool uc_pof_is_harmless(const chip *c)
 {
     return !uc_will_be_powered(c);
 }

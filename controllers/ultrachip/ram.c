@@ -180,12 +180,12 @@ void uc_run_ptout(chip *c)
     uc_of(c)->partial = false;
 }
 
-bool uc_ptin_is_moot(const chip *c)
+bool uc_ptin_is_harmless(const chip *c)
 {
     return uc_of_const(c)->partial;
 }
 
-bool uc_ptout_is_moot(const chip *c)
+bool uc_ptout_is_harmless(const chip *c)
 {
     return !uc_of_const(c)->partial;
 }

@@ -28,7 +28,7 @@ bool uc_refresh_is_whole(const uc *u)
     return (whole || u->partial) && !u->follow_vcom;
 }
 
-bool uc_drf_is_moot(const chip *c)
+bool uc_drf_is_harmless(const chip *c)
 {
     return uc_is_refreshing(c) && uc_refresh_is_whole(uc_of_const(c));
 }
@@ -85,12 +85,12 @@ static uint8_t row_for(const uc *u, unsigned first_bit, unsigned second_bit)
     return first_bit == white ? ROW(LUTWB) : ROW(LUTBB);
 }
 
-void uc_map_outputs(const chip *c, refresh *r)
+static void map_all_outputs(const chip *c, refresh *r)
 {
     map_outputs(uc_of_const(c), (area){0, PLANE_LINE_BYTES, 0, EPD_MAX_GATES}, r);
 }
 
-bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
+static bool ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
 {
     uint32_t ddx = reg_code(c, UC_DDX);
     if (plane_index > 0 && !reg_flag(c, UC_BWR))
@@ -98,22 +98,36 @@ bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
     return (wanted != INK_BLACK) == ((ddx & 1) != 0);
 }
 
+static const epd_names *names(const chip *c)
+{
+    static const epd_names by_bwr[] = {
+        {{{"LUTWW", "LUTWW (21h)"},
+          {"LUTR", "LUTR (22h)"},
+          {"LUTW", "LUTW (23h)"},
+          {"LUTB", "LUTB (24h)"}},
+         "LUTC",
+         {{"B/W", "the black/white plane, 10h"}, {"RED", "the red plane, 13h"}}},
+        {{{"LUTWW", "LUTWW (21h)"},
+          {"LUTBW", "LUTBW (22h)"},
+          {"LUTWB", "LUTWB (23h)"},
+          {"LUTBB", "LUTBB (24h)"}},
+         "LUTC",
+         {{"OLD", "the old plane, 10h"}, {"NEW", "the new plane, 13h"}}},
+    };
+    return &by_bwr[reg_code(c, UC_BWR)];
+}
+
+const epd_class uc_epaper = {ram_bit, map_all_outputs, names};
+
 static void choose_rows(const uc *u, refresh *r)
 {
-    static const char *const names[2][WAVE_DATA_ROWS] = {
-        {"LUTWW (21h)", "LUTR (22h)", "LUTW (23h)", "LUTB (24h)"},
-        {"LUTWW (21h)", "LUTBW (22h)", "LUTWB (23h)", "LUTBB (24h)"},
-    };
     const chip *c = &u->epd.chip;
     bool two_colours = reg_flag(c, UC_BWR);
     for (unsigned i = 0; i < WAVE_DATA_ROWS; i++) {
         r->row_of_bits[i] = row_for(u, i & 1, i >> 1);
-        r->luts[i] = (lut_status){.name = names[two_colours][i],
-                                  .loaded = c->loaded[LUTWW + i] || !reg_flag(c, UC_REG_EN),
+        r->luts[i] = (lut_status){.loaded = c->loaded[LUTWW + i] || !reg_flag(c, UC_REG_EN),
                                   .keeps = two_colours && (i == ROW(LUTWW) || i == ROW(LUTBB))};
     }
-    r->plane_names[0] = two_colours ? "the old plane, 10h" : "the black/white plane, 10h";
-    r->plane_names[1] = two_colours ? "the new plane, 13h" : "the red plane, 13h";
     r->picture_plane = two_colours;
     r->has_old_plane = two_colours;
     r->is_masked = u->follow_vcom;
@@ -170,7 +184,7 @@ void uc_describe_refresh(const chip *c, text *out)
     text_add(out, "refresh %ux%u at %u,%u from %s", a.columns * BYTE_BITS, a.lines,
              a.column * BYTE_BITS, a.line, reg_flag(c, UC_REG_EN) ? "registers" : "OTP");
     if (u->epd.last_refresh_ns != TIME_NEVER && g->started_ns >= c->current.cause.time_ns)
-        text_add(out, ", %s at %s = %s", count_text(g->wave.frames, "frame").text,
-                 milli_text(period_millihertz(g->wave.frame), "Hz").text,
+        text_add(out, ", %s at %s = %s", count_text(wave_frames(&g->wave), "frame").text,
+                 milli_text(period_millihertz(g->wave.segments[0].frame), "Hz").text,
                  duration_text(wave_length_ns(&g->wave)).text);
 }

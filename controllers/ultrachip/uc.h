@@ -173,8 +173,8 @@ void uc_run_pon(chip *c);
 void uc_run_pof(chip *c);
 void uc_run_pmes(chip *c);
 void uc_run_dslp(chip *c);
-bool uc_pon_is_moot(const chip *c);
-bool uc_pof_is_moot(const chip *c);
+bool uc_pon_is_harmless(const chip *c);
+bool uc_pof_is_harmless(const chip *c);
 /* True if the supplies are on, or will be once the queued tasks have run. */
 bool uc_will_be_powered(const chip *c);
 /* Why the drive voltages are not there, or NULL if they are. */
@@ -201,8 +201,8 @@ void uc_run_dsp(chip *c);
 uint8_t uc_reply_dsp(const chip *c, uint64_t index);
 void uc_run_ptin(chip *c);
 void uc_run_ptout(chip *c);
-bool uc_ptin_is_moot(const chip *c);
-bool uc_ptout_is_moot(const chip *c);
+bool uc_ptin_is_harmless(const chip *c);
+bool uc_ptout_is_harmless(const chip *c);
 
 /* lut.c */
 period uc_frame(const chip *c, uint8_t pll);
@@ -214,12 +214,11 @@ void uc_describe_pll(const chip *c, text *out);
 /* scan.c */
 void uc_run_drf(chip *c);
 void uc_request_refresh(uc *u, area window, bool follow_vcom);
-void uc_map_outputs(const chip *c, refresh *r);
-bool uc_ram_bit(const chip *c, size_t plane_index, ink_kind wanted);
+extern const epd_class uc_epaper;
 bool uc_is_refreshing(const chip *c);
 /* True if the last refresh that was asked for drives all that DRF would. */
 bool uc_refresh_is_whole(const uc *u);
-bool uc_drf_is_moot(const chip *c);
+bool uc_drf_is_harmless(const chip *c);
 uint64_t uc_start_refresh(chip *c);
 void uc_end_refresh(chip *c);
 void uc_describe_refresh(const chip *c, text *out);

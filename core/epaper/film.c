@@ -2,7 +2,6 @@
 
 #include "core/detmath.h"
 
-#define ROOM_MC 25000
 #define DOUBLING_MC 14000.0 /* the ink is twice as quick for each 14 C */
 
 #define STIR_RISE_S 0.4

@@ -7,7 +7,9 @@
 #ifndef CORE_EPAPER_FILM_H
 #define CORE_EPAPER_FILM_H
 
-#include "core/util.h"
+#include "core/colour.h"
+
+#define ROOM_MC 25000 /* at which a film has its nominal speed */
 
 typedef struct {
     const char *name;
@@ -25,10 +27,6 @@ typedef struct {
     double red;        /* how far red pigment has risen */
     double stir;       /* how well the fluid is moving: ink at rest starts late */
 } ink;
-
-typedef struct {
-    double l, a, b;
-} lab;
 
 /* Film seconds to one real second. */
 double film_pace(uint32_t speed_permille, int32_t temperature_mc);

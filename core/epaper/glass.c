@@ -7,15 +7,40 @@
 #include "core/epaper/glass_vector.h"
 #include "core/pages.h"
 
+/* Finer than 8-bit sRGB can show, and few enough to work out only once each. */
+#define WHITENESS_STEPS 1023U
+#define REDNESS_STEPS 255U
+
+typedef struct {
+    uint16_t redness_plus_one; /* zero until the entry is filled */
+    uint8_t rgb[RGB_BYTES];
+} swatch;
+
+/* An ink that some pixel of a row has, and its colour now. */
+typedef struct {
+    uint64_t pigments;
+    uint16_t stir_plus_one;
+    uint8_t rgb[RGB_BYTES];
+} recent_shade;
+
+#define RECENT_SHADES 256U
+
+struct glass_scratch {
+    forecast forecast;
+    swatch palette[WHITENESS_STEPS + 1];
+    recent_shade recent[WAVE_ROWS][RECENT_SHADES];
+};
+
 bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count)
 {
     *g = (glass){.film = f,
                  .speed_permille = speed_permille,
                  .uses_vectors = glass_has_vectors(),
                  .count = count};
-    g->wave.frame = (period){.cycles = 1, .hz = 1};
+    wave_add_frames(&g->wave, 0, (period){.cycles = 1, .hz = 1});
     g->pixels = pages_allocate((count + 1) * sizeof(ink_pixel));
-    if (g->pixels == NULL)
+    g->scratch = malloc(sizeof *g->scratch);
+    if (g->pixels == NULL || g->scratch == NULL)
         return false;
     for (size_t i = 0; i <= count; i++)
         g->pixels[i] = (ink_pixel){.ink = {.fast = INK_FULL, .slow = INK_FULL}};
@@ -25,6 +50,7 @@ bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count
 void glass_destroy(glass *g)
 {
     free(g->pixels);
+    free(g->scratch);
 }
 
 static double pace(const glass *g)
@@ -32,14 +58,15 @@ static double pace(const glass *g)
     return film_pace(g->speed_permille, g->temperature_mc);
 }
 
-void glass_forecast(const glass *g, uint64_t at_ns, forecast *f)
+forecast *glass_forecast(const glass *g, uint64_t at_ns)
 {
     stretch played = {.film = g->film, .wave = &g->wave, .pace = pace(g)};
     if (g->driving) {
         played.from_ns = g->settled_ns - g->started_ns;
         played.to_ns = at_ns - g->started_ns;
     }
-    forecast_start(f, played);
+    forecast_start(&g->scratch->forecast, played);
+    return &g->scratch->forecast;
 }
 
 static void calm(glass *g, uint64_t rest_ns)
@@ -55,16 +82,15 @@ static void calm(glass *g, uint64_t rest_ns)
 
 static void play_until(glass *g, uint64_t now_ns)
 {
-    forecast f;
-    glass_forecast(g, now_ns, &f);
+    forecast *f = glass_forecast(g, now_ns);
     ink_pixel *border = g->pixels + g->count;
-    size_t done = f.linear && g->uses_vectors ? vector_play(&f, g->pixels, g->count) : 0;
-    if (f.linear)
+    size_t done = f->linear && g->uses_vectors ? vector_play(f, g->pixels, g->count) : 0;
+    if (f->linear)
         for (ink_pixel *p = g->pixels + done; p <= border; p++)
-            forecast_linear(&f, p->row, &p->ink);
+            forecast_linear(f, p->row, &p->ink);
     else
         for (ink_pixel *p = g->pixels; p <= border; p++)
-            p->ink = forecast_recall(&f, p->row, &p->ink);
+            p->ink = forecast_recall(f, p->row, &p->ink);
     g->stirred = true;
 }
 
@@ -186,22 +212,12 @@ void glass_playing_mvs(const glass *g, uint64_t now_ns, int32_t by_row[WAVE_ROWS
 pixel_reading glass_probe(const glass *g, uint64_t now_ns, size_t index)
 {
     const ink_pixel *p = &g->pixels[index];
-    forecast f;
-    glass_forecast(g, now_ns, &f);
-    ink state = ink_unpack(forecast_ink(&f, p->row, p->ink));
+    forecast *f = glass_forecast(g, now_ns);
+    ink state = ink_unpack(forecast_ink(f, p->row, p->ink));
     int32_t playing_mvs = g->driving ? row_impulse(g, p->row, now_ns).mvs : 0;
     return (pixel_reading){.colour = film_colour(ink_whiteness(&state), ink_redness(&state)),
                            .net_mvs = p->net_mvs + playing_mvs};
 }
-
-/* Finer than 8-bit sRGB can show, and few enough to work out only once each. */
-#define WHITENESS_STEPS 1023U
-#define REDNESS_STEPS 255U
-
-typedef struct {
-    uint16_t redness_plus_one; /* zero until the entry is filled */
-    uint8_t rgb[RGB_BYTES];
-} swatch;
 
 static const uint8_t *shade(swatch palette[WHITENESS_STEPS + 1], packed_ink packed)
 {
@@ -220,22 +236,12 @@ static const uint8_t *shade(swatch palette[WHITENESS_STEPS + 1], packed_ink pack
     return entry->rgb;
 }
 
-/* An ink that some pixel of a row has, and its colour now. */
-typedef struct {
-    uint64_t pigments;
-    uint16_t stir_plus_one;
-    uint8_t rgb[RGB_BYTES];
-} recent_shade;
-
-#define RECENT_SHADES 256U
-
 /* Most pixels share their history with many others, so few have to be worked out. */
 void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto)
 {
-    swatch palette[WHITENESS_STEPS + 1] = {0};
-    recent_shade recent[WAVE_ROWS][RECENT_SHADES] = {0};
-    forecast f;
-    glass_forecast(g, now_ns, &f);
+    swatch *palette = memset(g->scratch->palette, 0, sizeof g->scratch->palette);
+    recent_shade(*recent)[RECENT_SHADES] = memset(g->scratch->recent, 0, sizeof g->scratch->recent);
+    forecast *f = glass_forecast(g, now_ns);
     const canvas to = *onto;
     const ink_pixel *p = g->pixels;
     for (size_t line = 0; line < g->count / to.line_pixels; line++) {
@@ -247,7 +253,7 @@ void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto)
             if (known->pigments != pigments || known->stir_plus_one != p->ink.stir + 1) {
                 *known = (recent_shade){pigments, (uint16_t)(p->ink.stir + 1)};
                 memcpy(known->rgb,
-                       shade(palette, g->driving ? forecast_ink(&f, p->row, p->ink) : p->ink),
+                       shade(palette, g->driving ? forecast_ink(f, p->row, p->ink) : p->ink),
                        RGB_BYTES);
             }
             memcpy(start + (ptrdiff_t)i * to.pixel_step, known->rgb, RGB_BYTES);

@@ -8,6 +8,7 @@
 #ifndef CORE_EPAPER_GLASS_H
 #define CORE_EPAPER_GLASS_H
 
+#include "core/canvas.h"
 #include "core/epaper/forecast.h"
 #include "core/state.h"
 
@@ -26,7 +27,8 @@ typedef struct {
     uint32_t speed_permille;
     bool uses_vectors; /* it changes nothing but the speed */
     size_t count;
-    ink_pixel *pixels; /* `count` of them line by line, then one for the border */
+    ink_pixel *pixels;             /* `count` of them line by line, then one for the border */
+    struct glass_scratch *scratch; /* for work that is too large for a stack; it holds no state */
 
     int32_t temperature_mc;
     uint64_t settled_ns; /* the instant that `pixels` describe */
@@ -36,7 +38,7 @@ typedef struct {
     waveform wave;
 } glass;
 
-/* Makes a white sheet. Returns false if memory is short. */
+/* Makes a white sheet. Returns false if memory is short; destroy it either way. */
 bool glass_create(glass *g, const film *f, uint32_t speed_permille, size_t count);
 void glass_destroy(glass *g);
 
@@ -60,26 +62,14 @@ imbalance glass_finish(glass *g, uint64_t now_ns);
 /* True if some row's field is still to leave zero. */
 bool glass_drive_remains(const glass *g, uint64_t now_ns);
 
-/* Prepares to tell, through forecast_ink, how pixels will be at a later instant. */
-void glass_forecast(const glass *g, uint64_t at_ns, forecast *f);
-
-typedef struct {
-    lab colour;
-    int32_t net_mvs;
-} pixel_reading;
+/* To tell how pixels will be at a later instant. It is valid until the next call on this glass. */
+forecast *glass_forecast(const glass *g, uint64_t at_ns);
 
 /* What the waveform has added to the pixels' `net_mvs` so far. */
 void glass_playing_mvs(const glass *g, uint64_t now_ns, int32_t by_row[WAVE_ROWS]);
 
 /* Index `count` is the border. */
 pixel_reading glass_probe(const glass *g, uint64_t now_ns, size_t index);
-
-/* Where the sheet's lines go in an RGB picture. Steps are in bytes, and may be negative. */
-typedef struct {
-    uint8_t *first;
-    ptrdiff_t pixel_step, line_step;
-    size_t line_pixels;
-} canvas;
 
 void glass_paint(const glass *g, uint64_t now_ns, const canvas *onto);
 

@@ -8,16 +8,21 @@ static const state_field glass_fields[] = {
     STATE_FLAG(glass, stirred),
     STATE_FLAG(glass, driving),
     STATE(glass, started_ns, uint64_t),
-    STATE_WITHIN(glass, wave.frames, uint32_t, 0, WAVE_MOST_FRAMES),
     STATE(glass, wave.driven_rows, uint8_t),
-    STATE_WITHIN(glass, wave.frame.cycles, uint32_t, 1, UINT32_MAX),
-    STATE_WITHIN(glass, wave.frame.hz, uint32_t, 1, UINT32_MAX),
+    STATE_END,
+};
+
+static const state_field segment_fields[] = {
+    STATE(wave_segment, frames, uint32_t),
+    STATE(wave_segment, frame.cycles, uint32_t),
+    STATE(wave_segment, frame.hz, uint32_t),
     STATE_END,
 };
 
 static const state_field group_fields[] = {
     STATE_WITHIN(wave_group, mv, int16_t, INT16_MIN, INT16_MAX),
     STATE(wave_group, frames, uint8_t),
+    STATE(wave_group, pair_extra, uint8_t),
     STATE_WITHIN(wave_group, repeat, uint16_t, 0, WAVE_MAX_REPEAT),
     STATE_END,
 };
@@ -37,16 +42,23 @@ static const state_field pixel_fields[] = {
 void glass_visit_state(glass *g, state_visitor *v)
 {
     state_visit(v, "glass", glass_fields, g);
+    state_visit_each(v, "segment", segment_fields, g->wave.segments, WAVE_GROUPS,
+                     sizeof(wave_segment));
     for (size_t row = 0; row <= WAVE_ROWS; row++) {
         wave_lut *lut = row < WAVE_ROWS ? &g->wave.rows[row] : &g->wave.vcom;
-        v->visit(v,
-                 (state_block){"lut", group_fields, lut->groups, WAVE_GROUPS, sizeof(wave_group)});
+        state_visit_each(v, "lut", group_fields, lut->groups, WAVE_GROUPS, sizeof(wave_group));
     }
-    v->visit(v, (state_block){"pixel", pixel_fields, g->pixels, g->count + 1, sizeof(ink_pixel)});
+    state_visit_each(v, "pixel", pixel_fields, g->pixels, g->count + 1, sizeof(ink_pixel));
 }
 
 bool glass_state_is_valid(const glass *g, uint64_t now_ns)
 {
-    return g->started_ns <= g->settled_ns && g->settled_ns <= now_ns &&
-           g->wave.frame.cycles <= g->wave.frame.hz;
+    uint64_t frames = 0;
+    for (const wave_segment *s = g->wave.segments; s < g->wave.segments + WAVE_GROUPS; s++) {
+        bool is_used = s == g->wave.segments || s->frames > 0;
+        if (is_used && (s->frame.cycles == 0 || s->frame.cycles > s->frame.hz))
+            return false;
+        frames += s->frames;
+    }
+    return frames <= WAVE_MOST_FRAMES && g->started_ns <= g->settled_ns && g->settled_ns <= now_ns;
 }

@@ -1,5 +1,6 @@
 #include "core/tft/lcd.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/detmath.h"
@@ -9,18 +10,32 @@
 #define DARKENING_NS 2e6
 #define SHARE_BITS 16
 
-const state_field lcd_line_state[] = {
-    STATE(lcd_line, from, uint16_t),
-    STATE(lcd_line, towards, uint16_t),
-    STATE(lcd_line, since_ns, uint64_t),
-    STATE_END,
-};
-
-void lcd_start(lcd_line *line)
+bool lcd_create(lcd *l, size_t pixels, size_t lines)
 {
-    for (size_t i = 0; i < LCD_CELLS; i++)
-        line->from[i] = line->towards[i] = TN_WHITE;
-    line->since_ns = 0;
+    size_t cells = pixels * RGB_BYTES;
+    *l = (lcd){lines, cells, malloc(lines * cells * sizeof *l->from),
+               malloc(lines * cells * sizeof *l->towards), calloc(lines, sizeof *l->since_ns)};
+    if (l->from == NULL || l->towards == NULL || l->since_ns == NULL)
+        return false;
+#pragma omp simd
+    for (size_t i = 0; i < lines * cells; i++)
+        l->from[i] = l->towards[i] = TN_WHITE;
+    return true;
+}
+
+void lcd_destroy(lcd *l)
+{
+    free(l->from);
+    free(l->towards);
+    free(l->since_ns);
+}
+
+void lcd_visit_state(lcd *l, state_visitor *v)
+{
+    state_visit_grid(v, "cell.from", STATE_GRID(l->from, l->lines, l->cells, l->cells, UINT64_MAX));
+    state_visit_grid(v, "cell.towards",
+                     STATE_GRID(l->towards, l->lines, l->cells, l->cells, UINT64_MAX));
+    state_visit_grid(v, "cell.since_ns", STATE_GRID(l->since_ns, l->lines, 1, 1, UINT64_MAX));
 }
 
 /* The share of the way that is still to go, in units of 2^-SHARE_BITS. */
@@ -36,27 +51,50 @@ static uint16_t part_of(uint16_t whole, uint16_t share)
     return (uint16_t)((uint32_t)whole * share >> SHARE_BITS);
 }
 
-/* One of the two gaps is always zero. Without a branch, compilers turn the loop into vectors. */
-void lcd_light(const lcd_line *line, uint64_t ns, uint16_t light[LCD_CELLS])
+/* One of the two gaps is always zero, which spares a branch. `light` may be either input. */
+static void move_cells(size_t count, const uint16_t *from, const uint16_t *towards,
+                       uint64_t elapsed_ns, uint16_t *light)
 {
-    uint16_t brightening = share_left(ns - line->since_ns, BRIGHTENING_NS);
-    uint16_t darkening = share_left(ns - line->since_ns, DARKENING_NS);
-    uint16_t now[LCD_CELLS];
-    for (size_t i = 0; i < LCD_CELLS; i++) {
-        uint16_t from = line->from[i];
-        uint16_t towards = line->towards[i];
-        uint16_t lower = MIN(from, towards);
-        now[i] = (uint16_t)(towards - part_of((uint16_t)(towards - lower), brightening) +
-                            part_of((uint16_t)(from - lower), darkening));
+    uint16_t brightening = share_left(elapsed_ns, BRIGHTENING_NS);
+    uint16_t darkening = share_left(elapsed_ns, DARKENING_NS);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        uint16_t start = from[i];
+        uint16_t goal = towards[i];
+        uint16_t lower = MIN(start, goal);
+        light[i] = (uint16_t)(goal - part_of((uint16_t)(goal - lower), brightening) +
+                              part_of((uint16_t)(start - lower), darkening));
     }
-    memcpy(light, now, sizeof now);
 }
 
-void lcd_charge(lcd_line *line, const uint16_t towards[LCD_CELLS], uint64_t ns)
+void lcd_light(const lcd *l, size_t line, uint64_t ns, uint16_t *light)
 {
-    if (memcmp(line->towards, towards, sizeof line->towards) == 0)
+    move_cells(l->cells, l->from + line * l->cells, l->towards + line * l->cells,
+               ns - l->since_ns[line], light);
+}
+
+static bool is_heading_for(const lcd *l, size_t line, const uint16_t *towards)
+{
+    return memcmp(l->towards + line * l->cells, towards, l->cells * sizeof *towards) == 0;
+}
+
+void lcd_charge(lcd *l, size_t line, const uint16_t *towards, uint64_t ns)
+{
+    if (is_heading_for(l, line, towards))
         return;
-    lcd_light(line, ns, line->from);
-    memcpy(line->towards, towards, sizeof line->towards);
-    line->since_ns = ns;
+    lcd_light(l, line, ns, l->from + line * l->cells);
+    memcpy(l->towards + line * l->cells, towards, l->cells * sizeof *towards);
+    l->since_ns[line] = ns;
+}
+
+void lcd_light_if_charged(const lcd *l, size_t line, uint64_t charged_ns, uint64_t ns,
+                          uint16_t *light)
+{
+    uint16_t from[LCD_MOST_CELLS];
+    if (is_heading_for(l, line, light)) {
+        lcd_light(l, line, ns, light);
+        return;
+    }
+    lcd_light(l, line, charged_ns, from);
+    move_cells(l->cells, from, light, ns - charged_ns, light);
 }

@@ -1,4 +1,4 @@
-/* A second machine, which plays a tape to any instant. */
+/* A second machine, which plays a replay log to any instant. */
 #include <stdlib.h>
 
 #include "emu/history/replay_log.h"
@@ -8,19 +8,19 @@
 #define OFF_LOG SIZE_MAX
 
 struct vp_past {
-    const tape *tape;
+    const replay_log *log;
     vp_machine *machine;
-    size_t next;       /* entry; ASTRAY if the machine has left the tape */
+    size_t next;       /* entry; OFF_LOG if the machine has left the log */
     uint64_t until_ns; /* of the seek that is under way */
 };
 
 static const void *stored(const vp_past *p, uint64_t place)
 {
-    return (const char *)p->tape->store.items + place;
+    return (const char *)p->log->store.items + place;
 }
 
 /* Of words that take so many clocks each, how many are whole by the wanted instant. */
-static size_t words_in_time(vp_past *p, const tape_entry *e, uint32_t hz, const bus_info *bus)
+static size_t words_in_time(vp_past *p, const log_entry *e, uint32_t hz, const bus_info *bus)
 {
     uint64_t clocks = period_count((period){1, hz}, p->until_ns - e->ns);
     uint64_t words = clocks > bus->lead_clocks ? (clocks - bus->lead_clocks) / bus->word_clocks : 0;
@@ -29,13 +29,13 @@ static size_t words_in_time(vp_past *p, const tape_entry *e, uint32_t hz, const 
     return (size_t)MIN(words, e->count);
 }
 
-static void play_transfer(vp_past *p, const tape_entry *e)
+static void play_transfer(vp_past *p, const log_entry *e)
 {
     vp_machine *m = p->machine;
-    transfer t = {.is_data = (e->detail & TAPE_DATA) != 0,
-                  .wide = (e->detail & TAPE_WIDE) != 0,
+    transfer t = {.is_data = (e->flags & TRANSFER_DATA) != 0,
+                  .wide = (e->flags & TRANSFER_WIDE) != 0,
                   .count = words_in_time(p, e, m->bus_hz, &bus_table[m->board.bus])};
-    if (e->detail & TAPE_SENDS)
+    if (e->flags & TRANSFER_SENDS)
         t.sent = stored(p, e->value);
     else
         t.received = malloc((t.count + 1) * sizeof(uint32_t));
@@ -45,36 +45,36 @@ static void play_transfer(vp_past *p, const tape_entry *e)
     free(t.received);
 }
 
-static void play_clocks(vp_past *p, const tape_entry *e)
+static void play_clocks(vp_past *p, const log_entry *e)
 {
     size_t count = words_in_time(p, e, p->machine->video.hz, &(bus_info){.word_clocks = 1});
-    video_run_clocks(p->machine, e->which, e->detail & TAPE_SENDS ? stored(p, e->value) : NULL,
-                     count);
+    machine_run_dot_clocks(p->machine, e->which,
+                           e->flags & TRANSFER_SENDS ? stored(p, e->value) : NULL, count);
 }
 
-static void play_bus(vp_past *p, const tape_entry *e)
+static void play_bus(vp_past *p, const log_entry *e)
 {
     machine_set_bus(p->machine, (bus_setting){true, e->which, (uint32_t)e->value}, NULL);
 }
 
-static void play_video(vp_past *p, const tape_entry *e)
+static void play_video(vp_past *p, const log_entry *e)
 {
     machine_set_video(p->machine, *(const video_host *)stored(p, e->value));
 }
 
-static void play_env(vp_past *p, const tape_entry *e)
+static void play_env(vp_past *p, const log_entry *e)
 {
     machine_set_env(p->machine, (env_setting){e->which, (int32_t)(int64_t)e->value});
 }
 
-static void play_pin(vp_past *p, const tape_entry *e)
+static void play_pin(vp_past *p, const log_entry *e)
 {
     vp_set_pin(p->machine, e->which, e->value != 0);
 }
 
-static void play_lines(vp_past *p, const tape_entry *e)
+static void play_lines(vp_past *p, const log_entry *e)
 {
-    (e->kind == TAPE_DB ? vp_set_db : vp_set_dot)(p->machine, (uint32_t)e->value);
+    (e->kind == ON_DB ? vp_set_db : vp_set_dot)(p->machine, (uint32_t)e->value);
 }
 
 static void ignore_reply(void *context, size_t chip_index, uint32_t modelled, uint32_t captured)
@@ -82,53 +82,60 @@ static void ignore_reply(void *context, size_t chip_index, uint32_t modelled, ui
     (void)context, (void)chip_index, (void)modelled, (void)captured;
 }
 
-static void play_feed(vp_past *p, const tape_entry *e)
+static void play_feed(vp_past *p, const log_entry *e)
 {
-    feed f = feed_into(p->machine, stored(p, e->count), (e->detail & TAPE_HAS_VIDEO) != 0);
+    feed f = feed_into(p->machine, stored(p, e->count), (e->flags & FEED_VIDEO) != 0);
     f.on_reply = ignore_reply;
     f.levels = e->before;
-    f.aligned = (e->detail & TAPE_ALIGNED) != 0;
-    p->machine->board.any_id = (e->detail & TAPE_ANY_ID) != 0;
+    f.aligned = (e->flags & FEED_ALIGNED) != 0;
+    p->machine->board.any_id = (e->flags & FEED_ANY_ID) != 0;
     instant now = {.levels = e->value,
-                   .kind = e->detail & TAPE_WORD ? INSTANT_WORD : INSTANT_LEVELS};
-    if (e->kind == TAPE_FEED_START)
+                   .kind = e->flags & FEED_WORD ? INSTANT_WORD : INSTANT_LEVELS};
+    if (e->flags & FEED_FIRST)
         feed_start(&f, e->value);
     else
         feed_instant(&f, &now);
 }
 
-static void play_hurry(vp_past *p, const tape_entry *e)
+static void play_skip_busy(vp_past *p, const log_entry *e)
 {
     (void)e;
     machine_skip_busy(p->machine);
 }
 
-static void play_assume(vp_past *p, const tape_entry *e)
+static void play_assume(vp_past *p, const log_entry *e)
 {
     chip_assume_past(p->machine->chips[e->which], e->value != 0);
 }
 
-static void play_finish(vp_past *p, const tape_entry *e)
+static void play_finish(vp_past *p, const log_entry *e)
 {
     (void)e;
     for (size_t i = 0; i < p->machine->module.chips; i++)
         chip_close_command(p->machine->chips[i]);
 }
 
-static void (*const players[TAPE_KINDS])(vp_past *p, const tape_entry *e) = {
-    [TAPE_TRANSFER] = play_transfer, [TAPE_CLOCKS] = play_clocks, [TAPE_BUS] = play_bus,
-    [TAPE_VIDEO] = play_video,       [TAPE_ENV] = play_env,       [TAPE_PIN] = play_pin,
-    [TAPE_DB] = play_lines,          [TAPE_DOT] = play_lines,     [TAPE_FEED_START] = play_feed,
-    [TAPE_FEED] = play_feed,         [TAPE_HURRY] = play_hurry,   [TAPE_ASSUME] = play_assume,
-    [TAPE_FINISH] = play_finish,
+static void (*const players[NOTICE_KINDS])(vp_past *p, const log_entry *e) = {
+    [ON_TRANSFER] = play_transfer,
+    [ON_CLOCKS] = play_clocks,
+    [ON_BUS] = play_bus,
+    [ON_VIDEO] = play_video,
+    [ON_ENV] = play_env,
+    [ON_PIN] = play_pin,
+    [ON_DB] = play_lines,
+    [ON_DOT] = play_lines,
+    [ON_CAPTURE_INSTANT] = play_feed,
+    [ON_SKIP_BUSY] = play_skip_busy,
+    [ON_ASSUME] = play_assume,
+    [ON_FINISH] = play_finish,
 };
 
 /* Plays the next entry, or the part of it that is in time. False if no whole one was. */
 static bool play_next(vp_past *p)
 {
     size_t index = p->next;
-    const tape_entry *entries = p->tape->entries.items;
-    if (index >= p->tape->entries.count || entries[index].ns > p->until_ns ||
+    const log_entry *entries = p->log->entries.items;
+    if (index >= p->log->entries.count || entries[index].ns > p->until_ns ||
         entries[index].ns < p->machine->board.now_ns)
         return false;
     machine_run_to(p->machine, entries[index].ns);
@@ -137,7 +144,7 @@ static bool play_next(vp_past *p)
     return p->next == index + 1;
 }
 
-static const keyframe *keyframe_before(const tape *t, uint64_t ns)
+static const keyframe *keyframe_before(const replay_log *t, uint64_t ns)
 {
     const keyframe *k = &t->keyframes[t->keyframe_count - 1];
     while (k > t->keyframes && k->ns > ns)
@@ -154,16 +161,16 @@ static void restore(vp_past *p, const keyframe *k)
 /* A transfer that has begun but has no whole word yet may still be played from its start. */
 static bool can_go_on(const vp_past *p, const keyframe *k)
 {
-    const tape_entry *entries = p->tape->entries.items;
+    const log_entry *entries = p->log->entries.items;
     uint64_t now_ns = p->machine->board.now_ns;
     return p->next != OFF_LOG && p->next >= k->next && now_ns <= p->until_ns &&
-           (p->next == p->tape->entries.count || now_ns <= entries[p->next].ns);
+           (p->next == p->log->entries.count || now_ns <= entries[p->next].ns);
 }
 
 vp_machine *vp_past_seek(vp_past *p, uint64_t ns)
 {
-    p->until_ns = MIN(MAX(ns, p->tape->keyframes[0].ns), 2 * TIME_LIMIT_NS);
-    const keyframe *k = keyframe_before(p->tape, p->until_ns);
+    p->until_ns = MIN(MAX(ns, p->log->keyframes[0].ns), 2 * TIME_LIMIT_NS);
+    const keyframe *k = keyframe_before(p->log, p->until_ns);
     if (p->machine->board.now_ns == p->until_ns && p->next != OFF_LOG && p->next > k->next)
         return p->machine;
     if (!can_go_on(p, k))
@@ -183,7 +190,7 @@ static uint64_t last_write_since(vp_past *p, const keyframe *k, size_t end, uint
     restore(p, k);
     for (bool whole = true; whole && p->next < end;) {
         uint64_t before_ns = p->machine->board.now_ns;
-        const tape_entry *e = (const tape_entry *)p->tape->entries.items + p->next;
+        const log_entry *e = (const log_entry *)p->log->entries.items + p->next;
         c->cls->display->ram->unwrite(c, cell);
         machine_run_to(p->machine, MIN(e->ns, p->until_ns));
         if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN)) /* by the chip's own work */
@@ -203,23 +210,23 @@ uint64_t vp_past_written_ns(vp_past *p, uint64_t ns, uint32_t chip_index, uint32
     uint64_t found_ns = UINT64_MAX;
     if (vp_ram_at(vp_past_seek(p, ns), chip_index, plane, x, y) & VP_UNWRITTEN)
         return found_ns;
-    size_t end = p->tape->entries.count;
-    size_t index = (size_t)(keyframe_before(p->tape, p->until_ns) - p->tape->keyframes) + 1;
-    for (; found_ns == UINT64_MAX && index-- > 0; end = p->tape->keyframes[index].next)
-        found_ns = last_write_since(p, &p->tape->keyframes[index], end, chip_index,
+    size_t end = p->log->entries.count;
+    size_t index = (size_t)(keyframe_before(p->log, p->until_ns) - p->log->keyframes) + 1;
+    for (; found_ns == UINT64_MAX && index-- > 0; end = p->log->keyframes[index].next)
+        found_ns = last_write_since(p, &p->log->keyframes[index], end, chip_index,
                                     (ram_cell){plane, x, y});
     return found_ns;
 }
 
 vp_past *vp_past_open(const vp_machine *recorded, vp_error *error)
 {
-    const tape *t = tape_of(recorded);
+    const replay_log *t = replay_log_of(recorded);
     vp_past *p = t != NULL && !t->full ? calloc(1, sizeof *p) : NULL;
     if (t == NULL)
-        error_set(error, "call vp_record_history before driving the machine");
+        vp_error_set(error, "call vp_record_history before driving the machine");
     else if (p == NULL)
-        error_set(error, "the run needs more memory than there is, or than the limit of %d MiB",
-                  TAPE_LIMIT_MIB);
+        vp_error_set(error, "the run needs more memory than there is, or than the limit of %d MiB",
+                     HISTORY_LIMIT_MIB);
     if (p == NULL)
         return NULL;
     *p = (vp_past){t, machine_create(&recorded->module, error), OFF_LOG};

@@ -12,10 +12,10 @@
 #define PIXEL_WORK 8
 #define STATE_BYTE_WORK 5
 
-static void *append(tape *t, tape_list *list, size_t size, size_t count)
+static void *append(replay_log *t, log_list *list, size_t size, size_t count)
 {
-    size_t used = t->entries.count * sizeof(tape_entry) + t->store.count;
-    t->full |= used + size * count > (size_t)TAPE_LIMIT_MIB << 20;
+    size_t used = t->entries.count * sizeof(log_entry) + t->store.count;
+    t->full |= used + size * count > (size_t)HISTORY_LIMIT_MIB << 20;
     if (!t->full && list->count + count > list->capacity) {
         void *grown = realloc(list->items, 2 * (list->count + count) * size);
         t->full = grown == NULL;
@@ -31,7 +31,7 @@ static void *append(tape *t, tape_list *list, size_t size, size_t count)
 }
 
 /* Returns their place, which is aligned for any type. */
-static uint32_t store(tape *t, const void *bytes, size_t size)
+static uint32_t store(replay_log *t, const void *bytes, size_t size)
 {
     size_t place = t->store.count;
     void *room = append(t, &t->store, 1, size + -size % sizeof(uint64_t));
@@ -40,7 +40,7 @@ static uint32_t store(tape *t, const void *bytes, size_t size)
     return (uint32_t)place;
 }
 
-static void drop_every_other_keyframe(tape *t)
+static void drop_every_other_keyframe(replay_log *t)
 {
     for (size_t i = 1; i < t->keyframe_count; i++) {
         if (i % 2 != 0)
@@ -52,7 +52,7 @@ static void drop_every_other_keyframe(tape *t)
     t->work_between *= 2;
 }
 
-static void add_keyframe(tape *t, const vp_machine *m)
+static void add_keyframe(replay_log *t, const vp_machine *m)
 {
     vp_state *state = vp_state_take(m);
     t->work = 0;
@@ -66,36 +66,21 @@ static void add_keyframe(tape *t, const vp_machine *m)
         drop_every_other_keyframe(t);
 }
 
-static uint64_t follow_command(tape *t, const chip *c)
-{
-    last_word *seen = &t->last_words[c->index];
-    if (seen->command_ns != c->current.cause.time_ns || seen->count != c->current.count)
-        *seen = (last_word){c->current.cause.time_ns, c->current.count, c->board->now_ns};
-    return seen->count > 0 ? seen->ns : seen->command_ns;
-}
-
-uint64_t tape_command_end_ns(const vp_machine *m, const chip *c)
-{
-    return tape_of(m) != NULL ? follow_command(tape_of(m), c) : c->current.cause.time_ns;
-}
-
 static vp_moment present_moment(const vp_machine *m)
 {
     const chip *c = m->chips[m->chips[0]->job_count > 0 ? 0 : m->module.chips - 1];
     return (vp_moment){.time_ns = m->board.now_ns,
-                       .busy = machine_shows_busy(m),
+                       .busy = vp_is_busy(m),
                        .power = chip_power_names[chip_power_state(m->chips[0])],
                        .doing = c->job_count > 0 ? c->cls->tasks[c->jobs[0].task].doing : NULL};
 }
 
-static void look(watcher *self, const vp_machine *m)
+static void look(observer *self, const vp_machine *m)
 {
-    tape *t = (tape *)self;
+    replay_log *t = (replay_log *)self;
     const chip *first = m->chips[0];
     vp_moment now = present_moment(m);
     const vp_moment *last = t->moments.count > 0 ? vp_moment_at(m, t->moments.count - 1) : NULL;
-    for (size_t i = 0; i < m->module.chips; i++)
-        follow_command(t, m->chips[i]);
     if (first->job_count > 0 && first->cls->tasks[first->jobs[0].task].draws &&
         first->job_end_ns != t->refresh_end_ns) {
         t->refresh_end_ns = first->job_end_ns;
@@ -110,73 +95,119 @@ static void look(watcher *self, const vp_machine *m)
         *added = now;
 }
 
-void tape_add(vp_machine *m, tape_entry entry, const void *bytes, size_t size)
+static void add_entry(observer *self, const vp_machine *m, log_entry entry, const void *bytes,
+                      size_t size)
 {
-    tape *t = tape_of(m);
-    if (t == NULL || t->full)
+    replay_log *t = (replay_log *)self;
+    if (t->full)
         return;
     if (t->work > t->work_between)
         add_keyframe(t, m);
-    t->work += ENTRY_WORK + (entry.kind <= TAPE_CLOCKS ? (uint64_t)entry.count * WORD_WORK : 0);
+    t->work += ENTRY_WORK + (entry.kind <= ON_CLOCKS ? (uint64_t)entry.count * WORD_WORK : 0);
     entry.ns = m->board.now_ns;
     entry.value = bytes != NULL ? store(t, bytes, size) : entry.value;
-    tape_entry *added = append(t, &t->entries, sizeof entry, 1);
+    log_entry *added = append(t, &t->entries, sizeof entry, 1);
     if (added != NULL)
         *added = entry;
-    if (entry.kind == TAPE_FINISH)
-        look(&t->watcher, m);
 }
 
-void tape_transfer(vp_machine *m, const transfer *t)
+static void log_plain(observer *self, const vp_machine *m, const notice *n)
 {
-    unsigned detail = (t->is_data ? TAPE_DATA : 0U) | (t->wide ? TAPE_WIDE : 0U) |
-                      (t->sent != NULL ? TAPE_SENDS : 0U);
-    tape_add(m, (tape_entry){TAPE_TRANSFER, m->selected, (uint8_t)detail, (uint32_t)t->count},
-             t->sent, t->count * (t->wide ? sizeof(uint32_t) : 1));
+    add_entry(self, m, (log_entry){(uint8_t)n->kind, (uint8_t)n->which, .value = n->value}, NULL,
+              0);
 }
 
-void tape_feed(vp_machine *m, const feed *f, uint64_t levels, const instant *now)
+static void log_finish(observer *self, const vp_machine *m, const notice *n)
 {
-    tape *t = tape_of(m);
-    unsigned detail = (now != NULL && now->kind == INSTANT_WORD ? TAPE_WORD : 0U) |
-                      (f->aligned ? TAPE_ALIGNED : 0U) | (f->video != NULL ? TAPE_HAS_VIDEO : 0U) |
-                      (m->board.any_id ? TAPE_ANY_ID : 0U);
-    if (t == NULL)
-        return;
-    if (now == NULL)
+    log_plain(self, m, n);
+    look(self, m);
+}
+
+static void log_video(observer *self, const vp_machine *m, const notice *n)
+{
+    add_entry(self, m, (log_entry){ON_VIDEO}, n->detail, sizeof(video_host));
+}
+
+static void log_clocks(observer *self, const vp_machine *m, const notice *n)
+{
+    add_entry(self, m,
+              (log_entry){ON_CLOCKS, (uint8_t)n->which, n->detail != NULL ? TRANSFER_SENDS : 0,
+                          (uint32_t)n->value},
+              n->detail, (size_t)n->value * sizeof(uint32_t));
+}
+
+static void log_transfer(observer *self, const vp_machine *m, const notice *n)
+{
+    const transfer *t = n->detail;
+    unsigned flags = (t->is_data ? TRANSFER_DATA : 0U) | (t->wide ? TRANSFER_WIDE : 0U) |
+                     (t->sent != NULL ? TRANSFER_SENDS : 0U);
+    add_entry(self, m, (log_entry){ON_TRANSFER, m->selected, (uint8_t)flags, (uint32_t)t->count},
+              t->sent, t->count * (t->wide ? sizeof(uint32_t) : 1));
+}
+
+static void log_instant(observer *self, const vp_machine *m, const notice *n)
+{
+    replay_log *t = (replay_log *)self;
+    const feed_step *step = n->detail;
+    const feed *f = step->feed;
+    unsigned flags = (step->now->kind == INSTANT_WORD ? FEED_WORD : 0U) |
+                     (f->aligned ? FEED_ALIGNED : 0U) | (f->video != NULL ? FEED_VIDEO : 0U) |
+                     (m->board.any_id ? FEED_ANY_ID : 0U) | (step->is_first ? FEED_FIRST : 0U);
+    if (step->is_first)
         t->wiring_at = store(t, f->wiring, sizeof *f->wiring);
-    tape_add(m,
-             (tape_entry){now != NULL ? TAPE_FEED : TAPE_FEED_START, 0, (uint8_t)detail,
-                          t->wiring_at, levels, f->levels},
-             NULL, 0);
+    add_entry(self, m,
+              (log_entry){ON_CAPTURE_INSTANT, 0, (uint8_t)flags, t->wiring_at, step->now->levels,
+                          f->levels},
+              NULL, 0);
 }
 
-static void destroy(watcher *self)
+static void release(observer *self)
 {
-    tape *t = (tape *)self;
+    replay_log *t = (replay_log *)self;
     for (size_t i = 0; i < t->keyframe_count; i++)
         vp_state_free(t->keyframes[i].state);
     free(t->entries.items);
     free(t->store.items);
     free(t->moments.items);
-    free(t);
+}
+
+static const observer_class replay_log_class = {
+    .look = look,
+    .release = release,
+    .on = {[ON_TRANSFER] = log_transfer,
+           [ON_CLOCKS] = log_clocks,
+           [ON_BUS] = log_plain,
+           [ON_VIDEO] = log_video,
+           [ON_ENV] = log_plain,
+           [ON_PIN] = log_plain,
+           [ON_DB] = log_plain,
+           [ON_DOT] = log_plain,
+           [ON_ASSUME] = log_plain,
+           [ON_SKIP_BUSY] = log_plain,
+           [ON_FINISH] = log_finish,
+           [ON_CAPTURE_INSTANT] = log_instant},
+};
+
+const replay_log *replay_log_of(const vp_machine *m)
+{
+    return machine_observer(m, &replay_log_class);
 }
 
 bool vp_record_history(vp_machine *m, vp_error *error)
 {
-    tape *t = calloc(1, sizeof *t);
+    replay_log *t = observer_create(&replay_log_class, sizeof *t, error);
     if (t == NULL)
-        return fail(error, OUT_OF_MEMORY);
-    t->watcher = (watcher){look, destroy, TIME_NEVER};
-    machine_watch(m, WATCH_TAPE, &t->watcher);
+        return false;
+    machine_attach(m, &t->observer);
+    m->times_commands = true;
     add_keyframe(t, m);
-    look(&t->watcher, m);
+    look(&t->observer, m);
     return !t->full || fail(error, OUT_OF_MEMORY);
 }
 
 const vp_moment *vp_moment_at(const vp_machine *m, size_t index)
 {
-    const tape *t = tape_of(m);
+    const replay_log *t = replay_log_of(m);
     return t != NULL && index < t->moments.count ? (const vp_moment *)t->moments.items + index
                                                  : NULL;
 }

@@ -8,22 +8,23 @@
 #include "core/text.h"
 #include "core/utf8.h"
 
-void error_set(vp_error *error, const char *format, ...)
+bool vp_error_set(vp_error *error, const char *format, ...)
 {
     if (error == NULL)
-        return;
+        return false;
     char raw[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(raw, sizeof raw, format, arguments);
     va_end(arguments);
     utf8_printable(error->message, sizeof error->message, raw);
+    return false;
 }
 
 void error_locate(vp_error *error, const char *file, uint64_t line)
 {
     if (error != NULL)
-        error_set(error, "%s:%" PRIu64 ": %s", file, line, error->message);
+        vp_error_set(error, "%s:%" PRIu64 ": %s", file, line, error->message);
 }
 
 void error_unknown(vp_error *error, const char *what, const char *word,
@@ -31,15 +32,15 @@ void error_unknown(vp_error *error, const char *what, const char *word,
 {
     const char *nearest = vp_nearest_name(word, name_at);
     if (nearest != NULL)
-        error_set(error, "unknown %s '%.80s'; did you mean '%s'?", what, word, nearest);
+        vp_error_set(error, "unknown %s '%.80s'; did you mean '%s'?", what, word, nearest);
     else
-        error_set(error, "unknown %s '%.80s'; %s", what, word, otherwise);
+        vp_error_set(error, "unknown %s '%.80s'; %s", what, word, otherwise);
 }
 
 void error_prefix(vp_error *error, const char *place)
 {
     if (error != NULL)
-        error_set(error, "%s: %s", place, error->message);
+        vp_error_set(error, "%s: %s", place, error->message);
 }
 
 void error_advise(vp_error *error, const char *advice)

@@ -5,7 +5,6 @@
 #include "core/util.h"
 #include "emu/vpanel.h"
 
-PRINTF_LIKE(2) void error_set(vp_error *error, const char *format, ...);
 /* Puts "file:line: " before the message. */
 void error_locate(vp_error *error, const char *file, uint64_t line);
 /* Puts "place: " before it. */
@@ -17,7 +16,7 @@ void error_unknown(vp_error *error, const char *what, const char *word,
                    const char *(*name_at)(size_t index), const char *otherwise);
 
 /* For `return fail(...)`. A macro, so that analysers can see the result. */
-#define fail(...) (error_set(__VA_ARGS__), false)
+#define fail(...) (vp_error_set(__VA_ARGS__), false)
 #define PAST_TIME_LIMIT "virtual time would pass its limit of 100 years"
 #define OUT_OF_MEMORY "out of memory"
 

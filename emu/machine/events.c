@@ -1,67 +1,23 @@
-/* What the machine tells its user: diagnostics, and events for a listener. */
+/* What the machine tells a listener. */
 #include <stdio.h>
 
-#include "core/utf8.h"
-#include "emu/history/replay_log.h"
-#include "emu/machine/error.h"
 #include "emu/machine/machine.h"
-#include "emu/machine/names.h"
 
 #define EVENT_TEXT_BYTES 2048
 
-_Static_assert((int)VP_NOTE == NOTE && (int)VP_WARNING == WARNING && (int)VP_ERROR == ERROR,
-               "the public severities are the core's");
-
-const vp_diagnostic *vp_diagnostic_at(vp_machine *m, size_t index)
+uint64_t machine_command_end_ns(vp_machine *m, const chip *c)
 {
-    if (index >= m->board.log.count)
-        return NULL;
-    const diagnostic *d = &m->board.log.entries[index];
-    utf8_printable(m->shown_excerpt, sizeof m->shown_excerpt, d->origin.excerpt);
-    m->shown = (vp_diagnostic){.rule = rule_table[d->rule].name,
-                               .severity = (vp_severity)d->severity,
-                               .time_ns = d->time_ns,
-                               .file = d->origin.file,
-                               .line = d->origin.line,
-                               .excerpt = m->shown_excerpt,
-                               .message = d->message,
-                               .fix = d->fix,
-                               .count = d->count};
-    return &m->shown;
+    last_word *seen = &m->last_words[c->index];
+    if (seen->command_ns != c->current.cause.time_ns || seen->count != c->current.count)
+        *seen = (last_word){c->current.cause.time_ns, c->current.count, m->board.now_ns};
+    return m->times_commands && seen->count > 0 ? seen->ns : seen->command_ns;
 }
 
-bool vp_allow(vp_machine *m, const char *name, vp_error *error)
+static void tell_command(const chip *c)
 {
-    const rule_info *info = name_find_rule(name, error);
-    if (info != NULL)
-        m->board.log.allowed[info - rule_table] = true;
-    return info != NULL;
-}
-
-bool vp_report(vp_machine *m, const char *name, vp_severity level, const char *message,
-               const char *fix, vp_error *error)
-{
-    const rule_info *info = name_find_rule(name, error);
-    if (info == NULL)
-        return false;
-    char printable[sizeof m->board.log.entries[0].message];
-    utf8_printable(printable, sizeof printable, fix);
-    finding found = board_finding(&m->board, (rule)(info - rule_table), MIN((severity)level, ERROR),
-                                  machine_keep_name(m, printable));
-    utf8_printable(printable, sizeof printable, message);
-    for (const char *letter = printable; *letter != '\0'; letter++)
-        found.subject = found.subject * UINT8_MAX + (uint8_t)*letter;
-    if (found.fix == NULL)
-        return fail(error, OUT_OF_MEMORY);
-    diag_report(&m->board.log, &found, "%s", printable);
-    return true;
-}
-
-static void tell_command(void *context, const chip *c)
-{
-    const vp_machine *m = context;
+    vp_machine *m = c->owner;
     const transaction *t = &c->current;
-    bool has_code = t->fate != FATE_NO_COMMAND;
+    bool has_code = t->status != STATUS_NO_COMMAND;
     const command *cmd = has_code ? c->by_code[t->cause.code] : NULL;
     char buffer[EVENT_TEXT_BYTES];
     text out = text_over(buffer, sizeof buffer);
@@ -77,7 +33,7 @@ static void tell_command(void *context, const chip *c)
                       .count = t->count,
                       .bytes = t->bytes,
                       .kept = (size_t)MIN(t->count, sizeof t->bytes),
-                      .end_ns = tape_command_end_ns(m, c)};
+                      .end_ns = machine_command_end_ns(m, c)};
     m->listener(m->listener_context, &event);
 }
 
@@ -85,10 +41,8 @@ void vp_listen(vp_machine *m, vp_listener *listener, void *context)
 {
     m->listener = listener;
     m->listener_context = context;
-    for (size_t i = 0; i < m->module.chips; i++) {
+    for (size_t i = 0; i < m->module.chips; i++)
         m->chips[i]->listener = listener != NULL ? tell_command : NULL;
-        m->chips[i]->listener_context = m;
-    }
 }
 
 void machine_list_commands(vp_machine *m)

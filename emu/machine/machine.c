@@ -5,15 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/history/replay_log.h"
+#include "controllers/tft/tft.h"
 #include "emu/machine/error.h"
 #include "emu/machine/names.h"
-#include "emu/read/module_file.h"
 
 #define DEFAULT_TEMPERATURE_MC 25000
 #define DEFAULT_VCI_MV 3300
-#define DEFAULT_BUS_HZ 4000000
-#define DEFAULT_TFT_BUS_HZ 2000000 /* slow enough for reads too */
 #define DEFAULT_DOT_HZ 6000000
 
 static vp_panel describe_panel(const module *m)
@@ -27,7 +24,7 @@ static vp_panel describe_panel(const module *m)
                       .width = m->transpose ? m->gates : across,
                       .height = m->transpose ? across : m->gates,
                       .busy_level = m->controller->busy_level,
-                      .has_busy = m->controller->tft == NULL};
+                      .has_busy = m->controller->host->has_busy};
 }
 
 static bool create_chips(vp_machine *m)
@@ -38,6 +35,7 @@ static bool create_chips(vp_machine *m)
             return false;
     }
     for (size_t i = 0; i < m->module.chips; i++) {
+        m->chips[i]->owner = m;
         m->chips[i]->partner = m->chips[MAX_CHIPS - 1 - i];
         chip_supply_changed(m->chips[i]);
     }
@@ -57,23 +55,21 @@ vp_machine *machine_create(const module *kind, vp_error *error)
         m->panel = describe_panel(&m->module);
         m->board.temperature_mc = DEFAULT_TEMPERATURE_MC;
         m->board.vci_mv = DEFAULT_VCI_MV;
-        m->board.bus = machine_is_tft(m) ? BUS_I80_16 : BUS_SPI4;
-        m->bus_hz = machine_is_tft(m) ? DEFAULT_TFT_BUS_HZ : DEFAULT_BUS_HZ;
+        m->board.bus = (uint8_t)kind->controller->host->usual_bus;
+        m->bus_hz = kind->controller->host->usual_hz;
         m->video = (video_host){RGB_DATA_BITS, DEFAULT_DOT_HZ, {[RGB_DOTCLK] = true}};
         m->selected = BIT(0);
         if (create_chips(m))
             return m;
     }
     vp_close(m);
-    error_set(error, OUT_OF_MEMORY);
+    vp_error_set(error, OUT_OF_MEMORY);
     return NULL;
 }
 
-vp_machine *vp_open(const char *panel, vp_error *error)
+vp_machine *machine_create_named(const char *name, vp_error *error)
 {
-    if (module_file_is_named(panel))
-        return module_file_open(panel, error);
-    const module *kind = name_find_module(panel, error);
+    const module *kind = name_find_module(name, error);
     return kind != NULL ? machine_create(kind, error) : NULL;
 }
 
@@ -83,10 +79,10 @@ void vp_close(vp_machine *m)
         return;
     for (size_t i = 0; i < MAX_CHIPS; i++)
         chip_destroy(m->chips[i]);
-    waits_free(&m->waits);
-    free(m->capture_log);
-    for (watcher_id id = 0; id < WATCHERS; id++)
-        machine_watch(m, id, NULL);
+    for (observer *o = m->observers, *next = NULL; o != NULL; o = next) {
+        next = o->next;
+        observer_destroy(o);
+    }
     while (m->file_names != NULL) {
         file_name *next = m->file_names->next;
         free(m->file_names);
@@ -143,11 +139,12 @@ static void run_watched(vp_machine *m, uint64_t time_ns)
 {
     do {
         uint64_t next_ns = MIN(time_ns, machine_next_event_ns(m));
-        for (watcher **w = m->watchers; w < m->watchers + WATCHERS; w++) {
-            if (*w != NULL) {
-                (*w)->look(*w, m);
-                next_ns = MIN(next_ns, (*w)->next_ns);
-            }
+        for (size_t i = 0; m->times_commands && i < m->module.chips; i++)
+            machine_command_end_ns(m, m->chips[i]);
+        for (observer *o = m->observers; o != NULL; o = o->next) {
+            if (o->cls->look != NULL)
+                o->cls->look(o, m);
+            next_ns = MIN(next_ns, o->next_ns);
         }
         run_events(m, next_ns);
     } while (m->board.now_ns < time_ns);
@@ -164,22 +161,12 @@ void machine_run_events_to(vp_machine *m, uint64_t time_ns)
 uint64_t machine_skip_busy(vp_machine *m)
 {
     uint64_t skipped_ns = 0;
-    tape_note(m, TAPE_HURRY, 0, 0);
+    machine_notify(m, (notice){ON_SKIP_BUSY});
     for (size_t i = 0; i < m->module.chips; i++) {
         uint64_t ns = chip_skip_busy(m->chips[i]);
         skipped_ns = MAX(skipped_ns, ns);
     }
     return skipped_ns;
-}
-
-void machine_watch(vp_machine *m, watcher_id id, watcher *w)
-{
-    if (m->watchers[id] != NULL)
-        m->watchers[id]->destroy(m->watchers[id]);
-    m->watchers[id] = w;
-    m->watched = false;
-    for (size_t i = 0; i < WATCHERS; i++)
-        m->watched |= m->watchers[i] != NULL;
 }
 
 bool vp_delay(vp_machine *m, uint64_t ns)
@@ -188,12 +175,6 @@ bool vp_delay(vp_machine *m, uint64_t ns)
         return false;
     machine_run_to(m, m->board.now_ns + ns);
     return true;
-}
-
-void machine_record_wait(vp_machine *m, const char *label, wait_record wait)
-{
-    wait.label = label;
-    wait_log_add(&m->waits, wait);
 }
 
 static const chip *first_busy_chip(const vp_machine *m)
@@ -217,7 +198,8 @@ static void report_timeout(vp_machine *m, const chip *stuck)
 
 static bool end_wait(vp_machine *m, const char *label, wait_record wait, const char *if_timed_out)
 {
-    machine_record_wait(m, label, wait);
+    wait.label = label;
+    machine_notify(m, (notice){ON_WAIT, .detail = &wait});
     if (m->listener != NULL)
         machine_tell(m, VP_EVENT_WAIT, wait.start_ns, "wait", "%s%s%s", label != NULL ? label : "",
                      label != NULL ? ": " : "",
@@ -245,12 +227,12 @@ bool vp_wait(vp_machine *m, const char *label)
 
 bool vp_wait_fmark(vp_machine *m, const char *label)
 {
-    const chip *c = m->chips[0];
+    const tft_class *cls = m->module.controller->tft;
     const char *why_not = "this module has no FMARK pin";
     wait_record wait = {.start_ns = m->board.now_ns};
-    uint64_t pulse_ns = machine_is_tft(m) ? c->cls->tft->next_fmark_ns(c, &why_not) : TIME_NEVER;
+    uint64_t pulse_ns = cls != NULL ? tft_next_mark_ns(tft_of(m->chips[0]), &why_not) : TIME_NEVER;
     finding found = board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR,
-                                  "switch the display on and set FMARKOE before waiting");
+                                  cls != NULL ? cls->fixes.no_mark : "wait on BUSY");
     m->board.follows_fmark = true;
     wait.timed_out = pulse_ns == TIME_NEVER;
     if (wait.timed_out)
@@ -264,17 +246,17 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
 
 void vp_finish(vp_machine *m)
 {
-    tape_note(m, TAPE_FINISH, 0, 0);
+    machine_notify(m, (notice){ON_FINISH});
     for (size_t i = 0; i < m->module.chips; i++)
         chip_close_command(m->chips[i]);
     for (size_t i = 0; i < m->module.chips; i++)
         while (m->chips[i]->job_count > 0)
             machine_run_to(m, m->chips[i]->job_end_ns);
     if (machine_is_tft(m))
-        machine_run_to(m, MAX(m->board.now_ns, m->module.controller->tft->settled_ns(m->chips[0])));
+        machine_run_to(m, MAX(m->board.now_ns, tft_settled_ns(tft_of(m->chips[0]))));
     for (size_t i = 0; i < m->module.chips; i++)
         chip_end_input(m->chips[i]);
-    tape_note(m, TAPE_FINISH, 0, 0); /* so that the history has the last moment */
+    machine_notify(m, (notice){ON_FINISH}); /* so that observers see the last moment */
 }
 
 void vp_finish_early(vp_machine *m)

@@ -2,8 +2,9 @@
 #ifndef EMU_MACHINE_MACHINE_H
 #define EMU_MACHINE_MACHINE_H
 
-#include "controllers/chip.h"
-#include "emu/read/wait_log.h"
+#include "controllers/chip_control.h"
+#include "controllers/dispatch.h"
+#include "emu/machine/observer.h"
 #include "emu/vpanel.h"
 
 typedef struct file_name {
@@ -20,22 +21,10 @@ typedef struct {
     bool active[RGB_PIN_COUNT]; /* as in rgb_port */
 } video_host;
 
-/* Looks at the machine before time moves on, and at the instants that it asks for. */
-typedef struct watcher {
-    void (*look)(struct watcher *self, const vp_machine *m);
-    void (*destroy)(struct watcher *self);
-    uint64_t next_ns; /* after a look, later than now */
-} watcher;
-
-typedef enum {
-    WATCH_VCD,
-    WATCH_GIF,
-    WATCH_STORY,
-    WATCH_TAPE,
-    WATCH_VPT,
-    WATCH_OBSERVER,
-    WATCHERS
-} watcher_id;
+/* When a chip's present command last got a byte. */
+typedef struct {
+    uint64_t command_ns, count, ns;
+} last_word;
 
 /* What the host's looks at BUSY show of it. */
 typedef struct {
@@ -50,6 +39,17 @@ typedef struct {
     bool hung;
 } busy_polls;
 
+/* Public structs, with the texts that are made for them. */
+typedef struct {
+    vp_diagnostic view;
+    char excerpt[2 * sizeof(origin)];
+} shown_diagnostic;
+
+typedef struct {
+    vp_field view;
+    char words[2 * sizeof(phrase)];
+} shown_field;
+
 #define MODULE_NAME_LIMIT 64
 #define MODULE_DESCRIPTION_LIMIT 200
 
@@ -63,38 +63,42 @@ struct vp_machine {
     uint8_t selected; /* a bit for each chip */
     video_host video;
 
-    wait_log waits;
     file_name *file_names;
     vp_listener *listener;
     void *listener_context;
-    watcher *watchers[WATCHERS];
-    bool watched;                    /* so transfers go word by word */
-    struct capture_log *capture_log; /* NULL unless a capture was played */
-    struct scribe *scribe;           /* NULL unless a trace is being recorded */
+    observer *observers;
+    uint32_t observed;   /* a bit for each notice_kind that some observer wants */
+    bool watched;        /* one of them looks, so transfers go word by word */
+    bool times_commands; /* so that events have their `end_ns` */
+    last_word last_words[MAX_CHIPS];
     busy_polls polls;
-    vp_optics optics;
+    /* What the public getters last gave. */
     struct {
-        vp_field field;
-        char words[2 * sizeof(phrase)];
+        shown_diagnostic diagnostic;
+        shown_field field;
+        vp_optics optics;
         vp_ram ram;
         vp_pixel pixel;
         vp_scan scan;
     } inspected;
-    vp_diagnostic shown;
-    char shown_excerpt[2 * sizeof(origin)];
 };
 
 /* machine.c */
 
 vp_machine *machine_create(const module *m, vp_error *error);
+/* Of a built-in module. */
+vp_machine *machine_create_named(const char *name, vp_error *error);
 void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
 uint64_t machine_skip_busy(vp_machine *m);
-void machine_record_wait(vp_machine *m, const char *label, wait_record wait);
-/* Takes the watcher over, and destroys the one before. NULL is allowed. */
-void machine_watch(vp_machine *m, watcher_id id, watcher *w);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
 const char *machine_keep_name(vp_machine *m, const char *name);
+
+static inline void machine_notify(const vp_machine *m, notice n)
+{
+    if (m->observed & BIT(n.kind))
+        machine_notify_all(m, &n);
+}
 
 static inline uint64_t machine_next_event_ns(const vp_machine *m)
 {
@@ -123,9 +127,9 @@ static inline bool machine_is_tft(const vp_machine *m)
     return m->module.controller->tft != NULL;
 }
 
-static inline bool machine_shows_busy(const vp_machine *m)
+static inline bool machine_has_rgb(const vp_machine *m)
 {
-    return m->panel.has_busy && vp_get_pin(m, VP_PIN_BUSY) == m->panel.busy_level;
+    return m->module.controller->host->rgb != NULL;
 }
 
 /* picture.c */
@@ -142,16 +146,22 @@ bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
 /* bus/polling.c: reports a host that was stopped in a wait that could never end. */
 void machine_judge_last_wait(vp_machine *m);
 
+/* bus/taps.c */
+void machine_tap_ports(vp_machine *m, bool on);
+
 /* bus/video.c */
 /* The 18 data lines, for a word of that many bits. */
-uint32_t video_wire(unsigned bits, uint32_t word);
-bool video_run_clocks(vp_machine *m, unsigned active_pins, const uint32_t *words, size_t count);
+uint32_t machine_video_wire(unsigned bits, uint32_t word);
+bool machine_run_dot_clocks(vp_machine *m, unsigned active_pins, const uint32_t *words,
+                            size_t count);
 void machine_set_video(vp_machine *m, video_host host);
 
 /* events.c */
 
 /* Lists commands that are still open, so that the listener hears things in their order. */
 void machine_list_commands(vp_machine *m);
+/* When the chip's present command got its last byte. Call it too before time moves on. */
+uint64_t machine_command_end_ns(vp_machine *m, const chip *c);
 PRINTF_LIKE(5)
 void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const char *name,
                   const char *format, ...);
@@ -185,8 +195,10 @@ bool setting_parse_bus(const char *words, bus_setting *setting, vp_error *error)
 bool setting_parse_env(const char *name, const char *value, env_setting *setting, vp_error *error);
 /* Fails if the chip has no such bus. */
 bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error);
-/* Fails, with a message about the RGB interface, unless the module is a TFT. */
-bool machine_require_tft(const vp_machine *m, vp_error *error);
+/* Fails unless the chip has an RGB interface. */
+bool machine_require_rgb(const vp_machine *m, vp_error *error);
 void machine_set_env(vp_machine *m, env_setting setting);
+/* As a trace has it: "temperature 25 C". */
+phrase setting_env_text(env_setting setting);
 
 #endif

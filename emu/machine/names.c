@@ -9,7 +9,7 @@
 
 const char *vp_version(void)
 {
-    return "0.1.0";
+    return VP_VERSION;
 }
 
 static int lower(char c)
@@ -22,6 +22,13 @@ bool name_equals(const char *a, const char *b)
     for (; *a != '\0' && lower(*a) == lower(*b); a++)
         b++;
     return *a == *b;
+}
+
+bool name_starts_with(const char *whole, const char *start)
+{
+    for (; *start != '\0' && lower(*whole) == lower(*start); start++)
+        whole++;
+    return *start == '\0';
 }
 
 ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index))
@@ -98,12 +105,13 @@ const module *name_find_module(const char *name, vp_error *error)
     /* Part numbers that differ by a letter often differ in their controller too. */
     const char *nearest = vp_nearest_name(name, vp_panel_name);
     if (nearest == NULL)
-        error_set(error, "unknown panel '%.80s'; `vpanel panels` lists them", name);
+        vp_error_set(error, "unknown panel '%.80s'; `vpanel panels` lists them", name);
     else
-        error_set(error,
-                  "unknown panel '%.80s'; did you mean '%s'? That has the %s, and yours may have "
-                  "another controller",
-                  name, nearest, module_table[name_index(nearest, vp_panel_name)].controller->name);
+        vp_error_set(
+            error,
+            "unknown panel '%.80s'; did you mean '%s'? That has the %s, and yours may have "
+            "another controller",
+            name, nearest, module_table[name_index(nearest, vp_panel_name)].controller->name);
     return NULL;
 }
 

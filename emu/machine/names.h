@@ -8,6 +8,7 @@
 
 /* Compares as ASCII, whatever the locale. */
 bool name_equals(const char *a, const char *b);
+bool name_starts_with(const char *whole, const char *start);
 /* The index at which `name_at` lists the word, or -1. */
 ptrdiff_t name_index(const char *word, const char *(*name_at)(size_t index));
 /* As vp_nearest_name, for a list that ends with NULL. */

@@ -1,6 +1,7 @@
 /* The glass from the front: each chip's sheet, placed by the module's wiring. */
 #include <math.h>
 
+#include "controllers/tft/tft.h"
 #include "core/colour.h"
 #include "emu/machine/machine.h"
 
@@ -72,10 +73,9 @@ double vp_net_volt_seconds(const vp_machine *m, uint32_t x, uint32_t y)
 
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
 {
-    const tft_drive *drive =
-        machine_is_tft(m) ? m->module.controller->tft->drive(m->chips[0]) : NULL;
-    if (drive == NULL)
+    if (!machine_is_tft(m) || !tft_of(m->chips[0])->has_lit)
         return false;
+    const tft_drive *drive = &tft_of(m->chips[0])->drive;
     const tft_supplies *v = &drive->supplies;
     tn_optics measured = tn_measure(drive->greys);
     *optics = (vp_optics){.gamma = measured.gamma,
@@ -100,5 +100,5 @@ bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
 
 const vp_optics *vp_optics_of(vp_machine *m)
 {
-    return machine_measure_optics(m, &m->optics) ? &m->optics : NULL;
+    return machine_measure_optics(m, &m->inspected.optics) ? &m->inspected.optics : NULL;
 }

@@ -1,7 +1,6 @@
 #include "emu/machine/quantity.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "core/board.h"
 #include "core/clock.h"
@@ -102,8 +101,7 @@ static const char *nearest_unit(const quantity *kind, const char *written)
     const char *best = "";
     for (size_t i = 0; i < COUNT_OF(kind->units) && kind->units[i].name != NULL; i++) {
         names[i] = kind->units[i].name;
-        if (strlen(names[i]) > strlen(best) &&
-            strncasecmp(written, names[i], strlen(names[i])) == 0)
+        if (strlen(names[i]) > strlen(best) && name_starts_with(written, names[i]))
             best = names[i];
     }
     return *best != '\0' ? best : name_nearest_listed(written, names);

@@ -2,12 +2,10 @@
 #include <stdio.h>
 
 #include "core/words.h"
-#include "emu/history/replay_log.h"
 #include "emu/machine/error.h"
 #include "emu/machine/machine.h"
 #include "emu/machine/names.h"
 #include "emu/machine/quantity.h"
-#include "emu/read/capture/capture.h"
 
 static const quantity tolerance = {"a tolerance",   "+5% or -5%",   "-50 % to 50 %",
                                    -BOARD_MOST_PPM, BOARD_MOST_PPM, {{"%", 4}}};
@@ -86,9 +84,13 @@ bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error)
                     bus_table[setting.kind].name, buses_of(cls).text);
     bus_kind kind = setting.has_kind ? setting.kind : m->board.bus;
     uint32_t hz = setting.hz != 0 ? setting.hz : m->bus_hz;
-    if (!scribe_bus(m->scribe, kind, hz, error))
-        return false;
-    tape_note(m, TAPE_BUS, kind, setting.hz);
+    for (const observer *o = m->observers; o != NULL; o = o->next)
+        if (o->fixes_bus && kind != m->board.bus)
+            return fail(error,
+                        "a trace is being recorded, and it has one kind of bus; set %s before "
+                        "the first word is sent",
+                        bus_table[kind].name);
+    machine_notify(m, (notice){ON_BUS, kind, hz});
     m->bus_hz = hz;
     if (kind == m->board.bus)
         return true;
@@ -144,21 +146,27 @@ static bool parse_video(const char *words, video_host *host, vp_error *error)
     return true;
 }
 
-bool machine_require_tft(const vp_machine *m, vp_error *error)
+bool machine_require_rgb(const vp_machine *m, vp_error *error)
 {
-    return machine_is_tft(m) ||
+    return machine_has_rgb(m) ||
            fail(error, "the %s has no RGB interface", m->module.controller->name);
+}
+
+static ptrdiff_t find_env(const char *name, vp_error *error)
+{
+    ptrdiff_t index = name_index(name, env_name_at);
+    if (index < 0)
+        error_unknown(
+            error, "setting", name, env_name_at,
+            "expected temperature, vci, vpp, glass, busy, oscillator, exposure or start-id");
+    return index;
 }
 
 bool setting_parse_env(const char *name, const char *value, env_setting *setting, vp_error *error)
 {
-    ptrdiff_t index = name_index(name, env_name_at);
-    if (index < 0) {
-        error_unknown(
-            error, "setting", name, env_name_at,
-            "expected temperature, vci, vpp, glass, busy, oscillator, exposure or start-id");
+    ptrdiff_t index = find_env(name, error);
+    if (index < 0)
         return false;
-    }
     const char *const *choices = envs[index].choices;
     int64_t milli = choices[1] != NULL && name_equals(value, choices[1]);
     if (choices[0] != NULL && milli == 0 && !name_equals(value, choices[0]))
@@ -169,29 +177,33 @@ bool setting_parse_env(const char *name, const char *value, env_setting *setting
     return true;
 }
 
-/* As a trace has it: "temperature 25 C". */
-static phrase env_text(env_setting setting)
+static phrase value_text(env_setting setting)
 {
     enum { PPM_A_MILLIPERCENT = 10 };
-    phrase said = {""};
-    text out = text_over(said.text, sizeof said.text);
     const char *unit = envs[setting.name].unit;
     int32_t milli =
         setting.name == ENV_OSCILLATOR ? setting.milli / PPM_A_MILLIPERCENT : setting.milli;
-    text_add(&out, "%s %s", envs[setting.name].name,
-             unit != NULL ? milli_text(milli, unit).text : envs[setting.name].choices[milli]);
+    phrase choice = {""};
+    if (unit != NULL)
+        return milli_text(milli, unit);
+    snprintf(choice.text, sizeof choice.text, "%s", envs[setting.name].choices[milli]);
+    return choice;
+}
+
+phrase setting_env_text(env_setting setting)
+{
+    phrase said = {""};
+    text out = text_over(said.text, sizeof said.text);
+    text_add(&out, "%s %s", envs[setting.name].name, value_text(setting).text);
     return said;
 }
 
 void machine_set_env(vp_machine *m, env_setting setting)
 {
     void *target = (char *)&m->board + envs[setting.name].offset;
-    tape_note(m, TAPE_ENV, setting.name, (uint64_t)setting.milli);
-    if (m->scribe != NULL || m->listener != NULL) {
-        phrase said = env_text(setting);
-        scribe_line(m->scribe, "env %s", said.text);
-        machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s", said.text);
-    }
+    machine_notify(m, (notice){ON_ENV, setting.name, (uint64_t)setting.milli});
+    if (m->listener != NULL)
+        machine_tell(m, VP_EVENT_ENV, m->board.now_ns, "env", "%s", setting_env_text(setting).text);
     if (envs[setting.name].unit == NULL) {
         *(bool *)target = setting.milli != 0;
         return;
@@ -212,7 +224,7 @@ bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
     if (name_equals(name, "bus"))
         return setting_parse_bus(value, &bus, error) && machine_set_bus(m, bus, error);
     if (name_equals(name, "rgb")) {
-        if (!machine_require_tft(m, error) || !parse_video(value, &video, error))
+        if (!machine_require_rgb(m, error) || !parse_video(value, &video, error))
             return false;
         machine_set_video(m, video);
         return true;
@@ -220,5 +232,34 @@ bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
     if (!setting_parse_env(name, value, &env, error))
         return false;
     machine_set_env(m, env);
+    return true;
+}
+
+static void describe_video(const video_host *host, text *out)
+{
+    text_add(out, "%u %s", host->bits, exact_rate_text(host->hz).text);
+    for (size_t pin = 0; pin < RGB_PIN_COUNT; pin++)
+        if (host->active[pin] == (pin != RGB_DOTCLK))
+            text_add(out, " %s", video_option_at(pin));
+}
+
+bool vp_get(const vp_machine *m, const char *name, char value[VP_SETTING_BYTES], vp_error *error)
+{
+    text out = text_over(value, VP_SETTING_BYTES);
+    if (name_equals(name, "bus")) {
+        text_add(&out, "%s %s", bus_table[m->board.bus].name, exact_rate_text(m->bus_hz).text);
+        return true;
+    }
+    if (name_equals(name, "rgb")) {
+        if (machine_has_rgb(m))
+            describe_video(&m->video, &out);
+        return machine_require_rgb(m, error);
+    }
+    ptrdiff_t index = find_env(name, error);
+    if (index < 0)
+        return false;
+    const void *held = (const char *)&m->board + envs[index].offset;
+    int32_t milli = envs[index].unit != NULL ? *(const int32_t *)held : *(const bool *)held;
+    text_add(&out, "%s", value_text((env_setting){(env_name)index, milli}).text);
     return true;
 }

@@ -8,8 +8,6 @@
 #include "emu/machine/machine.h"
 #include "emu/machine/quantity.h"
 
-#define COUNT_BYTES 4
-#define HEADING_BYTES 128
 #define RECORD_LIMIT 1024
 
 static const state_field machine_fields[] = {
@@ -36,7 +34,7 @@ static const state_field machine_fields[] = {
 typedef struct {
     state_visitor visitor;
     uint8_t *bytes; /* NULL while only measuring */
-    size_t size, at;
+    size_t at;
 } writer;
 
 static void visit_machine(vp_machine *m, state_visitor *v)
@@ -60,57 +58,34 @@ static identity identify(const module *kind)
     return id;
 }
 
-static size_t value_count(const state_field *f)
-{
-    return f->total_size / f->size;
-}
-
-/* "block.field", a zero byte, the size of a value, and how many follow. Returns its length. */
-static size_t make_heading(uint8_t heading[HEADING_BYTES], const state_block *block,
-                           const state_field *f)
-{
-    text out = text_over((char *)heading, HEADING_BYTES - 1 - COUNT_BYTES);
-    text_add(&out, "%s.%s", block->name, f->name);
-    size_t length = out.length + 1;
-    heading[length++] = (uint8_t)f->size;
-    store_little_endian(heading + length, block->count * value_count(f), COUNT_BYTES);
-    return length + COUNT_BYTES;
-}
-
-static uint8_t *element(const state_block *block, const state_field *f, size_t item)
-{
-    return (uint8_t *)block->first + item * block->stride + f->offset;
-}
-
 /* From the host's byte order to the file's, or back. */
-static inline void copy_values(uint8_t *to, const uint8_t *from, const state_field *f)
+static inline void copy_values(uint8_t *to, const uint8_t *from, size_t size, size_t length)
 {
     if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) {
-        for (size_t at = 0; at < f->total_size; at++)
-            to[at] = from[at ^ (f->size - 1)];
-    } else if (f->total_size == sizeof(uint8_t)) { /* a call for each pixel would be slow */
+        for (size_t at = 0; at < length; at++)
+            to[at] = from[at ^ (size - 1)];
+    } else if (length == sizeof(uint8_t)) { /* a call for each pixel would be slow */
         *to = *from;
-    } else if (f->total_size == sizeof(uint16_t)) {
+    } else if (length == sizeof(uint16_t)) {
         memcpy(to, from, sizeof(uint16_t));
     } else {
-        memcpy(to, from, f->total_size);
+        memcpy(to, from, length);
     }
 }
 
-static void save_block(state_visitor *visitor, state_block block)
+static void save_record(state_visitor *visitor, const char *name, const state_grid *values)
 {
-    writer *c = (writer *)visitor;
-    for (const state_field *f = block.fields; f->name != NULL; f++) {
-        uint8_t heading[HEADING_BYTES];
-        size_t length = make_heading(heading, &block, f);
-        uint8_t *out = c->bytes != NULL ? c->bytes + c->at : NULL;
-        c->at += length + block.count * f->total_size;
-        if (out == NULL)
-            continue;
-        memcpy(out, heading, length);
-        for (size_t item = 0; item < block.count; item++)
-            copy_values(out + length + item * f->total_size, element(&block, f, item), f);
-    }
+    writer *w = (writer *)visitor;
+    const state_grid g = *values;
+    size_t row_size = g.columns * g.size;
+    w->at +=
+        state_record_write_heading(w->bytes != NULL ? w->bytes + w->at : NULL,
+                                   &(state_record){name, g.size, g.rows * g.columns, g.columns});
+    uint8_t *out = w->bytes != NULL ? w->bytes + w->at : NULL;
+    for (size_t row = 0; out != NULL && row < g.rows; row++)
+        copy_values(out + row * row_size, (const uint8_t *)g.first + row * g.stride, g.size,
+                    row_size);
+    w->at += g.rows * row_size;
 }
 
 vp_state *vp_state_take(const vp_machine *machine)
@@ -118,7 +93,7 @@ vp_state *vp_state_take(const vp_machine *machine)
     vp_machine *m = (vp_machine *)machine; /* saving only reads through it */
     identity id = identify(&m->module);
     size_t id_size = strlen(id.text) + 1;
-    writer c = {.visitor = {save_block}, .at = id_size};
+    writer c = {.visitor = {save_record}, .at = id_size};
     visit_machine(m, &c.visitor);
 
     vp_state *state = calloc(1, sizeof *state);
@@ -139,12 +114,12 @@ void vp_state_free(vp_state *state)
 {
     if (state == NULL)
         return;
-    free(state->file);
+    free(state->name);
     free(state->bytes);
     free(state);
 }
 
-static bool is_in_range(const state_field *f, uint64_t value)
+static bool is_in_range(const state_grid *f, uint64_t value)
 {
     uint64_t sign = UINT64_C(1) << (f->size * BYTE_BITS - 1) % (sizeof value * BYTE_BITS);
     if (f->least < 0 && (value & sign))
@@ -152,7 +127,7 @@ static bool is_in_range(const state_field *f, uint64_t value)
     return value <= f->most && (f->least < 0 || value >= (uint64_t)f->least);
 }
 
-static bool all_in_range(const state_field *f, const uint8_t *in, size_t total_size)
+static bool all_in_range(const state_grid *f, const uint8_t *in, size_t total_size)
 {
     if (f->least == 0 && f->most == UINT64_MAX)
         return true;
@@ -164,84 +139,79 @@ static bool all_in_range(const state_field *f, const uint8_t *in, size_t total_s
 
 typedef struct {
     state_visitor visitor;
-    const uint8_t *bytes;
-    size_t starts[RECORD_LIMIT]; /* of the records; zero once one has been loaded */
+    const uint8_t *bytes, *end;
+    uint32_t starts[RECORD_LIMIT]; /* of the records; zero once one has been loaded */
     size_t count, first_unused;
-    bool is_trusted;           /* its values need no check */
-    char fault[HEADING_BYTES]; /* the first */
+    bool is_trusted;                  /* its values need no check */
+    char fault[2 * STATE_NAME_BYTES]; /* the first */
 } reader;
 
 /* Returns false unless whole records fill the rest of the state. */
-static bool list_records(reader *r, size_t at, size_t size)
+static bool list_records(reader *r, const uint8_t *at)
 {
-    while (at < size && r->count < RECORD_LIMIT) {
-        const uint8_t *name_end = memchr(r->bytes + at, 0, size - at);
-        if (name_end == NULL || (size_t)(r->bytes + size - name_end) < 2 + COUNT_BYTES)
+    for (state_record record; at < r->end && r->count < RECORD_LIMIT;) {
+        r->starts[r->count++] = (uint32_t)(at - r->bytes);
+        if (!state_record_read(&at, r->end, STATE_VERSION, &record))
             return false;
-        r->starts[r->count++] = at;
-        at = (size_t)(name_end - r->bytes) + 2 + COUNT_BYTES;
-        uint64_t value_bytes = name_end[1] * load_little_endian(name_end + 2, COUNT_BYTES);
-        if (value_bytes > size - at)
-            return false;
-        at += (size_t)value_bytes;
     }
-    return at == size;
+    return at == r->end;
 }
 
 /* The chips of a cascade share their names, so each record is handed out once. */
-static const uint8_t *take_record(reader *r, const char *name)
+static bool take_record(reader *r, const char *name, state_record *record)
 {
     while (r->first_unused < r->count && r->starts[r->first_unused] == 0)
         r->first_unused++;
-    for (size_t *start = r->starts + r->first_unused; start < r->starts + r->count; start++) {
-        const uint8_t *record = r->bytes + *start;
-        if (*start != 0 && strcmp((const char *)record, name) == 0) {
+    for (uint32_t *start = r->starts + r->first_unused; start < r->starts + r->count; start++) {
+        const uint8_t *at = r->bytes + *start;
+        if (*start != 0 && strcmp((const char *)at, name) == 0) {
             *start = 0;
-            return record;
+            return state_record_read(&at, r->end, STATE_VERSION, record);
         }
     }
-    return NULL;
+    return false;
 }
 
-/* Returns what is wrong, or NULL. A field with no record is left as it is. */
-static const char *load_field(reader *r, const state_block *block, const state_field *f)
+/* Copies as many rows and columns as both have. */
+static void copy_record(state_record from, state_grid to)
 {
-    uint8_t heading[HEADING_BYTES];
-    size_t length = make_heading(heading, block, f);
-    const uint8_t *record = take_record(r, (const char *)heading);
-    if (record == NULL)
-        return NULL;
-    if (memcmp(record, heading, length) != 0)
-        return "has the wrong size";
-    const uint8_t *in = record + length;
-    if (!r->is_trusted && !all_in_range(f, in, block->count * f->total_size))
-        return "is out of range";
-    for (size_t item = 0; item < block->count; item++)
-        copy_values(element(block, f, item), in + item * f->total_size, f);
-    return NULL;
+    size_t columns = from.columns > 0 ? from.columns : to.columns;
+    for (size_t row = 0, done = 0; row < to.rows && done < from.count; row++, done += columns) {
+        size_t count = MIN(MIN(columns, to.columns), from.count - done);
+        copy_values((uint8_t *)to.first + row * to.stride, from.values + done * to.size, to.size,
+                    count * to.size);
+    }
 }
 
-static void load_block(state_visitor *visitor, state_block block)
+/* A field with no record is left as it is. */
+static void load_record(state_visitor *visitor, const char *name, const state_grid *values)
 {
     reader *r = (reader *)visitor;
-    for (const state_field *f = block.fields; f->name != NULL && r->fault[0] == '\0'; f++) {
-        const char *fault = load_field(r, &block, f);
-        text out = text_over(r->fault, sizeof r->fault);
-        if (fault != NULL)
-            text_add(&out, "%s.%s %s", block.name, f->name, fault);
-    }
+    state_record record;
+    if (r->fault[0] != '\0' || !take_record(r, name, &record))
+        return;
+    text fault = text_over(r->fault, sizeof r->fault);
+    if (record.size != values->size)
+        text_add(&fault, "%s has the wrong size", name);
+    else if (!r->is_trusted && !all_in_range(values, record.values, record.count * record.size))
+        text_add(&fault, "%s is out of range", name);
+    else
+        copy_record(record, *values);
 }
 
 static bool load(vp_machine *m, const vp_state *state, bool is_trusted, vp_error *error)
 {
-    const char *name = state->file != NULL ? state->file : "state";
+    const char *name = state->name != NULL ? state->name : "state";
     identity id = identify(&m->module);
     size_t id_size = strlen(id.text) + 1;
     if (state->size < id_size || memcmp(state->bytes, id.text, id_size) != 0)
         return fail(error, "%s: the state is of %.*s, not of %s", name,
                     (int)MIN(state->size, sizeof id.text), (const char *)state->bytes, id.text);
-    reader r = {.visitor = {load_block}, .bytes = state->bytes, .is_trusted = is_trusted};
-    if (!list_records(&r, id_size, state->size) || r.count == 0)
+    reader r = {.visitor = {load_record},
+                .bytes = state->bytes,
+                .end = state->bytes + state->size,
+                .is_trusted = is_trusted};
+    if (!list_records(&r, state->bytes + id_size) || r.count == 0)
         return fail(error, "%s: the state is damaged: its records are not whole", name);
     visit_machine(m, &r.visitor);
     if (r.fault[0] != '\0')

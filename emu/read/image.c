@@ -6,8 +6,6 @@
 
 #include "emu/machine/error.h"
 
-#define QUARTERS 4
-
 image image_create(uint32_t width, uint32_t height)
 {
     return (image){width, height, calloc(MAX((size_t)width * height, 1), RGB_BYTES)};
@@ -29,8 +27,8 @@ image image_read(const char *path, vp_error *error)
     bool begun = png_image_begin_read_from_file(&png, path) != 0;
     if (begun && MAX(png.width, png.height) > IMAGE_SIDE_LIMIT) {
         png_image_free(&png);
-        error_set(error, "%s: the picture is larger than the limit of %d pixels a side", path,
-                  IMAGE_SIDE_LIMIT);
+        vp_error_set(error, "%s: the picture is larger than the limit of %d pixels a side", path,
+                     IMAGE_SIDE_LIMIT);
         return made;
     }
     png.format = PNG_FORMAT_RGB;
@@ -40,10 +38,10 @@ image image_read(const char *path, vp_error *error)
         return made;
     png_image_free(&png);
     if (begun && made.rgb == NULL) {
-        error_set(error, "%s: " OUT_OF_MEMORY, path);
+        vp_error_set(error, "%s: " OUT_OF_MEMORY, path);
         return made;
     }
-    error_set(error, "%s: cannot read it as a PNG: %s", path, png.message);
+    vp_error_set(error, "%s: cannot read it as a PNG: %s", path, png.message);
     free(made.rgb);
     return (image){0};
 }

@@ -6,6 +6,7 @@
 #include "emu/vpanel.h"
 
 #define IMAGE_SIDE_LIMIT 4096
+#define QUARTERS 4 /* of a turn */
 
 typedef struct {
     uint32_t width, height;
@@ -27,10 +28,5 @@ image image_of_glass(const vp_machine *m);
 image image_read(const char *path, vp_error *error);
 /* A part of it, turned clockwise by so many quarters. */
 image image_cut(const image *from, region part, unsigned quarter_turns);
-
-/* In write/png.c. */
-bool image_write(const image *from, const char *path, vp_error *error);
-/* The bytes of a PNG file, or NULL. The caller frees them. */
-uint8_t *image_encode(const image *from, size_t *size);
 
 #endif

@@ -49,6 +49,8 @@ enum {
 
 typedef struct {
     const char *path;
+    const void *bytes; /* NULL if the file is to be read */
+    size_t size;
     char *values[KEY_COUNT]; /* NULL where the key is absent */
     document *file;
     const node *reset_values;
@@ -388,7 +390,7 @@ static bool note_entry(description *d, const node *entry, const node *given, vp_
 
 static bool read_entries(description *d, vp_error *error)
 {
-    const document *file = d->file = document_read(d->path, error);
+    const document *file = d->file = document_read(d->path, d->bytes, d->size, error);
     if (file == NULL)
         return false;
     const node *at = file->root;
@@ -403,7 +405,7 @@ static bool read_entries(description *d, vp_error *error)
 static bool blame_key(const description *d, size_t key, vp_error *error)
 {
     if (error != NULL)
-        error_set(error, "%s: %s", keys[key].name, error->message);
+        vp_error_set(error, "%s: %s", keys[key].name, error->message);
     error_locate(error, d->path, d->lines[key]);
     return false;
 }
@@ -419,20 +421,20 @@ static bool check_whole(const description *d, vp_error *error)
     const chip_class *cls = m->controller;
     if (m->first_source + m->sources > cls->sources) {
         bool fits_turned = m->gates <= cls->sources && m->sources <= cls->gates;
-        error_set(error, "the glass needs sources %u to %u, and a %s has %u%s", m->first_source,
-                  m->first_source + m->sources - 1U, cls->name, cls->sources,
-                  fits_turned && m->sources > cls->sources
-                      ? "; swap width and height, or change 'transpose'"
-                      : "");
+        vp_error_set(error, "the glass needs sources %u to %u, and a %s has %u%s", m->first_source,
+                     m->first_source + m->sources - 1U, cls->name, cls->sources,
+                     fits_turned && m->sources > cls->sources
+                         ? "; swap width and height, or change 'transpose'"
+                         : "");
         return blame_key(d, first_given(d, KEY_SOURCE_OFFSET, KEY_SIZE), error);
     }
     if (m->first_gate + m->gates > cls->gates) {
-        error_set(error, "the glass needs gates %u to %u, and a %s has %u", m->first_gate,
-                  m->first_gate + m->gates - 1U, cls->name, cls->gates);
+        vp_error_set(error, "the glass needs gates %u to %u, and a %s has %u", m->first_gate,
+                     m->first_gate + m->gates - 1U, cls->name, cls->gates);
         return blame_key(d, first_given(d, KEY_GATE_OFFSET, KEY_SIZE), error);
     }
     if (m->coldest_mc > m->hottest_mc) {
-        error_set(error, "the coldest temperature is above the hottest");
+        vp_error_set(error, "the coldest temperature is above the hottest");
         return blame_key(d, first_given(d, KEY_COLDEST, KEY_HOTTEST), error);
     }
     return true;
@@ -440,7 +442,7 @@ static bool check_whole(const description *d, vp_error *error)
 
 static bool check_applies(const description *d, size_t key, vp_error *error)
 {
-    if (key < KEY_SUBPIXELS || (d->module.controller->tft != NULL) == (key == KEY_SUBPIXELS))
+    if (key < KEY_SUBPIXELS || (d->module.film == NULL) == (key == KEY_SUBPIXELS))
         return true;
     return fail(error, "this does not apply to the %s", d->module.controller->name);
 }
@@ -477,15 +479,17 @@ bool path_beside(const char *file, const char *path, char out[PATH_MAX], vp_erro
            fail(error, "the path is too long");
 }
 
-vp_machine *module_file_open(const char *path, vp_error *error)
+vp_machine *module_file_open(const char *path, const void *bytes, size_t size, vp_error *error)
 {
     description *d = calloc(1, sizeof *d);
     vp_machine *m = NULL;
     if (d == NULL) {
-        error_set(error, OUT_OF_MEMORY);
+        vp_error_set(error, OUT_OF_MEMORY);
         return NULL;
     }
     d->path = path;
+    d->bytes = bytes;
+    d->size = size;
     if (read_entries(d, error) && apply_keys(d, error)) {
         const char *file = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
         char name[MODULE_NAME_LIMIT + 1];

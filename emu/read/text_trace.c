@@ -168,7 +168,7 @@ static void compare_read(vp_machine *m, const hex_list *expected, const uint32_t
     diag_report(&m->board.log, &found,
                 "the read after %s gave %02Xh in word %zu where the trace expects %02Xh (%zu of "
                 "%zu wrong)",
-                c->current.fate == FATE_NO_COMMAND
+                c->current.status == STATUS_NO_COMMAND
                     ? "no command"
                     : chip_command_text(c, c->current.cause.code).text,
                 got[first], first + 1, expected->values[first], wrong, expected->count);
@@ -201,11 +201,12 @@ static bool play_pin(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     token name = words_take(&at);
-    bool is_id = name_equals(name.text, "id") && machine_is_tft(m);
+    bool has_id = chip_takes_bus(m->module.controller, BUS_SPI_START);
+    bool is_id = name_equals(name.text, "id") && has_id;
     if ((!is_id && !name_equals(name.text, "rst")) ||
         (strcmp(at, "0") != 0 && strcmp(at, "1") != 0))
         return fail(error, "expected 'pin rst 0' or 'pin rst 1'%s, not 'pin %.40s'",
-                    machine_is_tft(m) ? ", or the same for 'id'" : "", t->arguments);
+                    has_id ? ", or the same for 'id'" : "", t->arguments);
     vp_set_pin(m, is_id ? VP_PIN_ID : VP_PIN_RST, *at == '1');
     return true;
 }
@@ -267,19 +268,19 @@ static bool check_nothing_follows(const char *rest, vp_error *error)
 
 static bool play_vsync(text_trace *t, vp_machine *m, vp_error *error)
 {
-    return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
+    return machine_require_rgb(m, error) && check_nothing_follows(t->arguments, error) &&
            within_time(vp_vsync(m), error);
 }
 
 static bool play_hsync(text_trace *t, vp_machine *m, vp_error *error)
 {
-    return machine_require_tft(m, error) && check_nothing_follows(t->arguments, error) &&
+    return machine_require_rgb(m, error) && check_nothing_follows(t->arguments, error) &&
            within_time(vp_hsync(m), error);
 }
 
 static bool play_dots(text_trace *t, vp_machine *m, vp_error *error)
 {
-    return machine_require_tft(m, error) &&
+    return machine_require_rgb(m, error) &&
            hex_list_parse(t->arguments, m->video.bits, false, &t->words, error) &&
            within_time(vp_dots(m, t->words.values, t->words.count), error);
 }
@@ -288,7 +289,7 @@ static bool play_blank(text_trace *t, vp_machine *m, vp_error *error)
 {
     const char *at = t->arguments;
     size_t count = 0;
-    return machine_require_tft(m, error) && hex_list_take_count(&at, &count, error) &&
+    return machine_require_rgb(m, error) && hex_list_take_count(&at, &count, error) &&
            check_nothing_follows(at, error) && within_time(vp_blank(m, count), error);
 }
 
@@ -388,7 +389,7 @@ text_trace *text_trace_create(vp_error *error)
 {
     text_trace *t = calloc(1, sizeof *t);
     if (t == NULL)
-        error_set(error, OUT_OF_MEMORY);
+        vp_error_set(error, OUT_OF_MEMORY);
     return t;
 }
 
@@ -417,9 +418,9 @@ void text_trace_close(text_trace *t)
 vp_machine *text_trace_machine(const text_trace *t, vp_error *error)
 {
     if (t->panel == NULL) {
-        error_set(error, t->action == NULL ? "the trace is empty"
-                                           : "no panel is named before this first action; add a "
-                                             "line such as 'panel gdew0154t8', or pass --panel");
+        vp_error_set(error, t->action == NULL ? "the trace is empty"
+                                              : "no panel is named before this first action; add a "
+                                                "line such as 'panel gdew0154t8', or pass --panel");
         error_locate(error, t->lines->name, t->action == NULL ? 1 : t->lines->number);
         return NULL;
     }
@@ -508,7 +509,7 @@ bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener
                       vp_error *error)
 {
     const module *named = t->panel != NULL ? name_find_module(t->panel, NULL) : NULL;
-    bus_kind usual = named != NULL && named->controller->tft != NULL ? BUS_I80_16 : BUS_SPI4;
+    bus_kind usual = named != NULL ? named->controller->host->usual_bus : BUS_SPI4;
     if (t->action == NULL && t->panel == NULL)
         return fail(error, "%s:1: the trace is empty", t->lines->name);
     bus = bus.has_kind ? bus : t->bus;

@@ -1,36 +1,41 @@
-/* A vp_trace: a text trace or a capture, whichever the file holds. */
+#include "emu/read/trace.h"
+
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "emu/machine/error.h"
 #include "emu/machine/names.h"
-#include "emu/read/capture/capture.h"
-#include "emu/read/text_trace.h"
-#include "emu/write/html_log.h"
 
-struct vp_trace {
-    line_reader lines;
-    text_trace *text; /* one of these two is NULL */
-    capture *capture;
-    bus_setting bus;
-};
-
-vp_trace *vp_trace_open(const char *path, vp_error *error)
+static vp_trace *create(vp_error *error)
 {
     vp_trace *t = calloc(1, sizeof *t);
-    if (t == NULL) {
-        error_set(error, OUT_OF_MEMORY);
-        return NULL;
-    }
-    bool opened = lines_open(&t->lines, path, error);
-    if (opened && source_is_capture(&t->lines))
+    if (t == NULL)
+        vp_error_set(error, OUT_OF_MEMORY);
+    return t;
+}
+
+static vp_trace *read_header(vp_trace *t, bool is_open, vp_error *error)
+{
+    if (is_open && source_is_capture(&t->lines))
         t->capture = capture_open(&t->lines, error);
-    else if (opened)
+    else if (is_open)
         t->text = text_trace_open(&t->lines, error);
     if (t->capture != NULL || t->text != NULL)
         return t;
     vp_trace_close(t);
     return NULL;
+}
+
+vp_trace *vp_trace_open(const char *path, vp_error *error)
+{
+    vp_trace *t = create(error);
+    return t != NULL ? read_header(t, lines_open(&t->lines, path, error), error) : NULL;
+}
+
+vp_trace *vp_trace_from_bytes(const void *bytes, size_t size, const char *name, vp_error *error)
+{
+    vp_trace *t = create(error);
+    return t != NULL ? read_header(t, lines_open_bytes(&t->lines, bytes, size, name, error), error)
+                     : NULL;
 }
 
 void vp_trace_close(vp_trace *t)
@@ -68,7 +73,7 @@ vp_machine *vp_trace_machine(const vp_trace *t, vp_error *error)
         return text_trace_machine(t->text, error);
     const module *named = name_find_module(t->capture->source->panel, NULL);
     if (named != NULL)
-        return machine_create(named, error);
+        return vp_open(named->name, error);
     capture_suggest_panel(t->capture, error);
     return NULL;
 }
@@ -84,12 +89,12 @@ vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
 {
     vp_step step = t->text != NULL ? text_trace_step(t->text, m, error) : VP_STEP_END;
     if (step == VP_STEP_SNAP)
-        html_log_add_picture(m, text_trace_snap(t->text), NULL);
+        machine_notify(m, (notice){ON_SNAP, .detail = text_trace_snap(t->text)});
     if (t->text != NULL)
         return step;
     if (t->capture->machine == m)
         return capture_step(t->capture, error);
-    error_set(error, "call vp_trace_start with this machine first");
+    vp_error_set(error, "call vp_trace_start with this machine first");
     return VP_STEP_FAILED;
 }
 
@@ -106,22 +111,9 @@ const char *vp_trace_remark(const vp_trace *t, size_t index)
 
 double vp_trace_progress(const vp_trace *t)
 {
-    struct stat status;
     if (t->capture != NULL)
         return t->capture->source->progress;
-    bool known = fstat(fileno(t->lines.file), &status) == 0 && S_ISREG(status.st_mode);
-    return known ? (double)ftello(t->lines.file) / (double)(status.st_size + 1) : 0;
-}
-
-bool vp_trace_transcribe(vp_trace *t, vp_text_listener *listener, void *context, vp_error *error)
-{
-    if (t->text != NULL) {
-        text_trace_transcribe(t->text, listener, context);
-        return true;
-    }
-    free(t->capture->scribe);
-    t->capture->scribe = scribe_create(listener, context);
-    return t->capture->scribe != NULL || fail(error, OUT_OF_MEMORY);
+    return t->lines.size > 0 ? (double)ftello(t->lines.file) / (double)(t->lines.size + 1) : 0;
 }
 
 bool vp_trace_words(vp_trace *t, vp_word_listener *listener, void *context, vp_error *error)

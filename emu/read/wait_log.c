@@ -37,8 +37,11 @@ static bool make_room(wait_log *log)
     return true;
 }
 
-void wait_log_add(wait_log *log, wait_record wait)
+static void add_wait(observer *self, const vp_machine *m, const notice *n)
 {
+    wait_log *log = (wait_log *)self;
+    wait_record wait = *(const wait_record *)n->detail;
+    (void)m;
     const char *label = wait.label != NULL ? wait.label : "";
     entry e = {wait.start_ns, wait.ns, (uint32_t)strnlen(label, LABEL_BYTES - 1),
                wait.label != NULL, wait.timed_out};
@@ -88,9 +91,28 @@ bool wait_log_visit(const wait_log *log, wait_visitor *visit, void *context)
     return good;
 }
 
-void waits_free(wait_log *log)
+static void release(observer *self)
 {
+    wait_log *log = (wait_log *)self;
     if (log->older != NULL)
         fclose(log->older);
     free(log->recent);
+}
+
+static const observer_class wait_log_class = {.release = release, .on[ON_WAIT] = add_wait};
+
+vp_machine *wait_log_attach(vp_machine *m, vp_error *error)
+{
+    observer *log = m != NULL ? observer_create(&wait_log_class, sizeof(wait_log), error) : NULL;
+    if (log == NULL) {
+        vp_close(m);
+        return NULL;
+    }
+    machine_attach(m, log);
+    return m;
+}
+
+const wait_log *wait_log_of(const vp_machine *m)
+{
+    return machine_observer(m, &wait_log_class);
 }

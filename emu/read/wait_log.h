@@ -4,16 +4,10 @@
 
 #include <stdio.h>
 
-#include "emu/vpanel.h"
+#include "emu/machine/observer.h"
 
 typedef struct {
-    const char *label; /* may be NULL */
-    uint64_t start_ns, ns;
-    bool timed_out;
-} wait_record;
-
-/* Starts zeroed. */
-typedef struct {
+    observer observer;
     FILE *older; /* NULL while all are in memory */
     uint8_t *recent;
     size_t size, capacity; /* of `recent`, in bytes */
@@ -22,12 +16,12 @@ typedef struct {
 
 typedef bool wait_visitor(void *context, const wait_record *wait);
 
-/* The label is copied. */
-void wait_log_add(wait_log *log, wait_record wait);
+/* Every machine that a reader makes has one. NULL stays NULL, and failure closes the machine. */
+vp_machine *wait_log_attach(vp_machine *m, vp_error *error);
+const wait_log *wait_log_of(const vp_machine *m);
 /* Fails, naming `path` as what they were for, if any was lost. */
 bool wait_log_check(const wait_log *log, const char *path, vp_error *error);
-/* After waits_check: each in its order, until the visitor or a read fails. */
+/* After wait_log_check: each in its order, until the visitor or a read fails. */
 bool wait_log_visit(const wait_log *log, wait_visitor *visit, void *context);
-void waits_free(wait_log *log);
 
 #endif

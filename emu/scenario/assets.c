@@ -102,7 +102,7 @@ static asset *find_asset(runner *r, const node *n)
     asset *added = usable ? calloc(1, sizeof *added) : NULL;
     if (added == NULL || (added->path = strdup(path)) == NULL) {
         if (usable)
-            error_set(r->error, OUT_OF_MEMORY);
+            vp_error_set(r->error, OUT_OF_MEMORY);
         free(added);
         return NULL;
     }
@@ -116,7 +116,7 @@ const document *value_document(runner *r, const node *n)
     asset *a = find_asset(r, n);
     if (a == NULL || a->document != NULL)
         return a != NULL ? a->document : NULL;
-    a->document = document_read(a->path, r->error);
+    a->document = document_read(a->path, NULL, 0, r->error);
     if (a->document == NULL)
         return NULL;
     size_t bytes = strlen(a->document->text);
@@ -154,7 +154,7 @@ static bool read_bytes(asset *a, vp_error *error)
     if (good && a->bytes.count > 0)
         return true;
     if (good)
-        error_set(error, "the file is empty");
+        vp_error_set(error, "the file is empty");
     error_prefix(error, a->path);
     return false;
 }

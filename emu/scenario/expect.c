@@ -34,7 +34,8 @@ static void compare_words(runner *r, const node *n, const char *what, const chip
 static uint32_t register_word(const chip *c, const uint64_t *code, size_t index)
 {
     const uint8_t *bytes = c->reg[*code];
-    return c->cls->tft != NULL ? (uint32_t)bytes[0] << BYTE_BITS | bytes[1] : bytes[index];
+    return c->cls->host->value_bytes > 1 ? (uint32_t)bytes[0] << BYTE_BITS | bytes[1]
+                                         : bytes[index];
 }
 
 static bool expect_fields(runner *r, const chip *c, uint8_t code, const node *map)
@@ -57,7 +58,7 @@ static bool expect_fields(runner *r, const chip *c, uint8_t code, const node *ma
 
 static bool expect_register(runner *r, const chip *c, const node *name, const node *value)
 {
-    unsigned word_bytes = c->cls->tft != NULL ? 2 : 1;
+    unsigned word_bytes = c->cls->host->value_bytes;
     uint8_t code = 0;
     if (!value_command(r, name, &code))
         return false;
@@ -160,7 +161,7 @@ static bool expect_busy(runner *r, const node *value, const node *whole)
         return refuse(r, value, "the %s has no BUSY pin", m->panel.controller);
     if (!value_flag(r, value, &wanted))
         return false;
-    if (!r->checking && machine_shows_busy(m) != wanted)
+    if (!r->checking && vp_is_busy(m) != wanted)
         runner_fail(r, value, "BUSY is %s", wanted ? "idle" : "active");
     return true;
 }

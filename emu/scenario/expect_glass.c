@@ -44,7 +44,7 @@ const image *runner_glass(runner *r)
     if (r->glass.rgb == NULL)
         r->glass = image_create(r->machine->panel.width, r->machine->panel.height);
     if (r->glass.rgb == NULL) {
-        error_set(r->error, OUT_OF_MEMORY);
+        vp_error_set(r->error, OUT_OF_MEMORY);
         return NULL;
     }
     if (!r->glass_is_current)

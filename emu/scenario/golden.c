@@ -79,7 +79,7 @@ static int by_file(const void *a, const void *b)
 static void refuse_claim(const claim *c, const char *why)
 {
     vp_error line;
-    error_set(&line, "%s: --update will not write %s: %s", c->use->place, c->use->path, why);
+    vp_error_set(&line, "%s: --update will not write %s: %s", c->use->place, c->use->path, why);
     if (c->result->verdict == VP_PASSED)
         result_fail(c->result, VP_BROKEN, line.message);
 }
@@ -103,13 +103,13 @@ static void check_file(const claim *first, const claim *end, const input_list *i
     vp_error why = {""};
     for (const claim *c = first; writer != NULL && c < end && *why.message == '\0'; c++)
         if (!golden_use_holds(c->use, &writer->use->replacement))
-            error_set(&why,
-                      "'%s' (%s) and '%s' (%s) need different pictures there; give each its own "
-                      "file, as with {temperature} in its name",
-                      writer->result->name, writer->use->place, c->result->name, c->use->place);
+            vp_error_set(&why,
+                         "'%s' (%s) and '%s' (%s) need different pictures there; give each its own "
+                         "file, as with {temperature} in its name",
+                         writer->result->name, writer->use->place, c->result->name, c->use->place);
     for (size_t i = 0; writer != NULL && i < inputs->count; i++)
         if (path_is_same_file(first->file, inputs->paths[i]))
-            error_set(&why, "a scenario also reads it; use 'picture', or another file");
+            vp_error_set(&why, "a scenario also reads it; use 'picture', or another file");
     for (const claim *c = first; *why.message != '\0' && c < end; c++)
         refuse_claim(c, why.message);
 }

@@ -2,8 +2,8 @@
 #ifndef EMU_SCENARIO_GOLDEN_H
 #define EMU_SCENARIO_GOLDEN_H
 
-#include "emu/read/image.h"
 #include "emu/scenario/result.h"
+#include "emu/write/png.h"
 
 #define GOLDEN_LIMIT 1000 /* different pictures in one run that updates */
 

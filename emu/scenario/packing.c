@@ -1,5 +1,6 @@
 /* Values and pictures as the transfers that this chip, as it is now set, wants for them. */
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "controllers/epaper/epd.h"
 #include "emu/scenario/runner.h"
@@ -16,19 +17,19 @@ ink_kind pack_intended_ink(const module *m, const uint8_t *rgb)
     return luma > INT8_MAX ? INK_WHITE : INK_BLACK;
 }
 
-static bool send_encoded(vp_machine *m, tft_word_kind kind, const uint32_t *values, size_t count)
+static bool send_encoded(vp_machine *m, word_kind kind, const uint32_t *values, size_t count)
 {
     const chip *c = m->chips[0];
     hex_list transfers = {0};
     bool good = true;
     for (size_t done = 0; good && done < count; transfers.count = 0) {
-        size_t end = MIN(count, done + HEX_LIST_LIMIT / TFT_MOST_TRANSFERS);
-        good = hex_list_reserve(&transfers, (end - done) * TFT_MOST_TRANSFERS, NULL);
+        size_t end = MIN(count, done + HEX_LIST_LIMIT / MOST_TRANSFERS_A_WORD);
+        good = hex_list_reserve(&transfers, (end - done) * MOST_TRANSFERS_A_WORD, NULL);
         if (good)
             transfers.count =
-                c->cls->tft->encode(c, kind, values + done, end - done, transfers.values);
-        good = good && (kind == TFT_INDEX ? vp_command_words : vp_data_words)(m, transfers.values,
-                                                                              transfers.count);
+                c->cls->host->encode(c, kind, values + done, end - done, transfers.values);
+        good = good && (kind == WORD_COMMAND ? vp_command_words
+                                             : vp_data_words)(m, transfers.values, transfers.count);
         done = end;
     }
     hex_list_free(&transfers);
@@ -37,8 +38,8 @@ static bool send_encoded(vp_machine *m, tft_word_kind kind, const uint32_t *valu
 
 bool pack_send_values(vp_machine *m, bool is_data, const uint32_t *values, size_t count)
 {
-    if (machine_is_tft(m))
-        return send_encoded(m, is_data ? TFT_VALUE : TFT_INDEX, values, count);
+    if (m->module.controller->host->encode != NULL)
+        return send_encoded(m, is_data ? WORD_VALUE : WORD_COMMAND, values, count);
     return (is_data ? vp_data_words : vp_command_words)(m, values, count);
 }
 
@@ -53,13 +54,14 @@ static uint32_t pixel_of(const uint8_t *rgb)
 
 static bool send_pixels(vp_machine *m, const image *picture)
 {
-    uint32_t row[IMAGE_SIDE_LIMIT];
-    bool good = true;
+    uint32_t *row = malloc(picture->width * sizeof *row);
+    bool good = row != NULL;
     for (uint32_t y = 0; good && y < picture->height; y++) {
         for (uint32_t x = 0; x < picture->width; x++)
             row[x] = pixel_of(image_at(picture, x, y));
-        good = send_encoded(m, TFT_PIXEL, row, picture->width);
+        good = send_encoded(m, WORD_PIXEL, row, picture->width);
     }
+    free(row);
     return good;
 }
 
@@ -81,7 +83,7 @@ static bool send_plane(vp_machine *m, const chip *c, const image *picture, uint3
     bool bits[INK_KINDS];
     bool good = true;
     for (ink_kind colour = 0; colour < INK_KINDS; colour++)
-        bits[colour] = c->cls->ram_bit(c, epd_of_const(c)->write.plane, colour);
+        bits[colour] = c->cls->epaper->ram_bit(c, epd_of_const(c)->write.plane, colour);
     for (uint32_t gate = 0; good && gate < (kind->transpose ? picture->width : picture->height);
          gate++) {
         uint8_t line[IMAGE_SIDE_LIMIT / BYTE_BITS] = {0};
@@ -120,7 +122,7 @@ bool pack_send_image(vp_machine *m, const image *picture)
 static bool fits_chip(const chip *c, uint32_t length, uint32_t lines, text *why)
 {
     shape window = c->cls->display->ram->write_shape(c);
-    uint32_t unit = c->cls->tft != NULL ? 1 : BYTE_BITS;
+    uint32_t unit = c->cls->display->ram->word_pixels;
     uint32_t units = (length + unit - 1) / unit;
     if (window.length == 0 || (lines == 1 && units <= window.length) ||
         (units == window.length && lines <= window.lines))
@@ -161,8 +163,8 @@ static size_t dots_of(unsigned bits, const uint8_t *rgb, uint32_t *dots)
 /* The picture starts at line 1, and the frame has room for the longest porches after it. */
 bool pack_send_frame(vp_machine *m, const image *picture)
 {
-    uint32_t dots[IMAGE_SIDE_LIMIT * RGB_BYTES];
-    bool good = vp_vsync(m);
+    uint32_t *dots = malloc((size_t)picture->width * RGB_BYTES * sizeof *dots);
+    bool good = dots != NULL && vp_vsync(m);
     for (uint32_t y = 0;
          good && y < MAX(picture->height, m->module.controller->gates) + MOST_PORCH_LINES; y++) {
         size_t count = 0;
@@ -171,5 +173,6 @@ bool pack_send_frame(vp_machine *m, const image *picture)
         good = vp_hsync(m) &&
                (y < picture->height ? vp_dots(m, dots, count) : vp_blank(m, picture->width));
     }
+    free(dots);
     return good;
 }

@@ -73,8 +73,8 @@ void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule
         vp_error line;
         if (d->severity == NOTE || (excused & RULE_BIT(d->rule)))
             continue;
-        error_set(&line, "%s: %s [%s]; fix: %s", vp_severity_name((vp_severity)d->severity),
-                  d->message, rule_table[d->rule].name, d->fix);
+        vp_error_set(&line, "%s: %s [%s]; fix: %s", vp_severity_name((vp_severity)d->severity),
+                     d->message, rule_table[d->rule].name, d->fix);
         if (d->origin.file != NULL)
             error_locate(&line, d->origin.file, d->origin.line);
         if (strict || d->severity == ERROR)
@@ -86,7 +86,7 @@ void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule
 
 bool result_close(vp_result *r, const vp_machine *m)
 {
-    return m->watchers[WATCH_STORY] == NULL || (r->html = html_of_run(m)) != NULL;
+    return html_log_of(m) == NULL || (r->html = html_of_run(m)) != NULL;
 }
 
 vp_result *vp_result_of(const vp_machine *m, const char *name, bool strict)

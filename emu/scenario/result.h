@@ -1,31 +1,9 @@
-/* What is left of a run once its machine has gone. */
+/* Building up the result of a run. */
 #ifndef EMU_SCENARIO_RESULT_H
 #define EMU_SCENARIO_RESULT_H
 
 #include "emu/machine/machine.h"
-
-#define FAILURE_LIMIT 20
-
-typedef struct {
-    char **items;
-    size_t count;
-} string_list;
-
-struct vp_result {
-    char *name, *file;
-    vp_verdict verdict;
-    char *failures[FAILURE_LIMIT + 1];
-    size_t failure_count;
-    string_list warnings;
-    struct golden_use *goldens; /* held until the updates are written */
-    string_list updates;        /* the golden pictures that were written */
-    char *html;                 /* its part of the page, or NULL */
-};
-
-typedef struct {
-    vp_result *const *results;
-    size_t count;
-} result_list;
+#include "emu/write/result.h"
 
 /* NULL if memory is short. */
 vp_result *result_create(const char *name, const char *file);

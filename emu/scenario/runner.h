@@ -8,20 +8,20 @@
 
 #include <limits.h>
 
+#include "controllers/epaper/epd.h"
 #include "emu/machine/error.h"
 #include "emu/machine/quantity.h"
-#include "emu/read/image.h"
 #include "emu/read/text_trace.h"
 #include "emu/scenario/result.h"
 #include "emu/text/hex_list.h"
 #include "emu/text/yaml_tree.h"
+#include "emu/write/png.h"
 
 #define STEP_LIMIT 1000000       /* with repeats */
 #define WRITTEN_STEP_LIMIT 20000 /* with aliases and includes, but each repeat once */
 #define NESTING_LIMIT 16         /* of repeats and includes */
 #define RUN_LIMIT 256            /* in a matrix */
 
-#define QUARTERS 4
 #define ANY_TURN QUARTERS
 
 /* A file that a scenario names. The first pass reads it, and later ones find it here. */
@@ -61,7 +61,7 @@ typedef struct {
 
     /* The second. */
     vp_result *result;
-    char folder[PATH_MAX]; /* for its pictures */
+    char *folder;          /* for its pictures */
     image glass;           /* as last painted */
     bool glass_is_current; /* no step but expectations has run since */
     bool update;
@@ -72,7 +72,7 @@ typedef struct {
 } runner;
 
 /* Bad input, which ends the pass: `return refuse(r, node, ...)`. */
-#define refuse(r, n, ...) (error_set((r)->error, __VA_ARGS__), node_blame(n, (r)->error), false)
+#define refuse(r, n, ...) (vp_error_set((r)->error, __VA_ARGS__), node_blame(n, (r)->error), false)
 
 /* Lists of keys end with NULL. */
 #define KEYS(...)                                                                                  \

@@ -73,10 +73,13 @@ static char *make_name(const runner *r)
 }
 
 /* The scenario's own path under the folder, with no part that could lead out of it. */
-static void choose_folder(runner *r, const char *under)
+static bool choose_folder(runner *r, const char *under)
 {
     char part[PATH_MAX];
-    text out = text_over(r->folder, sizeof r->folder);
+    r->folder = malloc(PATH_MAX);
+    if (r->folder == NULL)
+        return false;
+    text out = text_over(r->folder, PATH_MAX);
     const char *path = r->scenario->document->path;
     const char *end = path + stem_length(path);
     text_add(&out, "%s", under);
@@ -90,6 +93,7 @@ static void choose_folder(runner *r, const char *under)
     add_variant(r, "", "_", &variant);
     if (variant.length > 0)
         path_add_name(&out, part);
+    return true;
 }
 
 static bool open_machine(runner *r)
@@ -142,6 +146,7 @@ static void tear_down(runner *r)
     text_trace_close(r->lines);
     hex_list_free(&r->words);
     free(r->glass.rgb);
+    free(r->folder);
     vp_close(r->machine);
 }
 
@@ -225,8 +230,8 @@ vp_scenario *vp_scenario_open(const char *path, vp_error *error)
     vp_error unwanted;
     vp_scenario *s = calloc(1, sizeof *s);
     if (s == NULL)
-        error_set(error, OUT_OF_MEMORY);
-    else if ((s->document = document_read(path, error)) != NULL &&
+        vp_error_set(error, OUT_OF_MEMORY);
+    else if ((s->document = document_read(path, NULL, 0, error)) != NULL &&
              (string_list_add(&s->inputs, path) || fail(error, OUT_OF_MEMORY)) &&
              (is_only_a_part(s->document->root) || check(s, error != NULL ? error : &unwanted)))
         return s;
@@ -276,8 +281,10 @@ static bool prepare(runner *r, size_t run, const char *folder)
     if (r->result == NULL)
         return fail(r->error, run < s->runs ? OUT_OF_MEMORY : "there is no such run");
     choose_settings(r, run);
-    choose_folder(r, folder);
-    return true;
+    if (choose_folder(r, folder))
+        return true;
+    vp_result_free(r->result);
+    return fail(r->error, OUT_OF_MEMORY);
 }
 
 vp_result *vp_scenario_run(const vp_scenario *s, size_t run, const char *folder, uint32_t flags)

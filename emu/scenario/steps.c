@@ -78,7 +78,7 @@ static bool step_trace(runner *r, const node *value, const node *whole)
 static bool step_dots(runner *r, const node *value, const node *whole)
 {
     (void)whole;
-    return (machine_require_tft(r->machine, r->error) || node_blame(value, r->error)) &&
+    return (machine_require_rgb(r->machine, r->error) || node_blame(value, r->error)) &&
            value_words(r, value, r->machine->video.bits, false) &&
            (r->checking || vp_dots(r->machine, r->words.values, r->words.count) ||
             refuse(r, value, PAST_TIME_LIMIT));
@@ -365,7 +365,8 @@ static bool count_step(runner *r, const node *step)
            refuse(r, step, "repeats make more than the limit of %d steps", STEP_LIMIT);
 }
 
-static bool refuse_step(runner *r, const node *step)
+/* This and the next keep their lists off the stack of the steps that nest. */
+__attribute__((noinline)) static bool refuse_step(runner *r, const node *step)
 {
     const char *keys[MOST_KEYS] = {NULL};
     for (size_t i = 0; step_verbs[i].key != NULL; i++)
@@ -376,7 +377,7 @@ static bool refuse_step(runner *r, const node *step)
 }
 
 /* A step whose dash was left out becomes a key of the one above it. */
-static bool check_step_keys(runner *r, const node *step, const verb *v)
+__attribute__((noinline)) static bool check_step_keys(runner *r, const node *step, const verb *v)
 {
     const char *keys[MOST_KEYS] = {v->key};
     for (size_t i = 0; v->companions != NULL && v->companions[i] != NULL; i++)

@@ -10,7 +10,6 @@
 
 #define MOST_FIELDS 64
 #define EXAMPLES 3 /* of a field's values, in a message */
-#define TFT_VALUE_BITS 16
 
 static const chip *selected_chip(const runner *r)
 {
@@ -155,10 +154,10 @@ static bool send(runner *r, const node *n, bool is_data, const uint32_t *values,
            refuse_transfer(r, n);
 }
 
-/* A TFT takes 16-bit values, so bytes go in pairs, high first. */
+/* Where the chip takes 16-bit values, bytes go in pairs, high first. */
 static bool send_bytes(runner *r, const node *n, const hex_list *bytes)
 {
-    size_t step = machine_is_tft(r->machine) ? 2 : 1;
+    size_t step = selected_chip(r)->cls->host->value_bytes;
     if (bytes->count % step != 0)
         return refuse(r, n, "a TFT takes 16-bit words, and this has an odd number of bytes");
     if (!hex_list_reserve(&r->words, bytes->count, r->error))
@@ -283,7 +282,7 @@ bool step_transfer(runner *r, const node *value, const node *whole)
     const node *data = node_get(whole, "data");
     const node *file = node_get(whole, "file");
     const node *picture = node_get(whole, "image");
-    unsigned bits = machine_is_tft(r->machine) ? TFT_VALUE_BITS : BYTE_BITS;
+    unsigned bits = selected_chip(r)->cls->host->value_bytes * BYTE_BITS;
     const hex_list *bytes = NULL;
     errno = 0;
     return (whole->kind == NODE_MAP || value_text(r, value)) &&
@@ -299,9 +298,10 @@ bool step_transfer(runner *r, const node *value, const node *whole)
 bool step_frame(runner *r, const node *value, const node *whole)
 {
     (void)whole;
-    if (!machine_require_tft(r->machine, r->error))
+    if (!machine_require_rgb(r->machine, r->error))
         return node_blame(value, r->error);
     const image *picture = value_image(r, value);
-    return picture != NULL && (r->checking || pack_send_frame(r->machine, picture) ||
-                               refuse(r, value, PAST_TIME_LIMIT));
+    errno = 0;
+    return picture != NULL &&
+           (r->checking || pack_send_frame(r->machine, picture) || refuse_transfer(r, value));
 }

@@ -18,7 +18,7 @@ void runner_fail(runner *r, const node *n, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    error_set(&line, "%s", message);
+    vp_error_set(&line, "%s", message);
     error_locate(&line, n->document->path, n->line);
     result_fail(r->result, VP_FAILED, line.message);
 }
@@ -26,7 +26,7 @@ void runner_fail(runner *r, const node *n, const char *format, ...)
 bool runner_warn(runner *r, const node *n, const char *message)
 {
     vp_error line;
-    error_set(&line, "warning: %s", message);
+    vp_error_set(&line, "warning: %s", message);
     error_locate(&line, n->document->path, n->line);
     return r->checking || string_list_add(&r->result->warnings, line.message) ||
            fail(r->error, OUT_OF_MEMORY);

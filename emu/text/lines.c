@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "core/utf8.h"
 #include "emu/machine/error.h"
@@ -75,6 +76,22 @@ bool lines_open(line_reader *r, const char *path, vp_error *error)
     r->file = is_stdin ? stdin : fopen(path, "rb");
     if (r->file == NULL)
         return fail(error, "%s: cannot open: %s", path, strerror(errno));
+    struct stat status;
+    if (fstat(fileno(r->file), &status) == 0 && S_ISREG(status.st_mode))
+        r->size = (uint64_t)status.st_size;
+    return detect_encoding(r, error);
+}
+
+bool lines_open_bytes(line_reader *r, const void *bytes, size_t size, const char *name,
+                      vp_error *error)
+{
+    memset(r, 0, offsetof(line_reader, buffer));
+    r->name = strdup(name);
+    r->size = size;
+    r->file = fmemopen(NULL, size + 1, "w+"); /* the stream ends its content with a zero byte */
+    if (r->name == NULL || r->file == NULL || (size > 0 && fwrite(bytes, size, 1, r->file) != 1) ||
+        fseek(r->file, 0, SEEK_SET) != 0)
+        return fail(error, OUT_OF_MEMORY);
     return detect_encoding(r, error);
 }
 
@@ -177,7 +194,7 @@ static line_result read_utf16(line_reader *r, vp_error *error)
     }
     if (r->next == r->end)
         return LINE_END;
-    error_set(error, "the file ends in the middle of a UTF-16 character");
+    vp_error_set(error, "the file ends in the middle of a UTF-16 character");
     return LINE_FAILED;
 }
 
@@ -220,7 +237,7 @@ line_result lines_next(line_reader *r, vp_error *error)
     if (append(r, "", 0, error))
         result = r->encoding == ENCODING_UTF8 ? read_utf8(r, error) : read_utf16(r, error);
     if (result != LINE_FAILED && ferror(r->file)) {
-        error_set(error, "cannot read: %s", strerror(errno));
+        vp_error_set(error, "cannot read: %s", strerror(errno));
         result = LINE_FAILED;
     }
     if (result == LINE_FAILED || !convert_legacy(r, error)) {

@@ -16,6 +16,7 @@ typedef enum { ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
 typedef struct {
     FILE *file;
     bool borrowed;   /* so it is not closed */
+    uint64_t size;   /* in bytes; zero if it is not known */
     char *name;      /* for messages */
     uint64_t number; /* of the line in `text` */
     char *text;      /* without its end; the caller may change it */
@@ -32,6 +33,9 @@ typedef enum { LINE_FAILED, LINE_END, LINE_READ } line_result;
 
 /* "-" is standard input. Call lines_close whether or not it succeeds. */
 bool lines_open(line_reader *r, const char *path, vp_error *error);
+/* The same for a copy of these bytes. */
+bool lines_open_bytes(line_reader *r, const void *bytes, size_t size, const char *name,
+                      vp_error *error);
 /* The same for a UTF-8 file that is open already. */
 bool lines_borrow(line_reader *r, FILE *file, const char *name, vp_error *error);
 void lines_close(line_reader *r);

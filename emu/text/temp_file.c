@@ -26,7 +26,7 @@ FILE *temp_file_open(vp_error *error)
     if (file != NULL)
         return file;
     int cause = errno;
-    error_set(error, "cannot make a temporary file in %s: %s", temp_folder(), strerror(cause));
+    vp_error_set(error, "cannot make a temporary file in %s: %s", temp_folder(), strerror(cause));
     if (descriptor >= 0)
         close(descriptor);
     return NULL;

@@ -115,7 +115,7 @@ static node *add_node(reading *r, node_kind kind, const char *words, vp_error *e
     if (n == NULL || copy == NULL) {
         free(n);
         free(copy);
-        error_set(error, OUT_OF_MEMORY);
+        vp_error_set(error, OUT_OF_MEMORY);
         return NULL;
     }
     *n = r->at;
@@ -226,7 +226,7 @@ static bool parse(reading *r, vp_error *error)
     return r->document->root != NULL || fail(error, "%s:1: the file is empty", r->document->path);
 }
 
-document *document_read(const char *path, vp_error *error)
+document *document_read(const char *path, const void *bytes, size_t size, vp_error *error)
 {
     reading *r = calloc(1, sizeof *r);
     document *d = calloc(1, sizeof *d);
@@ -235,7 +235,9 @@ document *document_read(const char *path, vp_error *error)
                 fail(error, OUT_OF_MEMORY);
     if (good) {
         r->document = d;
-        good = lines_open(&r->lines, path, error) && load_text(r, error) && parse(r, error);
+        good = bytes != NULL ? lines_open_bytes(&r->lines, bytes, size, path, error)
+                             : lines_open(&r->lines, path, error);
+        good = good && load_text(r, error) && parse(r, error);
         while (r->depth > 0)
             free(r->open_anchors[--r->depth]);
         while (r->anchor_count > 0)
@@ -272,8 +274,8 @@ bool node_blame(const node *n, vp_error *error)
     vp_error old = *error;
     char *rest = NULL;
     const char *line = strtok_r(old.message, "\n", &rest);
-    error_set(error, "%s:%" PRIu32 ":%" PRIu32 ": %s", n->document->path, n->line, n->column,
-              line != NULL ? line : "");
+    vp_error_set(error, "%s:%" PRIu32 ":%" PRIu32 ": %s", n->document->path, n->line, n->column,
+                 line != NULL ? line : "");
     while (line != NULL && (line = strtok_r(NULL, "\n", &rest)) != NULL)
         error_advise(error, line + strspn(line, " "));
     return false;

@@ -31,8 +31,11 @@ typedef struct document {
     node *root, *newest;
 } document;
 
-/* NULL on failure. Any encoding that a trace may have will do. */
-document *document_read(const char *path, vp_error *error);
+/*
+ * Reads those bytes, or without any, the file at `path`. Any encoding that a trace may have will
+ * do. NULL on failure.
+ */
+document *document_read(const char *path, const void *bytes, size_t size, vp_error *error);
 /* NULL is allowed. */
 void document_free(document *d);
 

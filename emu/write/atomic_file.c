@@ -40,7 +40,8 @@ static int folder_length(const char *path)
 
 /* The new content. It is in the target's folder, since a rename keeps to one file system. */
 typedef struct {
-    const char *target;
+    char target[PATH_MAX];
+    char scratch[PATH_MAX];
     int descriptor;
     char handle[sizeof "/proc/self/fd/2147483647"]; /* empty unless it began without a name */
     char name[PATH_MAX];                            /* empty until it has one */
@@ -72,9 +73,8 @@ static int name_draft(draft *d)
 static int open_draft(draft *d)
 {
 #ifdef O_TMPFILE
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", folder_length(d->target), d->target);
-    d->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, ANYONE_MAY_WRITE);
+    snprintf(d->scratch, sizeof d->scratch, "%.*s.", folder_length(d->target), d->target);
+    d->descriptor = open(d->scratch, O_TMPFILE | O_WRONLY | O_CLOEXEC, ANYONE_MAY_WRITE);
     if (d->descriptor >= 0) {
         snprintf(d->handle, sizeof d->handle, "/proc/self/fd/%d", d->descriptor);
         if (access(d->handle, F_OK) == 0)
@@ -105,27 +105,24 @@ static int fill_draft(draft *d, const struct stat *old, file_writer *writer, con
     return close_after(out, failure);
 }
 
-static int replace(const char *target, const struct stat *old, file_writer *writer,
-                   const void *content)
+static int replace(draft *d, const struct stat *old, file_writer *writer, const void *content)
 {
-    draft d = {.target = target};
-    int failure = old != NULL && access(target, W_OK) != 0 ? errno : open_draft(&d);
+    int failure = old != NULL && access(d->target, W_OK) != 0 ? errno : open_draft(d);
     if (failure == 0)
-        failure = fill_draft(&d, old, writer, content);
-    if (failure == 0 && rename(d.name, target) != 0)
+        failure = fill_draft(d, old, writer, content);
+    if (failure == 0 && rename(d->name, d->target) != 0)
         failure = errno;
-    if (failure != 0 && *d.name != '\0')
-        unlink(d.name);
+    if (failure != 0 && *d->name != '\0')
+        unlink(d->name);
     return failure;
 }
 
 /* Unlike realpath(), it also follows a link to a file that does not exist yet. */
-static int follow_links(const char *path, char target[PATH_MAX])
+static int follow_links(const char *path, char target[PATH_MAX], char next[PATH_MAX])
 {
-    char next[PATH_MAX];
     int length = snprintf(target, PATH_MAX, "%s", path);
     for (int links = 0; length < PATH_MAX && links < LINK_LIMIT; links++) {
-        ssize_t count = readlink(target, next, sizeof next);
+        ssize_t count = readlink(target, next, PATH_MAX);
         if (count <= 0)
             return 0;
         int kept = *next == '/' ? 0 : folder_length(target);
@@ -145,7 +142,6 @@ static bool is_standard_output(const struct stat *file)
 static int write_path(const char *path, file_writer *writer, const void *content)
 {
     struct stat old;
-    char target[PATH_MAX];
     bool exists = stat(path, &old) == 0;
     if (strcmp(path, "-") == 0 || (exists && is_standard_output(&old)))
         return fill(stdout, writer, content);
@@ -153,8 +149,12 @@ static int write_path(const char *path, file_writer *writer, const void *content
         FILE *device = fopen(path, "wb");
         return device != NULL ? close_after(device, fill(device, writer, content)) : errno;
     }
-    int failure = follow_links(path, target);
-    return failure != 0 ? failure : replace(target, exists ? &old : NULL, writer, content);
+    draft *d = calloc(1, sizeof *d); /* its paths are too large for a small stack */
+    int failure = d != NULL ? follow_links(path, d->target, d->scratch) : ENOMEM;
+    if (failure == 0)
+        failure = replace(d, exists ? &old : NULL, writer, content);
+    free(d);
+    return failure;
 }
 
 bool atomic_file_write(const char *path, file_writer *writer, const void *content, vp_error *error)

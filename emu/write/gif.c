@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "controllers/tft/tft.h"
 #include "core/colour.h"
 #include "emu/machine/error.h"
+#include "emu/machine/machine.h"
+#include "emu/text/temp_file.h"
 #include "emu/write/atomic_file.h"
-#include "emu/write/vcd.h"
 
 #define TICK_NS (20 * NS_PER_MS) /* the shortest delay that browsers honour */
 #define CENTISECOND_NS (10 * NS_PER_MS)
@@ -24,7 +26,7 @@ typedef struct {
 } rectangle;
 
 typedef struct {
-    watcher watcher;
+    observer observer;
     FILE *file;
     GifFileType *gif;
     bool failed;
@@ -134,10 +136,9 @@ static bool is_drawing(const chip *c)
 
 static bool is_moving(const vp_machine *m)
 {
-    const chip *first = m->chips[0];
+    const tft *t = tft_of(m->chips[0]);
     if (machine_is_tft(m))
-        return m->board.now_ns < first->cls->tft->settled_ns(first) ||
-               (m->board.one_frame && first->cls->tft->is_lit(first));
+        return m->board.now_ns < tft_settled_ns(t) || (m->board.one_frame && t->plan.lit);
     for (size_t i = 0; i < m->module.chips; i++)
         if (is_drawing(m->chips[i]))
             return true;
@@ -169,7 +170,7 @@ static uint64_t next_tick_ns(const vp_machine *m)
 }
 
 /* Anything that happens earns a look at the next tick. A still glass is then left alone. */
-static void look(watcher *self, const vp_machine *m)
+static void look(observer *self, const vp_machine *m)
 {
     animation *a = (animation *)self;
     uint64_t now_ns = m->board.now_ns;
@@ -188,7 +189,7 @@ static int write_bytes(GifFileType *gif, const GifByteType *bytes, int count)
     return (int)fwrite(bytes, 1, (size_t)count, gif->UserData);
 }
 
-static void destroy(watcher *self)
+static void release(observer *self)
 {
     animation *a = (animation *)self;
     if (a->gif != NULL)
@@ -198,8 +199,9 @@ static void destroy(watcher *self)
     free(a->shown);
     free(a->seen);
     free(a->indexes);
-    free(a);
 }
+
+static const observer_class animation_class = {.look = look, .release = release};
 
 static bool begin(animation *a)
 {
@@ -222,21 +224,23 @@ static bool begin(animation *a)
 
 bool vp_record_gif(vp_machine *m, vp_error *error)
 {
-    animation *a = m->watchers[WATCH_GIF] == NULL ? calloc(1, sizeof *a) : NULL;
+    if (machine_observer(m, &animation_class) != NULL)
+        return true;
+    animation *a = observer_create(&animation_class, sizeof *a, error);
     if (a == NULL)
-        return m->watchers[WATCH_GIF] != NULL || fail(error, OUT_OF_MEMORY);
-    *a = (animation){.watcher = {look, destroy, TIME_NEVER},
+        return false;
+    *a = (animation){.observer = a->observer,
                      .width = m->panel.width,
                      .height = m->panel.height,
                      .changed = {0, 0, m->panel.width, m->panel.height},
                      .shown_ns = m->board.now_ns};
     a->file = temp_file_open(error);
     if (a->file == NULL || !(begin(a) || fail(error, OUT_OF_MEMORY))) {
-        destroy(&a->watcher);
+        observer_destroy(&a->observer);
         return false;
     }
     vp_picture(m, a->shown);
-    machine_watch(m, WATCH_GIF, &a->watcher);
+    machine_attach(m, &a->observer);
     return true;
 }
 
@@ -248,7 +252,7 @@ static bool write_animation(FILE *out, const void *content)
 
 bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
 {
-    animation *a = (animation *)m->watchers[WATCH_GIF];
+    animation *a = machine_observer(m, &animation_class);
     if (a == NULL)
         return fail(error, "%s: nothing was recorded; call vp_record_gif first", path);
     take_frame(a, m);
@@ -258,6 +262,6 @@ bool vp_write_gif(vp_machine *m, const char *path, vp_error *error)
     bool written = temp_file_check(a->file, path, error) &&
                    (!a->failed || fail(error, OUT_OF_MEMORY)) &&
                    atomic_file_write(path, write_animation, a, error);
-    machine_watch(m, WATCH_GIF, NULL);
+    machine_detach(m, &animation_class);
     return written;
 }

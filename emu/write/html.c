@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/scenario/result.h"
 #include "emu/write/atomic_file.h"
 #include "emu/write/html_log.h"
+#include "emu/write/result.h"
 
 #define SMALL_PICTURE 200 /* pixels across, up to which it is shown at twice its size */
 #define PERCENT 100
@@ -103,9 +103,11 @@ static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
               "registers. Up drives towards black.</p>\n",
               out);
     for (const html_wave *w = s->waves; w < s->waves + s->wave_count; w++) {
+        char rates[WAVE_GROUPS * sizeof(phrase)];
+        text said = text_over(rates, sizeof rates);
+        wave_describe_rates(&w->wave, &said);
         fprintf(out, "<p>From %s: %s at %s, played %s</p>", duration_text(w->first_ns).text,
-                count_text(w->wave.frames, "frame").text,
-                milli_text(period_millihertz(w->wave.frame), "Hz").text,
+                count_text(wave_frames(&w->wave), "frame").text, rates,
                 count_text(w->count, "time").text);
         plot_waveform(out, &w->wave);
     }
@@ -123,13 +125,13 @@ static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
 
 char *html_of_run(const vp_machine *m)
 {
-    html_log *s = (html_log *)m->watchers[WATCH_STORY];
+    html_log *s = html_log_of(m);
     char *html = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&html, &size);
     if (out == NULL)
         return NULL;
-    s->watcher.look(&s->watcher, m);
+    s->observer.cls->look(&s->observer, m);
     if (s->picture_count == HTML_PICTURES)
         free(s->pictures[--s->picture_count].png);
     html_log_add_picture(m, "the end", NULL);

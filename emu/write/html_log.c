@@ -11,7 +11,7 @@
 
 void html_log_add_picture(const vp_machine *m, const char *caption, const image *picture)
 {
-    html_log *s = (html_log *)m->watchers[WATCH_STORY];
+    html_log *s = html_log_of(m);
     if (s == NULL || s->picture_count == HTML_PICTURES)
         return;
     image shown = picture != NULL ? *picture : image_of_glass(m);
@@ -27,8 +27,8 @@ void html_log_add_picture(const vp_machine *m, const char *caption, const image 
 
 static bool same_wave(const waveform *a, const waveform *b)
 {
-    return a->frames == b->frames && a->frame.cycles == b->frame.cycles &&
-           a->frame.hz == b->frame.hz && memcmp(a->rows, b->rows, sizeof a->rows) == 0 &&
+    return memcmp(a->segments, b->segments, sizeof a->segments) == 0 &&
+           memcmp(a->rows, b->rows, sizeof a->rows) == 0 &&
            memcmp(&a->vcom, &b->vcom, sizeof a->vcom) == 0;
 }
 
@@ -62,7 +62,7 @@ static void follow_chip(html_log *s, const chip *c)
         note_wave(s, &epd_of_const(c)->glass);
 }
 
-static void look(watcher *self, const vp_machine *m)
+static void look(observer *self, const vp_machine *m)
 {
     html_log *s = (html_log *)self;
     bool drawing = false;
@@ -78,20 +78,31 @@ static void look(watcher *self, const vp_machine *m)
     s->was_drawing = drawing;
 }
 
-static void destroy(watcher *self)
+static void add_snap(observer *self, const vp_machine *m, const notice *n)
+{
+    (void)self;
+    html_log_add_picture(m, n->detail, NULL);
+}
+
+static void release(observer *self)
 {
     html_log *s = (html_log *)self;
     for (size_t i = 0; i < s->picture_count; i++)
         free(s->pictures[i].png);
-    free(s);
+}
+
+static const observer_class html_log_class = {
+    .look = look, .release = release, .on[ON_SNAP] = add_snap};
+
+html_log *html_log_of(const vp_machine *m)
+{
+    return machine_observer(m, &html_log_class);
 }
 
 bool vp_record_html(vp_machine *m, vp_error *error)
 {
-    html_log *s = calloc(1, sizeof *s);
-    if (s == NULL)
-        return fail(error, OUT_OF_MEMORY);
-    s->watcher = (watcher){look, destroy, TIME_NEVER};
-    machine_watch(m, WATCH_STORY, &s->watcher);
-    return true;
+    observer *log = observer_create(&html_log_class, sizeof(html_log), error);
+    if (log != NULL)
+        machine_attach(m, log);
+    return log != NULL;
 }

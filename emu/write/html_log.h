@@ -4,8 +4,9 @@
 
 #include <stdio.h>
 
+#include "core/epaper/waveform.h"
 #include "emu/machine/machine.h"
-#include "emu/read/image.h"
+#include "emu/write/png.h"
 
 #define HTML_SPANS 2000
 #define HTML_WAVES 12
@@ -32,7 +33,7 @@ typedef struct {
 } html_picture;
 
 typedef struct {
-    watcher watcher;
+    observer observer;
     html_span spans[HTML_SPANS];
     html_wave waves[HTML_WAVES];
     html_picture pictures[HTML_PICTURES];
@@ -42,7 +43,9 @@ typedef struct {
     bool was_drawing;
 } html_log;
 
-/* With no image, of the glass. It does nothing unless vp_record_html has been called. */
+/* NULL unless vp_record_html has been called. */
+html_log *html_log_of(const vp_machine *m);
+/* With no image, of the glass. It does nothing if there is no log. */
 void html_log_add_picture(const vp_machine *m, const char *caption, const image *picture);
 
 /* html.c: the run's part of a page, or NULL. The caller frees it. */

@@ -1,7 +1,7 @@
 /* Results as JUnit XML, which CI services show. */
-#include "emu/scenario/result.h"
 #include "emu/write/atomic_file.h"
 #include "emu/write/html_log.h"
+#include "emu/write/result.h"
 
 static void put_lines(FILE *out, char *const *lines, size_t count)
 {

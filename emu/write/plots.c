@@ -1,6 +1,7 @@
 /* The page's plots. They are WIDTH units wide, and scale with it. */
 #include <stdlib.h>
 
+#include "core/tft/tn.h"
 #include "emu/write/html_log.h"
 
 enum {

@@ -1,4 +1,5 @@
-/* The glass as a PNG file. */
+#include "emu/write/png.h"
+
 #include <limits.h>
 #include <png.h>
 #include <stdlib.h>
@@ -7,7 +8,6 @@
 #include "core/colour.h"
 #include "core/text.h"
 #include "emu/machine/error.h"
-#include "emu/read/image.h"
 #include "emu/write/atomic_file.h"
 
 static png_image describe(const image *from)

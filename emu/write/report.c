@@ -7,6 +7,7 @@
 #include "core/utf8.h"
 #include "emu/machine/machine.h"
 #include "emu/read/capture/log.h"
+#include "emu/read/wait_log.h"
 #include "emu/write/atomic_file.h"
 
 #define REPORT_SCHEMA 1
@@ -85,7 +86,7 @@ static bool dump_wait(void *list, const wait_record *wait)
 static bool dump_waits(FILE *out, const vp_machine *m)
 {
     open_list list = begin_list(out, "waits");
-    return wait_log_visit(&m->waits, dump_wait, &list) && end_list(&list);
+    return wait_log_visit(wait_log_of(m), dump_wait, &list) && end_list(&list);
 }
 
 static json_t *border_json(const vp_machine *m)
@@ -109,6 +110,11 @@ static json_t *optics_json(const vp_machine *m)
                      o.vcoml_mv);
 }
 
+static const capture_log *capture_log_of(const vp_machine *m)
+{
+    return machine_observer(m, &capture_log_class);
+}
+
 static json_t *capture_json(const capture_log *log)
 {
     if (log == NULL)
@@ -127,7 +133,7 @@ static json_t *capture_json(const capture_log *log)
 
 static json_t *busy_json(const vp_machine *m, size_t index)
 {
-    const busy_record *r = &m->capture_log->busy[index];
+    const busy_record *r = &capture_log_of(m)->busy[index];
     return json_pack("{s:s, s:I, s:I, s:I, s:b}", "after", r->after.text, "time_ns",
                      (json_int_t)r->time_ns, "captured_ns", (json_int_t)r->captured_ns,
                      "modelled_ns", (json_int_t)r->modelled_ns, "unfinished", r->unfinished);
@@ -135,7 +141,7 @@ static json_t *busy_json(const vp_machine *m, size_t index)
 
 static json_t *read_json(const vp_machine *m, size_t index)
 {
-    const read_record *r = &m->capture_log->reads[index];
+    const read_record *r = &capture_log_of(m)->reads[index];
     return json_pack("{s:s, s:I, s:I, s:I}", "command",
                      chip_command_text(m->chips[0], r->code).text, "time_ns",
                      (json_int_t)r->time_ns, "captured", (json_int_t)r->captured, "modelled",
@@ -144,7 +150,7 @@ static json_t *read_json(const vp_machine *m, size_t index)
 
 static bool dump_capture(FILE *out, const vp_machine *m)
 {
-    const capture_log *log = m->capture_log;
+    const capture_log *log = capture_log_of(m);
     return dump(out, ",\n  \"capture\": ", capture_json(log)) &&
            dump_list(out, m, "busy", log != NULL ? log->busy_count : 0, busy_json) &&
            dump_list(out, m, "reads", log != NULL ? log->read_count : 0, read_json);
@@ -165,6 +171,6 @@ static bool write_report(FILE *out, const void *content)
 
 bool vp_write_report(const vp_machine *m, const char *path, vp_error *error)
 {
-    return wait_log_check(&m->waits, path, error) &&
+    return wait_log_check(wait_log_of(m), path, error) &&
            atomic_file_write(path, write_report, m, error);
 }

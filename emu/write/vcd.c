@@ -91,27 +91,36 @@ void vcd_flush(vcd_writer *w, uint64_t now_ns)
         memmove(w->queue, w->queue + done, w->queued * sizeof(change));
 }
 
-static void destroy(watcher *self)
+static void release(observer *self)
 {
     vcd_writer *w = (vcd_writer *)self;
-    fclose(w->body);
+    if (w->body != NULL)
+        fclose(w->body);
     free(w->queue);
-    free(w);
 }
+
+static const observer_class vcd_class = {
+    .look = vcd_probe,
+    .release = release,
+    .on = {[ON_TRANSFER] = vcd_begin_transfer,
+           [ON_WORD] = vcd_add_word,
+           [ON_TRANSFER_END] = vcd_end_transfer},
+};
 
 bool vp_record_vcd(vp_machine *m, vp_error *error)
 {
-    vcd_writer *w = m->watchers[WATCH_VCD] == NULL ? calloc(1, sizeof *w) : NULL;
+    if (machine_observer(m, &vcd_class) != NULL)
+        return true;
+    vcd_writer *w = observer_create(&vcd_class, sizeof *w, error);
     if (w == NULL)
-        return m->watchers[WATCH_VCD] != NULL || fail(error, OUT_OF_MEMORY);
+        return false;
     w->body = temp_file_open(error);
     if (w->body == NULL) {
-        free(w);
+        observer_destroy(&w->observer);
         return false;
     }
-    w->watcher = (watcher){vcd_probe, destroy, TIME_NEVER};
     w->start_ns = w->written_ns = m->board.now_ns;
-    machine_watch(m, WATCH_VCD, &w->watcher);
+    machine_attach(m, &w->observer);
     return true;
 }
 
@@ -119,7 +128,7 @@ static uint64_t pins_of(const vp_machine *m, const vcd_writer *w)
 {
     uint64_t pins = WIRE(ROLE_CS) | WIRE(ROLE_RST) | WIRE(ROLE_VDD) | WIRE(ROLE_POR);
     uint64_t video = (WIRE(RGB_PIN_COUNT) - 1) << ROLE_VSYNC | (WIRE(DB_WIRES) - 1) << ROLE_DOT;
-    pins |= machine_is_tft(m) ? WIRE(ROLE_FMARK) : WIRE(ROLE_BUSY);
+    pins |= m->panel.has_busy ? WIRE(ROLE_BUSY) : WIRE(ROLE_FMARK);
     pins |= m->module.chips > 1 ? WIRE(ROLE_CS1) : 0;
     pins |= w->moved[ROLE_VSYNC] || w->moved[ROLE_DOTCLK] ? video : 0;
     if (bus_is_parallel(&m->board))
@@ -163,7 +172,7 @@ static bool is_declared(const vp_machine *m, const vcd_writer *w, unsigned signa
 static bool write_dump(FILE *out, const void *content)
 {
     const vp_machine *m = content;
-    const vcd_writer *w = (const vcd_writer *)m->watchers[WATCH_VCD];
+    const vcd_writer *w = machine_observer(m, &vcd_class);
     fprintf(out, "$version vpanel %s $end\n", vp_version());
     if (name_find_module(m->name, NULL) !=
         NULL) /* a module file's name would be of no use to a reader */
@@ -184,10 +193,10 @@ static bool write_dump(FILE *out, const void *content)
 
 bool vp_write_vcd(vp_machine *m, const char *path, vp_error *error)
 {
-    vcd_writer *w = (vcd_writer *)m->watchers[WATCH_VCD];
+    vcd_writer *w = machine_observer(m, &vcd_class);
     if (w == NULL)
         return fail(error, "%s: nothing was recorded; call vp_record_vcd first", path);
-    vcd_probe(&w->watcher, m);
+    vcd_probe(&w->observer, m);
     vcd_flush(w, TIME_NEVER);
     return (!w->failed || fail(error, OUT_OF_MEMORY)) && temp_file_check(w->body, path, error) &&
            atomic_file_write(path, write_dump, m, error);

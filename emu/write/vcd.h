@@ -1,9 +1,10 @@
-/* Records of a whole run. Each watches the machine, and keeps its output in a temporary file. */
+/* The VCD writer. It keeps the changes in a temporary file until the header can be written. */
 #ifndef EMU_WRITE_VCD_H
 #define EMU_WRITE_VCD_H
 
 #include <stdio.h>
 
+#include "core/epaper/waveform.h"
 #include "emu/machine/bus/transfer.h"
 #include "emu/read/capture/roles.h"
 #include "emu/text/temp_file.h"
@@ -33,7 +34,7 @@ typedef struct {
 } change;
 
 typedef struct vcd_writer {
-    watcher watcher;
+    observer observer;
     FILE *body;
     bool failed;
     uint64_t start_ns, written_ns;
@@ -62,11 +63,9 @@ uint64_t vcd_retract(vcd_writer *w, unsigned signal, int32_t value);
 void vcd_flush(vcd_writer *w, uint64_t now_ns);
 
 /* vcd_probe.c: notes the pins and the chip's state as they are now. */
-void vcd_probe(watcher *self, const vp_machine *m);
+void vcd_probe(observer *self, const vp_machine *m);
 
-/* vcd_edges.c: the edges that a whole transfer stands for. They do nothing unless recording. */
-void vcd_begin_transfer(vp_machine *m, const transfer *t);
-void vcd_add_word(vp_machine *m, const transfer *t, size_t index, uint32_t word);
-void vcd_end_transfer(vp_machine *m);
+/* vcd_edges.c: the edges that a whole transfer stands for. */
+notice_handler vcd_begin_transfer, vcd_add_word, vcd_end_transfer;
 
 #endif

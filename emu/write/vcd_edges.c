@@ -6,11 +6,6 @@
 
 enum { TENTHS = 10, STROBE_DATA_TENTHS = 3, STROBE_FALL_TENTHS = 6, LATEST_TENTHS = 8 };
 
-static vcd_writer *writer_of(const vp_machine *m)
-{
-    return (vcd_writer *)m->watchers[WATCH_VCD];
-}
-
 static uint64_t clock_ns(const vp_machine *m)
 {
     return NS_PER_S / m->bus_hz;
@@ -26,9 +21,8 @@ static uint64_t hold_ns(const vp_machine *m)
 }
 
 /* Transfers that follow closely share one select, unless each needs its start byte. */
-static void select_chip(vp_machine *m, const transfer *t, unsigned index)
+static void select_chip(vcd_writer *w, const vp_machine *m, const transfer *t, unsigned index)
 {
-    vcd_writer *w = writer_of(m);
     const spi_timing *limits = &m->module.controller->spi;
     uint64_t rest_ns = MAX(limits->write.cs_high_ns, limits->read.cs_high_ns) + clock_ns(m) / 4;
     bool selected = (m->selected & BIT(index)) != 0;
@@ -46,10 +40,9 @@ static void select_chip(vp_machine *m, const transfer *t, unsigned index)
 }
 
 /* SPI mode 3. Data changes as the clock falls, or later if the chip wants a longer hold. */
-static void add_bits(vp_machine *m, const transfer *t, uint64_t first_clock, uint32_t bits,
-                     uint32_t count, role line)
+static void add_bits(vcd_writer *w, const vp_machine *m, const transfer *t, uint64_t first_clock,
+                     uint32_t bits, uint32_t count, role line)
 {
-    vcd_writer *w = writer_of(m);
     beat edges = {t->start_ns, first_clock, {1, m->bus_hz}};
     uint64_t half_ns = clock_ns(m) / 2;
     uint64_t held_ns =
@@ -64,9 +57,9 @@ static void add_bits(vp_machine *m, const transfer *t, uint64_t first_clock, uin
     }
 }
 
-static void add_strobe(vp_machine *m, const transfer *t, size_t index, uint32_t word)
+static void add_strobe(vcd_writer *w, const vp_machine *m, const transfer *t, size_t index,
+                       uint32_t word)
 {
-    vcd_writer *w = writer_of(m);
     uint64_t from_ns = edge_ns(m, t, index, 0);
     uint64_t data_ns = from_ns + clock_ns(m) * STROBE_DATA_TENTHS / TENTHS;
     role strobe = t->sent != NULL ? ROLE_WR : ROLE_RD;
@@ -77,38 +70,38 @@ static void add_strobe(vp_machine *m, const transfer *t, size_t index, uint32_t 
     vcd_put(w, edge_ns(m, t, index + 1, 0), strobe, true);
 }
 
-void vcd_begin_transfer(vp_machine *m, const transfer *t)
+void vcd_begin_transfer(observer *self, const vp_machine *m, const notice *n)
 {
-    vcd_writer *w = writer_of(m);
-    if (w == NULL)
-        return;
-    vcd_probe(&w->watcher, m);
+    const transfer *t = n->detail;
+    vcd_writer *w = (vcd_writer *)self;
+    vcd_probe(&w->observer, m);
     w->in_transfer = true;
     for (unsigned i = 0; i < m->module.chips; i++)
-        select_chip(m, t, i);
+        select_chip(w, m, t, i);
     if (m->board.bus == BUS_SPI_START)
-        add_bits(m, t, 0, spi_start_byte(m->board.start_id, t->is_data, t->sent == NULL), BYTE_BITS,
-                 ROLE_MOSI);
+        add_bits(w, m, t, 0, spi_start_byte(m->board.start_id, t->is_data, t->sent == NULL),
+                 BYTE_BITS, ROLE_MOSI);
 }
 
-void vcd_add_word(vp_machine *m, const transfer *t, size_t index, uint32_t word)
+void vcd_add_word(observer *self, const vp_machine *m, const notice *n)
 {
-    if (writer_of(m) == NULL)
-        return;
+    vcd_writer *w = (vcd_writer *)self;
+    const transfer *t = n->detail;
+    size_t index = (size_t)n->value;
+    uint32_t word = n->which;
     bool on_miso = m->board.bus == BUS_SPI_START && t->sent == NULL;
     if (bus_is_parallel(&m->board))
-        add_strobe(m, t, index, word);
+        add_strobe(w, m, t, index, word);
     else
-        add_bits(m, t, clocks_to(m, index, 0), (uint32_t)t->is_data << BYTE_BITS | (uint8_t)word,
+        add_bits(w, m, t, clocks_to(m, index, 0), (uint32_t)t->is_data << BYTE_BITS | (uint8_t)word,
                  spi_word_bits(&m->board), on_miso ? ROLE_MISO : ROLE_MOSI);
-    vcd_flush(writer_of(m), edge_ns(m, t, index, 0));
+    vcd_flush(w, edge_ns(m, t, index, 0));
 }
 
-void vcd_end_transfer(vp_machine *m)
+void vcd_end_transfer(observer *self, const vp_machine *m, const notice *n)
 {
-    vcd_writer *w = writer_of(m);
-    if (w == NULL)
-        return;
+    vcd_writer *w = (vcd_writer *)self;
+    (void)n;
     w->in_transfer = false;
     for (unsigned i = 0; i < m->module.chips; i++)
         if (m->selected & BIT(i))

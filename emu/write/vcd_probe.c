@@ -1,5 +1,6 @@
 /* What a VCD shows of the machine: the pins, the present command, the LUT's phase, the voltages. */
 #include "controllers/epaper/epd.h"
+#include "controllers/tft/tft.h"
 #include "emu/write/vcd.h"
 
 #define FMARK_EDGE_LIMIT 20000 /* after a command, so that an idle year is no burden */
@@ -47,14 +48,14 @@ static void note(vcd_writer *w, const vp_machine *m, unsigned signal, int32_t va
 static uint64_t note_waveform(vcd_writer *w, const vp_machine *m)
 {
     const glass *g = &epd_of_const(m->chips[0])->glass;
-    uint64_t frame = g->driving ? period_count(g->wave.frame, m->board.now_ns - g->started_ns) : 0;
-    uint64_t frames_left = g->driving ? g->wave.frames - MIN(frame, g->wave.frames) : 0;
+    uint32_t frame = wave_frame_at(&g->wave, m->board.now_ns - g->started_ns);
+    uint32_t frames_left = g->driving ? wave_frames(&g->wave) - frame : 0;
     bool playing = frames_left > 0;
     for (unsigned row = 0; row <= WAVE_DATA_ROWS; row++) {
         bool is_vcom = row == WAVE_DATA_ROWS;
         wave_spot spot = {.group = WAVE_GROUPS, .frames_left = UINT32_MAX};
         if (playing)
-            spot = wave_lut_at(is_vcom ? &g->wave.vcom : &g->wave.rows[row], (uint32_t)frame);
+            spot = wave_lut_at(is_vcom ? &g->wave.vcom : &g->wave.rows[row], frame);
         frames_left = MIN(frames_left, spot.frames_left);
         note(w, m, is_vcom ? SIGNAL_VCOM : SIGNAL_LUT + row,
              spot.mv == WAVE_FLOATING ? 0 : spot.mv);
@@ -63,16 +64,15 @@ static uint64_t note_waveform(vcd_writer *w, const vp_machine *m)
             note(w, m, SIGNAL_PHASE, spot.group < WAVE_GROUPS ? spot.phase : NO_VALUE);
         }
     }
-    return playing ? g->started_ns + period_ns(g->wave.frame, frame + frames_left) : TIME_NEVER;
+    return playing ? g->started_ns + wave_frame_ns(&g->wave, frame + frames_left) : TIME_NEVER;
 }
 
 static uint64_t note_tft(vcd_writer *w, const vp_machine *m)
 {
-    const chip *c = m->chips[0];
-    const tft_class *tft = c->cls->tft;
-    const tft_supplies v = tft->is_lit(c) ? tft->drive(c)->supplies : (tft_supplies){0};
+    const tft *t = tft_of(m->chips[0]);
+    const tft_supplies v = t->plan.lit ? t->drive.supplies : (tft_supplies){0};
     const char *why_not = NULL;
-    bool marking = tft->fmark(c) && w->fmark_edges < FMARK_EDGE_LIMIT;
+    bool marking = tft_mark_level(t) && w->fmark_edges < FMARK_EDGE_LIMIT;
     note(w, m, SIGNAL_VREG1OUT, v.vreg1out_mv);
     note(w, m, SIGNAL_VCOMH, v.vcomh_mv);
     note(w, m, SIGNAL_VCOML, v.vcoml_mv);
@@ -80,12 +80,11 @@ static uint64_t note_tft(vcd_writer *w, const vp_machine *m)
     note(w, m, ROLE_FMARK, marking);
     if (w->fmark_edges >= FMARK_EDGE_LIMIT)
         return TIME_NEVER;
-    int32_t gate = 0;
-    return marking ? raster_next_line_ns(tft->scan(c, &gate), m->board.now_ns)
-                   : tft->next_fmark_ns(c, &why_not);
+    return marking ? raster_next_line_ns(&t->raster, m->board.now_ns)
+                   : tft_next_mark_ns(t, &why_not);
 }
 
-void vcd_probe(watcher *self, const vp_machine *m)
+void vcd_probe(observer *self, const vp_machine *m)
 {
     vcd_writer *w = (vcd_writer *)self;
     const chip *c = m->chips[m->module.chips > 1 && m->selected == BIT(1)];
@@ -94,8 +93,8 @@ void vcd_probe(watcher *self, const vp_machine *m)
     for (; changed != 0; changed &= changed - 1)
         vcd_put(w, m->board.now_ns, lowest_bit(changed), level_of(pins, lowest_bit(changed)));
     w->sampled_pins = pins;
-    int32_t code = c->current.fate != FATE_NO_COMMAND ? c->current.cause.code : NO_VALUE;
-    code = machine_is_tft(m) ? c->cls->tft->index(c) : code;
+    int32_t code = c->current.status != STATUS_NO_COMMAND ? c->current.cause.code : NO_VALUE;
+    code = machine_is_tft(m) ? c->cls->tft->present_code(c) : code;
     w->fmark_edges = code == w->sampled[SIGNAL_COMMAND] ? w->fmark_edges : 0;
     note(w, m, SIGNAL_COMMAND, code);
     note(w, m, SIGNAL_TEMPERATURE, m->board.temperature_mc);

@@ -1,7 +1,9 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for le32toh */
 #include "frontends/avr/image.h"
 
 #include <ctype.h>
 #include <elf.h>
+#include <endian.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,9 +27,8 @@
 static uint32_t little_endian(const uint8_t *bytes, size_t count)
 {
     uint32_t value = 0;
-    while (count-- > 0)
-        value = value << 8 | bytes[count];
-    return value;
+    memcpy(&value, bytes, count);
+    return le32toh(value);
 }
 
 /* These return the cause of a failure, or NULL. */

@@ -108,8 +108,7 @@ int host_print_diagnostics(vp_machine *machine, const arguments *args);
 
 /* setup.c */
 
-/* These two fill the error in, and return false. */
-__attribute__((format(printf, 2, 3))) bool setup_error(vp_error *error, const char *format, ...);
+/* Puts the name before the message, and returns false. */
 bool option_blame(const char *name, vp_error *error);
 /* True if --filter is absent, or is part of the name in any letter case. */
 bool option_matches_filter(const arguments *args, const char *name);

@@ -29,16 +29,11 @@ static bool send_all(int socket, const void *bytes, size_t size)
     return true;
 }
 
-static bool is_busy(const vp_machine *machine)
-{
-    const vp_panel *panel = vp_panel_of(machine);
-    return panel->has_busy && vp_get_pin(machine, VP_PIN_BUSY) == panel->busy_level;
-}
-
 static void send_frame(live_window *w, const vp_machine *machine, bool is_last)
 {
     const vp_panel *panel = vp_panel_of(machine);
-    live_frame frame = {vp_now_ns(machine), panel->width, panel->height, is_busy(machine), is_last};
+    live_frame frame = {vp_now_ns(machine), panel->width, panel->height, vp_is_busy(machine),
+                        is_last};
     w->is_open = send_all(w->socket, &frame, sizeof frame) &&
                  send_all(w->socket, w->rgb, picture_bytes(machine));
 }
@@ -59,7 +54,7 @@ static void observe(void *context, const vp_machine *machine)
     live_window *w = context;
     size_t size = picture_bytes(machine);
     bool was_busy = w->was_busy;
-    w->was_busy = is_busy(machine);
+    w->was_busy = vp_is_busy(machine);
     if (!w->is_open ||
         (vp_panel_of(machine)->has_busy && !was_busy && !w->was_busy && w->due_s > 0))
         return;

@@ -64,11 +64,8 @@ void vp_host_pin_read(vp_host *h, unsigned pin, unsigned long long now_ns)
 {
     const vp_machine *m = h->machine;
     pin_use *p = &h->use.pins[pin % BOARD_PINS];
-    if (p->reads++ == 0 || p->read_clocks != h->use.clocks) {
-        const vp_panel *panel = vp_panel_of(m);
-        p->looks += panel->has_busy && vp_get_pin(m, VP_PIN_BUSY) == panel->busy_level &&
-                    now_ns < vp_now_ns(m) + LATEST_LOOK_NS;
-    }
+    if (p->reads++ == 0 || p->read_clocks != h->use.clocks)
+        p->looks += vp_is_busy(m) && now_ns < vp_now_ns(m) + LATEST_LOOK_NS;
     if (p->reads == 1 || h->use.clocks - p->read_clocks > STATUS_CLOCKS) {
         p->first_read_ns = now_ns;
         p->gap_reads = 0;

@@ -1,26 +1,14 @@
 /* The options that set a trace and a machine up. */
 #include <errno.h>
-#include <stdarg.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "frontends/host/common.h"
 
-bool setup_error(vp_error *error, const char *format, ...)
-{
-    vp_error said; /* an argument may be the old message */
-    va_list values;
-    va_start(values, format);
-    vsnprintf(said.message, sizeof said.message, format, values);
-    va_end(values);
-    *error = said;
-    return false;
-}
-
 bool option_blame(const char *name, vp_error *error)
 {
-    return setup_error(error, "%s: %s", name, error->message);
+    return vp_error_set(error, "%s: %s", name, error->message);
 }
 
 bool option_matches_filter(const arguments *args, const char *name)

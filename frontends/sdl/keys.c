@@ -17,9 +17,9 @@ static void step(viewer *v, int by)
 {
     size_t finding = v->session.finding;
     if (!session_step(&v->session, (stride)(by & ~BACK), !(by & BACK)))
-        setup_error(&v->notice, "There is no %s %s this instant.",
-                    (by & ~BACK) == BY_BREAK ? "breakpoint" : "diagnostic",
-                    by & BACK ? "before" : "after");
+        vp_error_set(&v->notice, "There is no %s %s this instant.",
+                     (by & ~BACK) == BY_BREAK ? "breakpoint" : "diagnostic",
+                     by & BACK ? "before" : "after");
     v->shows_findings |= v->session.finding != finding;
 }
 
@@ -39,7 +39,7 @@ static void toggle_break(viewer *v, int on_rule)
     session *s = &v->session;
     const event *e = command_until(s->run, s->now_ns, UINT8_MAX);
     if (on_rule && s->run->finding_count > 0)
-        session_toggle_break(s, s->run->findings[s->finding != NOTHING ? s->finding : 0].said.rule);
+        session_toggle_break(s, s->run->findings[s->finding != NOTHING ? s->finding : 0]->rule);
     else if (!on_rule && e != NULL)
         session_toggle_break(s, e->name);
 }
@@ -93,7 +93,7 @@ static void save(viewer *v, int whole_window)
     if (whole_window
             ? canvas_write(&v->canvas, path, &v->notice)
             : p->rgb != NULL && vp_write_rgb(p->rgb, p->width, p->height, path, &v->notice))
-        setup_error(&v->notice, "Saved %s", path);
+        vp_error_set(&v->notice, "Saved %s", path);
 }
 
 static void reload(viewer *v, int unused)

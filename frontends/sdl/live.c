@@ -75,10 +75,10 @@ bool live_run(screen *s, viewer *v, const char *name, vp_error *error)
     in = (inbox){SDL_RegisterEvents(1), SDL_CreateSemaphore(1)};
     v->camera = (camera){.zoom = 1};
     if (in.room == NULL || write(STDIN_FILENO, "", 1) != 1)
-        return setup_error(error, "--live is for the programs that take --window");
+        return vp_error_set(error, "--live is for the programs that take --window");
     SDL_Thread *receiver = SDL_CreateThread(receive, "live", &in);
     if (receiver == NULL)
-        return setup_error(error, "cannot start a thread: %s", SDL_GetError());
+        return vp_error_set(error, "cannot start a thread: %s", SDL_GetError());
     SDL_DetachThread(receiver);
     while (good && SDL_WaitEvent(&e) && e.type != SDL_QUIT &&
            !(e.type == SDL_KEYDOWN && e.key.keysym.sym == SDLK_q)) {

@@ -33,8 +33,8 @@ static bool choose_layer(viewer *v, const char *name, vp_error *error)
     for (v->layer = 0; v->layer < LAYERS; v->layer++)
         if (strcasecmp(name, layer_keys[v->layer]) == 0)
             return layer_name(&v->session.run->panel, v->layer) != NULL ||
-                   setup_error(error, "--layer: a TFT has no '%s'", name);
-    return setup_error(
+                   vp_error_set(error, "--layer: a TFT has no '%s'", name);
+    return vp_error_set(
         error, "--layer takes glass, ram0, ram1, unwritten, ghosts or charge, not '%s'", name);
 }
 
@@ -46,7 +46,7 @@ static bool set_break(session *s, const char *name, vp_error *error)
     if (is_known && !session_breaks_on(s, name))
         session_toggle_break(s, name);
     return is_known ||
-           setup_error(error, "--break: '%s' is no rule, and no command of this run", name);
+           vp_error_set(error, "--break: '%s' is no rule, and no command of this run", name);
 }
 
 static bool pin_probe(viewer *v, const char *words, vp_error *error)
@@ -54,8 +54,8 @@ static bool pin_probe(viewer *v, const char *words, vp_error *error)
     unsigned long at[2];
     if (!layer_update(&v->picture, &v->session, v->layer) || !parse_pair(words, ",", at) ||
         at[0] >= v->picture.width || at[1] >= v->picture.height)
-        return setup_error(error, "--probe takes X,Y within %ux%u, not '%s'", v->picture.width,
-                           v->picture.height, words);
+        return vp_error_set(error, "--probe takes X,Y within %ux%u, not '%s'", v->picture.width,
+                            v->picture.height, words);
     probe_aim(&v->probe, layer_is_ram(v->layer), (uint32_t)at[0], (uint32_t)at[1]);
     probe_study(&v->probe, &v->session);
     v->pinned = true;
@@ -80,7 +80,7 @@ static bool take_place(viewer *v, const arguments *args, vp_error *error)
         if (!set_break(s, args->breaks[i], error))
             return false;
     if (args->value[OPT_AT] != NULL && !vp_parse_time(args->value[OPT_AT], &ns, error))
-        return setup_error(error, "--at: %s", error->message);
+        return vp_error_set(error, "--at: %s", error->message);
     if (ns > s->run->end_ns)
         fprintf(stderr, "vpanel: the run ends at %s, so that is what is shown\n",
                 time_text(s->run->end_ns, 4).text);
@@ -100,15 +100,15 @@ static bool show(viewer *v, const arguments *args, vp_error *error)
     char *end = NULL;
     screen s = {.scale = args->value[OPT_SCALE] != NULL ? strtod(args->value[OPT_SCALE], &end) : 0};
     if (end != NULL && (*end != '\0' || !(s.scale >= 1 && s.scale <= MOST_SCALE)))
-        return setup_error(error, "--scale takes a number from 1 to %d, not '%s'", MOST_SCALE,
-                           args->value[OPT_SCALE]);
+        return vp_error_set(error, "--scale takes a number from 1 to %d, not '%s'", MOST_SCALE,
+                            args->value[OPT_SCALE]);
     double scale = MAX(s.scale, 1);
     if (args->value[OPT_SIZE] != NULL &&
         (!parse_pair(args->value[OPT_SIZE], "xX", size) || size[0] < LEAST_WIDTH ||
          size[1] < LEAST_HEIGHT || (double)MAX(size[0], size[1]) * scale > MOST_SIDE))
-        return setup_error(error,
-                           "--size takes WxH from %dx%d, and up to %d pixels a side, not '%s'",
-                           LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, args->value[OPT_SIZE]);
+        return vp_error_set(error,
+                            "--size takes WxH from %dx%d, and up to %d pixels a side, not '%s'",
+                            LEAST_WIDTH, LEAST_HEIGHT, MOST_SIDE, args->value[OPT_SIZE]);
     if (args->value[OPT_SCREENSHOT] == NULL) {
         bool good = screen_open(&s, (int)size[0], (int)size[1], error) && screen_run(&s, v, error);
         screen_close(&s);
@@ -134,7 +134,7 @@ static bool debug(viewer *v, const arguments *args, vp_error *error)
 {
     v->session.options = *args;
     if (!viewer_open(v, args->operand))
-        return setup_error(error, "%s", v->session.fault.message);
+        return vp_error_set(error, "%s", v->session.fault.message);
     return take_place(v, args, error) && show(v, args, error);
 }
 

@@ -98,7 +98,7 @@ void press_button(viewer *v, bool is_main)
     else if (h != NULL && h->kind == HIT_EVENT && r->events[h->which].is_command)
         session_toggle_break(&v->session, r->events[h->which].name);
     else if (h != NULL && h->kind == HIT_FINDING)
-        session_toggle_break(&v->session, r->findings[h->which].said.rule);
+        session_toggle_break(&v->session, r->findings[h->which]->rule);
 }
 
 void release_button(viewer *v)

@@ -31,7 +31,7 @@ bool viewer_open(viewer *v, const char *path)
     v->probe.active = v->pinned = v->shows_findings = false;
     v->commands = v->registers = v->findings = (scroll){0, NOTHING};
     for (size_t i = 0; i < v->session.run->finding_count; i++)
-        v->shows_findings |= v->session.run->findings[i].said.severity == VP_ERROR;
+        v->shows_findings |= v->session.run->findings[i]->severity == VP_ERROR;
     return true;
 }
 

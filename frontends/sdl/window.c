@@ -35,17 +35,17 @@ bool screen_open(screen *s, int width, int height, vp_error *error)
     bool may_have_one = SDL_getenv("DISPLAY") != NULL || SDL_getenv("WAYLAND_DISPLAY") != NULL ||
                         SDL_getenv("SDL_VIDEODRIVER") != NULL;
     if (!may_have_one || SDL_Init(SDL_INIT_VIDEO) != 0 || !has_display())
-        return setup_error(error,
-                           "there is no display to open a window on; `vpanel replay FILE --png "
-                           "glass.png` writes the "
-                           "glass, and `vpanel view FILE --screenshot window.png` this window");
+        return vp_error_set(error,
+                            "there is no display to open a window on; `vpanel replay FILE --png "
+                            "glass.png` writes the "
+                            "glass, and `vpanel view FILE --screenshot window.png` this window");
     s->scale = desktop_scale(s);
     s->window = SDL_CreateWindow("vpanel", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                                  (int)(width * s->scale), (int)(height * s->scale),
                                  SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     s->renderer = s->window != NULL ? SDL_CreateRenderer(s->window, -1, 0) : NULL;
     if (s->renderer == NULL)
-        return setup_error(error, "cannot open a window: %s", SDL_GetError());
+        return vp_error_set(error, "cannot open a window: %s", SDL_GetError());
     SDL_SetWindowMinimumSize(s->window, (int)(LEAST_WIDTH * s->scale),
                              (int)(LEAST_HEIGHT * s->scale));
     return true;
@@ -75,7 +75,7 @@ bool screen_fit(screen *s, canvas *c, vp_error *error)
     s->texture = SDL_CreateTexture(s->renderer, SDL_PIXELFORMAT_XRGB8888,
                                    SDL_TEXTUREACCESS_STREAMING, width, height);
     return s->texture != NULL ? canvas_resize(c, width, height, scale, error)
-                              : setup_error(error, "cannot draw: %s", SDL_GetError());
+                              : vp_error_set(error, "cannot draw: %s", SDL_GetError());
 }
 
 void screen_present(screen *s, const canvas *c, const char *title)

@@ -7,15 +7,14 @@
 #define BLANK_RED "jd79686a-648x480-bwr"
 #define CASCADE "jd79686a-1600x600"
 
-#define SIZE "cmd 61|data 02 88 01 e0|"
-#define PLANES(first, second) "cmd 10|data " first "*38880|cmd 13|data " second "*38880|"
-#define LUTS(c, ww, bw, wb, bb)                                                                    \
-    "cmd 20|data " c "|cmd 21|data " ww "|cmd 22|data " bw "|cmd 23|data " wb "|cmd 24|data " bb "|"
+#define SIZE "TRES 02 88 01 e0|"
+#define PLANES(first, second) "DTM1 " first "*38880|DTM2 " second "*38880|"
+#define LUTS(c, ww, bw, wb, bb) "LUTC " c "|LUTWW " ww "|LUTBW " bw "|LUTWB " wb "|LUTBB " bb "|"
 #define PULSES(frames)                                                                             \
     LUTS(UC_PULSE("00", frames), UC_PULSE("80", frames), UC_PULSE("80", frames),                   \
          UC_PULSE("40", frames), UC_PULSE("40", frames))
-#define READY RESET "cmd 00|data bf|" SIZE PULSES("19") PLANES("ff", "ff")
-#define KEY "cmd 08|data 00|cmd f8|data 60 a5|"
+#define READY RESET "PSR bf|" SIZE PULSES("19") PLANES("ff", "ff")
+#define KEY "DUMMY 00|TDY 60 a5|"
 #define POWER_CYCLE "env vci 0V|delay 1s|env vci 3.3V|delay 1ms|" RESET
 
 /* 2.5.1 and 2.5.2 */
@@ -34,7 +33,7 @@ TEST(the_guides_black_and_white_waveform_is_clean_from_either_ink)
     vp_machine *m = open_panel(BW);
     play(m, READY LUTS(BW_LUT("00", "00", "00"), BW_LUT("40", "84", "80"), BW_LUT("40", "84", "80"),
                        BW_LUT("08", "84", "04"), BW_LUT("08", "84", "04")) PLANES("ff", "55")
-                UC_UPDATE PLANES("55", "33") UC_ON "cmd 12");
+                UC_UPDATE PLANES("55", "33") UC_ON "DRF");
     assert_near(busy_ms(m), (188 + 2) * 20, 0.01);
     for (uint32_t x = 0; x < 4; x++)
         assert_near(vp_lightness(m, x, 0), x < 2 ? 23 : 66, 0.5);
@@ -47,10 +46,8 @@ TEST(the_guides_red_waveform_is_clean_from_any_ink_at_both_red_levels)
     for (unsigned vshr = 0x1a; vshr <= 0x28; vshr += 0x28 - 0x1a) { /* 5 V and 6.4 V */
         vp_machine *m = open_panel(BLANK_RED);
         play(m,
-             RESET
-             "cmd 00|data af|cmd 01|data 03 00 3f 3f %02x|" SIZE GUIDE_RED_LUTS PLANES("92", "24")
-                 UC_UPDATE "cmd 10|data (ff 00 00)*12960|cmd 13|data (00 00 ff)*12960|" UC_ON
-                           "cmd 12",
+             RESET "PSR af|PWR 03 00 3f 3f %02x|" SIZE GUIDE_RED_LUTS PLANES("92", "24") UC_UPDATE
+             "DTM1 (ff 00 00)*12960|DTM2 (00 00 ff)*12960|" UC_ON "DRF",
              vshr);
         assert_near(busy_ms(m), (2901 + 2) * 20, 0.01);
         for (uint32_t from = 0; from < 3; from++) {
@@ -67,7 +64,7 @@ TEST(the_guides_red_waveform_is_clean_from_any_ink_at_both_red_levels)
 TEST(frame_rates_follow_the_table)
 {
     write_text("small.yaml", "controller: jd79686a\nsize: 8x8\n");
-    check_frame_rates("small.yaml", RESET "cmd 00|data bf|" PULSES("62"));
+    check_frame_rates("small.yaml", RESET "PSR bf|" PULSES("62"));
 }
 
 TEST(lutc_and_lutr_grow_to_ten_groups_in_red_mode_only)
@@ -80,10 +77,10 @@ TEST(lutc_and_lutr_grow_to_ten_groups_in_red_mode_only)
                 {0xaf, 0x0c, 7 * 1 + 3 * 9},
                 {0xbf, 0x0f, 7 * 2}};
     vp_machine *m = open_panel(BW);
-    play(m, READY PULSES("01") "cmd 20|data (00 01 00 00 00 01)*7 (00 09 00 00 00 01)*3|"
-                               "cmd 22|data (80 02 00 00 00 01)*10|" UC_ON);
+    play(m, READY PULSES("01") "LUTC (00 01 00 00 00 01)*7 (00 09 00 00 00 01)*3|"
+                               "LUTBW (80 02 00 00 00 01)*10|" UC_ON);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        play(m, "cmd 00|data %02x|cmd 26|data %02x|cmd 12", rows[i].psr, rows[i].stages);
+        play(m, "PSR %02x|SET_STG %02x|DRF", rows[i].psr, rows[i].stages);
         assert_near(busy_ms(m), (rows[i].frames + 2) * 20, 0.01);
     }
     vp_close(m);
@@ -92,8 +89,8 @@ TEST(lutc_and_lutr_grow_to_ten_groups_in_red_mode_only)
 TEST(vcom_h_swings_vcom_to_the_gate_level_in_its_groups)
 {
     vp_machine *m = open_panel(BW);
-    play(m, READY "cmd 21|data 00*42|cmd 20|data 40 32 00 00 00 01 80 32 00 00 00 01 00*30|"
-                  "cmd 82|data 12|cmd 25|data 00 00 00 02|" UC_UPDATE);
+    play(m, READY "LUTWW 00*42|LUTC 40 32 00 00 00 01 80 32 00 00 00 01 00*30|"
+                  "VDCS 12|LUTC_OPTION 00 00 00 02|" UC_UPDATE);
     assert_near(vp_net_volt_seconds(m, 0, 0), -15 + (20 - 1), 0.01);
     close_clean(m);
 }
@@ -105,8 +102,8 @@ TEST(a_window_refresh_spares_the_rest_and_with_dfv_the_unchanged)
     for (unsigned dfv = 0; dfv <= 1; dfv++) {
         vp_machine *m = open_panel(BW);
         play(m,
-             READY PLANES("00", "00") "cmd 14|data " WINDOW " ff 00 ff 00|cmd 15|data " WINDOW
-                                      " 00*3 01|" UC_ON "cmd 16|data %x0 10 00 05 00 10 00 02",
+             READY PLANES("00", "00") "PDTM1 " WINDOW " ff 00 ff 00|PDTM2 " WINDOW " 00*3 01|" UC_ON
+                                      "PDRF %x0 10 00 05 00 10 00 02",
              dfv * 8);
         assert_near(busy_ms(m), (25 + 2) * 20, 0.01);
         assert_ink(m, 16, 5, 'B');
@@ -123,7 +120,7 @@ TEST(a_window_refresh_spares_the_rest_and_with_dfv_the_unchanged)
 TEST(source_and_gate_start_move_the_picture)
 {
     vp_machine *m = open_panel(BW);
-    play(m, READY "cmd 61|data 00 08 00 01|cmd 62|data 01 00 01 02|cmd 13|data 7f|" UC_UPDATE);
+    play(m, READY "TRES 00 08 00 01|TSGS 01 00 01 02|DTM2 7f|" UC_UPDATE);
     assert_ink(m, 256, 258, 'B');
     assert_ink(m, 257, 258, 'W');
     assert_ink(m, 0, 0, 'W');
@@ -133,10 +130,10 @@ TEST(source_and_gate_start_move_the_picture)
 TEST(auto_powers_on_refreshes_powers_off_and_may_sleep)
 {
     vp_machine *m = open_panel(BW);
-    play(m, READY PLANES("ff", "00") "cmd 06|data 57 24 28|cmd e9|data a5");
+    play(m, READY PLANES("ff", "00") "BTST 57 24 28|AUTO a5");
     assert_near(busy_ms(m), 114 + 540 + 64, 0.1); /* power times as measured on the GDEM1085T51 */
     assert_ink(m, 0, 0, 'B');
-    play(m, "cmd 71|read 1 = 13|cmd e9|data a7|delay 10s");
+    play(m, "FLG|read 1 = 13|AUTO a7|delay 10s");
     assert_false(vp_get_pin(m, VP_PIN_BUSY));
     close_clean(m);
 }
@@ -144,9 +141,8 @@ TEST(auto_powers_on_refreshes_powers_off_and_may_sleep)
 TEST(vendor_registers_need_their_key)
 {
     vp_machine *m = open_panel(BW);
-    play(m,
-         RESET "cmd f8|data c7|cmd f9|read 1 = ff|" KEY "cmd f8|data c7|cmd f9|read 1 = 61|"
-               "cmd f8|data 73 05|cmd f9|read 1 = 05|" RESET "cmd f8|data c7|cmd f9|read 1 = ff");
+    play(m, RESET "TDY c7|TDY_READ|read 1 = ff|" KEY "TDY c7|TDY_READ|read 1 = 61|"
+                  "TDY 73 05|TDY_READ|read 1 = 05|" RESET "TDY c7|TDY_READ|read 1 = ff");
     assert_int_equal(severity_of(m, "read-mismatch"), SILENT);
     vp_close(m);
 }
@@ -154,13 +150,13 @@ TEST(vendor_registers_need_their_key)
 TEST(sensors_read_as_the_guide_says)
 {
     vp_machine *m = open_panel(BW);
-    play(m, RESET "cmd 05|env temperature -25C|cmd 40|wait|read 1 = e7|env temperature 31C|"
-                  "cmd 41|data 0c|cmd 40|wait|read 1 = 1b|" /* 3.1.23: 1100 is -4 */
-                  "env vci 2.4V|cmd 51|wait|read 1 = 00|cmd e6|data 02|cmd 51|wait|read 1 = 01|"
-                  "cmd e7|wait|read 1 = 01|env glass cracked|cmd e7|wait|read 1 = 00|" UC_ON
-                  "cmd 80|data 01");
+    play(m,
+         RESET "PMES|env temperature -25C|cmd 40|wait|read 1 = e7|env temperature 31C|"
+               "TSE 0c|cmd 40|wait|read 1 = 1b|" /* 3.1.23: 1100 is -4 */
+               "env vci 2.4V|cmd 51|wait|read 1 = 00|LVSEL 02|cmd 51|wait|read 1 = 01|"
+               "cmd e7|wait|read 1 = 01|env glass cracked|cmd e7|wait|read 1 = 00|" UC_ON "AMV 01");
     assert_near(busy_ms(m), 3000, 0.01);
-    play(m, "cmd 81|read 1 = 1c|" UC_OFF);
+    play(m, "VV|read 1 = 1c|" UC_OFF);
     close_clean(m);
 }
 
@@ -169,7 +165,7 @@ static void program_bank(vp_machine *m, const char *banks, const char *spares, u
 {
     play(m,
          RESET
-         "cmd f1|data %s|cmd a0|data a5|cmd 10|"
+         "SET_OTP_BANK %s|PGM a5|DTM1|"
          "data a5 %02x 12 00 05 0a 0f 14 19 1e 23 28 2d ff*19|"
          "data a5 9f 03 00 3f 3f 0f 00 17 17 17 ff ff 03 00 ff*4 3c 00*4 d7 00 02 88 01 e0 10 1d|"
          "data 00 00 ff 00 00 00 %s ff*184",
@@ -177,7 +173,7 @@ static void program_bank(vp_machine *m, const char *banks, const char *spares, u
     for (unsigned range = 0; range < 11; range++)
         play(m, "data 3c 3f 3f 0f 1d 00*4 00*60 00*42 00*60 (40 %02x 00 00 00 01 00*36)*2 ff",
              frames + range);
-    play(m, "env vpp 7.5V|cmd a1");
+    play(m, "env vpp 7.5V|APG");
     assert_near(busy_ms(m), 10, 0.01); /* 4.3: BUSY_N falls twice */
     play(m, "delay 10ms");
     assert_true(busy_ms(m) > 0);
@@ -186,7 +182,7 @@ static void program_bank(vp_machine *m, const char *banks, const char *spares, u
 
 static long frames_at(vp_machine *m, int celsius)
 {
-    play(m, "env temperature %dC|cmd 12", celsius);
+    play(m, "env temperature %dC|DRF", celsius);
     return (long)(busy_ms(m) / 20 + 0.5) - 2;
 }
 
@@ -202,9 +198,9 @@ TEST(otp_is_programmed_and_refreshed_from_after_a_power_cycle)
     assert_int_equal(frames_at(m, 0), 100);
     assert_int_equal(frames_at(m, 46), 110);
     assert_ink(m, 647, 479, 'B'); /* on the size and mode that OTP holds */
-    play(m, "cmd e0|data 02|cmd e5|data 07");
+    play(m, "CCSET 02|TSSET 07");
     assert_int_equal(frames_at(m, 25), 102);
-    play(m, "cmd 70|read 2 = 64 12|" UC_OFF);
+    play(m, "REV|read 2 = 64 12|" UC_OFF);
 
     program_bank(m, "00", "05 0f", 200); /* bank 1, with TR10 standing in for TR5, and no TR9 */
     assert_int_equal(frames_at(m, 20), 204);
@@ -218,21 +214,20 @@ TEST(the_checksum_covers_the_luts_and_can_be_burnt)
 {
     vp_machine *m = open_panel(BLANK_RED);
     /* Blank pages sum to 256 x FFh, and the first is one short of that. */
-    play(m, RESET "env vpp 7.5V|cmd a0|data a5|cmd 10|data ff*256 fe|cmd a1|delay 20ms|wait|"
-                  "cmd f3|wait|cmd f2|read 13 = ff 00*10 f4 ff|cmd ef|wait|"
+    play(m, RESET "env vpp 7.5V|PGM a5|DTM1 ff*256 fe|APG|delay 20ms|wait|"
+                  "cmd f3|wait|RD_CHKSUM|read 13 = ff 00*10 f4 ff|cmd ef|wait|"
                   "cmd a2|wait|read 255 = xx*242 ff 00*10 f4 ff");
     assert_int_equal(severity_of(m, "not-modelled"), VP_NOTE);
     close_clean(m);
 }
 
-#define CASCADE_READY                                                                              \
-    RESET "cs 0 1|cmd 00|data ff|cmd 10|data ff*60000|cmd 13|data 7f ff*59999|" PULSES("19")
+#define CASCADE_READY RESET "cs 0 1|PSR ff|DTM1 ff*60000|DTM2 7f ff*59999|" PULSES("19")
 
 TEST(a_cascade_shares_the_glass_and_the_masters_voltages)
 {
     vp_machine *m = open_panel(CASCADE);
-    play(m, CASCADE_READY "cs 1|cmd 01|data 00 00 10 10 0f|cmd 20|data " UC_PULSE(
-                "40", "19") "|cmd 13|data ff*59999 fe|cs 0 1|" UC_UPDATE);
+    play(m, CASCADE_READY "cs 1|PWR 00 00 10 10 0f|LUTC " UC_PULSE(
+                "40", "19") "|DTM2 ff*59999 fe|cs 0 1|" UC_UPDATE);
     assert_ink(m, 0, 0, 'B');
     assert_ink(m, 800, 0, 'W');
     assert_ink(m, 799, 599, 'W');
@@ -243,14 +238,13 @@ TEST(a_cascade_shares_the_glass_and_the_masters_voltages)
 TEST(the_b_set_has_windows_and_a_fast_waveform_by_forced_temperature)
 {
     vp_machine *m = open_panel("gdem1085t51");
-    play(m,
-         RESET "cs 0 1|cmd 4d|data 55|cmd 00|data 9f 0d|cmd 10|data ff*40800|cmd 13|data ff*40800|"
-               "cs 1|cmd 91 90|data 02 a0 02 a7 01 df 01 df 01|cmd 13|data fe|cmd 92|cs 0 1|" UC_ON
-               "cmd e0|data 03|cmd e5|data 64|cmd 12");
+    play(m, RESET "cs 0 1|cmd 4d|data 55|PSR 9f 0d|DTM1 ff*40800|DTM2 ff*40800|"
+                  "cs 1|cmd 91 90|data 02 a0 02 a7 01 df 01 df 01|DTM2 fe|PTOUT|cs 0 1|" UC_ON
+                  "CCSET 03|TSSET 64|DRF");
     assert_near(busy_ms(m) / 614, 1, 0.02); /* hardware */
     assert_ink(m, 1359, 479, 'B');
     assert_true(vp_net_volt_seconds(m, 1358, 479) == 0);
-    play(m, "cmd e0|data 01|cmd 12");
+    play(m, "CCSET 01|DRF");
     assert_near(busy_ms(m) / 3473, 1, 0.02);
     play(m, UC_OFF);
     close_clean(m);
@@ -261,8 +255,7 @@ TEST(built_in_otp_works_over_the_rated_range)
     double colder_ms = 1e9;
     for (int celsius = 0; celsius <= 50; celsius += celsius < 20 ? 10 : 30) {
         vp_machine *m = open_panel("solum-m3-4in3"); /* whose RAM lines are the picture's columns */
-        play(m, RESET "env temperature %dC|cmd 10|data f0*9918|cmd 13|data 03*9918|" UC_ON "cmd 12",
-             celsius);
+        play(m, RESET "env temperature %dC|DTM1 f0*9918|DTM2 03*9918|" UC_ON "DRF", celsius);
         double ms = busy_ms(m);
         assert_true(ms < colder_ms);
         colder_ms = ms;
@@ -280,9 +273,7 @@ TEST(groups_that_are_left_unplayed_are_named)
     static const unsigned rows[][3] = {{0xaf, 0, false}, {0xaf, 1, true}, {0xbf, 1, false}};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = open_panel(BLANK_RED);
-        play(m,
-             READY
-             "cmd 00|data %02x|cmd 22|data (00 01 00 00 00 01)*8 00*12|cmd 26|data %02x|" UC_UPDATE,
+        play(m, READY "PSR %02x|LUTBW (00 01 00 00 00 01)*8 00*12|SET_STG %02x|" UC_UPDATE,
              rows[i][0], rows[i][1]);
         assert_int_equal(severity_of(m, "parameter-count") != VP_WARNING, rows[i][2]);
         vp_close(m);
@@ -297,7 +288,7 @@ static const char *dropped_after(const char *start, const char *codes)
     dropped[0] = '\0';
     for (const char *code = codes; *code != '\0'; code += strlen("00 ")) {
         vp_machine *m = open_panel("small.yaml");
-        play(m, RESET "cmd 00|data bf|" PULSES("19") "%s|cmd %.2s", start, code);
+        play(m, RESET "PSR bf|" PULSES("19") "%s|cmd %.2s", start, code);
         vp_finish(m);
         if (severity_of(m, "command-while-busy") != SILENT)
             length += (size_t)snprintf(dropped + length, sizeof dropped - length, "%.3s", code);
@@ -316,8 +307,8 @@ TEST(commands_are_dropped_while_busy_as_the_guide_lists)
 {
     const char *all = READS NEED_BUSY_HIGH OTHER_WRITES;
     write_text("small.yaml", "controller: jd79686a\nsize: 8x8\n");
-    assert_string_equal(dropped_after(UC_ON "cmd 12", all), NEED_BUSY_HIGH OTHER_WRITES);
-    assert_string_equal(dropped_after("cmd 04", all), NEED_BUSY_HIGH);
+    assert_string_equal(dropped_after(UC_ON "DRF", all), NEED_BUSY_HIGH OTHER_WRITES);
+    assert_string_equal(dropped_after("PON", all), NEED_BUSY_HIGH);
 }
 
 /* 2.6. In 71h, bit 0 is BUSY_N and bit 4 I2C_BUSY_N. */
@@ -327,22 +318,14 @@ TEST(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c)
         const char *lines;
         unsigned status;
     } rows[] = {
-        {"cmd 40", 0x12},
-        {"cmd 51", 0x12},
-        {"cmd a2", 0x12},
-        {"cmd e7", 0x12},
-        {"cmd ec", 0x12},
-        {"cmd f3", 0x12},
-        {"cmd eb", 0x13},
-        {"cmd 70", 0x13},
-        {"cmd 43", 0x02},
-        {"cmd 42|data 40 00 00", 0x02},
-        {"cmd 41|data 80|cmd 40", 0x02},
+        {"TSC", 0x12},    {"LPD", 0x12},          {"ROTP", 0x12},       {"PBC", 0x12},
+        {"cmd ec", 0x12}, {"CAL_CHKSUM", 0x12},   {"cmd eb", 0x13},     {"REV", 0x13},
+        {"TSR", 0x02},    {"TSW 40 00 00", 0x02}, {"TSE 80|TSC", 0x02},
     };
     vp_machine *m = open_panel(BW);
-    play(m, RESET "cmd 05");
+    play(m, RESET "PMES");
     for (size_t i = 0; i < COUNT_OF(rows); i++)
-        play(m, "%s|cmd 71|read 1 = %02x|wait", rows[i].lines, rows[i].status);
+        play(m, "%s|FLG|read 1 = %02x|wait", rows[i].lines, rows[i].status);
     close_clean(m);
 }
 
@@ -352,8 +335,8 @@ TEST(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves)
     for (unsigned chip = 0; chip <= 1; chip++) {
         vp_machine *m = open_panel(CASCADE);
         play(m,
-             CASCADE_READY "cmd 82|data 12|cmd 21|data 00*42|cmd 20|data " UC_PULSE(
-                 "80", "32") "|cs %u|cmd 01|data 03 08 3f 3f 0f|cs 0 1|" UC_UPDATE,
+             CASCADE_READY "VDCS 12|LUTWW 00*42|LUTC " UC_PULSE(
+                 "80", "32") "|cs %u|PWR 03 08 3f 3f 0f|cs 0 1|" UC_UPDATE,
              chip);
         assert_near(vp_net_volt_seconds(m, 799, 0), chip == 0 ? 20 - 1 : 15, 0.01);
         assert_near(vp_net_volt_seconds(m, 801, 0), chip == 0 ? 20 - 1 : 15, 0.01);
@@ -362,57 +345,55 @@ TEST(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves)
 }
 
 #define BLACKEN UC_PULSE("40", "19")
-#define ALL_GATES_ON LUTS("00*42", BLACKEN, BLACKEN, BLACKEN, BLACKEN) "cmd 25|data 00 01 00 00|"
+#define ALL_GATES_ON LUTS("00*42", BLACKEN, BLACKEN, BLACKEN, BLACKEN) "LUTC_OPTION 00 01 00 00|"
 #define WHOLE "00 00 00 02 88 01 e0" /* a window, but for its first byte */
 
 TEST(each_rule_fires_and_just_does_not)
 {
     static const rule_case cases[] = {
         {"wait-timeout", VP_ERROR, "", "", RESET, "wait"},
-        {"power-sequence", VP_ERROR, "", "", RESET, "cmd 10|data 00"},
+        {"power-sequence", VP_ERROR, "", "", RESET, "DTM1 00"},
         {"reset-too-short", VP_WARNING, "pin rst 0", "delay 499us", "delay 500us", "pin rst 1"},
-        {"command-while-busy", VP_ERROR, READY "cmd 04", "", "wait", "cmd 12"},
+        {"command-while-busy", VP_ERROR, READY "PON", "", "wait", "DRF"},
         /* A dropped refresh loses a picture only if the one that is running leaves pixels out. */
-        {"command-while-busy", VP_WARNING, READY UC_ON "cmd 12", "cmd 16|data " WINDOW,
-         "cmd 40 51 e7", "wait"},
-        {"command-while-busy", VP_WARNING, READY "cmd e9|data a5", "", "wait", "cmd e9|data a5"},
-        {"command-while-busy", VP_NOTE, READY UC_ON "cmd 12", "", "wait", "cmd 12"},
-        {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data " WINDOW, "", "wait", "cmd 12"},
-        {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data " WINDOW, "", "wait",
-         "cmd 16|data 00 20 00 05 00 10 00 02"},
-        {"command-while-busy", VP_ERROR, READY UC_ON "cmd 16|data 80 " WHOLE, "", "wait", "cmd 12"},
-        {"command-while-busy", VP_ERROR, READY UC_ON UC_REFRESH "cmd 02", "", "wait",
-         "cmd e9|data a5"},
-        {"no-waveform", VP_ERROR, READY "cmd 00", "data 9f", "data bf", UC_UPDATE},
-        {"invalid-window", VP_WARNING, READY "cmd 15", "data 02 80 00 00 00 10 00 01",
+        {"command-while-busy", VP_WARNING, READY UC_ON "DRF", "PDRF " WINDOW, "cmd 40 51 e7",
+         "wait"},
+        {"command-while-busy", VP_WARNING, READY "AUTO a5", "", "wait", "AUTO a5"},
+        {"command-while-busy", VP_NOTE, READY UC_ON "DRF", "", "wait", "DRF"},
+        {"command-while-busy", VP_ERROR, READY UC_ON "PDRF " WINDOW, "", "wait", "DRF"},
+        {"command-while-busy", VP_ERROR, READY UC_ON "PDRF " WINDOW, "", "wait",
+         "PDRF 00 20 00 05 00 10 00 02"},
+        {"command-while-busy", VP_ERROR, READY UC_ON "PDRF 80 " WHOLE, "", "wait", "DRF"},
+        {"command-while-busy", VP_ERROR, READY UC_ON UC_REFRESH "POF", "", "wait", "AUTO a5"},
+        {"no-waveform", VP_ERROR, READY "PSR", "data 9f", "data bf", UC_UPDATE},
+        {"invalid-window", VP_WARNING, READY "PDTM2", "data 02 80 00 00 00 10 00 01",
          "data 02 78 00 00 00 10 00 01", "data 00 00"},
-        {"invalid-window", VP_ERROR, READY UC_ON "cmd 16", "data 00*8", "data " WINDOW, ""},
-        {"reserved-value", VP_WARNING, RESET "cmd f8", "data 60 06", "data 60 a5", ""},
-        {"reserved-value", VP_NOTE, RESET "cmd f8", "data 60 05", "data 60 a5", ""},
-        {"reserved-value", VP_WARNING, READY "cmd 01|data 03 00 10 3f", "data 20", "data 1f",
-         UC_UPDATE},
-        {"power-sequence", VP_WARNING, RESET, "", "cmd 05", "cmd 40|read 1"},
-        {"not-modelled", VP_WARNING, READY "cmd 62", "data 00 00 10 00", "data 00*4", UC_UPDATE},
+        {"invalid-window", VP_ERROR, READY UC_ON "PDRF", "data 00*8", "data " WINDOW, ""},
+        {"reserved-value", VP_WARNING, RESET "TDY", "data 60 06", "data 60 a5", ""},
+        {"reserved-value", VP_NOTE, RESET "TDY", "data 60 05", "data 60 a5", ""},
+        {"reserved-value", VP_WARNING, READY "PWR 03 00 10 3f", "data 20", "data 1f", UC_UPDATE},
+        {"power-sequence", VP_WARNING, RESET, "", "PMES", "TSC|read 1"},
+        {"not-modelled", VP_WARNING, READY "TSGS", "data 00 00 10 00", "data 00*4", UC_UPDATE},
         {"not-modelled", VP_NOTE, RESET, "cmd eb|data 00", "", ""},
-        {"reserved-value", VP_ERROR, READY "cmd e9", "data a6", "data a5", ""},
-        {"otp-misuse", VP_ERROR, RESET "env vpp 7.5V|cmd a0|data a5", "", "cmd f3|wait", "cmd ef"},
-        {"invalid-window", VP_WARNING, READY "cmd 15", "data 00 04 00 00 00 08 00 01",
+        {"reserved-value", VP_ERROR, READY "AUTO", "data a6", "data a5", ""},
+        {"otp-misuse", VP_ERROR, RESET "env vpp 7.5V|PGM a5", "", "cmd f3|wait", "CHKSUM_PG"},
+        {"invalid-window", VP_WARNING, READY "PDTM2", "data 00 04 00 00 00 08 00 01",
          "data 00 08 00 00 00 08 00 01", "data 00"},
-        {"parameter-count", VP_ERROR, RESET "cmd 16", "data 00*6", "data " WINDOW, ""},
-        {"reserved-value", VP_WARNING, RESET, "", KEY, "cmd f8|data c7|cmd f9|read 1"}, /* 3.2 */
-        {"power-sequence", VP_WARNING, RESET, "", "cmd 05", "cmd 51|wait|read 1"},      /* 3.1.5 */
-        {"power-sequence", VP_WARNING, RESET, "", UC_ON, "cmd 41|data 80"},             /* 3.1.23 */
-        {"power-sequence", VP_WARNING, RESET "cmd 41", "data 01", "data 00", ""},
-        {"invalid-window", VP_WARNING, READY "cmd 62", "data 00 04 00 00", "data 00 08 00 00",
+        {"parameter-count", VP_ERROR, RESET "PDRF", "data 00*6", "data " WINDOW, ""},
+        {"reserved-value", VP_WARNING, RESET, "", KEY, "TDY c7|TDY_READ|read 1"}, /* 3.2 */
+        {"power-sequence", VP_WARNING, RESET, "", "PMES", "cmd 51|wait|read 1"},  /* 3.1.5 */
+        {"power-sequence", VP_WARNING, RESET, "", UC_ON, "TSE 80"},               /* 3.1.23 */
+        {"power-sequence", VP_WARNING, RESET "TSE", "data 01", "data 00", ""},
+        {"invalid-window", VP_WARNING, READY "TSGS", "data 00 04 00 00", "data 00 08 00 00",
          UC_UPDATE}, /* 3.1.28 */
-        {"not-modelled", VP_NOTE, RESET KEY "cmd f8", "data a8 3a", "data c7", ""},
-        {"not-modelled", VP_NOTE, READY "cmd 82", "data 2c", "data 1f", UC_UPDATE},
-        {"not-modelled", VP_NOTE, READY "cmd 60", "data 04", "data 00", UC_UPDATE},
-        {"not-modelled", VP_NOTE, RESET "env vpp 7.5V|cmd a0|data a5|cmd 10", "data ff*96 00",
-         "data ff*95 00", "cmd a1|delay 20ms|wait|" READY UC_UPDATE},
-        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "cmd 16", "data " WINDOW,
+        {"not-modelled", VP_NOTE, RESET KEY "TDY", "data a8 3a", "data c7", ""},
+        {"not-modelled", VP_NOTE, READY "VDCS", "data 2c", "data 1f", UC_UPDATE},
+        {"not-modelled", VP_NOTE, READY "TCON", "data 04", "data 00", UC_UPDATE},
+        {"not-modelled", VP_NOTE, RESET "env vpp 7.5V|PGM a5|DTM1", "data ff*96 00",
+         "data ff*95 00", "APG|delay 20ms|wait|" READY UC_UPDATE},
+        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "PDRF", "data " WINDOW,
          "data 00 " WHOLE, ""},
-        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "cmd 16", "data 80 " WHOLE,
+        {"not-modelled", VP_WARNING, READY ALL_GATES_ON UC_ON "PDRF", "data 80 " WHOLE,
          "data 00 " WHOLE, ""},
     };
     check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
@@ -422,14 +403,14 @@ TEST(each_rule_fires_and_just_does_not)
 TEST(the_flow_for_below_10_c_is_checked)
 {
     static const rule_case cases[] = {
-        {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "cmd 02",
-         "delay 4.9s", "delay 5s", UC_ON "cmd 07|data a5"},
+        {"power-sequence", VP_WARNING, READY "env temperature 9C|" UC_ON UC_REFRESH "POF",
+         "delay 4.9s", "delay 5s", UC_ON "DSLP a5"},
         {"power-sequence", VP_WARNING, READY, "env temperature 9C", "env temperature 10C",
-         UC_UPDATE UC_ON "cmd 07|data a5"},
-        {"power-sequence", VP_WARNING, READY "env temperature 9C|cmd e9|data a5|wait|" RESET, "",
-         "delay 5s", "cmd 04"},
-        {"power-sequence", VP_WARNING, READY "env temperature 9C|cmd e9", "data a7", "data a5", ""},
-        {"power-sequence", VP_WARNING, READY KEY "env temperature 9C|cmd f8", "data 92 08",
+         UC_UPDATE UC_ON "DSLP a5"},
+        {"power-sequence", VP_WARNING, READY "env temperature 9C|AUTO a5|wait|" RESET, "",
+         "delay 5s", "PON"},
+        {"power-sequence", VP_WARNING, READY "env temperature 9C|AUTO", "data a7", "data a5", ""},
+        {"power-sequence", VP_WARNING, READY KEY "env temperature 9C|TDY", "data 92 08",
          "data 92 00", UC_UPDATE},
     };
     check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
@@ -438,22 +419,20 @@ TEST(the_flow_for_below_10_c_is_checked)
 TEST(the_rules_of_a_cascade_and_of_the_b_set_fire_and_just_do_not)
 {
     static const rule_case in_cascade[] = {
-        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 1", "", "cmd 30|data 3a|cs 0 1|" UC_UPDATE},
-        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 0", "", "cmd 00|data df|cs 0 1|" UC_UPDATE},
+        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 1", "", "PLL 3a|cs 0 1|" UC_UPDATE},
+        {"not-modelled", VP_WARNING, CASCADE_READY, "cs 0", "", "PSR df|cs 0 1|" UC_UPDATE},
         {"refresh-without-power", VP_ERROR, CASCADE_READY, "cs 1", "", UC_UPDATE},
-        {"refresh-without-power", VP_ERROR, CASCADE_READY "cmd e0", "data 00", "data 01",
-         UC_UPDATE},
-        {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|cmd 12|cs 0", "", "wait",
-         UC_OFF},
-        {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|cmd 12|cs 0", "", "wait",
-         "cmd 07|data a5"},
+        {"refresh-without-power", VP_ERROR, CASCADE_READY "CCSET", "data 00", "data 01", UC_UPDATE},
+        {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|DRF|cs 0", "", "wait", UC_OFF},
+        {"refresh-interrupted", VP_ERROR, CASCADE_READY UC_ON "cs 1|DRF|cs 0", "", "wait",
+         "DSLP a5"},
     };
     static const rule_case in_set_b[] = {
         {"not-modelled", VP_NOTE, RESET, "cmd 4d|data 55", "", ""},
-        {"not-modelled", VP_NOTE, RESET "cmd 00", "data 9f 0d", "data 9f", ""},
-        {"not-modelled", VP_NOTE, RESET "cmd 06", "data 57 24 28 32 08 48", "data 57 24 28", ""},
-        {"unknown-command", VP_WARNING, RESET, "cmd 16", "cmd 92", ""},
-        {"not-modelled", VP_WARNING, RESET "cmd 00", "data bf", "data 9f", UC_UPDATE},
+        {"not-modelled", VP_NOTE, RESET "PSR", "data 9f 0d", "data 9f", ""},
+        {"not-modelled", VP_NOTE, RESET "BTST", "data 57 24 28 32 08 48", "data 57 24 28", ""},
+        {"unknown-command", VP_WARNING, RESET, "PDRF", "PTOUT", ""},
+        {"not-modelled", VP_WARNING, RESET "PSR", "data bf", "data 9f", UC_UPDATE},
     };
     check_rule_cases(CASCADE, in_cascade, COUNT_OF(in_cascade));
     check_rule_cases("gdem1085t51", in_set_b, COUNT_OF(in_set_b));

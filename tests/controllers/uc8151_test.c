@@ -1,7 +1,7 @@
 /* The UC8151 against the GDEW0154T8 datasheet (its command numbers in brackets) and hardware. */
 #include "tests/support/support.h"
 
-#define FIRST_PIXEL_BLACK "cmd 10|data ff*2888|cmd 13|data 7f ff*2887|"
+#define FIRST_PIXEL_BLACK "DTM1 ff*2888|DTM2 7f ff*2887|"
 
 static vp_machine *t8(void)
 {
@@ -24,8 +24,8 @@ TEST(refresh_times_are_within_2_percent_of_hardware)
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = open_panel(rows[i].panel);
-        play(m, "cmd 00|data bf|cmd 30|data %02x|cmd 22|data 80 %02x 00 00 00 01|" UC_ON "cmd 12",
-             rows[i].pll, rows[i].frames);
+        play(m, "PSR bf|PLL %02x|LUTBW 80 %02x 00 00 00 01|" UC_ON "DRF", rows[i].pll,
+             rows[i].frames);
         assert_near(busy_ms(m) / rows[i].measured_ms, 1, 0.02);
         vp_close(m);
     }
@@ -34,15 +34,15 @@ TEST(refresh_times_are_within_2_percent_of_hardware)
 TEST(power_times_match_hardware_and_follow_their_registers)
 {
     vp_machine *m = t8();
-    play(m, T8_REG "cmd 04");
+    play(m, T8_REG "PON");
     assert_near(busy_ms(m), 56.0, 0.5);
-    play(m, "cmd 04");
+    play(m, "PON");
     assert_true(busy_ms(m) == 0);
-    play(m, "cmd 02");
+    play(m, "POF");
     assert_near(busy_ms(m), 20.3, 0.4);
-    play(m, "cmd 06|data d7 57 17|cmd 04"); /* (7): 40 + 20 ms in place of 10 + 10 */
+    play(m, "BTST d7 57 17|PON"); /* (7): 40 + 20 ms in place of 10 + 10 */
     assert_near(busy_ms(m), 96.0, 0.5);
-    play(m, "cmd 03|data 30|cmd 02"); /* (4): four frames in place of one */
+    play(m, "PFS 30|POF"); /* (4): four frames in place of one */
     assert_near(busy_ms(m), 50, 0.1);
     close_clean(m);
 }
@@ -56,10 +56,10 @@ TEST(the_longest_lut_sets_busy_and_an_empty_group_ends_a_lut)
 {
     vp_machine *m = t8();
     play(m, T8_REG T8_PLANES("ff", "ff") UC_ON
-         "cmd 21|data 40 01 02 03 04 02  80 05 00 00 00 01  40 ff 00 00 00 00  80 ff 00 00 00 01|"
-         "cmd 24|data 40 0a 00 00 00 01|cmd 12");
+         "LUTWW 40 01 02 03 04 02  80 05 00 00 00 01  40 ff 00 00 00 00  80 ff 00 00 00 01|"
+         "LUTBB 40 0a 00 00 00 01|DRF");
     assert_near(busy_ms(m), (25 + 2) * 10, 0.1);
-    play(m, "cmd 20|data 30 1e 01 00 00 01|cmd 12"); /* VCOM ends floating: no closing frames */
+    play(m, "LUTC 30 1e 01 00 00 01|DRF"); /* VCOM ends floating: no closing frames */
     assert_near(busy_ms(m), 31 * 10, 0.1);
     vp_close(m);
 }
@@ -68,9 +68,9 @@ TEST(reset_values_give_96_by_230_in_red_mode_at_50_hz_and_10_volts)
 {
     vp_machine *m = t8();
     play(m, T8_REG RESET);
-    assert_contains(decoded(m, "cmd 10|data 00"), "black/white plane, 1 byte for 96x230");
-    play(m, "cmd 00|data 2f|cmd 10|data 00*2760|cmd 13|data 00*2760|"
-            "cmd 24|data 40 30 00 00 00 01|" UC_ON "cmd 12");
+    assert_contains(decoded(m, "DTM1 00"), "black/white plane, 1 byte for 96x230");
+    play(m, "PSR 2f|DTM1 00*2760|DTM2 00*2760|"
+            "LUTBB 40 30 00 00 00 01|" UC_ON "DRF");
     assert_near(busy_ms(m), 50 * 20, 0.1);
     assert_near(vp_net_volt_seconds(m, 95, 151), 10 * 48 * 0.02, 0.01);
     assert_ink(m, 96, 0, 'W');
@@ -92,8 +92,8 @@ TEST(source_and_vcom_levels_follow_pwr)
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = t8();
         play(m,
-             T8_REG T8_PLANES("ff", "ff") "cmd 01|data 03 %s|cmd 20|data %s 64 00 00 00 01|"
-                                          "cmd 21|data %s 64 00 00 00 01|" UC_UPDATE,
+             T8_REG T8_PLANES("ff", "ff") "PWR 03 %s|LUTC %s 64 00 00 00 01|"
+                                          "LUTWW %s 64 00 00 00 01|" UC_UPDATE,
              rows[i].pwr, rows[i].vcom, rows[i].source);
         assert_near(vp_net_volt_seconds(m, 0, 0), rows[i].volts, 0.01);
         vp_close(m);
@@ -123,9 +123,7 @@ TEST(ram_bits_choose_luts_by_the_ddx_tables)
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = t8();
-        play(m,
-             T8_REG TELLTALE_LUTS "cmd 00|data %02x|cmd 50|data %x7|" T8_PLANES("55", "33")
-                 UC_UPDATE,
+        play(m, T8_REG TELLTALE_LUTS "PSR %02x|CDI %x7|" T8_PLANES("55", "33") UC_UPDATE,
              rows[i].psr, rows[i].ddx);
         for (uint32_t x = 0; x < 4; x++)
             assert_int_equal(lut_followed(m, x), rows[i].luts[x]);
@@ -145,7 +143,7 @@ TEST(the_border_follows_vbd)
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = t8();
         uint8_t rgb[3];
-        play(m, T8_REG "cmd 00|data %02x|cmd 50|data %02x", rows[i][0], rows[i][1]);
+        play(m, T8_REG "PSR %02x|CDI %02x", rows[i][0], rows[i][1]);
         if (rows[i][2] == 0)
             play(m, TELLTALE_LUTS UC_UPDATE);
         else
@@ -162,7 +160,7 @@ TEST(ud_and_shl_reverse_the_scan_within_the_resolution)
         {0x1f, 0, 0}, {0x1b, 151, 0}, {0x17, 0, 151}, {0x13, 151, 151}};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         vp_machine *m = t8();
-        play(m, T8_OTP "cmd 00|data %02x|" FIRST_PIXEL_BLACK UC_UPDATE, rows[i][0]);
+        play(m, T8_OTP "PSR %02x|" FIRST_PIXEL_BLACK UC_UPDATE, rows[i][0]);
         for (size_t corner = 0; corner < COUNT_OF(rows); corner++)
             assert_ink(m, rows[corner][1], rows[corner][2], corner == i ? 'B' : 'W');
         close_clean(m);
@@ -172,8 +170,8 @@ TEST(ud_and_shl_reverse_the_scan_within_the_resolution)
 TEST(a_partial_window_bounds_writes_and_refresh)
 {
     vp_machine *m = t8();
-    play(m, T8_OTP T8_PLANES("ff", "00") "cmd 91|cmd 90|data 08 17 00 02 00 04 01|"
-                                         "cmd 71|read 1 = 5b|cmd 13|data 00*5 01|" UC_UPDATE);
+    play(m, T8_OTP T8_PLANES("ff", "00") "PTIN|PTL 08 17 00 02 00 04 01|"
+                                         "FLG|read 1 = 5b|DTM2 00*5 01|" UC_UPDATE);
     assert_ink(m, 8, 2, 'B');
     assert_ink(m, 22, 4, 'B');
     assert_ink(m, 23, 4, 'W');
@@ -181,7 +179,7 @@ TEST(a_partial_window_bounds_writes_and_refresh)
     assert_ink(m, 24, 2, 'W');
     assert_ink(m, 8, 1, 'W');
     assert_ink(m, 8, 5, 'W');
-    play(m, "cmd 92|" UC_UPDATE);
+    play(m, "PTOUT|" UC_UPDATE);
     assert_ink(m, 0, 0, 'B');
     assert_ink(m, 23, 4, 'W');
     close_clean(m);
@@ -194,7 +192,7 @@ TEST(xon_reaches_gates_that_are_not_scanned)
         play(m,
              T8_REG T8_PLANES("ff", "ff")
                  UC_LUTS("00*42", UC_PULSE("40", "40"), UC_PULSE("40", "40"), UC_PULSE("40", "40"),
-                         UC_PULSE("40", "40")) "cmd 20|data 00*42 %02x 00|cmd 91|cmd 90|data 00 97 "
+                         UC_PULSE("40", "40")) "LUTC 00*42 %02x 00|PTIN|PTL 00 97 "
                                                "00 00 00 09 00|" UC_UPDATE,
              xon);
         assert_ink(m, 0, 9, 'B');
@@ -206,11 +204,11 @@ TEST(xon_reaches_gates_that_are_not_scanned)
 TEST(dsp_refreshes_only_when_both_planes_are_whole)
 {
     vp_machine *m = t8();
-    play(m, T8_OTP UC_ON "cmd 13|data 00*2888|cmd 11|read 1 = 00");
+    play(m, T8_OTP UC_ON "DTM2 00*2888|DSP|read 1 = 00");
     assert_true(busy_ms(m) == 0);
-    play(m, "cmd 10|data ff*2888|cmd 11|read 1 = 80"); /* whole, but one at a time */
+    play(m, "DTM1 ff*2888|DSP|read 1 = 80"); /* whole, but one at a time */
     assert_true(busy_ms(m) == 0);
-    play(m, T8_PLANES("ff", "00") "cmd 11|read 1 = 80");
+    play(m, T8_PLANES("ff", "00") "DSP|read 1 = 80");
     assert_near(busy_ms(m), 6000, 10); /* 7-2: typical update time */
     assert_ink(m, 0, 0, 'B');
     play(m, UC_OFF);
@@ -229,37 +227,35 @@ TEST(a_refresh_sent_during_power_on_waits_for_it)
 TEST(status_follows_the_chip_even_in_a_refresh)
 {
     vp_machine *m = t8();
-    play(m,
-         "cmd 71|read 1 = 13|cmd 04 71|read 1 = 12|wait|read 1 = 15|" T8_OTP T8_PLANES(
-             "ff", "00") "cmd 71|read 1 = 1d|cmd 12 71|read 1 = 14|cmd 70|read 1 = 01|wait|" UC_OFF
-                         "cmd 71|read 1 = 13");
+    play(m, "FLG|read 1 = 13|cmd 04 71|read 1 = 12|wait|read 1 = 15|" T8_OTP T8_PLANES(
+                "ff", "00") "FLG|read 1 = 1d|cmd 12 71|read 1 = 14|REV|read 1 = 01|wait|" UC_OFF
+                            "FLG|read 1 = 13");
     close_clean(m);
 }
 
 TEST(the_internal_sensor_reads_twos_complement_with_its_offset)
 {
     vp_machine *m = t8();
-    play(m,
-         "cmd 05|env temperature -25C|cmd 40|wait|read 2 = e7 00|"
-         "env temperature 49C|cmd 40|wait|read 1 = 31|env temperature -0.5C|cmd 40|read 1 = ff|"
-         "env temperature 25C|cmd 41|data 07|cmd 40|read 1 = 20|cmd 41|data 08|cmd 40|read 1 = 11");
+    play(m, "PMES|env temperature -25C|cmd 40|wait|read 2 = e7 00|"
+            "env temperature 49C|cmd 40|wait|read 1 = 31|env temperature -0.5C|TSC|read 1 = ff|"
+            "env temperature 25C|TSE 07|TSC|read 1 = 20|TSE 08|TSC|read 1 = 11");
     close_clean(m);
 }
 
 TEST(the_external_sensor_is_an_lm75)
 {
     vp_machine *m = t8();
-    play(m, "cmd 05|cmd 41|data 80|env temperature 25.375C|cmd 40|wait|read 2 = 19 60|"
-            "cmd 42|data 43 00 00|wait|cmd 43|wait|read 2 = 50 00|" /* its 80 C shutdown limit */
-            "cmd 42|data c3 3c 80|wait|cmd 43|wait|read 2 = 3c 80|cmd 71|read 1 = 13|"
-            "cmd 42|data 48 00 00|wait|cmd 71|read 1 = 33"); /* nobody at that address */
+    play(m, "PMES|TSE 80|env temperature 25.375C|cmd 40|wait|read 2 = 19 60|"
+            "TSW 43 00 00|wait|cmd 43|wait|read 2 = 50 00|" /* its 80 C shutdown limit */
+            "TSW c3 3c 80|wait|cmd 43|wait|read 2 = 3c 80|FLG|read 1 = 13|"
+            "TSW 48 00 00|wait|FLG|read 1 = 33"); /* nobody at that address */
     close_clean(m);
 }
 
 TEST(low_power_is_flagged_below_2_5_volts)
 {
     vp_machine *m = t8();
-    play(m, "env vci 2.5V|cmd 51|read 1 = 01|env vci 2.49V|cmd 51|read 1 = 00");
+    play(m, "env vci 2.5V|LPD|read 1 = 01|env vci 2.49V|LPD|read 1 = 00");
     close_clean(m);
 }
 
@@ -267,13 +263,13 @@ TEST(a_vcom_measurement_takes_amvt)
 {
     static const double seconds[] = {3, 5, 8, 10};
     vp_machine *m = t8();
-    play(m, UC_ON "cmd 81|read 1 = 00|cmd 80|data 10");
+    play(m, UC_ON "VV|read 1 = 00|AMV 10");
     assert_true(busy_ms(m) == 0);
     for (unsigned code = 0; code < COUNT_OF(seconds); code++) {
-        play(m, "cmd 80|data %x1", code);
+        play(m, "AMV %x1", code);
         assert_near(busy_ms(m), seconds[code] * 1000, 0.1);
     }
-    play(m, "cmd 81|read 1 = 1c|" UC_OFF); /* (28): -0.1 V - 28 x 0.05 V */
+    play(m, "VV|read 1 = 1c|" UC_OFF); /* (28): -0.1 V - 28 x 0.05 V */
     close_clean(m);
 }
 
@@ -283,8 +279,8 @@ TEST(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold)
     for (int celsius = 0; celsius <= 50; celsius += 5) {
         vp_machine *m = open_panel("gdew029z10");
         play(m,
-             "env temperature %dC|cmd 00|data 8f|cmd 10|data 00*4736|cmd 13|data ff*4736|" UC_UPDATE
-             "cmd 10|data f0*4736|cmd 13|data 03*4736|" UC_ON "cmd 12",
+             "env temperature %dC|PSR 8f|DTM1 00*4736|DTM2 ff*4736|" UC_UPDATE
+             "DTM1 f0*4736|DTM2 03*4736|" UC_ON "DRF",
              celsius);
         double ms = busy_ms(m);
         assert_true(celsius <= 25 ? ms < colder_ms : ms == colder_ms);
@@ -302,9 +298,9 @@ TEST(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold)
 TEST(a_forced_temperature_picks_the_waveform)
 {
     vp_machine *m = t8();
-    play(m, T8_OTP T8_PLANES("ff", "00") UC_ON "cmd e5|data 00|cmd 12");
+    play(m, T8_OTP T8_PLANES("ff", "00") UC_ON "TSSET 00|DRF");
     assert_near(busy_ms(m), 6000, 10);
-    play(m, "cmd e0|data 02|cmd 12");
+    play(m, "CCSET 02|DRF");
     assert_between(busy_ms(m), 15000, 25000);
     vp_close(m);
 }
@@ -320,9 +316,9 @@ TEST(a_refresh_from_otp_leaves_its_luts_in_the_registers)
 TEST(otp_is_programmed_read_back_and_kept_without_power)
 {
     vp_machine *m = t8();
-    play(m, "cmd a0|data a5|cmd 10|data ff*4094 12 34|env vpp 7.75V|cmd a1");
+    play(m, "PGM a5|DTM1 ff*4094 12 34|env vpp 7.75V|APG");
     assert_true(busy_ms(m) > 0);
-    play(m, "env vpp 0V|env vci 0V|env vci 3.3V|cmd a2|read 4097 = xx a5 01 xx*4092 12 34");
+    play(m, "env vpp 0V|env vci 0V|env vci 3.3V|ROTP|read 4097 = xx a5 01 xx*4092 12 34");
     close_clean(m);
 }
 
@@ -331,10 +327,9 @@ TEST(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle)
     write_text("blank.yaml", "base: gdew0154t8\notp: blank\n");
     vp_machine *m = open_panel("blank.yaml");
     /* One range, up to 127 C: 100 Hz, +-11 V, and 40 frames towards black in 23h and 24h. */
-    play(m,
-         "cmd a0|data a5|cmd 10|data a5 07 00 7f ff*252 3a 2b 2b 03 00*167|"
-         "data (40 28 00 00 00 01 00*36)*2|env vpp 7.75V|cmd a1|wait|env vpp 0V|"
-         "env vci 0V|env vci 3.3V|cmd 70|read 1 = 07|" T8_OTP T8_PLANES("ff", "f0") UC_ON "cmd 12");
+    play(m, "PGM a5|DTM1 a5 07 00 7f ff*252 3a 2b 2b 03 00*167|"
+            "data (40 28 00 00 00 01 00*36)*2|env vpp 7.75V|cmd a1|wait|env vpp 0V|"
+            "env vci 0V|env vci 3.3V|REV|read 1 = 07|" T8_OTP T8_PLANES("ff", "f0") UC_ON "DRF");
     assert_near(busy_ms(m), 420, 0.1);
     assert_ink(m, 0, 0, 'W');
     assert_ink(m, 4, 0, 'B');
@@ -345,7 +340,7 @@ TEST(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle)
 TEST(deep_sleep_loses_ram_and_ends_only_by_reset)
 {
     vp_machine *m = t8();
-    play(m, T8_OTP T8_PLANES("ff", "00") "cmd 07|data a5|delay 1s");
+    play(m, T8_OTP T8_PLANES("ff", "00") "DSLP a5|delay 1s");
     assert_false(vp_get_pin(m, VP_PIN_BUSY));
     play(m, RESET T8_OTP UC_UPDATE);
     assert_int_equal(severity_of(m, "uninitialised-ram"), VP_ERROR);
@@ -355,17 +350,16 @@ TEST(deep_sleep_loses_ram_and_ends_only_by_reset)
 TEST(a_soft_reset_restores_registers_and_stops_the_booster)
 {
     vp_machine *m = t8();
-    play(m, T8_OTP UC_ON "cmd 91|cmd 00|data 1e|cmd 71|read 1 = 13");
-    assert_contains(decoded(m, "cmd 13|data 00"), "red plane, 1 byte for 96x230");
+    play(m, T8_OTP UC_ON "PTIN|PSR 1e|FLG|read 1 = 13");
+    assert_contains(decoded(m, "DTM2 00"), "red plane, 1 byte for 96x230");
     close_clean(m);
 }
 
 TEST(decode_gives_real_units)
 {
     vp_machine *m = t8();
-    const char *text = decoded(
-        m, "cmd 01|data 03 01 2b 26 03|cmd 30|data 3a|cmd 82|data 3a|cmd 60|data 2b|cmd 50|data 9f|"
-           "cmd 22|data 90 28 28 00 00 02|cmd 41|data 0e|cmd 25|data 00");
+    const char *text = decoded(m, "PWR 03 01 2b 26 03|PLL 3a|VDCS 3a|TCON 2b|CDI 9f|"
+                                  "LUTBW 90 28 28 00 00 02|TSE 0e|cmd 25|data 00");
     assert_contains(text, "VGHL_LV=15 V, VDH=11 V, VDL=-10 V, VDHR=3 V");
     assert_contains(text, "PLL: M=7, N=2: 99.991 Hz");
     assert_contains(text, "VDCS=-3 V");

@@ -72,7 +72,7 @@ TEST(otp_cells_burn_one_way)
 
 TEST(the_field_is_source_minus_vcom_each_on_its_own_counters)
 {
-    waveform wave = {.frames = 12, .driven_rows = BIT(0), .frame = {1, 1000}};
+    waveform wave = {.driven_rows = BIT(0), .segments = {{12, {1, 1000}}}};
     wave.rows[0].groups[1] = (wave_group){{5000, -5000}, {1, 2}, 2};
     wave.vcom.groups[0] = (wave_group){{0, -1000, WAVE_FLOATING, 700}, {2, 2, 3, 2}, 1};
     static const int32_t field_and_end_ms[][2] = {
@@ -84,6 +84,33 @@ TEST(the_field_is_source_minus_vcom_each_on_its_own_counters)
         assert_true(wave_next(&player, &span));
         assert_int_equal(span.field_mv, field_and_end_ms[i][0]);
         assert_int_equal(span.end_ns, (uint64_t)field_and_end_ms[i][1] * NS_PER_MS);
+    }
+    assert_false(wave_next(&player, &span));
+}
+
+/* SSD1680 datasheet 6.6: ((A B) x (SRAB + 1), (C D) x (SRCD + 1)) x (RP + 1), at the group's rate.
+ */
+TEST(pairs_of_phases_repeat_within_a_group_at_its_own_rate)
+{
+    static const int32_t field_and_end_ms[][2] = {
+        {1, 10},  {2, 30},  {1, 40},  {2, 60},  {3, 90},  {1, 100},
+        {2, 120}, {1, 130}, {2, 150}, {3, 180}, {4, 380},
+    };
+    waveform wave = {.driven_rows = BIT(0)};
+    wave_lut *lut = &wave.rows[0];
+    lut->groups[0] = (wave_group){{1, 2, 3, 9}, {1, 2, 1, 0}, 2, {1, 2}};
+    lut->groups[WAVE_GROUPS - 1] = (wave_group){{4}, {5}, 1};
+    for (size_t i = 0; i < WAVE_GROUPS; i++)
+        wave_add_frames(&wave, wave_group_frames(&lut->groups[i]), (period){1, i == 0 ? 100 : 25});
+    assert_int_equal(wave_frames(&wave), 23);
+    wave_player player = wave_play(&wave, 0);
+    wave_span span;
+    for (size_t i = 0; i < COUNT_OF(field_and_end_ms); i++) {
+        assert_true(wave_next(&player, &span));
+        assert_int_equal(span.field_mv, field_and_end_ms[i][0]);
+        assert_int_equal(span.end_ns, (uint64_t)field_and_end_ms[i][1] * NS_PER_MS);
+        assert_int_equal(wave_lut_at(lut, wave_frame_at(&wave, span.start_ns)).mv, span.field_mv);
+        assert_int_equal(wave_lut_at(lut, wave_frame_at(&wave, span.end_ns - 1)).frames_left, 1);
     }
     assert_false(wave_next(&player, &span));
 }
@@ -111,4 +138,5 @@ TEST(the_log_folds_repeats_and_never_loses_an_error)
 RUN_TESTS(T(periods_do_not_drift), T(exp_and_log_agree_with_the_c_library), T(lab_becomes_srgb),
           T(quantities_read_naturally), T(otp_cells_burn_one_way),
           T(the_field_is_source_minus_vcom_each_on_its_own_counters),
+          T(pairs_of_phases_repeat_within_a_group_at_its_own_rate),
           T(the_log_folds_repeats_and_never_loses_an_error))

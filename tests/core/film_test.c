@@ -75,7 +75,7 @@ TEST(equal_frames_can_be_merged)
 TEST(a_forecast_equals_playing_frame_by_frame)
 {
     static forecast f;
-    waveform wave = {.frames = 150, .driven_rows = BIT(0), .frame = {1, 100}};
+    waveform wave = {.driven_rows = BIT(0), .segments = {{150, {1, 100}}}};
     wave.rows[0].groups[0] = (wave_group){{11000, -11000, 0, 5000}, {7, 9, 3, 31}, 3};
     const wave_group *group = &wave.rows[0].groups[0];
     uint64_t seed = 2;

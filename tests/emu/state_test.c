@@ -20,7 +20,7 @@ static const struct {
      "jd79686b"},
 };
 
-#define FORMATS 2
+#define FORMATS 3
 
 static const char *sample(size_t format, const char *chip_name)
 {
@@ -134,13 +134,13 @@ TEST(a_damaged_file_is_refused_and_changes_nothing)
     free(file);
 }
 
-/* The values of a record, past its name, size and count. */
+/* The values of a record, past its name, size, count and columns. */
 static uint8_t *values_of(const vp_state *state, const char *record)
 {
     size_t length = strlen(record) + 1;
     for (size_t at = 0; at + length < state->size; at++)
         if (memcmp(state->bytes + at, record, length) == 0)
-            return state->bytes + at + length + 5;
+            return state->bytes + at + length + 9;
     fail_msg("no record %s", record);
     return NULL;
 }
@@ -153,11 +153,12 @@ TEST(impossible_values_are_refused)
         size_t byte;
         uint8_t value;
     } rows[] = {
-        {"pixel.row", 9, 7},       {"chip.job_count", 0, 17},
-        {"job.task", 0, 99},       {"chip.loaded", 0, 2},
-        {"chip.job_end_ns", 3, 0}, {"glass.settled_ns", 6, 1},
-        {"spi.bit_count", 0, 8},   {"uc.refresh_area.lines", 1, 9},
-        {"epd.write.plane", 0, 2}, {"machine.board.temperature_mc", 3, 0x80},
+        {"pixel.row", 9, 7},         {"chip.job_count", 0, 17},
+        {"job.task", 0, 99},         {"chip.loaded", 0, 2},
+        {"chip.job_end_ns", 3, 0},   {"segment.frame.cycles", 3, 0x7f},
+        {"segment.frames", 7, 0x7f}, {"glass.settled_ns", 6, 1},
+        {"spi.bit_count", 0, 8},     {"uc.refresh_area.lines", 1, 9},
+        {"epd.write.plane", 0, 2},   {"machine.board.temperature_mc", 3, 0x80},
     };
     vp_machine *m = open_panel(halfway[0].panel);
     play(m, "%s", halfway[0].lines);
@@ -179,7 +180,7 @@ TEST(a_field_with_no_record_is_as_in_a_new_module)
     const char *record = "machine.board.vpp_mv";
     play(m, "env vpp 7V");
     vp_state *saved = vp_state_take(m);
-    values_of(saved, record)[-7] = 'X'; /* the last letter of its name */
+    values_of(saved, record)[-11] = 'X'; /* the last letter of its name */
     assert_true(vp_state_restore(m, saved, NULL));
     assert_same_state(m, fresh);
     saved->size--;
@@ -189,9 +190,61 @@ TEST(a_field_with_no_record_is_as_in_a_new_module)
     vp_close(fresh);
 }
 
+TEST(a_state_goes_through_memory_plain_or_as_a_file_has_it)
+{
+    vp_error error;
+    vp_machine *m = open_panel(halfway[0].panel);
+    vp_machine *copy = open_panel(halfway[0].panel);
+    play(m, "%s", halfway[0].lines);
+    vp_state *saved = vp_state_take(m);
+    size_t size = vp_state_to_bytes(saved, NULL, 0);
+    char *bytes = malloc(size);
+    assert_int_equal(vp_state_to_bytes(saved, bytes, size), size);
+    vp_state_free(saved);
+    saved = vp_state_from_bytes(bytes, size, NULL);
+    assert_true(vp_state_restore(copy, saved, NULL));
+    assert_same_state(m, copy);
+    vp_state_free(saved);
+    assert_contains(refusal(halfway[0].panel, bytes, size - 1), "cut short");
+    bytes[size / 2] ^= 1;
+    assert_null(vp_state_from_bytes(bytes, size, &error));
+    assert_contains(error.message, "fails its checksum");
+    free(bytes);
+
+    bytes = read_file(sample(1, halfway[0].sample), &size);
+    saved = vp_state_from_bytes(bytes, size, NULL);
+    assert_true(vp_state_restore(copy, saved, NULL));
+    vp_state_free(saved);
+    free(bytes);
+    vp_close(m);
+    vp_close(copy);
+}
+
+/* As another release would have saved the registers: 32 rows of 352 bytes, not 256 of 44. */
+TEST(an_array_of_another_shape_loads_row_by_row)
+{
+    vp_machine *m = open_panel("gdew0154t8");
+    vp_state *saved = vp_state_take(m);
+    uint8_t *registers = values_of(saved, "chip.reg");
+    assert_int_equal(load_little_endian(registers - 4, 4), 44); /* LUTC, the chip's longest */
+    store_little_endian(registers - 4, 352, 4);
+    registers[352 + 2] = 0x2b; /* the third byte of PWR (01h) */
+    assert_true(vp_state_restore(m, saved, NULL));
+    vp_field **fields = vp_field_list(m, 0);
+    size_t at = 0;
+    while (strcmp(fields[at]->name, "VDH") != 0)
+        at++;
+    assert_string_equal(fields[at]->value, "11 V");
+    vp_list_free(fields);
+    vp_state_free(saved);
+    vp_close(m);
+}
+
 RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
           T(the_samples_of_every_format_open_and_carry_on),
           T(so_do_the_tft_samples_from_the_middle_of_the_first_frame),
           T(a_fault_is_reported_by_the_run_that_made_it_only),
           T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused),
-          T(a_field_with_no_record_is_as_in_a_new_module))
+          T(a_field_with_no_record_is_as_in_a_new_module),
+          T(a_state_goes_through_memory_plain_or_as_a_file_has_it),
+          T(an_array_of_another_shape_loads_row_by_row))

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "controllers/chip_class.h"
 #include "controllers/spfd5408b/spfd5408b.h"
 #include "tests/support/support.h"
 

@@ -43,6 +43,25 @@ TEST(it_links_from_cpp_and_keeps_its_other_names_to_itself)
     assert_int_equal(shell("c++ -Wall -Wextra -Werror u.cpp" FLAGS "-o u && ./u"), 0);
 }
 
+TEST(the_core_links_whole_with_libm_alone_and_opens_no_file)
+{
+    assert_int_equal(
+        shell(
+            "core=${VPANEL%/*}/lib/libvpanel-core.a; cc $VPANEL_CFLAGS -I\"$PROJECT\"/emu " EXAMPLE
+            "/core_only.c "
+            "-Wl,--whole-archive $core -Wl,--no-whole-archive -lm -o c && ./c && nm -u $core | "
+            "grep -cwE 'f?open|mkstemp|getenv'"),
+        1);
+    assert_string_equal(out, "The glass is black.\n0\n");
+}
+
+TEST(a_static_user_links_only_what_is_called)
+{
+    assert_int_equal(shell("cc $VPANEL_CFLAGS -I\"$PROJECT\"/emu " EXAMPLE
+                           "/core_only.c ${VPANEL%/*}/lib/libvpanel.a -lyaml -lm -o c && ./c"),
+                     0);
+}
+
 TEST(polling_a_busy_that_never_clears_ends_with_a_timeout)
 {
     vp_machine *m = open_panel("gdew0154t8");
@@ -132,6 +151,8 @@ TEST(whole_transfers_and_the_surroundings_are_recorded_too)
 RUN_TESTS(T(the_example_passes_and_fails_without_its_wait),
           T(a_program_has_the_outputs_of_replay_and_records_a_trace),
           T(it_links_from_cpp_and_keeps_its_other_names_to_itself),
+          T(the_core_links_whole_with_libm_alone_and_opens_no_file),
+          T(a_static_user_links_only_what_is_called),
           T(polling_a_busy_that_never_clears_ends_with_a_timeout),
           T(spi_and_strobes_read_and_write_within_the_chips_timing),
           T(chip_select_may_follow_a_transfer_at_once),

@@ -101,9 +101,9 @@ TEST(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end)
     session_play(s, true);
     session_tick(s, 9 * NS_PER_S);
     assert_false(s->playing);
-    assert_string_equal(s->run->findings[s->finding].said.rule, "command-while-busy");
+    assert_string_equal(s->run->findings[s->finding]->rule, "command-while-busy");
     session_step(s, BY_FINDING, true);
-    assert_string_equal(s->run->findings[s->finding].said.rule, "left-powered");
+    assert_string_equal(s->run->findings[s->finding]->rule, "left-powered");
     session_seek(s, s->run->end_ns - 1);
     session_play(s, true);
     session_tick(s, 10);

@@ -17,17 +17,15 @@ vp_machine *open_panel(const char *name)
 
 void play(vp_machine *m, const char *format, ...)
 {
-    static char lines[65536];
+    static char lines[TRAFFIC_BYTES];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(lines, sizeof lines, format, arguments);
     va_end(arguments);
-    for (char *bar = lines; (bar = strchr(bar, '|')) != NULL;)
-        *bar = '\n';
-    write_text("test.vpt", lines);
+    const char *spelt = spell_out(m, lines);
 
     vp_error error;
-    vp_trace *trace = vp_trace_open("test.vpt", &error);
+    vp_trace *trace = vp_trace_from_bytes(spelt, strlen(spelt), "test.vpt", &error);
     bool started = trace != NULL && vp_trace_start(trace, m, &error);
     vp_step step = started ? VP_STEP_ACTION : VP_STEP_FAILED;
     while (step != VP_STEP_END && step != VP_STEP_FAILED)

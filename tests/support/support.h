@@ -68,10 +68,18 @@ double time_copying(size_t runs, const char *path);
 void write_fast_updates(FILE *trace);
 void write_full_refresh(FILE *trace);
 
+/* command_names.c */
+
+#define TRAFFIC_BYTES 65536
+
+/* As a trace, valid until the next call. "PLL 3a|DRF" becomes "cmd 30", "data 3a" and "cmd 12". */
+const char *spell_out(const vp_machine *m, const char *lines);
+
 /* machines.c */
 
 vp_machine *open_panel(const char *name);
-/* Plays trace lines, with '|' for the ends of lines. */
+/* Plays trace lines, with '|' for the ends of lines. A line may be a command's name and its data.
+ */
 PRINTF_LIKE(2) void play(vp_machine *m, const char *format, ...);
 /* How long BUSY lasts from now. */
 double busy_ms(vp_machine *m);

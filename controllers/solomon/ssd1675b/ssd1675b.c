@@ -1,128 +1,187 @@
-/* The command table (table 7-1) and the chip's ratings. */
+/*
+ * Solomon Systech SSD1675B: 160 sources by 296 gates, two RAMs, 36 waveforms in OTP.
+ *
+ *            +----------+
+ *    CS#  -->|          |--> S0..S159, VBD
+ *    D/C# -->|          |--> G0..G295
+ *    SCL  -->| SSD1675B |--> VCOM
+ *    SDA  <->|          |<-> TSCL, TSDA (an LM75)
+ *    RES# -->|          |<-- VPP
+ *    BUSY <--|          |    BUSY is high while the chip works
+ *            +----------+
+ *
+ * Source: the SSD1675B datasheet, revision 1.4. This file has what sets the chip apart from its
+ * kin; the folder above has the rest. docs/ssd1675b.md lists what is assumed and what is left out.
+ */
 #include "controllers/solomon/ssd1675b/ssd1675b.h"
+
+#include <string.h>
 
 #include "controllers/solomon/ssd.h"
 
-/* A command's name is its enumerator's. */
-#define ROW(code_, title_, ...)                                                                    \
-    {                                                                                              \
-        code_, #code_, title_, __VA_ARGS__                                                         \
-    }
+#define SOURCES 160
+#define GATES 296
+#define OTP_BYTES 4096
 
-#define RAM_WRITE                                                                                  \
-    .flags = CMD_PICTURE, .run = ssd_run_write, .stream = ssd_stream_ram,                          \
-    .close = ssd_close_write, .describe = ssd_describe_write
+/* The LUT, figure 6-6: five rows of levels by group, then each group's four lengths and repeat. */
+#define GROUPS 10
+#define TIMING_OFFSET 50
+#define TIMING_BYTES 5
+#define LUT_BYTES 100
+#define SETTING_BYTES 107
+
+/* The SSD1675A's LUT has seven groups. Drivers send it alone, or with six bytes of voltages. */
+#define A_LUT_BYTES 70
+#define A_SETTING_BYTES 76
+#define A_GROUPS 7
+
+static const scale mux = {"gates", .ranges = {{15, GATES - 1, 16, 1}}, .shipped = {GATES, 299}};
+static const scale gate = {.ranges = {{0, GATES - 1, 0, 1}}};
+/* Not given. Fitted to the 108 entries of the frame frequency table, which they all reproduce. */
+static const scale gate_width = {
+    "us", .ranges = {{2, 14}},
+    (const int32_t[]){[2] = 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158}};
+
+static const scale step_height = {"lines", .ranges = {{0, 6}},
+                                  (const int32_t[]){8, 16, 32, 64, 128, 256, GATES}};
+static const scale step_width = {"pixels", .ranges = {{0, 5}},
+                                 (const int32_t[]){8, 16, 32, 64, 128, SOURCES}};
+
+static const scale line_count = {"lines", .ranges = {{0, 127, 0, 1}}};
+
+#define FILL(first, code)                                                                          \
+    [(first) + FILL_FIRST] = {"FIRST", code, 0, 7, 7},                                             \
+               [(first) + FILL_HEIGHT] = {"HEIGHT", code, 0, 6, 4, &step_height},                  \
+               [(first) + FILL_WIDTH] = {"WIDTH", code, 0, 2, 0, &step_width}
+
+static const field fields[] = {
+    [F_MUX] = {"MUX", DRIVER_OUTPUT, 0, 8, 0, &mux, LOW_FIRST, ADDRESS_BOUND},
+    [F_SCN] = {"SCN", GATE_START, 0, 8, 0, &gate, LOW_FIRST},
+    [F_DUMMY_LINES] = {"DUMMY", DUMMY_LINES, 0, 6, 0, &line_count},
+    [F_TGATE] = {"TGATE", GATE_WIDTH, 0, 3, 0, &gate_width},
+    FILL(F_FILL_RED, FILL_RED),
+    FILL(F_FILL_BW, FILL_BW),
+};
+
+static period frame(const chip *c)
+{
+    int32_t lines = reg_value(c, F_MUX) + reg_value(c, F_DUMMY_LINES);
+    return (period){(uint32_t)(lines * reg_value(c, F_TGATE)), NS_PER_S / NS_PER_US};
+}
+
+static void describe_frame(const chip *c, text *out)
+{
+    text_separate(out, ": ");
+    text_add(out, "%s", milli_text(period_millihertz(frame(c)), "Hz").text);
+}
+
+static wave_lut decode_row(const chip *c, size_t row)
+{
+    const uint8_t *lut = c->reg[WRITE_LUT];
+    wave_lut decoded = {0};
+    for (size_t i = 0; i < GROUPS; i++) {
+        const uint8_t *timing = lut + TIMING_OFFSET + i * TIMING_BYTES;
+        wave_group *group = &decoded.groups[i];
+        memcpy(group->frames, timing, WAVE_PHASES);
+        group->repeat = (uint16_t)(timing[WAVE_PHASES] + 1);
+        for (size_t phase = 0; phase < WAVE_PHASES; phase++)
+            group->mv[phase] =
+                ssd_level_mv(c, wave_level(lut[row * GROUPS + i], phase), row == SSD_VCOM_ROW);
+    }
+    return decoded;
+}
+
+static void encode_group(chip *c, size_t index, const design_group *group, const design_ink *inks)
+{
+    uint8_t *lut = c->reg[WRITE_LUT];
+    uint8_t *timing = lut + TIMING_OFFSET + index * TIMING_BYTES;
+    for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
+        lut[row * GROUPS + index] = group->levels[inks[row]];
+    memcpy(timing, group->frames, WAVE_PHASES);
+    timing[WAVE_PHASES] = (uint8_t)(MAX(group->repeat, 1) - 1);
+}
+
+static period group_frame(const chip *c, size_t group)
+{
+    (void)group;
+    return frame(c);
+}
+
+/*
+ * The length alone is no proof: some drivers stop after 70 bytes of this chip's own layout. Those
+ * time group 0 and leave the last groups empty, where the SSD1675A's layout has the start of LUT1.
+ */
+static bool is_laid_out_for_a(const transaction *sent)
+{
+    static const uint8_t zeros[GROUPS];
+    if (sent->count != A_LUT_BYTES && sent->count != A_SETTING_BYTES)
+        return false;
+    return memcmp(sent->bytes + TIMING_OFFSET, zeros, WAVE_PHASES) == 0 ||
+           memcmp(sent->bytes + A_GROUPS, zeros, GROUPS - A_GROUPS) != 0;
+}
+
+static void close_lut(chip *c)
+{
+    const uint8_t *vcom = c->reg[WRITE_LUT] + (size_t)SSD_VCOM_ROW * GROUPS;
+    if (c->current.count == 0)
+        return;
+    ssd_note_lut(c, vcom, GROUPS);
+    ssd_of(c)->lut_is_for_a = is_laid_out_for_a(&c->current);
+}
+
+static void check_display(chip *c)
+{
+    if (ssd_of(c)->lut_is_for_a)
+        chip_report(c, RULE_PARAMETER_COUNT, ERROR, "send a LUT of 100 bytes, with ten groups",
+                    "this display runs on a LUT laid out for the SSD1675A, whose timings this chip "
+                    "reads as levels");
+    if (!c->loaded[GATE_VOLTAGE])
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "send 03h, or load a waveform from OTP",
+                    "the gate voltage was never set, and the datasheet does not list its reset "
+                    "value; here the gates switch all the same");
+}
 
 static const command commands[] = {
     ROW(DRIVER_OUTPUT, "Gate count and scan order", .params = 3, .flags = CMD_SETS_UP,
         .reset = {0x27, 0x01, 0x00}),
-    ROW(GATE_VOLTAGE, "Gate voltage", .params = 1, .close = ssd_close_left_out),
-    ROW(SOURCE_VOLTAGE, "Source voltages", .params = 3, .optional = 1, .reset = {0x41, 0xa8, 0x32}),
-    ROW(PROGRAM_INIT, "Program the initial code setting", .run = ssd_run_program,
-        .close = ssd_close_left_out),
-    ROW(WRITE_INIT, "Initial code setting", .params = SSD_INIT_BYTES, .close = ssd_close_left_out),
-    ROW(READ_INIT, "Read the initial code setting", .replies = SSD_INIT_BYTES,
-        .reply = ssd_reply_init, .close = ssd_close_left_out),
-    ROW(SOFT_START, "Booster soft start", .params = 4, .optional = 1,
-        .reset = {0x8b, 0x9c, 0x96, 0x0f}, .close = ssd_close_left_out),
     ROW(GATE_START, "First gate to scan", .params = 2, .optional = 1),
-    ROW(DEEP_SLEEP, "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = ssd_run_deep_sleep),
-    ROW(ENTRY_MODE, "Direction of the address counter", .params = 1, .reset = {0x03}),
-    ROW(SW_RESET, "Software reset", .run = ssd_run_sw_reset),
-    ROW(HV_DETECT, "Check the drive voltages", .params = 1, .run = ssd_run_hv_detect),
-    ROW(VCI_DETECT, "Check the supply", .params = 1, .reset = {0x04}, .run = ssd_run_vci_detect),
-    ROW(TEMP_SENSOR, "Temperature sensor", .params = 1, .reset = {0x48}),
-    ROW(WRITE_TEMP, "Temperature register", .params = 2, .optional = 1, .reset = {0x7f, 0xf0}),
-    ROW(READ_TEMP, "Read the temperature register", .replies = 2, .reply = ssd_reply_temperature),
-    ROW(WRITE_SENSOR, "Write to the external sensor", .params = 3, .run = ssd_run_write_sensor),
-    ROW(ACTIVATE, "Run the update sequence", .flags = CMD_PICTURE, .run = ssd_run_activate,
-        .moot = ssd_activate_is_moot, .draws = ssd_activate_draws,
-        .describe = ssd_describe_activate),
-    ROW(UPDATE_CTRL1, "RAM options", .params = 1),
-    ROW(UPDATE_CTRL2, "Stages of the update sequence", .params = 1, .reset = {0xff}),
-    ROW(WRITE_BW, "Write black/white RAM", RAM_WRITE),
-    ROW(WRITE_RED, "Write red RAM", RAM_WRITE),
-    ROW(READ_RAM, "Read RAM, after a dummy byte", .flags = CMD_ENDLESS, .reply = ssd_reply_ram,
-        .replied = ssd_replied_ram),
-    ROW(VCOM_SENSE, "Measure VCOM", .run = ssd_run_vcom_sense),
-    ROW(SENSE_TIME, "Length of a VCOM measurement", .params = 1, .reset = {0x09}),
-    ROW(PROGRAM_VCOM, "Program VCOM", .run = ssd_run_program),
-    ROW(VCOM_CONTROL, "Soften VCOM's edges", .params = 2, .close = ssd_close_left_out),
-    ROW(WRITE_VCOM, "VCOM DC level", .params = 1, .close = ssd_close_left_out),
-    ROW(READ_OPTIONS, "Read display options and VCOM", .replies = SSD_OPTION_BYTES + 1,
-        .reply = ssd_reply_options),
-    ROW(READ_USER_ID, "Read the user ID from OTP", .replies = SSD_OPTION_BYTES,
-        .reply = ssd_reply_user_id),
-    ROW(READ_STATUS, "Read status", .replies = 1, .flags = CMD_WHILE_BUSY | CMD_ENDLESS,
-        .reply = ssd_reply_status),
-    ROW(PROGRAM_WS, "Program waveforms from RAM", .run = ssd_run_program),
-    ROW(LOAD_WS, "Copy waveforms from OTP to RAM", .run = ssd_run_load_ws),
-    ROW(WRITE_LUT, "LUT", .params = SSD_LUT_BYTES, .optional = 1, .flags = CMD_TABLE,
-        .close = ssd_close_lut, .describe = ssd_describe_lut),
-    ROW(READ_LUT, "Read the waveform setting (undocumented)", .replies = SSD_WS_BYTES,
+    ROW(WRITE_LUT, "LUT", .params = LUT_BYTES, .optional = 1, .flags = CMD_TABLE,
+        .close = close_lut, .describe = ssd_describe_lut),
+    ROW(READ_LUT, "Read the waveform setting (undocumented)", .replies = SETTING_BYTES,
         .reply = ssd_reply_lut),
-    ROW(CRC, "Work out a CRC", .run = ssd_run_crc),
-    ROW(READ_CRC, "Read the CRC", .replies = 2, .reply = ssd_reply_crc),
-    ROW(PROGRAM_OPTS, "Program display options and user ID", .run = ssd_run_program),
-    ROW(OPTIONS, "Display options", .params = SSD_OPTION_BYTES, .optional = 4),
-    ROW(USER_ID, "User ID", .params = SSD_OPTION_BYTES),
-    ROW(OTP_MODE, "Source of the programming voltage", .params = 1),
     ROW(DUMMY_LINES, "Dummy lines in a frame", .params = 1, .reset = {0x30},
-        .describe = ssd_describe_frame),
+        .describe = describe_frame),
     ROW(GATE_WIDTH, "Time of a gate line", .params = 1, .reset = {0x0a},
-        .describe = ssd_describe_frame),
-    ROW(BORDER, "Border waveform", .params = 1, .reset = {0xc0}),
-    ROW(READ_SELECT, "Which RAM to read", .params = 1),
+        .describe = describe_frame),
     ROW(X_WINDOW, "Window, in bytes across", .params = 2, .reset = {0x00, 0x13}),
     ROW(Y_WINDOW, "Window, in lines", .params = 4, .reset = {0x00, 0x00, 0x27, 0x01}),
-    ROW(FILL_RED, "Fill red RAM with a pattern", .params = 1, .flags = CMD_PICTURE,
-        .run = ssd_run_fill),
-    ROW(FILL_BW, "Fill black/white RAM with a pattern", .params = 1, .flags = CMD_PICTURE,
-        .run = ssd_run_fill),
-    ROW(X_COUNTER, "X address counter", .params = 1, .run = ssd_run_counter,
-        .moot = command_always_moot),
-    ROW(Y_COUNTER, "Y address counter", .params = 2, .optional = 1, .run = ssd_run_counter,
-        .moot = command_always_moot),
     ROW(ANALOG_BLOCK, "Analog block control", .params = 1, .reset = {0x54},
         .close = ssd_close_left_out),
     ROW(DIGITAL_BLOCK, "Digital block control", .params = 1, .reset = {0x3b},
         .close = ssd_close_left_out),
-    ROW(NOP, "No operation", .flags = CMD_SHUTDOWN),
 };
 
-static const command_set command_table = {commands, COUNT_OF(commands), ssd_fields,
-                                          COUNT_OF(ssd_fields), NULL};
+static const command_set command_table = {commands, COUNT_OF(commands), fields, COUNT_OF(fields),
+                                          &ssd_commands};
 
-static void visit_state(chip *c, state_visitor *v)
-{
-    static const state_field saved[] = {
-        STATE_FLAG(ssd, clock_on),
-        STATE_FLAG(ssd, unmatched),
-        STATE_FLAG(ssd, hv_not_ready),
-        STATE_FLAG(ssd, vci_low),
-        STATE(ssd, crc, uint16_t),
-        STATE(ssd, x, uint16_t),
-        STATE(ssd, y, uint16_t),
-        STATE(ssd, stray, uint32_t),
-        STATE(ssd, overwritten, uint32_t),
-        STATE(ssd, skipped, uint32_t),
-        STATE_FLAG(ssd, lut_unplayed),
-        STATE_FLAG(ssd, lut_is_for_a),
-        STATE_END,
-    };
-    state_visit(v, "ssd", saved, c);
-}
+static const ssd_traits traits = {
+    .setting_registers = {WRITE_LUT, GATE_VOLTAGE, SOURCE_VOLTAGE, WRITE_VCOM, DUMMY_LINES,
+                          GATE_WIDTH}, /* 6.7 */
+    .setting_bytes = SETTING_BYTES,
+    .settings = 36,
+    .decode_row = decode_row,
+    .frame = group_frame,
+    .encode_group = encode_group,
+    .check_display = check_display,
+};
 
 const chip_class ssd1675b_class = {
     .name = "SSD1675B",
-    .family = FAMILY_SOLOMON,
-    .size = sizeof(ssd),
-    .sources = SSD_SOURCES,
-    .gates = SSD_GATES,
-    .display = &epd_display,
+    SSD_CLASS,
+    .sources = SOURCES,
+    .gates = GATES,
     .commands = &command_table,
-    .tasks = ssd_tasks,
-    .task_count = TASK_COUNT,
+    .traits = &traits,
     /* Table 12-1 */
     .spi = {.write = {.cycle_ns = 50,
                       .high_ns = 25,
@@ -140,20 +199,7 @@ const chip_class ssd1675b_class = {
                      .cs_hold_ns = 50,
                      .cs_high_ns = 250},
             .cs_hold_from_fall = true},
-    .busy_level = true,
-    .is_idle_in_reset = true, /* unpublished; drivers that queue BUSY's edges expect none here */
-    .reset_min_ns = 0,        /* the datasheet gives no least width */
     .vci_min_mv = 2200,
     .vci_max_mv = 3700,
-    .otp_bytes = SSD_OTP_BYTES,
-    .otp_blank = 0x00, /* inferred: table 6-8 shows unused ranges as zeros */
-    .most_chips = 1,
-    .manufacture = ssd_manufacture,
-    .power_up = ssd_power_up,
-    .halt = ssd_halt,
-    .ram_bit = ssd_ram_bit,
-    .map_outputs = ssd_map_outputs,
-    .ram_cursor = ssd_ram_cursor,
-    .assume_set_up = ssd_assume_set_up,
-    .visit_state = visit_state,
+    .otp_bytes = OTP_BYTES,
 };

@@ -219,7 +219,7 @@ void jd_discard(chip *c, const uint8_t *bytes, size_t count)
 static const command commands[] = {
     {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
      .reset = {0x03, 0x00, 0x3f, 0x3f, 0x0f}},
-    {PON, "PON", "Power on", .run = run_pon, .moot = uc_pon_is_moot},
+    {PON, "PON", "Power on", .run = run_pon, .harmless_if_dropped = uc_pon_is_harmless},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = run_dslp},
     {DSP, "DSP", "Data stop", .replies = 1, .flags = CMD_WHILE_BUSY, .run = uc_run_dsp,
      .reply = uc_reply_dsp},
@@ -227,7 +227,7 @@ static const command commands[] = {
     {TSC, "TSC", "Read temperature", .replies = 2, .flags = CMD_WHILE_BUSY, .run = uc_run_tsc,
      .reply = uc_reply_tsc},
     {TSE, "TSE", "Temperature sensor and offset", .params = 1, .run = run_tse,
-     .moot = command_always_moot},
+     .harmless_if_dropped = command_always_harmless},
     {TSR, "TSR", "Read the external sensor", .replies = 2, .flags = CMD_WHILE_BUSY,
      .run = uc_run_tsr, .reply = uc_reply_tsr},
     {LPD, "LPD", "Read the low-supply flag", .replies = 1, .flags = CMD_WHILE_BUSY, .run = run_lpd,

@@ -11,7 +11,7 @@
  *            +---------+
  *
  * Source: the JD79686A user guide, version 1.2, whose sections the comments cite. This folder has
- * what sets the chip apart from its kin; ../ucfamily has the rest. docs/jd79686a.md lists what is
+ * what sets the chip apart from its kin; the one above has the rest. docs/jd79686a.md lists what is
  * assumed and what is left out.
  */
 #ifndef CONTROLLERS_ULTRACHIP_JD79686_JD_H
@@ -163,8 +163,7 @@ void jd_burn_checksum(chip *c);
     .busy_level = false, .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,           \
     .otp_bytes = (size_t)2 * JD_BANK_BYTES, .otp_blank = UC_OTP_BLANK, .most_chips = 2,            \
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
-    .halt = uc_halt, .ram_bit = uc_ram_bit, .map_outputs = uc_map_outputs,                         \
-    .assume_set_up = uc_assume_set_up, .restart = uc_restart, .visit_state = jd_visit_state,       \
-    .state_is_valid = uc_state_is_valid
+    .halt = uc_halt, .epaper = &uc_epaper, .host = &epd_host, .assume_set_up = uc_assume_set_up,   \
+    .restart = uc_restart, .visit_state = jd_visit_state, .state_is_valid = uc_state_is_valid
 
 #endif

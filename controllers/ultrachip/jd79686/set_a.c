@@ -54,7 +54,7 @@ static void run_pdrf(chip *c)
 }
 
 /* Only a second window refresh can repeat one that is running. */
-static bool pdrf_is_moot(const chip *c)
+static bool pdrf_is_harmless(const chip *c)
 {
     return uc_is_refreshing(c) && chip_exclusive_job(c)->cause.code == PDRF;
 }
@@ -188,12 +188,13 @@ static bool check_refresh(uc *u, uc_settings *s)
 
 static const command commands[] = {
     {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x8f}, .flags = CMD_SETS_UP,
-     .run = uc_run_psr, .moot = command_always_moot},
+     .run = uc_run_psr, .harmless_if_dropped = command_always_harmless},
     {DUMMY, "DUMMY", "Does nothing; sent first", .params = 1, .optional = 1},
     PARTIAL_PLANE(PDTM1, "Window of the old or black/white plane"),
     PARTIAL_PLANE(PDTM2, "Window of the new or red plane"),
     {PDRF, "PDRF", "Refresh a window", .params = 8, .flags = CMD_PICTURE, .run = run_pdrf,
-     .moot = pdrf_is_moot, .draws = jd_would_draw_more, .describe = uc_describe_refresh},
+     .harmless_if_dropped = pdrf_is_harmless, .draws = jd_would_draw_more,
+     .describe = uc_describe_refresh},
     LONG_LUT(LUTC, "LUT: VCOM"),
     LONG_LUT(LUTBW, "LUT: black to white, or red"),
     {LUTC_OPTION, "LUTC_OPTION", "Groups with all gates on, or VCOM high", .params = 4},

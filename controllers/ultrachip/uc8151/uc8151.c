@@ -12,7 +12,8 @@
  *
  * Source: the GDEW0154T8 module datasheet, revision 2.0. It leaves out 13h, 70h, E0h, E5h and the
  * LUT layout, which are as in the IL0373 datasheet. This file has what sets the chip apart from
- * its kin; ../ucfamily has the rest. docs/uc8151.md lists what is assumed and what is left out.
+ * its kin; the folder above has the rest. docs/uc8151.md lists what is assumed and what is left
+ * out.
  */
 #include "controllers/ultrachip/uc8151/uc8151.h"
 
@@ -131,12 +132,12 @@ static void end_program(chip *c)
 
 static const command commands[] = {
     {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x0f}, .flags = CMD_SETS_UP,
-     .run = uc_run_psr, .moot = command_always_moot},
+     .run = uc_run_psr, .harmless_if_dropped = command_always_harmless},
     {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
      .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
     {DSLP, "DSLP", "Deep sleep", .params = 1, .flags = CMD_SHUTDOWN, .run = run_dslp},
     {DSP, "DSP", "Data stop", .replies = 1, .run = uc_run_dsp, .reply = uc_reply_dsp,
-     .moot = uc_is_refreshing},
+     .harmless_if_dropped = uc_is_refreshing},
     {LUTC, "LUTC", "LUT: VCOM", .params = UC_LUT_BYTES + 2,
      .optional = UC_LUT_BYTES + 2 - UC_GROUP_BYTES, .flags = CMD_TABLE,
      .describe = uc_describe_lut},
@@ -151,8 +152,10 @@ static const command commands[] = {
     {REV, "REV", "Read LUT revision", .replies = 1, .flags = CMD_WHILE_BUSY, .reply = uc_reply_rev},
     {VDCS, "VDCS", "VCOM DC level", .params = 1},
     {PTL, "PTL", "Partial window", .params = 7, .optional = 1, .reset = {0, 0x07, 0, 0, 0, 0, 1}},
-    {PTIN, "PTIN", "Enter partial mode", .run = uc_run_ptin, .moot = uc_ptin_is_moot},
-    {PTOUT, "PTOUT", "Leave partial mode", .run = uc_run_ptout, .moot = uc_ptout_is_moot},
+    {PTIN, "PTIN", "Enter partial mode", .run = uc_run_ptin,
+     .harmless_if_dropped = uc_ptin_is_harmless},
+    {PTOUT, "PTOUT", "Leave partial mode", .run = uc_run_ptout,
+     .harmless_if_dropped = uc_ptout_is_harmless},
     {APG, "APG", "Program OTP", .run = run_apg},
     {ROTP, "ROTP", "Read OTP", .flags = CMD_ENDLESS, .reply = uc_reply_rotp},
     {PWS, "PWS", "Power saving", .params = 1},
@@ -186,6 +189,8 @@ const chip_class uc8151_class = {
     .sources = 160,
     .gates = 296,
     .display = &epd_display,
+    .epaper = &uc_epaper,
+    .host = &epd_host,
     .commands = &command_table,
     .tasks = tasks,
     .task_count = COUNT_OF(tasks),
@@ -215,8 +220,6 @@ const chip_class uc8151_class = {
     .manufacture = uc_manufacture,
     .power_up = uc_power_up,
     .halt = uc_halt,
-    .ram_bit = uc_ram_bit,
-    .map_outputs = uc_map_outputs,
     .assume_set_up = uc_assume_set_up,
     .restart = uc_restart,
     .visit_state = uc_visit_state,

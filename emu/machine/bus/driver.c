@@ -1,9 +1,6 @@
 /* A driver's hardware layer: pins that take time, SPI and 8080 strobes on them, and polling. */
-#include <stdlib.h>
 
 #include "emu/machine/bus/pins.h"
-#include "emu/machine/error.h"
-#include "emu/read/capture/capture.h"
 
 #define PIN_MARGIN_NS 125 /* half the longest time between two edges that a chip asks for */
 
@@ -91,36 +88,4 @@ uint32_t vp_bus_read(vp_machine *m)
 void vp_locate(vp_machine *m, const char *file, uint64_t line)
 {
     m->board.origin = (origin){file != NULL ? machine_keep_name(m, file) : NULL, line};
-}
-
-typedef struct {
-    watcher watcher;
-    uint64_t period_ns;
-    vp_observer *observer;
-    void *context;
-} ticker;
-
-static void tick(watcher *self, const vp_machine *m)
-{
-    const ticker *t = (ticker *)self;
-    if (m->board.now_ns < self->next_ns)
-        return;
-    self->next_ns = m->board.now_ns + t->period_ns;
-    t->observer(t->context, m);
-}
-
-static void free_ticker(watcher *self)
-{
-    free(self);
-}
-
-bool vp_every(vp_machine *m, uint64_t period_ns, vp_observer *observer, void *context,
-              vp_error *error)
-{
-    ticker *t = observer != NULL ? malloc(sizeof *t) : NULL;
-    if (t != NULL)
-        *t =
-            (ticker){{tick, free_ticker}, MAX(MIN(period_ns, TIME_LIMIT_NS), 1), observer, context};
-    machine_watch(m, WATCH_OBSERVER, t != NULL ? &t->watcher : NULL);
-    return t != NULL || observer == NULL || fail(error, OUT_OF_MEMORY);
 }

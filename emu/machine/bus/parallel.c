@@ -1,6 +1,5 @@
 /* Whole transfers on the 8080 buses and on start-byte SPI. Their chips have no timed events. */
 #include "emu/machine/bus/transfer.h"
-#include "emu/write/vcd.h"
 
 static void check_rate(vp_machine *m, const transfer *t)
 {
@@ -35,7 +34,7 @@ static size_t stream_from(vp_machine *m, const transfer *t, size_t index)
         widened[i] = sent_word(t, index + i);
     const uint32_t *words = t->wide ? (const uint32_t *)t->sent + index : widened;
     beat times = {t->start_ns, clocks_to(m, index, word_clocks), {word_clocks, m->bus_hz}};
-    return c->cls->target->stream(c, words, count, times) ? count : 0;
+    return c->cls->host->target->stream(c, words, count, times) ? count : 0;
 }
 
 static void write_words(vp_machine *m, const transfer *t, bool heard)
@@ -46,8 +45,8 @@ static void write_words(vp_machine *m, const transfer *t, bool heard)
         uint32_t word = sent_word(t, index) & bus_word_mask(&m->board);
         machine_run_to(m, edge_ns(m, t, index + 1, 0));
         if (heard)
-            c->cls->target->write(c, t->is_data, word);
-        vcd_add_word(m, t, index++, word);
+            c->cls->host->target->write(c, t->is_data, word);
+        transfer_notify_word(m, t, index++, word);
         for (size_t taken = 1; streams && taken > 0 && index < t->count; index += taken)
             taken = stream_from(m, t, index);
     }
@@ -59,9 +58,9 @@ static void read_words(vp_machine *m, const transfer *t, bool heard)
     chip *c = m->chips[0];
     for (size_t index = 0; index < t->count; index++) {
         machine_run_to(m, edge_ns(m, t, index, 1));
-        uint32_t word = heard ? c->cls->target->read(c, true) : bus_word_mask(&m->board);
+        uint32_t word = heard ? c->cls->host->target->read(c, true) : bus_word_mask(&m->board);
         receive_word(t, index, word);
-        vcd_add_word(m, t, index, word);
+        transfer_notify_word(m, t, index, word);
     }
 }
 
@@ -75,5 +74,5 @@ void transfer_run_parallel(vp_machine *m, const transfer *t)
         write_words(m, t, heard);
     machine_run_to(m, edge_ns(m, t, t->count, 0));
     if (heard && m->board.bus == BUS_SPI_START)
-        c->cls->target->deselect(c);
+        c->cls->host->target->deselect(c);
 }

@@ -1,7 +1,6 @@
 /* The module's pins, wired to its chips' ports. */
 #include "emu/machine/bus/pins.h"
-
-#include "emu/read/capture/capture.h"
+#include "controllers/tft/tft.h"
 
 /* The serial port's pin that a module pin is wired to, or SPI_PIN_COUNT. */
 static spi_pin serial_pin(vp_pin pin, size_t chip_index)
@@ -31,16 +30,14 @@ static i80_pin parallel_pin(const vp_machine *m, vp_pin pin)
 static rgb_pin video_pin(const vp_machine *m, vp_pin pin)
 {
     _Static_assert(VP_PIN_DOTCLK - VP_PIN_VSYNC == RGB_DOTCLK, "the two lists are in one order");
-    bool wired = machine_is_tft(m) && pin >= VP_PIN_VSYNC && pin <= VP_PIN_DOTCLK;
+    bool wired = machine_has_rgb(m) && pin >= VP_PIN_VSYNC && pin <= VP_PIN_DOTCLK;
     return wired ? (rgb_pin)(pin - VP_PIN_VSYNC) : RGB_PIN_COUNT;
 }
 
 static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
 {
-    if (pin == VP_PIN_RST && level == m->chips[0]->reset_low) {
+    if (pin == VP_PIN_RST && level == m->chips[0]->reset_low)
         machine_tell(m, VP_EVENT_RESET, m->board.now_ns, "reset", "%s", level ? "high" : "low");
-        scribe_line(m->scribe, "pin rst %d", level);
-    }
     for (size_t i = 0; i < m->module.chips; i++) {
         if (pin == VP_PIN_RST)
             chip_set_reset(m->chips[i], level);
@@ -52,10 +49,8 @@ static void set_on_each_chip(vp_machine *m, vp_pin pin, bool level)
 
 static void set_other_pin(vp_machine *m, vp_pin pin, bool level)
 {
-    if (pin == VP_PIN_ID && level != m->board.id_pin)
-        scribe_line(m->scribe, "pin id %d", level);
     if (pin < VP_PIN_FMARK)
-        tape_note(m, TAPE_PIN, pin, level);
+        machine_notify(m, (notice){ON_PIN, pin, level});
     if (parallel_pin(m, pin) != I80_PIN_COUNT)
         i80_set_pin(&m->chips[0]->i80, parallel_pin(m, pin), level);
     else if (video_pin(m, pin) != RGB_PIN_COUNT)
@@ -74,19 +69,19 @@ void vp_set_pin(vp_machine *m, vp_pin pin, bool level)
         set_other_pin(m, pin, level);
 }
 
-static bool busy_pin(const vp_machine *m)
+bool vp_is_busy(const vp_machine *m)
 {
     bool busy = m->board.busy_stuck && m->panel.has_busy;
     for (size_t i = 0; i < m->module.chips; i++)
         busy |= chip_is_busy(m->chips[i]);
-    return busy == m->panel.busy_level;
+    return busy;
 }
 
 bool vp_get_pin(const vp_machine *m, vp_pin pin)
 {
     const chip *first = m->chips[0];
     if (pin == VP_PIN_BUSY)
-        return busy_pin(m);
+        return vp_is_busy(m) == m->panel.busy_level;
     if (pin == VP_PIN_RST)
         return !first->reset_low;
     if (pin == VP_PIN_SDA)
@@ -94,7 +89,7 @@ bool vp_get_pin(const vp_machine *m, vp_pin pin)
     if (pin == VP_PIN_ID)
         return m->board.id_pin;
     if (pin == VP_PIN_FMARK)
-        return machine_is_tft(m) && first->cls->tft->fmark(first);
+        return machine_is_tft(m) && tft_mark_level(tft_of_const(first));
     if (parallel_pin(m, pin) != I80_PIN_COUNT)
         return first->i80.level[parallel_pin(m, pin)];
     if (video_pin(m, pin) != RGB_PIN_COUNT)
@@ -107,7 +102,7 @@ bool vp_get_pin(const vp_machine *m, vp_pin pin)
 
 void vp_set_db(vp_machine *m, uint32_t word)
 {
-    tape_note(m, TAPE_DB, 0, word);
+    machine_notify(m, (notice){ON_DB, 0, word});
     if (bus_is_parallel(&m->board))
         i80_set_data(&m->chips[0]->i80, word);
 }

@@ -2,12 +2,12 @@
 #ifndef EMU_MACHINE_BUS_PINS_H
 #define EMU_MACHINE_BUS_PINS_H
 
-#include "emu/history/replay_log.h"
+#include "emu/machine/machine.h"
 
 /* As vp_set_pin, for SPI_SCK or SPI_SDA. */
 static inline void machine_set_serial(vp_machine *m, spi_pin pin, bool level)
 {
-    tape_note(m, TAPE_PIN, pin == SPI_SCK ? VP_PIN_SCK : VP_PIN_SDA, level);
+    machine_notify(m, (notice){ON_PIN, pin == SPI_SCK ? VP_PIN_SCK : VP_PIN_SDA, level});
     for (size_t i = 0; i < m->module.chips && !bus_is_parallel(&m->board); i++)
         if (m->chips[i]->port.level[pin] != level)
             spi_set_pin(&m->chips[i]->port, pin, level);

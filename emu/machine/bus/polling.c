@@ -1,6 +1,5 @@
 /* A host that polls BUSY: its waits for the report, and `wait-timeout` for those that never end. */
 #include "emu/machine/machine.h"
-#include "emu/read/capture/capture.h"
 
 #define LEAST_POLL_NS NS_PER_US
 #define MOST_POLL_NS NS_PER_MS
@@ -54,7 +53,7 @@ static void count_look(vp_machine *m, bool busy)
 static void report_hang(vp_machine *m)
 {
     if (m->polls.waiting) {
-        scribe_line(m->scribe, "wait");
+        machine_notify(m, (notice){ON_HOST_WAIT, .value = m->board.now_ns});
         vp_wait(m, NULL);
         return;
     }
@@ -78,9 +77,10 @@ bool vp_poll_busy(vp_machine *m)
 {
     busy_polls *p = &m->polls;
     uint64_t now_ns = m->board.now_ns;
-    bool busy = machine_shows_busy(m);
+    bool busy = vp_is_busy(m);
     if (p->waiting && !busy)
-        machine_record_wait(m, NULL, (wait_record){NULL, p->began_ns, now_ns - p->began_ns});
+        machine_notify(m, (notice){ON_WAIT, .detail = &(wait_record){NULL, p->began_ns,
+                                                                     now_ns - p->began_ns}});
     if (now_ns != p->last_ns || busy != p->waiting)
         count_look(m, busy);
     p->began_ns = p->waiting ? p->began_ns : now_ns;

@@ -3,7 +3,6 @@
  * word acts at its last.
  */
 #include "emu/machine/bus/transfer.h"
-#include "emu/write/vcd.h"
 
 typedef struct {
     bool done[2]; /* by whether the word was a read */
@@ -70,7 +69,7 @@ static unsigned fetch_replies(vp_machine *m, uint8_t *byte)
 
 static void report_silence(vp_machine *m, const chip *c)
 {
-    if (c->current.fate != FATE_TAKEN)
+    if (c->current.status != STATUS_TAKEN)
         return; /* the command has a diagnostic of its own */
     finding found = board_finding(&m->board, RULE_PARAMETER_COUNT, WARNING,
                                   "read only after a command that replies");
@@ -101,7 +100,8 @@ static void exchange_word(vp_machine *m, const transfer *t, size_t index, rate_c
                                t->sent != NULL ? sent_word(t, index) : reply);
     }
     machine_run_to(m, m->board.now_ns); /* tasks that take no time */
-    vcd_add_word(m, t, index, replying != 0 || t->sent == NULL ? reply : sent_word(t, index));
+    transfer_notify_word(m, t, index,
+                         replying != 0 || t->sent == NULL ? reply : sent_word(t, index));
     if (t->received != NULL)
         receive_word(t, index, reply);
 }

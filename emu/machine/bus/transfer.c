@@ -1,9 +1,5 @@
 #include "emu/machine/bus/transfer.h"
 
-#include "emu/history/replay_log.h"
-#include "emu/read/capture/capture.h"
-#include "emu/write/vcd.h"
-
 bool transfer_run(vp_machine *m, transfer t)
 {
     uint64_t most_words = TIME_LIMIT_NS / NS_PER_S / bus_table[BUS_SPI3].word_clocks * m->bus_hz;
@@ -12,15 +8,12 @@ bool transfer_run(vp_machine *m, transfer t)
     if (t.count == 0)
         return true;
     t.start_ns = m->board.now_ns;
-    tape_transfer(m, &t);
-    if (m->scribe != NULL)
-        scribe_transfer(m->scribe, &t, edge_ns(m, &t, t.count, 0));
-    vcd_begin_transfer(m, &t);
+    machine_notify(m, (notice){ON_TRANSFER, .detail = &t});
     if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
         transfer_run_serial(m, &t);
     else
         transfer_run_parallel(m, &t);
-    vcd_end_transfer(m);
+    machine_notify(m, (notice){ON_TRANSFER_END, .detail = &t});
     return true;
 }
 

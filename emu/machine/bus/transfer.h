@@ -44,6 +44,12 @@ static inline uint64_t edge_ns(const vp_machine *m, const transfer *t, size_t in
     return t->start_ns + period_ns((period){1, m->bus_hz}, clocks_to(m, index, clocks));
 }
 
+static inline void transfer_notify_word(const vp_machine *m, const transfer *t, size_t index,
+                                        uint32_t word)
+{
+    machine_notify(m, (notice){ON_WORD, word, index, t});
+}
+
 /* False, with nothing done, if it would pass the limit of time. */
 bool transfer_run(vp_machine *m, transfer t);
 /* serial.c: 3-wire and 4-wire SPI, where the command decides which way the data goes. */

@@ -120,16 +120,17 @@ static bool choose_parallel(capture *c, vp_error *error)
     c->bus = c->asked_bus.has_kind ? c->asked_bus.kind : c->bus;
     if (bus_table[c->bus].word_bits == lines)
         return true;
-    error_set(error, "db has %s, where %s", count_text(lines, "line").text,
-              c->asked_bus.has_kind ? "that bus has more or fewer"
-                                    : "an 8080 bus has 8, 9, 16 or 18");
+    vp_error_set(error, "db has %s, where %s", count_text(lines, "line").text,
+                 c->asked_bus.has_kind ? "that bus has more or fewer"
+                                       : "an 8080 bus has 8, 9, 16 or 18");
     channel_stats_explain(c->source, &c->wiring, error);
     return false;
 }
 
 static void choose_serial(capture *c, const chip_class *cls, const bus_sample *s)
 {
-    bool framed = cls != NULL ? cls->tft != NULL : 2 * s->with_start_byte > s->selections;
+    bool framed =
+        cls != NULL ? chip_takes_bus(cls, BUS_SPI_START) : 2 * s->with_start_byte > s->selections;
     bool has_dc = level_of(c->wiring.used, ROLE_DC);
     /* A 3-wire board may still have a D/C pin. One select of nines may be a cut one of eights. */
     bool dc_is_spare = !level_of(s->moved, ROLE_DC) && s->of_nines > 1;

@@ -13,7 +13,7 @@ capture *capture_open(line_reader *r, vp_error *error)
 {
     capture *c = calloc(1, sizeof *c);
     if (c == NULL) {
-        error_set(error, OUT_OF_MEMORY);
+        vp_error_set(error, OUT_OF_MEMORY);
         return NULL;
     }
     c->source = source_open(r, error);
@@ -31,7 +31,7 @@ void capture_close(capture *c)
         return;
     source_close(c->source);
     free(c->map_words);
-    free(c->scribe);
+    observer_destroy(c->transcript);
     free(c);
 }
 
@@ -61,7 +61,7 @@ void capture_remark(capture *c, const char *format, ...)
     va_end(arguments);
     add_remark(&c->remarks, line);
     if (c->machine != NULL)
-        c->machine->capture_log->remarks = c->remarks;
+        c->log->remarks = c->remarks;
 }
 
 /* A simulation can hold both kinds of bus. Unless the user or the chip decides, SPI is taken. */
@@ -72,7 +72,7 @@ static bool is_parallel(const capture *c, const mapping *m, const chip_class *cl
     if (m->wiring.used & (WIRE(ROLE_WR) | WIRE(ROLE_CLK) | WIRE(ROLE_BYTE)))
         return level_of(m->wiring.used, ROLE_WR);
     if (cls != NULL)
-        return cls->tft != NULL && map_has_name_for(m, ROLE_WR);
+        return cls->i80 != NULL && map_has_name_for(m, ROLE_WR);
     return map_has_name_for(m, ROLE_WR) &&
            !(map_has_name_for(m, ROLE_CLK) && map_has_name_for(m, ROLE_MOSI));
 }
@@ -129,9 +129,9 @@ bool capture_refuse_silence(capture *c, vp_error *error)
     char map[REMARK_BYTES];
     text out = text_over(map, sizeof map);
     map_describe(c->source, &c->wiring, &out);
-    error_set(error, "no word is on the bus with %s%s", map,
-              level_of(c->wiring.used, ROLE_CS) ? "; if that select is another chip's, add cs=none"
-                                                : "");
+    vp_error_set(
+        error, "no word is on the bus with %s%s", map,
+        level_of(c->wiring.used, ROLE_CS) ? "; if that select is another chip's, add cs=none" : "");
     channel_stats_explain(c->source, bus_table[c->bus].word_clocks == 1 ? &c->wiring : &(wiring){0},
                           error);
     return false;

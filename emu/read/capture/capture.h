@@ -33,8 +33,6 @@ typedef struct {
     cause cause;
 } busy_watch;
 
-typedef struct scribe scribe;
-
 typedef struct {
     source *source;
     char *map_words;
@@ -57,7 +55,8 @@ typedef struct {
     uint64_t released_ns; /* when BUSY went idle, while that may be a spike; else TIME_NEVER */
     short_resets short_resets;
     busy_watch busy;
-    scribe *scribe;
+    capture_log *log;     /* the machine's */
+    observer *transcript; /* to attach as playing starts, or NULL */
 } capture;
 
 /* capture.c */
@@ -101,20 +100,5 @@ void compare_before_edge(capture *c);
 void compare_after_edge(capture *c);
 void compare_reply(void *c, size_t chip_index, uint32_t modelled, uint32_t captured);
 void compare_end(capture *c);
-
-/* scribe.c: writes what the chips' ports hear as a trace. Those that write take NULL. */
-scribe *scribe_create(vp_text_listener *listener, void *context);
-/* With no capture, the header is the caller's to write, at the end. */
-void scribe_start(scribe *s, vp_machine *m, const capture *c);
-/* The `bus` line for that header: as it was when the first word crossed it. */
-const char *scribe_first_bus(const scribe *s);
-/* Call before the machine's bus changes. Fails if a trace cannot say so. */
-bool scribe_bus(scribe *s, bus_kind kind, uint32_t hz, vp_error *error);
-void scribe_transfer(scribe *s, const transfer *t, uint64_t end_ns);
-PRINTF_LIKE(2) void scribe_line(scribe *s, const char *format, ...);
-/* The host has waited for BUSY from then until now. */
-void scribe_wait(scribe *s, uint64_t from_ns);
-/* Writes the last line, and lets go of the ports. */
-void scribe_end(scribe *s);
 
 #endif

@@ -28,7 +28,7 @@ static bool has_busy(const capture *c)
 }
 
 /* The real chip has finished, so the model does too. Its waveform still plays whole. */
-static void hurry(capture *c)
+static void skip_busy(capture *c)
 {
     uint64_t skipped_ns = machine_skip_busy(c->machine);
     c->busy.record.modelled_ns += skipped_ns;
@@ -79,7 +79,7 @@ static void judge_period(capture *c)
 
 static void close_period(capture *c)
 {
-    capture_log *log = c->machine->capture_log;
+    capture_log *log = c->log;
     const busy_record *r = &c->busy.record;
     c->busy.open = false;
     if (!has_busy(c) || !c->busy.trusted)
@@ -102,7 +102,7 @@ static void name_period(capture *c, const chip *working)
 {
     busy_watch *b = &c->busy;
     const chip *first = c->machine->chips[0];
-    bool by_command = first->current.fate != FATE_NO_COMMAND;
+    bool by_command = first->current.status != STATUS_NO_COMMAND;
     b->cause = working != NULL ? working->jobs[0].cause : first->current.cause;
     b->record.after = (phrase){"the start"};
     if (by_command || working != NULL)
@@ -151,7 +151,7 @@ void compare_busy(capture *c)
     busy_watch *b = &c->busy;
     bool ended = update(c);
     if (ended && b->modelled && c->machine->chips[0]->mode == CHIP_AWAKE) {
-        hurry(c);
+        skip_busy(c);
         update(c);
     }
     if (ended && c->machine->chips[0]->mode == CHIP_IN_RESET) /* the host may have given up */
@@ -159,7 +159,7 @@ void compare_busy(capture *c)
     if (!b->open || b->captured || b->modelled)
         return;
     close_period(c);
-    scribe_wait(c->scribe, b->record.time_ns);
+    machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = b->record.time_ns});
 }
 
 void compare_busy_moved(capture *c)
@@ -192,7 +192,7 @@ void compare_before_edge(capture *c)
                            busy_for_ns / (PERCENT - UNSEEN_LEEWAY_PERCENT);
     if (!seen_idle && !likely_idle)
         return;
-    hurry(c);
+    skip_busy(c);
     compare_busy(c);
 }
 
@@ -205,7 +205,7 @@ void compare_after_edge(capture *c)
     uint64_t now_ns = c->machine->board.now_ns;
     bool overran = b->open && b->trusted && b->draws && b->captured && !b->modelled && !b->blamed &&
                    now_ns - b->modelled_until_ns > c->slack_ns;
-    if (overran && t->fate == FATE_TAKEN && t->cause.time_ns == now_ns &&
+    if (overran && t->status == STATUS_TAKEN && t->cause.time_ns == now_ns &&
         !(first->by_code[t->cause.code]->flags & CMD_WHILE_BUSY)) {
         b->blamed = true;
         chip_report(first, RULE_COMMAND_WHILE_BUSY,
@@ -225,7 +225,7 @@ void compare_reply(void *context, size_t chip_index, uint32_t modelled, uint32_t
     capture *c = context;
     vp_machine *m = c->machine;
     chip *replier = m->chips[chip_index];
-    capture_log *log = m->capture_log;
+    capture_log *log = c->log;
     bool is_tft = machine_is_tft(m);
     uint8_t code = replier->current.cause.code;
     bool audible = c->bus != BUS_SPI_START || level_of(c->wiring.used, ROLE_MISO);

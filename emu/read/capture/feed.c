@@ -8,7 +8,7 @@
 static uint32_t dot_lines(const feed *f, uint64_t levels)
 {
     unsigned bits = group_width(f->wiring, ROLE_DOT);
-    return video_wire(bits, group_of(levels, ROLE_DOT));
+    return machine_video_wire(bits, group_of(levels, ROLE_DOT));
 }
 
 feed feed_into(vp_machine *m, const wiring *w, bool with_video)
@@ -18,7 +18,7 @@ feed feed_into(vp_machine *m, const wiring *w, bool with_video)
         f.parallel = &m->chips[0]->i80;
     for (size_t i = 0; f.parallel == NULL && i < m->module.chips; i++)
         f.serial[i] = &m->chips[i]->port;
-    if (machine_is_tft(m) && with_video)
+    if (machine_has_rgb(m) && with_video)
         f.video = &m->chips[0]->rgb;
     return f;
 }

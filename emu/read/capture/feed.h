@@ -22,6 +22,13 @@ typedef struct feed {
     bool had_word;  /* one that was decoded already, so that the pins' times mean nothing */
 } feed;
 
+/* For observers: an instant that is about to be fed. */
+typedef struct {
+    const feed *feed;
+    const instant *now;
+    bool is_first; /* so it goes to feed_start */
+} feed_step;
+
 /* To the ports of its present bus. The caller adds `on_reply`. */
 feed feed_into(vp_machine *m, const wiring *w, bool with_video);
 /* The first levels are not edges. */

@@ -1,7 +1,6 @@
 /* What came before the capture began. The firmware is not to be blamed for any of it. */
 #include <stdlib.h>
 
-#include "emu/history/replay_log.h"
 #include "emu/machine/error.h"
 #include "emu/read/capture/capture.h"
 
@@ -29,7 +28,8 @@ static void hear_word(void *context, const vp_word *word)
 {
     search *s = context;
     const command *cmd = s->has_code ? s->chip->by_code[s->code] : NULL;
-    bool is_index = s->chip->cls->tft != NULL; /* of which only the last transfer counts */
+    bool is_index =
+        s->chip->cls->host->value_bytes > 1; /* of which only the last transfer counts */
     if (word->kind == VP_WORD_COMMAND) {
         s->has_code = true;
         s->code = (uint8_t)(word->value >> (word->bits % BYTE_BITS != 0));
@@ -81,7 +81,7 @@ bool capture_assume_history(capture *c, vp_error *error)
     if (!find_history(c, &found, error))
         return false;
     for (size_t i = 0; found != FROM_POWER_UP && i < m->module.chips; i++) {
-        tape_note(m, TAPE_ASSUME, (unsigned)i, found == FROM_MID_LIFE);
+        machine_notify(m, (notice){ON_ASSUME, (uint32_t)i, found == FROM_MID_LIFE});
         chip_assume_past(m->chips[i], found == FROM_MID_LIFE);
     }
     if (found == FROM_MID_LIFE) {

@@ -3,6 +3,7 @@
 #define EMU_READ_CAPTURE_LOG_H
 
 #include "core/text.h"
+#include "emu/machine/observer.h"
 
 #define REMARK_LIMIT 32
 #define REMARK_BYTES 600
@@ -27,7 +28,8 @@ typedef struct {
 } read_record;
 
 /* Comparisons past the limit are judged, but not listed. */
-typedef struct capture_log {
+typedef struct {
+    observer observer;
     const char *format, *bus;
     char map[REMARK_BYTES];
     uint64_t slack_ns;
@@ -36,5 +38,8 @@ typedef struct capture_log {
     busy_record busy[COMPARISON_LIMIT];
     read_record reads[COMPARISON_LIMIT];
 } capture_log;
+
+/* A machine has one of this class once it has played a capture. */
+extern const observer_class capture_log_class;
 
 #endif

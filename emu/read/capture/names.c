@@ -11,10 +11,10 @@
 #define MOST_PARTS 6
 
 enum {
-    ON_SERIAL = BIT(0),
-    ON_PARALLEL = BIT(1),
-    ON_VIDEO = BIT(2),
-    ON_ANY = ON_SERIAL | ON_PARALLEL
+    FOR_SERIAL = BIT(0),
+    FOR_PARALLEL = BIT(1),
+    FOR_VIDEO = BIT(2),
+    FOR_ANY = FOR_SERIAL | FOR_PARALLEL
 };
 
 /* The likelier names come first. D0 and D1 are left out, as analysers' default names. */
@@ -24,25 +24,25 @@ static const struct {
     const char *names;
     bool whole; /* as part of a longer name, it is some other signal: "PWR_Enable" */
 } usual[] = {
-    {ROLE_VSYNC, ON_ANY, " vsync vs "},
-    {ROLE_HSYNC, ON_VIDEO, " hsync hs "},
-    {ROLE_DOTCLK, ON_VIDEO, " dotclk pclk dclk "},
-    {ROLE_ENABLE, ON_VIDEO, " enable de den "},
-    {ROLE_CLK, ON_SERIAL, " sck sclk scl clk clock "},
-    {ROLE_MOSI, ON_SERIAL, " mosi sda sdi sdin sdio din copi pico data "},
-    {ROLE_MISO, ON_SERIAL, " miso sdo dout cipo poci "},
-    {ROLE_WR, ON_PARALLEL, " wr we wrx "},
-    {ROLE_RD, ON_PARALLEL, " rd rdx "},
-    {ROLE_CS, ON_ANY, " cs cs0 csm mcs ecs ss ce csx scs cs1 "},
-    {ROLE_CS, ON_SERIAL, " enable spienable ", true},
-    {ROLE_CS1, ON_SERIAL, " cs1 css scs cs2 "},
-    {ROLE_DC, ON_SERIAL, " dc dnc dcx cd a0 rs datacommand datacmd "},
-    {ROLE_DC, ON_PARALLEL, " rs dc dnc dcx cd a0 datacommand datacmd "},
-    {ROLE_RST, ON_ANY, " rst res reset resx "},
-    {ROLE_BUSY, ON_SERIAL, " busy bsy "},
-    {ROLE_VDD, ON_ANY, " vdd vci vcc "},
-    {ROLE_POR, ON_ANY, " por "},
-    {ROLE_ID, ON_SERIAL, " im0 "},
+    {ROLE_VSYNC, FOR_ANY, " vsync vs "},
+    {ROLE_HSYNC, FOR_VIDEO, " hsync hs "},
+    {ROLE_DOTCLK, FOR_VIDEO, " dotclk pclk dclk "},
+    {ROLE_ENABLE, FOR_VIDEO, " enable de den "},
+    {ROLE_CLK, FOR_SERIAL, " sck sclk scl clk clock "},
+    {ROLE_MOSI, FOR_SERIAL, " mosi sda sdi sdin sdio din copi pico data "},
+    {ROLE_MISO, FOR_SERIAL, " miso sdo dout cipo poci "},
+    {ROLE_WR, FOR_PARALLEL, " wr we wrx "},
+    {ROLE_RD, FOR_PARALLEL, " rd rdx "},
+    {ROLE_CS, FOR_ANY, " cs cs0 csm mcs ecs ss ce csx scs cs1 "},
+    {ROLE_CS, FOR_SERIAL, " enable spienable ", true},
+    {ROLE_CS1, FOR_SERIAL, " cs1 css scs cs2 "},
+    {ROLE_DC, FOR_SERIAL, " dc dnc dcx cd a0 rs datacommand datacmd "},
+    {ROLE_DC, FOR_PARALLEL, " rs dc dnc dcx cd a0 datacommand datacmd "},
+    {ROLE_RST, FOR_ANY, " rst res reset resx "},
+    {ROLE_BUSY, FOR_SERIAL, " busy bsy "},
+    {ROLE_VDD, FOR_ANY, " vdd vci vcc "},
+    {ROLE_POR, FOR_ANY, " por "},
+    {ROLE_ID, FOR_SERIAL, " im0 "},
 };
 
 static const char display_words[] = " epd eink epaper lcd tft disp display panel ";
@@ -212,8 +212,8 @@ bool map_assign_by_name(mapping *m, vp_error *error)
     const channel *all = m->source->channels;
     bool good = true;
     for (size_t row = 0; row < COUNT_OF(usual); row++) {
-        unsigned buses = (m->parallel ? ON_PARALLEL : ON_SERIAL) |
-                         (level_of(m->wiring.used, ROLE_VSYNC) ? ON_VIDEO : 0);
+        unsigned buses = (m->parallel ? FOR_PARALLEL : FOR_SERIAL) |
+                         (level_of(m->wiring.used, ROLE_VSYNC) ? FOR_VIDEO : 0);
         uint32_t rival = NO_CHANNEL;
         if (!(usual[row].buses & buses) || !is_open(m, usual[row].role))
             continue;

@@ -1,7 +1,5 @@
 /* Playing a capture's instants into a machine: its time, its supply, reset, and the buses. */
-#include <stdlib.h>
 
-#include "emu/history/replay_log.h"
 #include "emu/machine/error.h"
 #include "emu/read/capture/capture.h"
 
@@ -37,9 +35,9 @@ static bool check_playable(capture *c, vp_machine *m, vp_error *error)
     }
     if (!bus_has_dc(c) || has(c, ROLE_DC))
         return true;
-    error_set(error, "there is no D/C channel, so commands cannot be told from data; %s",
-              c->source->decoded ? "export the raw pins, or give the analyser D/C as MISO"
-                                 : "name it with --map dc=..., or pass --bus spi3");
+    vp_error_set(error, "there is no D/C channel, so commands cannot be told from data; %s",
+                 c->source->decoded ? "export the raw pins, or give the analyser D/C as MISO"
+                                    : "name it with --map dc=..., or pass --bus spi3");
     channel_stats_explain(c->source, &c->wiring, error);
     return false;
 }
@@ -74,10 +72,10 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
 {
     if (!capture_prepare(c, m->module.controller, error) || !check_playable(c, m, error))
         return false;
-    free(m->capture_log);
-    capture_log *log = m->capture_log = calloc(1, sizeof *log);
+    capture_log *log = c->log = observer_create(&capture_log_class, sizeof *log, error);
     if (log == NULL)
-        return fail(error, OUT_OF_MEMORY);
+        return false;
+    machine_attach(m, &log->observer);
     text map = text_over(log->map, sizeof log->map);
     map_describe(c->source, &c->wiring, &map);
     log->format = c->source->format->name;
@@ -91,7 +89,10 @@ bool capture_start(capture *c, vp_machine *m, vp_error *error)
     wire_feed(c);
     if (!capture_assume_history(c, error))
         return false;
-    scribe_start(c->scribe, m, c);
+    if (c->transcript != NULL)
+        machine_attach(m, c->transcript);
+    c->transcript = NULL;
+    machine_notify(m, (notice){ON_CAPTURE_START, .detail = c});
     return source_rewind(c->source, &c->wiring, error);
 }
 
@@ -146,7 +147,6 @@ static void set_reset(capture *c, bool level)
         held->causes[held->count] = (cause){m->board.origin, m->board.now_ns};
     }
     held->count += is_short;
-    scribe_line(c->scribe, "pin rst %d", level);
     m->board.log.suppressed |= RULE_BIT(RULE_RESET_TOO_SHORT);
     vp_set_pin(m, VP_PIN_RST, level);
     m->board.log.suppressed &= ~RULE_BIT(RULE_RESET_TOO_SHORT);
@@ -156,27 +156,21 @@ static void set_reset(capture *c, bool level)
 
 static void set_env(capture *c, env_setting env)
 {
-    static const char *const names[] = {
-        [ENV_TEMPERATURE] = "temperature", [ENV_VCI] = "vci", [ENV_VPP] = "vpp"};
     if (env.name == ENV_VCI && env.milli == c->machine->board.vci_mv)
         return; /* our own files record the assumed supply too */
-    scribe_line(c->scribe, "env %s %s", names[env.name],
-                milli_text(env.milli, env.name == ENV_TEMPERATURE ? "C" : "V").text);
     machine_set_env(c->machine, env);
 }
 
 static void set_controls(capture *c, uint64_t changed, uint64_t levels)
 {
-    if ((changed & POWER_LINES) && c->busy.open && !c->busy.modelled)
-        scribe_wait(c->scribe, c->busy.record.time_ns); /* it cuts no work short */
+    if ((changed & POWER_LINES) && c->busy.open && !c->busy.modelled) /* it cuts no work short */
+        machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = c->busy.record.time_ns});
     if (level_of(changed, ROLE_VDD))
         set_env(c, (env_setting){ENV_VCI, level_of(levels, ROLE_VDD) ? SUPPLY_MV : 0});
     if (level_of(changed, ROLE_RST))
         set_reset(c, level_of(levels, ROLE_RST));
-    if (level_of(changed, ROLE_ID)) {
-        scribe_line(c->scribe, "pin id %d", level_of(levels, ROLE_ID));
+    if (level_of(changed, ROLE_ID))
         vp_set_pin(c->machine, VP_PIN_ID, level_of(levels, ROLE_ID));
-    }
     c->opening &= !level_of(changed, c->feed.parallel != NULL ? ROLE_RST : ROLE_CS);
     if (level_of(changed, ROLE_BUSY))
         compare_busy_moved(c);
@@ -184,14 +178,16 @@ static void set_controls(capture *c, uint64_t changed, uint64_t levels)
     compare_busy(c);
 }
 
-static void begin(capture *c, uint64_t levels)
+static void begin(capture *c, const instant *now)
 {
+    uint64_t levels = now->levels;
     bool from_power_up = level_of(levels, ROLE_POR);
     c->dark = !level_of(levels, ROLE_RST) && !from_power_up;
     c->opening = !from_power_up && (c->feed.parallel != NULL || !level_of(levels, ROLE_CS));
     c->first_levels = levels;
     c->busy.trusted = from_power_up && has(c, ROLE_BUSY);
-    tape_feed(c->machine, &c->feed, levels, NULL);
+    machine_notify(c->machine,
+                   (notice){ON_CAPTURE_INSTANT, .detail = &(feed_step){&c->feed, now, true}});
     feed_start(&c->feed, levels);
     uint64_t at_rest = WIRE(ROLE_RST) | WIRE(ROLE_VDD) | (levels & WIRE(ROLE_CS));
     set_controls(c, levels ^ at_rest, levels);
@@ -217,7 +213,7 @@ static void assume_reset(capture *c)
     set_reset(c, false);
     set_reset(c, true);
     machine_skip_busy(c->machine);
-    scribe_wait(c->scribe, c->machine->board.now_ns);
+    machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = c->machine->board.now_ns});
 }
 
 /* Data may follow a command that has made the chip busy. */
@@ -284,7 +280,7 @@ static void play_instant(capture *c, const instant *now)
     advance(c, c->offset_ns + now->ns);
     m->board.origin.line = now->place;
     if (!c->started) {
-        begin(c, now->levels);
+        begin(c, now);
         changed = 0;
     }
     c->moved |= changed;
@@ -293,7 +289,7 @@ static void play_instant(capture *c, const instant *now)
     if (is_edge)
         before_edge(c, now);
     if (m->watched)
-        tape_feed(m, &c->feed, now->levels, now);
+        machine_notify(m, (notice){ON_CAPTURE_INSTANT, .detail = &(feed_step){&c->feed, now}});
     feed_instant(&c->feed, now);
     if (is_edge)
         after_edge(c, now->levels);
@@ -309,7 +305,7 @@ static bool awaits_bytes(const vp_machine *m)
     for (size_t i = 0; i < m->module.chips; i++) {
         const transaction *t = &m->chips[i]->current;
         const command *cmd = m->chips[i]->by_code[t->cause.code];
-        if (t->fate != FATE_NO_COMMAND && cmd != NULL && t->count < cmd->params)
+        if (t->status != STATUS_NO_COMMAND && cmd != NULL && t->count < cmd->params)
             return true;
     }
     return false;
@@ -333,7 +329,7 @@ static vp_step end(capture *c, vp_error *error)
     judge_short_resets(c, looks_unpowered(c, c->feed.levels));
     compare_end(c);
     remark_on_lines(c);
-    scribe_end(c->scribe);
+    machine_notify(m, (notice){ON_CAPTURE_END});
     m->board.log.suppressed = 0;
     bool at_rest =
         !c->busy.captured && !c->busy.modelled &&
@@ -359,7 +355,7 @@ vp_step capture_step(capture *c, vp_error *error)
     if (c->ended)
         return VP_STEP_END;
     if (!source_read(from, error) || !check_time(c, error)) {
-        scribe_end(c->scribe);
+        machine_notify(m, (notice){ON_CAPTURE_END});
         return VP_STEP_FAILED;
     }
     c->ended = from->count == 0;

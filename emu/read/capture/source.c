@@ -11,6 +11,7 @@
 
 #include "core/words.h"
 #include "emu/machine/error.h"
+#include "emu/machine/names.h"
 #include "emu/machine/quantity.h"
 #include "emu/read/capture/formats/archive.h"
 #include "emu/text/temp_file.h"
@@ -49,11 +50,6 @@ static bool has_delimiter(const char *line)
     return strcspn(line, ",;\t") < strcspn(line, "\r\n");
 }
 
-static bool opens_with(const char *line, const char *start)
-{
-    return strncasecmp(line, start, strlen(start)) == 0;
-}
-
 /* No line of a trace starts with a number, and a table's second row does. */
 static bool looks_like_table(const char *head)
 {
@@ -62,7 +58,7 @@ static bool looks_like_table(const char *head)
     const char *first_end = first + strcspn(first, "\r\n");
     const char *second = first_end + strspn(first_end, BLANK_ROW);
     for (size_t i = 0; i < COUNT_OF(openings); i++)
-        if (opens_with(first, openings[i]))
+        if (name_starts_with(first, openings[i]))
             return true;
     return *first != '#' && has_delimiter(first) && (is_digit(*second) || *second == '-');
 }
@@ -71,7 +67,7 @@ static bool looks_like_table(const char *head)
 static bool is_remark(const char *line)
 {
     const char *first = line + strspn(line, " \t\"");
-    return *first == '#' || *first == ';' || opens_with(first, "sep=") ||
+    return *first == '#' || *first == ';' || name_starts_with(first, "sep=") ||
            strspn(line, BLANK_ROW) >= strcspn(line, "\r\n");
 }
 
@@ -98,7 +94,7 @@ static table_place find_table(const char *head)
         if (has_delimiter(line) &&
             (looks_like_table(line) || (title == 0 && looks_like_table(head))))
             return (table_place){title, number};
-        if (opens_with(line + strspn(line, BLANK_ROW), "cmd"))
+        if (name_starts_with(line + strspn(line, BLANK_ROW), "cmd"))
             break;
         title = title == 0 ? number : title;
     }
@@ -133,7 +129,7 @@ static bool is_scenario(const line_reader *r)
     char head[SNIFF_BYTES];
     sniff(r, head);
     for (const char *line = head; *line != '\0'; line = next_line(line))
-        if (opens_with(line, "steps:"))
+        if (name_starts_with(line, "steps:"))
             return text_format(r) != &vcd_format;
     return false;
 }
@@ -255,7 +251,7 @@ source *source_open(line_reader *r, vp_error *error)
 {
     source *s = calloc(1, sizeof *s);
     if (s == NULL || (s->name = strdup(r->name)) == NULL)
-        error_set(error, OUT_OF_MEMORY);
+        vp_error_set(error, OUT_OF_MEMORY);
     else if (open_format(s, r, error))
         return s;
     source_close(s);

@@ -40,9 +40,9 @@ static void try_words(vp_machine *m, const sample *s)
             end++;
         if (s->words[i] & IS_DATA)
             vp_data_words(m, s->words + i, end - i);
-        else if (machine_is_tft(m))
+        else if (!m->panel.has_busy)
             vp_command_words(m, s->words + i, end - i);
-        for (; i < end && !(s->words[i] & IS_DATA) && !machine_is_tft(m); i++) {
+        for (; i < end && !(s->words[i] & IS_DATA) && m->panel.has_busy; i++) {
             if (chip_is_busy(m->chips[0]) && !vp_wait(m, NULL))
                 wake(m);
             vp_command_words(m, s->words + i, 1);
@@ -121,7 +121,8 @@ bool capture_suggest_panel(capture *c, vp_error *error)
             text_add(&out, "With no D/C channel, its commands cannot be told from its data");
         else
             list_best(c, s, &out);
-        error_set(error, "%s: a capture does not name its module; pass --panel", c->source->name);
+        vp_error_set(error, "%s: a capture does not name its module; pass --panel",
+                     c->source->name);
         error_advise(error, advice);
     }
     free(s);

@@ -9,7 +9,7 @@ bool canvas_resize(canvas *c, int width, int height, double scale, vp_error *err
     bool rescaled = scale != c->scale;
     uint32_t *pixels = realloc(c->pixels, sizeof *pixels * (size_t)width * (size_t)height);
     if (pixels == NULL)
-        return setup_error(error, "out of memory");
+        return vp_error_set(error, "out of memory");
     c->pixels = pixels;
     c->width = width;
     c->height = height;
@@ -28,7 +28,7 @@ bool canvas_write(const canvas *c, const char *path, vp_error *error)
     size_t count = (size_t)c->width * (size_t)c->height;
     uint8_t *rgb = malloc(count * CHANNELS);
     if (rgb == NULL)
-        return setup_error(error, "out of memory");
+        return vp_error_set(error, "out of memory");
     for (size_t i = 0; i < count * CHANNELS; i++)
         rgb[i] = (uint8_t)(c->pixels[i / CHANNELS] >> (CHANNELS - 1 - i % CHANNELS) * CHAR_BIT);
     bool written = vp_write_rgb(rgb, (uint32_t)c->width, (uint32_t)c->height, path, error);

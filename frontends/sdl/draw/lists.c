@@ -180,7 +180,7 @@ static void draw_findings(viewer *v, box body)
     box area = {body.x, top, body.width, ROW * (double)MIN(r->finding_count, LISTED_FINDINGS)};
     rows list = begin_rows(v, area, &v->findings, r->finding_count, chosen);
     for (size_t i = list.first; i < list.end; i++) {
-        const vp_diagnostic *d = &r->findings[i].said;
+        const vp_diagnostic *d = r->findings[i];
         box row = row_at(&list, i);
         begin_row(v, &row, (hit){.kind = HIT_FINDING, .which = i}, i == chosen, d->rule);
         print_right(c, column(&row, TIME_COLUMN), MONO, FAINT, "%s",
@@ -198,7 +198,7 @@ static void draw_findings(viewer *v, box body)
     if (r->finding_count == 0)
         print(c, room, SANS, FAINT, "No rule fired.");
     else
-        explain(v, room, &r->findings[chosen].said);
+        explain(v, room, r->findings[chosen]);
 }
 
 void draw_details(viewer *v)

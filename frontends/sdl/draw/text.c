@@ -53,13 +53,13 @@ bool open_faces(canvas *c, vp_error *error)
         SDL_snprintf(path, sizeof path, "%s/%s", folder != NULL ? folder : FONT_FOLDER,
                      designs[i].file);
         if (TTF_Init() != 0 || (c->faces[i] = SDL_calloc(1, sizeof(typeface))) == NULL)
-            return setup_error(error, "%s", SDL_GetError());
+            return vp_error_set(error, "%s", SDL_GetError());
         c->faces[i]->font = TTF_OpenFont(path, (int)lround(designs[i].size * c->scale));
         if (c->faces[i]->font == NULL)
-            return setup_error(error,
-                               "%s: cannot open the font; install fonts-dejavu-core, or set "
-                               "VPANEL_FONTS to its folder",
-                               path);
+            return vp_error_set(error,
+                                "%s: cannot open the font; install fonts-dejavu-core, or set "
+                                "VPANEL_FONTS to its folder",
+                                path);
     }
     return true;
 }

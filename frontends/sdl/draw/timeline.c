@@ -87,11 +87,10 @@ void draw_timeline(viewer *v)
                     timeline_time(s, (double)i / columns), timeline_time(s, (i + 1.0) / columns));
     clip_to(c, inset(lanes, -2));
     for (vp_severity severity = VP_NOTE; severity <= VP_ERROR; severity++)
-        for (const finding_copy *f = s->run->findings; f < s->run->findings + s->run->finding_count;
-             f++)
-            if (f->said.severity == severity)
+        for (vp_diagnostic **f = s->run->findings; *f != NULL; f++)
+            if ((*f)->severity == severity)
                 fill(c,
-                     (box){lanes.x + timeline_place(s, f->said.time_ns) * lanes.width - 2,
+                     (box){lanes.x + timeline_place(s, (*f)->time_ns) * lanes.width - 2,
                            lane_of(lanes, FINDINGS).y, 4, BAR},
                      severity_colour(severity));
     fill(c,

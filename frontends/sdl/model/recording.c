@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #define RECENT_EVENTS 8
-#define DIAGNOSTIC_LIMIT 512
 
 /* A command is told again after a wait, and once for each chip that it went to. */
 static event *earlier_telling(recording *r, const vp_event *told)
@@ -83,7 +82,7 @@ static bool play_trace(recording *r, vp_trace *trace, const arguments *o, vp_err
 static bool load_trace(recording *r, const arguments *o, vp_error *error)
 {
     if (o->value[OPT_FILTER] != NULL)
-        return setup_error(error, "--filter applies only to a scenario");
+        return vp_error_set(error, "--filter applies only to a scenario");
     vp_trace *trace = vp_trace_open(r->path, error);
     bool good = trace != NULL && play_trace(r, trace, o, error);
     vp_trace_close(trace);
@@ -94,7 +93,7 @@ static bool load_scenario(recording *r, const arguments *o, vp_error *error)
 {
     for (option_id id = 0; id < OPT_COUNT; id++)
         if ((INPUT_OPTIONS & OPTION(id)) && o->value[id] != NULL)
-            return setup_error(
+            return vp_error_set(
                 error, "%s: a scenario has its own panel and settings; only --filter applies",
                 r->path);
     r->scenario = vp_scenario_open(r->path, error);
@@ -106,10 +105,10 @@ static bool load_scenario(recording *r, const arguments *o, vp_error *error)
             return r->machine != NULL;
         }
     }
-    return setup_error(error, "%s: %s", r->path,
-                       o->value[OPT_FILTER] != NULL
-                           ? "no run's name matches the filter"
-                           : "this is a module or a list of steps, not a scenario");
+    return vp_error_set(error, "%s: %s", r->path,
+                        o->value[OPT_FILTER] != NULL
+                            ? "no run's name matches the filter"
+                            : "this is a module or a list of steps, not a scenario");
 }
 
 static int by_time(const void *left, const void *right)
@@ -123,20 +122,13 @@ static int by_time(const void *left, const void *right)
 
 static bool gather(recording *r, vp_error *error)
 {
-    const vp_diagnostic *d = NULL;
-    r->findings = calloc(DIAGNOSTIC_LIMIT, sizeof *r->findings);
+    r->findings = vp_diagnostic_list(r->machine);
     if (r->overflowed || r->findings == NULL)
-        return setup_error(
+        return vp_error_set(
             error,
             "%s: the run needs more memory than there is, or has more than the limit of %d events",
             r->path, EVENT_LIMIT);
-    while (r->finding_count < DIAGNOSTIC_LIMIT &&
-           (d = vp_diagnostic_at(r->machine, r->finding_count)) != NULL) {
-        finding_copy *copy = &r->findings[r->finding_count++];
-        *copy = (finding_copy){*d, strdup(d->message)};
-        copy->said.message = copy->message != NULL ? copy->message : "";
-        copy->said.excerpt = "";
-    }
+    r->finding_count = vp_diagnostic_count(r->machine, VP_NOTE);
     while (vp_moment_at(r->machine, r->moment_count) != NULL)
         r->moment_count++;
     if (r->event_count > 0)
@@ -149,7 +141,7 @@ static bool gather(recording *r, vp_error *error)
     r->past = vp_past_open(r->machine, error);
     r->scout = r->past != NULL ? vp_past_open(r->machine, error) : NULL;
     if (r->scout == NULL)
-        return setup_error(error, "%s: %s", r->path, error->message);
+        return vp_error_set(error, "%s: %s", r->path, error->message);
     r->start_ns = vp_moment_at(r->machine, 0)->time_ns;
     return true;
 }
@@ -161,7 +153,7 @@ recording *recording_load(const char *path, const arguments *options, vp_error *
         dot != NULL && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
     recording *r = calloc(1, sizeof *r);
     if (r == NULL || (r->path = strdup(path)) == NULL)
-        setup_error(error, "out of memory");
+        vp_error_set(error, "out of memory");
     else if ((is_scenario ? load_scenario : load_trace)(r, options, error) && gather(r, error))
         return r;
     recording_free(r);
@@ -179,10 +171,8 @@ void recording_free(recording *r)
     vp_scenario_close(r->scenario);
     for (size_t i = 0; i < r->event_count; i++)
         free(r->events[i].text);
-    for (size_t i = 0; i < r->finding_count; i++)
-        free(r->findings[i].message);
     free(r->events);
-    free(r->findings);
+    vp_list_free(r->findings);
     free(r->path);
     free(r);
 }

@@ -19,11 +19,6 @@ typedef struct {
 } event;
 
 typedef struct {
-    vp_diagnostic said; /* without its excerpt */
-    char *message;
-} finding_copy;
-
-typedef struct {
     char *path;
     const char *name; /* of a scenario's run, or NULL */
     vp_scenario *scenario;
@@ -35,7 +30,7 @@ typedef struct {
     event *events;
     size_t event_count, event_room, longest_name;
     bool overflowed;
-    finding_copy *findings;
+    vp_diagnostic **findings;
     size_t finding_count, moment_count;
 } recording;
 

@@ -77,7 +77,7 @@ bool session_reload(session *s)
 {
     return strcmp(s->run->path, "-") != 0
                ? load(s, s->run->path, true)
-               : setup_error(&s->fault, "standard input cannot be read again");
+               : vp_error_set(&s->fault, "standard input cannot be read again");
 }
 
 void session_close(session *s)
@@ -144,7 +144,7 @@ static size_t find_finding(const session *s, search *q, bool breaks_only)
 {
     size_t found = NOTHING;
     for (size_t i = 0; i < s->run->finding_count; i++) {
-        const vp_diagnostic *d = &s->run->findings[i].said;
+        const vp_diagnostic *d = s->run->findings[i];
         if ((!breaks_only || session_breaks_on(s, d->rule)) && consider(q, d->time_ns))
             found = i;
     }
@@ -172,7 +172,7 @@ static void find_beat(const session *s, search *q, stride by)
 static bool step_to_neighbour(session *s, bool forward)
 {
     size_t next = forward ? s->finding + 1 : s->finding - 1;
-    if (s->finding == NOTHING || s->run->findings[s->finding].said.time_ns != s->now_ns ||
+    if (s->finding == NOTHING || s->run->findings[s->finding]->time_ns != s->now_ns ||
         next >= s->run->finding_count)
         return false;
     session_choose_finding(s, next);
@@ -187,7 +187,7 @@ static bool go_to_stop(session *s, search q, stride by)
         find_beat(s, &q, by);
     size_t found = by >= BY_FINDING ? find_finding(s, &q, by == BY_BREAK) : NOTHING;
     while (found != NOTHING && by == BY_FINDING && q.forward && found > 0 &&
-           s->run->findings[found - 1].said.time_ns == q.best_ns)
+           s->run->findings[found - 1]->time_ns == q.best_ns)
         found--;
     s->finding = found != NOTHING ? found : s->finding;
     if (q.found || by < BY_FINDING)
@@ -236,7 +236,7 @@ void session_choose_finding(session *s, size_t index)
 {
     s->playing = false;
     s->finding = index;
-    session_seek(s, s->run->findings[index].said.time_ns);
+    session_seek(s, s->run->findings[index]->time_ns);
 }
 
 uint64_t timeline_time(const session *s, double place)

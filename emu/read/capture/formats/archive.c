@@ -55,9 +55,9 @@ zip_t *archive_open(const source *s, vp_error *error)
     zip_error_t why;
     zip_error_init_with_code(&why, code);
     bool is_ours = code == ZIP_ER_MEMORY || code == ZIP_ER_OPEN || code == ZIP_ER_READ;
-    error_set(error, "%s: %s: %s", s->name,
-              is_ours ? "cannot read the archive" : "the archive is cut short or damaged",
-              code == ZIP_ER_NOZIP ? "its directory is missing" : zip_error_strerror(&why));
+    vp_error_set(error, "%s: %s: %s", s->name,
+                 is_ours ? "cannot read the archive" : "the archive is cut short or damaged",
+                 code == ZIP_ER_NOZIP ? "its directory is missing" : zip_error_strerror(&why));
     zip_error_fini(&why);
     if (descriptor >= 0)
         close(descriptor);
@@ -84,7 +84,7 @@ const source_format *archive_format(const source *s, vp_error *error)
         found = archive_has(zip, marks[i].member) ? marks[i].format : NULL;
     zip_discard(zip);
     if (found == NULL)
-        error_set(error, "%s: this ZIP archive is no sigrok, DSView or Saleae capture", s->name);
+        vp_error_set(error, "%s: this ZIP archive is no sigrok, DSView or Saleae capture", s->name);
     return found;
 }
 
@@ -174,7 +174,7 @@ bool archive_read_keys(source *s, zip_t *zip, const char *name, key_taker *take,
         *equals = '\0';
         good = take(s, trimmed(line), trimmed(equals + 1), error);
         if (!good && error != NULL)
-            error_set(error, "%s: %s:%" PRIu64 ": %s", s->name, name, number, error->message);
+            vp_error_set(error, "%s: %s:%" PRIu64 ": %s", s->name, name, number, error->message);
     }
     free(all);
     return good;

@@ -1,0 +1,22 @@
+/* The saved state of what the family shares. */
+#include "controllers/solomon/ssd.h"
+
+void ssd_visit_state(chip *c, state_visitor *v)
+{
+    static const state_field saved[] = {
+        STATE_FLAG(ssd, clock_on),
+        STATE_FLAG(ssd, unmatched),
+        STATE_FLAG(ssd, hv_not_ready),
+        STATE_FLAG(ssd, vci_low),
+        STATE(ssd, crc, uint16_t),
+        STATE(ssd, x, uint16_t),
+        STATE(ssd, y, uint16_t),
+        STATE(ssd, stray, uint32_t),
+        STATE(ssd, overwritten, uint32_t),
+        STATE(ssd, skipped, uint32_t),
+        STATE_FLAG(ssd, lut_unplayed),
+        STATE_FLAG(ssd, lut_is_for_a),
+        STATE_END,
+    };
+    state_visit(v, "ssd", saved, c);
+}
