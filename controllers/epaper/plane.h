@@ -50,7 +50,8 @@ static inline bool area_holds(area a, size_t line, size_t column)
 
 static inline unsigned plane_bit(const plane *p, size_t line, size_t position)
 {
-    return p->bytes[line][position / BYTE_BITS] >> (BYTE_BITS - 1 - position % BYTE_BITS) & 1U;
+    unsigned byte = p->bytes[line][position / BYTE_BITS];
+    return byte >> (BYTE_BITS - 1 - position % BYTE_BITS) & 1U;
 }
 
 void plane_copy(plane *to, const plane *from, area part);

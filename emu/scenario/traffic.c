@@ -173,7 +173,7 @@ static bool send_bytes(runner *r, const node *n, const hex_list *bytes)
 static bool send_fields(runner *r, const node *map, uint8_t code, uint8_t held[REGISTER_BYTES])
 {
     const command *cmd = selected_chip(r)->by_code[code];
-    uint32_t values[REGISTER_BYTES];
+    uint32_t values[REGISTER_BYTES] = {0};
     if (map->kind != NODE_MAP || cmd == NULL || cmd->params == 0 || (cmd->flags & CMD_TABLE))
         return refuse(r, map, "expected a map of fields, for a command that takes some");
     for (size_t i = 0; i < map->count; i += 2) {
