@@ -130,6 +130,7 @@ static void run_events(vp_machine *m, uint64_t time_ns)
 {
     for (chip *c = soonest_chip(m); chip_next_event_ns(c) <= time_ns; c = soonest_chip(m)) {
         m->board.now_ns = chip_next_event_ns(c);
+        m->last_event_ns = m->board.now_ns;
         chip_run_event(c);
     }
     m->board.now_ns = time_ns;
@@ -207,6 +208,12 @@ static bool end_wait(vp_machine *m, const char *label, wait_record wait, const c
     return !wait.timed_out;
 }
 
+void machine_notify_wait(const vp_machine *m, uint64_t start_ns, uint64_t end_ns)
+{
+    machine_notify(
+        m, (notice){ON_HOST_WAIT, .detail = &(wait_record){NULL, start_ns, end_ns - start_ns}});
+}
+
 bool vp_wait(vp_machine *m, const char *label)
 {
     wait_record wait = {.start_ns = m->board.now_ns};
@@ -222,6 +229,7 @@ bool vp_wait(vp_machine *m, const char *label)
     else if (wait.timed_out)
         diag_report(&m->board.log, &stuck,
                     "BUSY will never clear, because the line is stuck; the host would hang");
+    machine_notify_wait(m, wait.start_ns, m->board.now_ns);
     return end_wait(m, label, wait, "BUSY never clears");
 }
 

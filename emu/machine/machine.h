@@ -72,6 +72,7 @@ struct vp_machine {
     bool times_commands; /* so that events have their `end_ns` */
     last_word last_words[MAX_CHIPS];
     busy_polls polls;
+    uint64_t last_event_ns;
     /* What the public getters last gave. */
     struct {
         shown_diagnostic diagnostic;
@@ -91,6 +92,8 @@ vp_machine *machine_create_named(const char *name, vp_error *error);
 void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
 uint64_t machine_skip_busy(vp_machine *m);
+/* Tells observers of ON_HOST_WAIT. */
+void machine_notify_wait(const vp_machine *m, uint64_t start_ns, uint64_t end_ns);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
 const char *machine_keep_name(vp_machine *m, const char *name);
 

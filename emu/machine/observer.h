@@ -20,6 +20,7 @@ typedef enum {
     ON_DB,       /* value */
     ON_DOT,      /* value */
     ON_ASSUME,   /* a past that the input missed. which: the chip; value: whether it was set up */
+    ON_POLL,     /* a look at BUSY */
     ON_SKIP_BUSY,
     ON_FINISH, /* before and after vp_finish */
 
@@ -37,7 +38,7 @@ typedef enum {
     ON_PORT_DOT, /* value: the 18 lines */
 
     ON_WAIT,      /* detail: the wait_record */
-    ON_HOST_WAIT, /* the host has watched BUSY. value: since when */
+    ON_HOST_WAIT, /* the host has seen BUSY clear, or never will. detail: when it was active */
 
     /* From readers, to whose types `detail` points. The machine only passes these on. */
     ON_SNAP,            /* its name */

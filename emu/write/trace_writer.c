@@ -57,6 +57,7 @@ void trace_writer_line(trace_writer *s, const char *format, ...)
     va_end(arguments);
     catch_up(s, 0, NS_PER_US);
     s->listener(s->context, line);
+    s->has_just_waited = false;
 }
 
 static phrase bus_line(bus_kind kind, uint32_t hz)
@@ -91,10 +92,14 @@ static void hear_pin(trace_writer *s, const notice *n)
 
 static void hear_wait(trace_writer *s, const notice *n)
 {
-    uint64_t waited_ns = s->machine->board.now_ns - n->value;
+    const wait_record *wait = n->detail;
+    uint64_t waited_ns = s->machine->board.now_ns - wait->start_ns;
+    if (s->has_just_waited && wait->ns == 0)
+        return;
     catch_up(s, waited_ns - MIN(waited_ns, LEAST_DELAY_NS), 2 * LEAST_DELAY_NS);
     s->listener(s->context, "wait");
-    s->written_ns = s->machine->board.now_ns;
+    s->written_ns = MAX(s->written_ns, wait->start_ns + wait->ns);
+    s->has_just_waited = true;
 }
 
 /* A line of start-byte SPI is a whole chip select, so it may be cut only between 16-bit words. */
@@ -110,6 +115,7 @@ static void add_word(trace_writer *s, const char *keyword, uint32_t word, unsign
         strcmp(keyword, "cmd") == 0 && s->machine->module.controller->host->value_bytes == 1;
     s->last_ns = s->machine->board.now_ns;
     s->observer.fixes_bus = true;
+    s->has_just_waited = false;
     if (s->keyword != keyword || (may_cut && (paused || full || own_line))) {
         catch_up(s, word_ns * (1U + is_framed), LEAST_DELAY_NS);
         s->written_ns += is_framed ? word_ns : 0;

@@ -16,6 +16,7 @@ typedef struct {
     phrase first_bus;    /* the `bus` line, as it was when the first word crossed it */
     uint32_t selected;
     bool video_named;
+    bool has_just_waited; /* and done nothing to the chip since */
     bool video_active[RGB_PIN_COUNT];
     uint64_t vsync_ns, last_ns;
 

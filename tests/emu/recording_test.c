@@ -162,6 +162,40 @@ TEST(a_recorded_trace_has_one_kind_of_bus)
     vp_close(m);
 }
 
+/* With a pause before the first look, and between looks. */
+static void poll_busy(vp_machine *m, uint64_t pause_ns)
+{
+    do
+        vp_delay(m, pause_ns);
+    while (vp_read_pin(m, VP_PIN_BUSY) == vp_panel_of(m)->busy_level);
+}
+
+/* The longest pause outlasts the warm refresh, so that BUSY is never seen active. */
+TEST(a_recording_of_polled_waits_holds_in_the_cold)
+{
+    const uint64_t pauses_ns[] = {0, 100 * NS_PER_MS, 7 * NS_PER_S};
+    for (size_t i = 0; i < COUNT_OF(pauses_ns); i++) {
+        vp_machine *m = open_panel("gdew0154t8");
+        assert_true(vp_record_vpt(m, NULL));
+        play(m, RESET T8_OTP UC_ON T8_PLANES("ff", "00") "cmd 12");
+        poll_busy(m, pauses_ns[i]);
+        play(m, "cmd 02");
+        poll_busy(m, pauses_ns[i]);
+        assert_true(vp_write_vpt(m, "polled.vpt", NULL));
+        vp_machine *warm = replay_file("polled.vpt", NULL, NULL, NULL);
+        assert_near((double)vp_now_ns(warm), (double)vp_now_ns(m), 1e6);
+
+        char *lines = read_file("polled.vpt", NULL);
+        vp_machine *cold = open_panel("gdew0154t8");
+        play(cold, "env temperature 0C|%s", strstr(lines, "pin rst 0"));
+        assert_ink(cold, 5, 5, 'B');
+        close_clean(cold);
+        free(lines);
+        vp_close(warm);
+        vp_close(m);
+    }
+}
+
 TEST(an_animation_has_20000_frames_and_then_the_last)
 {
     write_text("dot.yaml", "controller: uc8151\nsize: 8x1\nspeed: 0.5\n");
@@ -198,6 +232,6 @@ TEST(a_very_long_refresh_is_sampled_for_its_animation)
 
 RUN_TESTS(T(an_exported_vcd_and_its_transcript_replay_to_the_same), T(a_vcd_shows_the_lut_in_volts),
           T(an_animation_runs_in_real_time_skips_idle_years_and_ends_on_the_picture),
-          T(a_recorded_trace_has_one_kind_of_bus),
+          T(a_recorded_trace_has_one_kind_of_bus), T(a_recording_of_polled_waits_holds_in_the_cold),
           T(an_animation_has_20000_frames_and_then_the_last),
           T(a_very_long_refresh_is_sampled_for_its_animation))

@@ -53,7 +53,7 @@ static void count_look(vp_machine *m, bool busy)
 static void report_hang(vp_machine *m)
 {
     if (m->polls.waiting) {
-        machine_notify(m, (notice){ON_HOST_WAIT, .value = m->board.now_ns});
+
         vp_wait(m, NULL);
         return;
     }
@@ -78,6 +78,12 @@ bool vp_poll_busy(vp_machine *m)
     busy_polls *p = &m->polls;
     uint64_t now_ns = m->board.now_ns;
     bool busy = vp_is_busy(m);
+    machine_notify(m, (notice){ON_POLL});
+    if (!busy && m->panel.has_busy) {
+        /* Even one look at an idle BUSY is a wait: in the cold, it might have found it active. */
+        uint64_t start_ns = p->waiting ? p->began_ns : now_ns;
+        machine_notify_wait(m, start_ns, MAX(start_ns, m->last_event_ns));
+    }
     if (p->waiting && !busy)
         machine_notify(m, (notice){ON_WAIT, .detail = &(wait_record){NULL, p->began_ns,
                                                                      now_ns - p->began_ns}});

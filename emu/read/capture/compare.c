@@ -159,7 +159,7 @@ void compare_busy(capture *c)
     if (!b->open || b->captured || b->modelled)
         return;
     close_period(c);
-    machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = b->record.time_ns});
+    machine_notify_wait(c->machine, b->record.time_ns, c->machine->board.now_ns);
 }
 
 void compare_busy_moved(capture *c)

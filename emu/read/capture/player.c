@@ -164,7 +164,7 @@ static void set_env(capture *c, env_setting env)
 static void set_controls(capture *c, uint64_t changed, uint64_t levels)
 {
     if ((changed & POWER_LINES) && c->busy.open && !c->busy.modelled) /* it cuts no work short */
-        machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = c->busy.record.time_ns});
+        machine_notify_wait(c->machine, c->busy.record.time_ns, c->machine->board.now_ns);
     if (level_of(changed, ROLE_VDD))
         set_env(c, (env_setting){ENV_VCI, level_of(levels, ROLE_VDD) ? SUPPLY_MV : 0});
     if (level_of(changed, ROLE_RST))
@@ -213,7 +213,7 @@ static void assume_reset(capture *c)
     set_reset(c, false);
     set_reset(c, true);
     machine_skip_busy(c->machine);
-    machine_notify(c->machine, (notice){ON_HOST_WAIT, .value = c->machine->board.now_ns});
+    machine_notify_wait(c->machine, c->machine->board.now_ns, c->machine->board.now_ns);
 }
 
 /* Data may follow a command that has made the chip busy. */
