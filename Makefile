@@ -16,7 +16,7 @@ CODE := -fPIC -fno-semantic-interposition
 # that hint.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wno-missing-field-initializers -Wno-pass-failed
-LIBS := -lpng -ljansson -lyaml -lzip -lgif -lz -lm -pthread
+LIBS := -lpng -ljansson -lyaml -lzip -lgif -ldw -lelf -lz -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -29,7 +29,7 @@ LIBRARIES := $(BUILD)/libhost.a $(BUILD)/libvpanel.a
 # The front ends add to these lists.
 SOURCES := $(sort $(CORE_SOURCES) $(LIB_SOURCES)) $(HOST_SOURCES)
 PACKAGES := gcc libc6-dev libpng-dev libjansson-dev libyaml-dev zlib1g-dev libzip-dev libgif-dev \
-            libcmocka-dev pkg-config
+            libdw-dev libcmocka-dev pkg-config
 PROGRAMS :=
 # What users compile against, in $(BUILD)/lib and $(BUILD)/include.
 KIT :=

@@ -54,9 +54,10 @@ void chip_destroy(chip *c)
     free(c);
 }
 
-void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...)
+static finding blamed_finding(chip *c, rule broken, severity level, const char *fix)
 {
-    finding found = {
+    c->errors |= level == ERROR ? RULE_BIT(broken) : 0;
+    return (finding){
         .rule = broken,
         .severity = level,
         .fix = fix,
@@ -65,7 +66,21 @@ void chip_report(chip *c, rule broken, severity level, const char *fix, const ch
         .subject = rule_table[broken].per_command ? c->blame->code : 0U,
         .chips = c->module->chips > 1 ? (uint8_t)BIT(c->index) : 0,
     };
-    c->errors |= level == ERROR ? RULE_BIT(broken) : 0;
+}
+
+void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...)
+{
+    finding found = blamed_finding(c, broken, level, fix);
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vreport(&c->board->log, &found, format, arguments);
+    va_end(arguments);
+}
+
+void chip_report_busy(chip *c, const origin *work, severity level, const char *format, ...)
+{
+    finding found = blamed_finding(c, RULE_COMMAND_WHILE_BUSY, level, chip_busy_fix(c));
+    found.busy_origin = work;
     va_list arguments;
     va_start(arguments, format);
     diag_vreport(&c->board->log, &found, format, arguments);
@@ -186,7 +201,7 @@ const char *chip_stuck_reason(const chip *c)
 static void blame_pin(chip *c)
 {
     chip_close_command(c);
-    c->current.cause = (cause){.origin = c->board->origin, .time_ns = c->board->now_ns};
+    c->current.cause = (cause){.origin = *board_origin(c->board), .time_ns = c->board->now_ns};
 }
 
 static void halt(chip *c, chip_mode mode)

@@ -33,6 +33,7 @@ typedef struct {
     bool reading;       /* on a bus where the host says which way the data goes */
     bool harmless;      /* if dropped as busy: nothing has been lost so far */
     uint8_t busy_task;  /* and what the chip was doing */
+    origin busy_origin; /* and where that began */
     uint64_t count;     /* of bytes written or read */
     uint64_t listed;    /* `count` + 1 when the listener last heard of it */
     uint64_t inherited; /* `count` + 1 when it came from a saved state, whose run judged it */
@@ -66,6 +67,7 @@ struct chip {
     uint8_t reg[COMMAND_CODES][REGISTER_BYTES];
     bool loaded[COMMAND_CODES];       /* written since the last reset */
     bool lost[COMMAND_CODES];         /* dropped while busy, and not sent again */
+    origin lost_busy_origin;          /* where the work began that cost the last of those */
     bool too_late[COMMAND_CODES];     /* and sent after the refresh that has yet to start */
     uint8_t lost_byte[COMMAND_CODES]; /* its first parameter */
     transaction current;
@@ -101,6 +103,9 @@ const job *chip_exclusive_job(const chip *c);
 /* Reports against `blame`. The format and the fix must be string literals. */
 PRINTF_LIKE(5)
 void chip_report(chip *c, rule broken, severity level, const char *fix, const char *format, ...);
+/* For `command-while-busy`, with the place where the work that held BUSY began. */
+PRINTF_LIKE(4)
+void chip_report_busy(chip *c, const origin *work, severity level, const char *format, ...);
 
 static inline const field *chip_field(const chip *c, size_t id)
 {

@@ -84,7 +84,7 @@ bool chip_state_is_valid(const chip *c)
 
 void chip_state_restored(chip *c)
 {
-    c->current.cause.origin = (origin){0};
+    c->current.cause.origin = c->current.busy_origin = c->lost_busy_origin = (origin){0};
     c->current.listed = c->current.inherited = c->current.count + 1;
     for (size_t i = 0; i < JOB_LIMIT; i++)
         c->jobs[i].cause.origin = (origin){0};

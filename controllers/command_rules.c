@@ -160,19 +160,20 @@ static void judge_busy(chip *c)
     const command *cmd = entry(c);
     const char *doing = c->cls->tasks[t->busy_task].doing;
     if (t->harmless || cmd == NULL) {
-        chip_report(c, RULE_COMMAND_WHILE_BUSY, NOTE, chip_busy_fix(c),
-                    "%s was dropped because the chip is %s; it would have changed nothing",
-                    subject(c).text, doing);
+        chip_report_busy(c, &t->busy_origin, NOTE,
+                         "%s was dropped because the chip is %s; it would have changed nothing",
+                         subject(c).text, doing);
         return;
     }
     bool spoils = has_flag(c, CMD_PICTURE) && (cmd->draws == NULL || cmd->draws(c));
-    chip_report(c, RULE_COMMAND_WHILE_BUSY, spoils ? ERROR : WARNING, chip_busy_fix(c),
-                "%s was dropped because the chip is %s, so %s", subject(c).text, doing,
-                spoils ? "the glass will not show this picture" : "it never takes effect");
+    chip_report_busy(c, &t->busy_origin, spoils ? ERROR : WARNING,
+                     "%s was dropped because the chip is %s, so %s", subject(c).text, doing,
+                     spoils ? "the glass will not show this picture" : "it never takes effect");
     if (!has_flag(c, CMD_PICTURE | CMD_SHUTDOWN) && cmd->reply == NULL) {
         c->too_late[cmd->code] =
             (!c->lost[cmd->code] || c->too_late[cmd->code]) && has_waiting_refresh(c);
         c->lost[cmd->code] = true;
+        c->lost_busy_origin = t->busy_origin;
         c->lost_byte[cmd->code] = t->bytes[0];
     }
 }
@@ -182,9 +183,10 @@ void chip_judge_losses(chip *c)
 {
     for (size_t code = 0; code < COMMAND_CODES; code++) {
         if (c->lost[code] && !c->too_late[code])
-            chip_report(c, RULE_COMMAND_WHILE_BUSY, ERROR, chip_busy_fix(c),
-                        "this refresh runs without %s, which the chip dropped while it was busy",
-                        chip_command_text(c, (uint8_t)code).text);
+            chip_report_busy(
+                c, &c->lost_busy_origin, ERROR,
+                "this refresh runs without %s, which the chip dropped while it was busy",
+                chip_command_text(c, (uint8_t)code).text);
         c->lost[code] &= c->too_late[code];
         c->too_late[code] = false;
     }

@@ -77,10 +77,11 @@ static bool yields_to(chip *c, const job *blocker, const command *cmd)
     if (!running->brief || c->job_count > 1 || cmd == NULL || (cmd->flags & CMD_PICTURE) ||
         (cmd->params == 0 && cmd->run == NULL))
         return false;
-    chip_report(c, RULE_COMMAND_WHILE_BUSY, WARNING, chip_busy_fix(c),
-                "%s came while the chip may still be %s; it is taken here, as how long that lasts "
-                "is only assumed, but a real chip may drop it",
-                chip_command_text(c, cmd->code).text, running->doing);
+    chip_report_busy(
+        c, &blocker->cause.origin, WARNING,
+        "%s came while the chip may still be %s; it is taken here, as how long that lasts "
+        "is only assumed, but a real chip may drop it",
+        chip_command_text(c, cmd->code).text, running->doing);
     chip_cancel_jobs(c);
     return true;
 }
@@ -94,6 +95,7 @@ static command_status admit(chip *c, const command *cmd)
         return STATUS_ASLEEP;
     if (blocker != NULL && !yields_to(c, blocker, cmd)) {
         c->current.busy_task = blocker->task;
+        c->current.busy_origin = blocker->cause.origin;
         c->current.harmless = starts_harmless(c, cmd);
         return STATUS_BUSY;
     }
@@ -117,7 +119,7 @@ static void chip_write_command(chip *c, uint8_t code)
     const command *cmd = c->by_code[code];
     chip_close_command(c);
     chip_note_command(c, code);
-    c->current.cause = (cause){c->board->origin, c->board->now_ns, code};
+    c->current.cause = (cause){*board_origin(c->board), c->board->now_ns, code};
     c->current.status = (uint8_t)admit(c, cmd);
     if (taken(c) == NULL)
         return;
@@ -129,7 +131,7 @@ void chip_record(chip *c, const uint8_t *bytes, size_t count)
 {
     transaction *t = &c->current;
     if (t->status == STATUS_NO_COMMAND && t->count == 0)
-        t->cause = (cause){.origin = c->board->origin, .time_ns = c->board->now_ns};
+        t->cause = (cause){.origin = *board_origin(c->board), .time_ns = c->board->now_ns};
     if (t->count < REGISTER_BYTES)
         memcpy(&t->bytes[t->count], bytes, MIN(count, REGISTER_BYTES - t->count));
     t->count += count;

@@ -114,7 +114,7 @@ void family_count_command(chip *c, uint32_t word)
     uint8_t code = (uint8_t)(word >> (bus_table[c->board->bus].word_bits % BYTE_BITS != 0));
     weigh_command(c);
     c->tally.has_command = true;
-    c->tally.command = (cause){c->board->origin, c->board->now_ns, code};
+    c->tally.command = (cause){*board_origin(c->board), c->board->now_ns, code};
     c->tally.data_count = 0;
 }
 

@@ -27,8 +27,18 @@ typedef struct {
     bool cut_short;     /* the input is ending because its time is up, not because it is done */
     uint64_t slack_ns;  /* how far a time between pin changes may fall short of the true one */
     origin origin;      /* the place in the input that is being played */
+    /* If it is set, it fills in `origin.calls`. Those are dear to find, and seldom needed. */
+    void (*find_calls)(void *context);
+    void *calls_context;
     diag_log log;
 } board;
+
+static inline const origin *board_origin(const board *b)
+{
+    if (b->find_calls != NULL)
+        b->find_calls(b->calls_context);
+    return &b->origin;
+}
 
 static inline uint32_t board_oscillator_hz(const board *b, uint32_t nominal_hz)
 {
@@ -39,8 +49,11 @@ static inline uint32_t board_oscillator_hz(const board *b, uint32_t nominal_hz)
 /* A finding about the input that is being played now. */
 static inline finding board_finding(const board *b, rule broken, severity level, const char *fix)
 {
-    return (finding){
-        .rule = broken, .severity = level, .fix = fix, .origin = &b->origin, .time_ns = b->now_ns};
+    return (finding){.rule = broken,
+                     .severity = level,
+                     .fix = fix,
+                     .origin = board_origin(b),
+                     .time_ns = b->now_ns};
 }
 
 #endif

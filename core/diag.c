@@ -81,6 +81,8 @@ void diag_vreport(diag_log *log, const finding *given, const char *format, va_li
                               .format = format,
                               .fix = found.fix,
                               .origin = *found.origin,
+                              .busy_origin =
+                                  found.busy_origin != NULL ? *found.busy_origin : (origin){0},
                               .time_ns = found.time_ns,
                               .chips = found.chips};
         text out = text_over(entry->message, sizeof entry->message);

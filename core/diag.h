@@ -16,6 +16,7 @@ typedef struct {
     const char *file; /* NULL if unknown */
     uint64_t line;
     char excerpt[64];
+    struct call_stack *calls; /* of firmware that is running, or NULL */
 } origin;
 
 /* What went wrong, apart from the words for it. */
@@ -25,8 +26,9 @@ typedef struct {
     const char *fix;
     const origin *origin;
     uint64_t time_ns;
-    uint32_t subject; /* findings fold only if their subjects are equal */
-    uint8_t chips;    /* in a cascade, the bit of the chip that it concerns; else zero */
+    uint32_t subject;          /* findings fold only if their subjects are equal */
+    uint8_t chips;             /* in a cascade, the bit of the chip that it concerns; else zero */
+    const origin *busy_origin; /* for a dropped command, where the work began; else NULL */
 } finding;
 
 typedef struct {
@@ -36,6 +38,7 @@ typedef struct {
     const char *format;
     const char *fix;
     origin origin; /* of the first occurrence, as are the time and the message */
+    origin busy_origin;
     uint64_t time_ns;
     uint64_t count; /* in a cascade, the greater of the chips' counts */
     uint64_t count_by_chip[DIAG_CHIPS];

@@ -106,12 +106,16 @@ typedef struct {
     const char *rule;
     vp_severity severity;
     uint64_t time_ns;
-    const char *file;    /* NULL unless the traffic came from a file */
+    const char *file;    /* the input, or the firmware's source; NULL if neither is known */
     uint64_t line;       /* or the sample's number, in a capture that is not text */
     const char *excerpt; /* the start of that line, or "" */
     const char *message;
     const char *fix;
     uint64_t count;
+    /* These two have a line "FILE:LINE function\n" for each call, innermost first; or are "". */
+    const char *stack;
+    const char *busy_stack; /* for a dropped command: where the work that held BUSY began */
+    bool lacks_debug_info;  /* the firmware's calls are known, but not their lines */
 } vp_diagnostic;
 
 /*
@@ -485,6 +489,23 @@ const char *vp_nearest_name(const char *word, const char *(*name_at)(size_t inde
  * module's name if it gives none, and for the files that it names.
  */
 vp_machine *vp_open_bytes(const void *bytes, size_t size, const char *name, vp_error *error);
+
+/* ---- The firmware's source ------------------------------------------------------------------- */
+
+/* With a function, a line of a source file. Without one, an address in an ELF file. */
+typedef struct {
+    const char *file, *function;
+    uint64_t line_or_address;
+} vp_call;
+
+enum { VP_CALL_LIMIT = 16 };
+/* Fills in the calls that the firmware is in now, innermost first, and returns their count. */
+typedef size_t vp_call_finder(void *context, vp_call calls[VP_CALL_LIMIT]);
+/*
+ * Until vp_finish, asks `finder` at each command and each fault, so that diagnostics point into
+ * the firmware. The texts are copied. Debug information is read only when it is needed.
+ */
+bool vp_find_calls(vp_machine *machine, vp_call_finder *finder, void *context, vp_error *error);
 
 /* ---- Traces and captures --------------------------------------------------------------------- */
 

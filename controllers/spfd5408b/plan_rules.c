@@ -214,7 +214,8 @@ static cause cause_now(const spfd *s, uint8_t blamed)
     const chip *c = &s->tft.chip;
     bool by_register =
         c->current.status == STATUS_TAKEN && c->current.cause.code != GRAM && !c->current.reading;
-    cause found = {by_register ? c->current.cause.origin : c->board->origin, c->board->now_ns};
+    cause found = {by_register ? c->current.cause.origin : *board_origin(c->board),
+                   c->board->now_ns};
     if (blamed == NVM2 && reg_flag(c, F_VCMSEL))
         blamed = NVM3;
     if (blamed != NO_REGISTER && c->loaded[blamed])

@@ -119,7 +119,7 @@ static void set_index(spfd *s, uint16_t word)
 {
     chip_close_command(&s->tft.chip);
     s->front.index =
-        (cause){s->tft.chip.board->origin, s->tft.chip.board->now_ns, word_byte(word, 1)};
+        (cause){*board_origin(s->tft.chip.board), s->tft.chip.board->now_ns, word_byte(word, 1)};
     s->front.index_high = word_byte(word, 0);
     s->front.words = 0;
 }

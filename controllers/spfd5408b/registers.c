@@ -129,7 +129,7 @@ void spfd_open(spfd *s, bool reading)
     chip_close_command(c);
     c->current.cause = s->front.index;
     if (s->front.index.time_ns == 0) /* no index was sent, so the data is the only place to name */
-        c->current.cause = (cause){c->board->origin, c->board->now_ns, s->front.index.code};
+        c->current.cause = (cause){*board_origin(c->board), c->board->now_ns, s->front.index.code};
     c->current.status = (uint8_t)admit(s, s->front.index.code);
     c->current.reading = reading;
     if (c->current.status == STATUS_TAKEN && s->front.index.code == GRAM && !reading &&

@@ -93,7 +93,7 @@ void spfd_dot(void *c, uint32_t lines)
     if (!takes_dots(s) || !gather(s, lines, &pixel))
         return;
     if (!s->tft.burst.open)
-        tft_begin_burst(&s->tft, &(cause){b->origin, b->now_ns, GRAM}, true);
+        tft_begin_burst(&s->tft, &(cause){*board_origin(b), b->now_ns, GRAM}, true);
     beat now = beat_once(b->now_ns);
     tft_write_pixels(&s->tft, &pixel, 1, &now);
 }

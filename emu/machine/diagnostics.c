@@ -10,26 +10,32 @@
 _Static_assert((int)VP_NOTE == NOTE && (int)VP_WARNING == WARNING && (int)VP_ERROR == ERROR,
                "the public severities are the core's");
 
-static void show(const diagnostic *d, shown_diagnostic *out)
+const vp_diagnostic *diagnostic_show(const diagnostic *d, shown_diagnostic *out)
 {
-    utf8_printable(out->excerpt, sizeof out->excerpt, d->origin.excerpt);
+    source_place at = place_of(&d->origin);
+    text busy_stack = text_over(out->busy_stack, sizeof out->busy_stack);
+    place_add_stack(&busy_stack, &d->busy_origin);
+    utf8_printable(out->excerpt, sizeof out->excerpt, at.excerpt);
     out->view = (vp_diagnostic){.rule = rule_table[d->rule].name,
                                 .severity = (vp_severity)d->severity,
                                 .time_ns = d->time_ns,
-                                .file = d->origin.file,
-                                .line = d->origin.line,
+                                .file = at.file,
+                                .line = at.line,
                                 .excerpt = out->excerpt,
                                 .message = d->message,
                                 .fix = d->fix,
-                                .count = d->count};
+                                .count = d->count,
+                                .stack = at.stack,
+                                .busy_stack = out->busy_stack,
+                                .lacks_debug_info = at.lacks_debug_info};
+    return &out->view;
 }
 
 const vp_diagnostic *vp_diagnostic_at(vp_machine *m, size_t index)
 {
     if (index >= m->board.log.count)
         return NULL;
-    show(&m->board.log.entries[index], &m->inspected.diagnostic);
-    return &m->inspected.diagnostic.view;
+    return diagnostic_show(&m->board.log.entries[index], &m->inspected.diagnostic);
 }
 
 size_t vp_diagnostic_count(const vp_machine *m, vp_severity least)
@@ -53,19 +59,22 @@ vp_diagnostic **vp_diagnostic_list(const vp_machine *m)
 {
     const diag_log *log = &m->board.log;
     size_t texts_size = 0;
-    for (const diagnostic *d = log->entries; d < log->entries + log->count; d++)
-        texts_size += sizeof d->message + strlen(d->fix) + 1 +
-                      (d->origin.file != NULL ? strlen(d->origin.file) + 1 : 0);
+    for (const diagnostic *d = log->entries; d < log->entries + log->count; d++) {
+        source_place at = place_of(&d->origin);
+        texts_size += sizeof d->message + strlen(d->fix) + 1 + strlen(at.stack) + 1 +
+                      (at.file != NULL ? strlen(at.file) + 1 : 0);
+    }
     void *items = NULL;
     vp_diagnostic **list = list_create(log->count, sizeof(shown_diagnostic), texts_size, &items);
     char *room = list != NULL ? (char *)((shown_diagnostic *)items + log->count) : NULL;
     for (size_t i = 0; list != NULL && i < log->count; i++) {
         shown_diagnostic *shown = (shown_diagnostic *)items + i;
-        show(&log->entries[i], shown);
+        diagnostic_show(&log->entries[i], shown);
         list[i] = &shown->view;
         list[i]->file = copy_text(&room, list[i]->file);
         list[i]->message = copy_text(&room, list[i]->message);
         list[i]->fix = copy_text(&room, list[i]->fix);
+        list[i]->stack = copy_text(&room, list[i]->stack);
     }
     return list;
 }

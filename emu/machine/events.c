@@ -22,10 +22,11 @@ static void tell_command(const chip *c)
     char buffer[EVENT_TEXT_BYTES];
     text out = text_over(buffer, sizeof buffer);
     chip_describe_command(c, &out);
+    source_place at = place_of(&t->cause.origin);
     vp_event event = {.kind = VP_EVENT_COMMAND,
                       .time_ns = t->cause.time_ns,
-                      .file = t->cause.origin.file,
-                      .line = t->cause.origin.line,
+                      .file = at.file,
+                      .line = at.line,
                       .name = cmd != NULL ? cmd->name : "?",
                       .text = buffer,
                       .chip = c->index,
@@ -62,10 +63,11 @@ void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const cha
     vsnprintf(buffer, sizeof buffer, format, arguments);
     va_end(arguments);
     machine_list_commands(m);
+    source_place at = place_of(board_origin(&m->board));
     vp_event event = {.kind = kind,
                       .time_ns = time_ns,
-                      .file = m->board.origin.file,
-                      .line = m->board.origin.line,
+                      .file = at.file,
+                      .line = at.line,
                       .name = name,
                       .text = buffer,
                       .end_ns = time_ns};

@@ -254,6 +254,8 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
 
 void vp_finish(vp_machine *m)
 {
+    m->board.find_calls = NULL; /* the firmware has ended */
+    m->board.origin.calls = NULL;
     machine_notify(m, (notice){ON_FINISH});
     for (size_t i = 0; i < m->module.chips; i++)
         chip_close_command(m->chips[i]);

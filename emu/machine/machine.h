@@ -5,6 +5,7 @@
 #include "controllers/chip_control.h"
 #include "controllers/dispatch.h"
 #include "emu/machine/observer.h"
+#include "emu/machine/place.h"
 #include "emu/vpanel.h"
 
 typedef struct file_name {
@@ -43,6 +44,7 @@ typedef struct {
 typedef struct {
     vp_diagnostic view;
     char excerpt[2 * sizeof(origin)];
+    char busy_stack[STACK_TEXT_BYTES];
 } shown_diagnostic;
 
 typedef struct {
@@ -134,6 +136,10 @@ static inline bool machine_has_rgb(const vp_machine *m)
 {
     return m->module.controller->host->rgb != NULL;
 }
+
+/* diagnostics.c: fills in `out`, and returns its view. */
+
+const vp_diagnostic *diagnostic_show(const diagnostic *d, shown_diagnostic *out);
 
 /* picture.c */
 

@@ -42,6 +42,7 @@ typedef enum {
 
     /* From readers, to whose types `detail` points. The machine only passes these on. */
     ON_SNAP,            /* its name */
+    ON_CALLS,           /* a known_stack, which the present input has been found to come from */
     ON_CAPTURE_START,   /* the capture */
     ON_CAPTURE_INSTANT, /* a feed_step */
     ON_CAPTURE_END,

@@ -255,11 +255,12 @@ void expect_judge_rules(runner *r, bool strict)
         bool fired = first < log->entries + log->count;
         if (r->must_fire[each] != NULL && !fired)
             runner_fail(r, r->must_fire[each], "%s did not fire", rule_table[each].name);
-        if (r->must_not_fire[each] != NULL && fired)
+        if (r->must_not_fire[each] != NULL && fired) {
+            source_place at = place_of(&first->origin);
             runner_fail(r, r->must_not_fire[each], "%s fired at %s:%" PRIu64 ": %s",
-                        rule_table[each].name,
-                        first->origin.file != NULL ? first->origin.file : "an earlier run",
-                        first->origin.line, first->message);
+                        rule_table[each].name, at.file != NULL ? at.file : "an earlier run",
+                        at.line, first->message);
+        }
         excused |=
             r->must_fire[each] != NULL || r->must_not_fire[each] != NULL ? RULE_BIT(each) : 0;
     }

@@ -66,17 +66,38 @@ void string_list_free(string_list *list)
     free(list->items);
 }
 
+static void add_stack(text *out, const char *heading, const char *stack)
+{
+    for (const char *end = NULL; (end = strchr(stack, '\n')) != NULL; stack = end + 1) {
+        text_add(out, "\n  %s %.*s", heading, (int)(end - stack), stack);
+        heading = "  from";
+    }
+}
+
+static void describe(const vp_diagnostic *d, vp_error *line)
+{
+    vp_error_set(line, "%s: %s [%s]; fix: %s", vp_severity_name(d->severity), d->message, d->rule,
+                 d->fix);
+    if (d->file != NULL)
+        error_locate(line, d->file, d->line);
+    text out = {line->message, sizeof line->message, strlen(line->message)};
+    add_stack(&out, "in", d->stack);
+    add_stack(&out, "BUSY since", d->busy_stack);
+    if (d->lacks_debug_info)
+        text_add(
+            &out,
+            "\n  for source lines, run an ELF file that was built with -g and is not stripped");
+}
+
 void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule_set excused)
 {
     const diag_log *log = &m->board.log;
     for (const diagnostic *d = log->entries; d < log->entries + log->count; d++) {
+        shown_diagnostic shown;
         vp_error line;
         if (d->severity == NOTE || (excused & RULE_BIT(d->rule)))
             continue;
-        vp_error_set(&line, "%s: %s [%s]; fix: %s", vp_severity_name((vp_severity)d->severity),
-                     d->message, rule_table[d->rule].name, d->fix);
-        if (d->origin.file != NULL)
-            error_locate(&line, d->origin.file, d->origin.line);
+        describe(diagnostic_show(d, &shown), &line);
         if (strict || d->severity == ERROR)
             result_fail(r, VP_FAILED, line.message);
         else if (!string_list_add(&r->warnings, line.message))

@@ -29,6 +29,7 @@ static const char style[] =
     "small,figcaption,p,th{color:var(--dim);font-weight:400;font-size:13px}p{margin:.3em 0}"
     "pre{white-space:pre-wrap;overflow-wrap:anywhere;border-left:3px solid var(--red);padding:.1em "
     ".8em;font-size:13px}.warned{border-color:var(--amber)}"
+    ".stack{white-space:pre-line;font-family:monospace;margin-left:1em}"
     "figure{display:inline-block;margin:0 1.2em .8em "
     "0;vertical-align:top;max-width:100%;overflow-wrap:anywhere}"
     "img{display:block;max-width:100%;image-rendering:pixelated;border:1px solid var(--rule)}"
@@ -75,23 +76,40 @@ static void put_pictures(FILE *out, const html_log *s)
     }
 }
 
+static void put_stack(FILE *out, const char *heading, const char *stack)
+{
+    if (*stack == '\0')
+        return;
+    fprintf(out, "<p>%s</p><p class=\"stack\">", heading);
+    markup_put_text(out, stack);
+    fputs("</p>", out);
+}
+
+static void put_diagnostic(FILE *out, const vp_diagnostic *d)
+{
+    const char *level = vp_severity_name(d->severity);
+    fprintf(out, "<tr><td>%s<td class=\"%s\">%s<td>%s<td>", duration_text(d->time_ns).text, level,
+            level, d->rule);
+    markup_put_text(out, d->message);
+    fputs("<br><small>", out);
+    markup_put_text(out, d->file != NULL ? d->file : "an earlier run");
+    fprintf(out, ":%" PRIu64 "; %s; fix: ", d->line, count_text(d->count, "time").text);
+    markup_put_text(out, d->fix);
+    fputs("</small>", out);
+    put_stack(out, "In:", d->stack);
+    put_stack(out, "BUSY since:", d->busy_stack);
+    fputc('\n', out);
+}
+
 static void put_diagnostics(FILE *out, const diag_log *log)
 {
+    shown_diagnostic shown;
     fputs(log->count > 0
               ? "<h2>Findings</h2>\n<table><tr><th>Time<th>Severity<th>Rule<th>What happened\n"
               : "<h2>Findings</h2><p>None.</p>\n",
           out);
-    for (const diagnostic *d = log->entries; d < log->entries + log->count; d++) {
-        const char *level = vp_severity_name((vp_severity)d->severity);
-        fprintf(out, "<tr><td>%s<td class=\"%s\">%s<td>%s<td>", duration_text(d->time_ns).text,
-                level, level, rule_table[d->rule].name);
-        markup_put_text(out, d->message);
-        fputs("<br><small>", out);
-        markup_put_text(out, d->origin.file != NULL ? d->origin.file : "an earlier run");
-        fprintf(out, ":%" PRIu64 "; %s; fix: ", d->origin.line, count_text(d->count, "time").text);
-        markup_put_text(out, d->fix);
-        fputs("</small>\n", out);
-    }
+    for (size_t i = 0; i < log->count; i++)
+        put_diagnostic(out, diagnostic_show(&log->entries[i], &shown));
     fputs(log->count > 0 ? "</table>\n" : "", out);
 }
 

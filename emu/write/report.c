@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <jansson.h>
 #include <limits.h>
+#include <string.h>
 
 #include "core/colour.h"
 #include "core/utf8.h"
@@ -23,16 +24,30 @@ static json_t *user_text(const char *raw)
     return json_string(repaired);
 }
 
+static json_t *stack_json(const char *stack)
+{
+    json_t *list = json_array();
+    for (const char *end = NULL; (end = strchr(stack, '\n')) != NULL; stack = end + 1) {
+        if (json_array_append_new(list, json_stringn(stack, (size_t)(end - stack))) != 0) {
+            json_decref(list);
+            return NULL;
+        }
+    }
+    return list;
+}
+
 static json_t *diagnostic_json(const vp_machine *m, size_t index)
 {
-    const diagnostic *d = &m->board.log.entries[index];
+    shown_diagnostic shown;
+    const vp_diagnostic *d = diagnostic_show(&m->board.log.entries[index], &shown);
     char where[PATH_MAX] = "";
-    if (d->origin.file != NULL)
-        snprintf(where, sizeof where, "%s:%" PRIu64, d->origin.file, d->origin.line);
-    return json_pack("{s:s, s:s, s:I, s:o, s:o, s:s, s:I}", "rule", rule_table[d->rule].name,
-                     "severity", vp_severity_name((vp_severity)d->severity), "time_ns",
-                     (json_int_t)d->time_ns, "where", user_text(where), "message",
-                     user_text(d->message), "fix", d->fix, "count", (json_int_t)d->count);
+    if (d->file != NULL)
+        snprintf(where, sizeof where, "%s:%" PRIu64, d->file, d->line);
+    return json_pack("{s:s, s:s, s:I, s:o, s:o, s:s, s:I, s:o, s:o}", "rule", d->rule, "severity",
+                     vp_severity_name(d->severity), "time_ns", (json_int_t)d->time_ns, "where",
+                     user_text(where), "message", user_text(d->message), "fix", d->fix, "count",
+                     (json_int_t)d->count, "stack", stack_json(d->stack), "busy_stack",
+                     stack_json(d->busy_stack));
 }
 
 /* Takes over `value`. */

@@ -130,7 +130,7 @@ bool board_start(board *b, image *im, uint32_t clock_hz)
     b->io = (avr_io_t){.kind = "panel", .reset = restart};
     avr_register_io(avr, &b->io);
     restart(&b->io);
-    return true;
+    return calls_attach(b, im);
 }
 
 bool board_run(board *b)

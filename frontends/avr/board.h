@@ -40,6 +40,13 @@ typedef struct {
     uint64_t next_cycle, end_cycle;
 } spi_master;
 
+typedef struct {
+    const avr_t *avr;
+    const char *path;
+    uint32_t word_count; /* of flash in use */
+    uint32_t *functions; /* for each word, the last one up to it that is called */
+} call_finder;
+
 struct board {
     avr_io_t io; /* first, so that simavr's reset leads back here */
     avr_t *avr;
@@ -48,6 +55,7 @@ struct board {
     mcu_pin pins[WIRE_COUNT];
     wired_port ports[PORT_LIMIT];
     spi_master spi;
+    call_finder calls;
     avr_extint_t *external;
     uint64_t cycle_ns; /* with FRACTION_BITS */
     uint64_t start_ns, now_ns, limit_ns;
@@ -73,6 +81,9 @@ avr_io_t *board_find_unit(avr_io_t *from, const char *kind);
 void board_skip_polling(board *b, uint8_t value, uint8_t steady_bits, uint64_t cycle);
 /* The same: the bits that the firmware goes on to test. Zero if the code does not show that. */
 uint8_t board_tested_bits(const avr_t *avr);
+
+/* calls.c: lets diagnostics point into the firmware. False after complaining. */
+bool calls_attach(board *b, const image *im);
 
 /* interrupts.c */
 void interrupts_reset(board *b);

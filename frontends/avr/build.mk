@@ -3,7 +3,7 @@
 WITH_SIMAVR ?= $(call have,$(CC) -E -include simavr/sim_avr.h -x c /dev/null)
 AVR_SOURCES := $(call sources_in,frontends/avr)
 AVR_OUT := $(BUILD)/scenarios/avr
-AVR_FLAGS := -Os -DF_CPU=16000000UL -ffunction-sections -fdata-sections -Wl,--gc-sections
+AVR_FLAGS := -Os -g -DF_CPU=16000000UL -ffunction-sections -fdata-sections -Wl,--gc-sections
 AVR_ARDUINO := /usr/share/arduino/hardware/arduino/avr
 AVR_CORE := $(addprefix $(AVR_ARDUINO)/cores/arduino/,wiring.c wiring_digital.c hooks.c main.cpp \
               HardwareSerial.cpp HardwareSerial0.cpp Print.cpp)
@@ -36,7 +36,7 @@ AVR_VARIANT = $(if $(findstring -mega,$(@F)),mega,standard)
 $(AVR_OUT)/epaper-bit-banged.elf: AVR_FLAGS += -DBIT_BANGED
 $(AVR_OUT)/epaper-no-wait.elf: AVR_FLAGS += -DNO_WAIT
 
-$(addprefix $(AVR_OUT)/epaper,.elf -mega.elf -bit-banged.elf -no-wait.elf): scenarios/avr/epaper.c \
+$(addprefix $(AVR_OUT)/epaper,.elf -mega.elf -bit-banged.elf -no-wait.elf): scenarios/avr/epaper.c frontends/avr/build.mk \
     | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  AVR $@"

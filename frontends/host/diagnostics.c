@@ -1,5 +1,6 @@
 /* Diagnostics as a compiler prints them, and the line that sums them up. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "frontends/host/terminal.h"
 
@@ -13,6 +14,16 @@ static void put_time(terminal t, uint64_t ns)
         terminal_put(t, PLAIN, "%.3f ms", (double)ns / NS_PER_MS);
     else
         terminal_put(t, PLAIN, "%.3f s", (double)ns / NS_PER_S);
+}
+
+static void print_stack(terminal t, const char *heading, const char *stack)
+{
+    for (const char *end = NULL; (end = strchr(stack, '\n')) != NULL; stack = end + 1) {
+        terminal_put(t, DIM, "       %c ", heading != NULL ? '=' : ' ');
+        terminal_put(t, PLAIN, "%s %.*s\n", heading != NULL ? heading : "  from",
+                     (int)(end - stack), stack);
+        heading = NULL;
+    }
 }
 
 static void print_one(terminal t, const vp_diagnostic *d, const char *firmware)
@@ -40,6 +51,8 @@ static void print_one(terminal t, const vp_diagnostic *d, const char *firmware)
         terminal_put(t, PLAIN, ", and %" PRIu64 " more time%s", d->count - 1,
                      d->count > 2 ? "s" : "");
     terminal_put(t, PLAIN, "\n");
+    print_stack(t, "in", d->stack);
+    print_stack(t, "BUSY since", d->busy_stack);
     terminal_put(t, DIM, "       = ");
     terminal_put(t, GREEN, "fix: ");
     terminal_put(t, PLAIN, "%s\n", d->fix);
@@ -88,12 +101,24 @@ int host_print_diagnostics(vp_machine *machine, const arguments *args)
     bool show_notes = args->value[OPT_NOTES] != NULL;
     size_t counts[SEVERITIES] = {0};
     fflush(stdout);
-    const vp_diagnostic *d;
-    for (size_t i = 0; (d = vp_diagnostic_at(machine, i)) != NULL; i++) {
-        counts[d->severity]++;
-        if (d->severity != VP_NOTE || show_notes)
-            print_one(t, d, args->firmware);
+    bool lacks_debug_info = false;
+    for (vp_severity level = VP_NOTE; level <= VP_ERROR; level++)
+        counts[level] =
+            vp_diagnostic_count(machine, level) - vp_diagnostic_count(machine, level + 1);
+    /* Looking one up reads the firmware's debug information, which a clean run can do without. */
+    size_t shown = vp_diagnostic_count(machine, show_notes ? VP_NOTE : VP_WARNING);
+    for (size_t i = 0; shown > 0; i++) {
+        const vp_diagnostic *d = vp_diagnostic_at(machine, i);
+        if (d->severity == VP_NOTE && !show_notes)
+            continue;
+        shown--;
+        print_one(t, d, args->firmware);
+        lacks_debug_info |= d->lacks_debug_info;
     }
+    if (lacks_debug_info)
+        fputs("vpanel: for source lines, run an ELF file that was built with -g and is not "
+              "stripped\n",
+              stderr);
     const vp_optics *optics = vp_optics_of(machine);
     if (optics != NULL)
         print_optics(t, optics);

@@ -149,13 +149,9 @@ static bool move_clock(diagnosis *d)
     return true;
 }
 
-static bool has_errors(vp_machine *m)
+static bool has_errors(const vp_machine *m)
 {
-    const vp_diagnostic *found;
-    for (size_t i = 0; (found = vp_diagnostic_at(m, i)) != NULL; i++)
-        if (found->severity == VP_ERROR)
-            return true;
-    return false;
+    return vp_diagnostic_count(m, VP_ERROR) > 0;
 }
 
 static diagnosis diagnose(const vp_host *h)

@@ -87,6 +87,8 @@ typedef struct {
     int passing;         /* the descriptor that goes with the reply, or -1 */
     const line *unwired; /* the last such line that was read */
     uint64_t unwired_since_ns;
+    char calls[CALLS_BYTES + 2]; /* so that the last two texts always end */
+    size_t calls_size;
     bool has_own_limit, was_loaded, was_clocked;
 } board;
 
@@ -104,6 +106,10 @@ device *open_device(board *b, device_kind kind);
 void release_closed(board *b);
 /* Turns a call into its reply. */
 void answer(board *b, packet *p);
+
+/* calls.c */
+void keep_calls(board *b, const packet *p);
+vp_call_finder find_calls;
 
 /* edges.c */
 /* The main thread waits for an edge, which counts as a read of every watched line. */

@@ -16,7 +16,7 @@ $(BUILD)/vpanel-exec: $(call objects_of,$(EXEC_SOURCES)) $(LIBRARIES)
 	$(call link)
 
 $(BUILD)/vpanel-preload.so: $(PRELOAD_SOURCES) $(wildcard frontends/linux/*.h frontends/linux/*/*.h) \
-    | $(AFTER_DEPS)
+    frontends/host/code_address.h     | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	@echo "  LD  $@"
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(UNSANITIZED) -U_FORTIFY_SOURCE -shared -fPIC \

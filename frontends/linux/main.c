@@ -112,6 +112,7 @@ int main(int argc, char **argv)
     b.machine = host->machine;
     b.monotonic_start_ns = start_ns(CLOCK_MONOTONIC, b.machine);
     b.realtime_start_ns = start_ns(CLOCK_REALTIME, b.machine);
+    vp_find_calls(b.machine, find_calls, &b, NULL);
     if (!set_limits(&b, host) || !wire_up(&b, host) || !run_program(&b, &host->args) ||
         (!vp_host_is_miswired(host) && blame_unwired(&b, host->args.operand))) {
         vp_host_abandon(host);

@@ -20,6 +20,8 @@
 
 #define SPI_BUFFER_BYTES 4096 /* spidev's default bufsiz */
 #define IOCTL_BYTES 16384     /* the size in an ioctl's code has 14 bits */
+/* Each call of a stack is a uint64_t, a file and a function; as in a vp_call, but "" for NULL. */
+#define CALLS_BYTES 4096
 #define FOR_EVER UINT64_MAX
 #define BILLION UINT64_C(1000000000)
 #define NS_PER_US UINT64_C(1000)
@@ -59,7 +61,8 @@ typedef struct {
     int32_t result;     /* or minus errno */
     uint32_t fd_offset; /* where in the bytes a passed descriptor's number belongs */
     uint64_t monotonic_ns, realtime_ns;
-    uint8_t bytes[IOCTL_BYTES + SPI_BUFFER_BYTES];
+    uint32_t calls_size; /* of the caller's stack, which follows the bytes in use */
+    uint8_t bytes[IOCTL_BYTES + SPI_BUFFER_BYTES + CALLS_BYTES];
 } packet;
 
 #define PACKET_HEAD offsetof(packet, bytes)

@@ -71,9 +71,10 @@ static bool serve_call(server *s, int socket)
 {
     static packet p;
     ssize_t size = recv(socket, &p, sizeof p, 0);
-    if (size < (ssize_t)PACKET_HEAD)
+    if (size < (ssize_t)PACKET_HEAD || p.calls_size > MIN((size_t)size - PACKET_HEAD, CALLS_BYTES))
         return false;
-    p.size = (uint32_t)((size_t)size - PACKET_HEAD);
+    p.size = (uint32_t)((size_t)size - PACKET_HEAD - p.calls_size);
+    keep_calls(s->board, &p);
     answer(s->board, &p);
     if (s->board->state == RUNNING)
         reply(s->board, socket, &p);

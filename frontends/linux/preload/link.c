@@ -103,7 +103,7 @@ static bool exchange(packet *p, struct msghdr *reply)
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancelling);
     pthread_mutex_lock(&turn);
     bool done = (has_socket() || connect_socket()) &&
-                send(link_fd, p, PACKET_HEAD + p->size, MSG_NOSIGNAL) > 0 &&
+                send(link_fd, p, PACKET_HEAD + p->size + p->calls_size, MSG_NOSIGNAL) > 0 &&
                 recvmsg(link_fd, reply, MSG_CMSG_CLOEXEC) > 0;
     pthread_mutex_unlock(&turn);
     pthread_setcancelstate(cancelling, NULL);

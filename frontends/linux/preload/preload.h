@@ -36,6 +36,9 @@ int fail_with(int cause);
 /* 0 unless it is one of our devices. */
 uint64_t device_inode(int fd);
 
+/* calls.c: adds the caller's stack to a packet that is otherwise whole. */
+void add_calls(packet *p);
+
 /* clocks.c */
 struct timespec timespec_of(uint64_t ns);
 struct timeval timeval_of(uint64_t ns);

@@ -38,6 +38,7 @@ static int device_ioctl(uint64_t inode, uint32_t code, void *argument)
     begin_call(&p, CALL_IOCTL, inode, code);
     memcpy(p.bytes, argument, size);
     p.size = (uint32_t)(size + copy_buffers(argument, transfers, p.bytes + size, false));
+    add_calls(&p);
     int result = call(&p, &fd);
     if (result < 0)
         return result;
@@ -65,6 +66,7 @@ static ssize_t device_read(int fd, uint64_t inode, void *bytes, size_t count)
 {
     packet p;
     begin_call(&p, CALL_READ, inode, count);
+    add_calls(&p);
     int32_t result = call(&p, NULL);
     if (result > 0)
         memcpy(bytes, p.bytes, (size_t)result);
@@ -93,6 +95,7 @@ static ssize_t device_write(uint64_t inode, const void *bytes, size_t count)
     begin_call(&p, CALL_WRITE, inode, count);
     p.size = count <= SPI_BUFFER_BYTES ? (uint32_t)count : 0;
     memcpy(p.bytes, bytes, p.size);
+    add_calls(&p);
     return call(&p, NULL);
 }
 
