@@ -46,9 +46,10 @@ AFTER_DEPS := $(filter deps deps-ci,$(MAKECMDGOALS))
 # "yes" if that shell command succeeds, or `make deps` is about to see that it does.
 have = $(if $(AFTER_DEPS),yes,$(shell { $(1); } >/dev/null 2>&1 && echo yes))
 
+# $(call link,LIBRARIES,LINKER); both may be left out.
 define link
 	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(1) $(LIBS) -o $@
+	@$(or $(2),$(CC)) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(1) $(LIBS) -o $@
 endef
 
 define install_packages

@@ -78,6 +78,7 @@ struct chip {
 
     /* These serve the diagnostics of one run, and are not saved. */
     family_tally tally;
+    uint64_t command_count;
     uint64_t last_command_ns;
     bool got_too_few[COMMAND_CODES]; /* bytes, when the command was last taken */
     rule_set errors;                 /* since the last refresh started */

@@ -111,6 +111,7 @@ static void run_if_ready(chip *c, const command *cmd)
 void chip_note_command(chip *c, uint32_t word)
 {
     c->last_command_ns = c->board->now_ns;
+    c->command_count++;
     family_count_command(c, word);
 }
 

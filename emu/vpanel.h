@@ -358,6 +358,9 @@ typedef void vp_listener(void *context, const vp_event *event);
  */
 void vp_listen(vp_machine *machine, vp_listener *listener, void *context);
 
+/* How many commands have reached its chips since it was opened. */
+uint64_t vp_command_count(const vp_machine *machine);
+
 /* ---- Inside the chip ------------------------------------------------------------------------- */
 
 /* A struct that these return is valid until the same function is next called on that machine. */

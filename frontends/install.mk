@@ -60,7 +60,8 @@ COMPLETION = $(DATADIR)/bash-completion/completions/vpanel
 
 install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 	install -D -t '$(DESTDIR)$(LIBEXECDIR)' $(PROGRAMS)
-	install -d '$(DESTDIR)$(BINDIR)'
+	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(INCLUDEDIR)'
+	ln -sfnr '$(DESTDIR)$(INCLUDEDIR)' '$(DESTDIR)$(LIBEXECDIR)/include'
 	ln -sfr '$(DESTDIR)$(LIBEXECDIR)/vpanel' '$(DESTDIR)$(BINDIR)/vpanel'
 	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(DIST)/libvpanel.a $(DIST)/$(SHARED) \
 	    $(filter %-arduino.a %-core.a,$(KIT))
@@ -77,7 +78,8 @@ install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 
 OWN_FOLDERS = $(LIBEXECDIR) $(DATADIR)/vpanel $(INCLUDEDIR)/vpanel-arduino $(LIBDIR)/cmake/vpanel
 INSTALLED = $(BINDIR)/vpanel $(DATADIR)/man/man1/vpanel.1 $(COMPLETION) \
-            $(addprefix $(LIBEXECDIR)/vpanel,-view -exec -preload.so -avr) $(LIBEXECDIR)/vpanel \
+            $(addprefix $(LIBEXECDIR)/vpanel,-view -exec -preload.so -avr -arduino) \
+            $(LIBEXECDIR)/vpanel $(LIBEXECDIR)/include \
             $(addprefix $(INCLUDEDIR)/,$(INCLUDES)) $(addprefix $(DATADIR)/vpanel/,$(DATA_FILES)) \
             $(addprefix $(LIBDIR)/,libvpanel.a libvpanel.so $(SONAME) $(SHARED) \
                 libvpanel-core.a libvpanel-arduino.a $(CMAKE_FILES) \

@@ -73,3 +73,11 @@ void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const cha
                       .end_ns = time_ns};
     m->listener(m->listener_context, &event);
 }
+
+uint64_t vp_command_count(const vp_machine *m)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < m->module.chips; i++)
+        count += m->chips[i]->command_count;
+    return count;
+}

@@ -10,10 +10,24 @@ namespace vpanel
 
 constexpr uint64_t NS_PER_US = 1000, NS_PER_MS = 1000 * NS_PER_US, NS_PER_S = 1000 * NS_PER_MS;
 
-/* main.cpp */
+/* The pins that --pins may leave out, or name as A0. */
+struct board_pins {
+    int sck, mosi, miso, a0;
+};
 
-enum class ending { at_rest, time_is_up, endless, stuck, spinning, hung };
+constexpr int NONE = -1;
+constexpr board_pins UNO_PINS = {13, 11, 12, 14};
+
+/* run.cpp */
+
+enum class ending { at_rest, time_is_up, endless, stuck, spinning, hung, long_sleep, deep_sleep };
+
+/* Takes the host over. It returns only if all is well. */
+void start_run(vp_host *host, const board_pins &board);
+[[noreturn]] void run_sketch(void (*first)(), void (*again)());
 [[noreturn]] void end_run(ending why);
+/* Ends the process with nothing more done. */
+[[noreturn]] void leave(int status);
 /* Prints the cause of an exit status of 2, and returns false. */
 bool refuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
@@ -25,6 +39,14 @@ struct core_call {
     ~core_call();
 };
 bool start_watchdog();
+
+/* calls.cpp */
+
+bool start_finding_calls(vp_machine *machine);
+/* For the frame of the core's function that the sketch is in. */
+void note_caller(void *const *frame);
+/* Leaves out the calls within this program: the sketch is in a file of its own. */
+void skip_own_calls();
 
 /* clock.cpp */
 
@@ -39,20 +61,52 @@ void note_traffic();
 void spend(uint64_t ns);
 /* The time of a call that sketches poll with. */
 void spend_a_look();
+/* While the panel is busy, for at most so long. Returns the time that is left of it. */
+uint64_t spend_while_busy(uint64_t ns);
 /* Runs a pass of loop, and ends the run if there is no point in another. */
-void run_pass();
+void run_pass(void (*pass)());
+/* Ends the run if it is not to last so much longer. */
+void check_sleep(uint64_t ns);
+/* For a new boot: `millis` starts again. */
+void restart_clock();
+
+/* interrupts.cpp */
+
+/* True if a handler waits for BUSY, and that is active. */
+bool edge_may_come();
+/* Runs the handler, if BUSY has moved as it wants. */
+void deliver_interrupt();
+void forget_interrupts();
+
+/* sleep.cpp */
+
+/* Boots the sketch afresh, and does not return. Without it, deep sleep ends the run. */
+extern void (*reboot)();
+
+/* sram.cpp */
+
+void sram_select(bool is_selected);
+/* While it is selected: takes a bit from MOSI, and gives one for MISO. */
+void sram_exchange(bool sent, bool &received);
 
 /* pins.cpp */
 
-bool connect_pins(vp_host *of);
+bool connect_pins(vp_host *of, const board_pins &board);
+bool is_busy_pin(int pin);
+/* Tells the host that the sketch watches a pin in some other way than by reading it. */
+void note_watch(uint8_t pin);
+/* Acts on what has been written through portOutputRegister. */
+void take_port_writes();
+/* False if the sketch has put a port on other pins than --pins gives. Either may be NONE. */
+bool leads_to_panel(int sck, int mosi);
 /* Call before a delay or a transfer: outputs that were never written go low. */
 void settle_outputs();
 void note_spi_clocks(unsigned bits);
 /*
  * False, with a message, if the run has tested nothing. Call it after the host is closed, with
- * whether the run would pass.
+ * whether the run would pass although no command has reached the panel.
  */
-bool check_traffic(bool is_stuck, bool would_pass);
+bool check_traffic(bool is_stuck, bool passes_unheard);
 
 } // namespace vpanel
 

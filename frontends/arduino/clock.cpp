@@ -17,7 +17,7 @@ constexpr uint64_t LOOK_SHARE = 1000; /* of the time since the last traffic */
 constexpr uint64_t LONGEST_DELAY_MS = UINT32_MAX;
 
 static vp_machine *machine;
-static uint64_t start_ns, ahead_ns, traffic_ns, limit_ns;
+static uint64_t start_ns, boot_ns, ahead_ns, traffic_ns, limit_ns;
 static bool has_limit;
 
 uint64_t now_ns()
@@ -34,7 +34,7 @@ static void check_limit()
 void start_clock(const vp_host *host)
 {
     machine = vp_host_machine(host);
-    start_ns = traffic_ns = vp_now_ns(machine);
+    start_ns = boot_ns = traffic_ns = vp_now_ns(machine);
     has_limit = vp_host_limit_ns(host) != UINT64_MAX;
     limit_ns = has_limit ? vp_host_limit_ns(host) : start_ns + STUCK_NS;
 }
@@ -61,9 +61,29 @@ void note_traffic()
     traffic_ns = now_ns();
 }
 
+/* A small share of the time since the last traffic, which bounds the error of a wait. */
+static uint64_t look_ns()
+{
+    return max((now_ns() - traffic_ns) / LOOK_SHARE, NS_PER_US);
+}
+
+uint64_t spend_while_busy(uint64_t ns)
+{
+    while (ns > 0 && vp_is_busy(panel_now())) {
+        ahead_ns = min(ns, look_ns());
+        ns -= ahead_ns;
+    }
+    return ns;
+}
+
 void spend(uint64_t ns)
 {
     core_call call;
+    deliver_interrupt();
+    while (ns > 0 && edge_may_come()) {
+        ns = spend_while_busy(ns);
+        deliver_interrupt();
+    }
     ahead_ns += ns;
     check_limit();
 }
@@ -71,25 +91,37 @@ void spend(uint64_t ns)
 void spend_a_look()
 {
     core_call call;
-    spend(min(max((now_ns() - traffic_ns) / LOOK_SHARE, NS_PER_US), NS_PER_MS));
+    spend(min(look_ns(), NS_PER_MS));
 }
 
-static uint64_t sketch_ns()
+static uint64_t since_boot_ns()
 {
     core_call call;
-    return now_ns() - start_ns;
+    return now_ns() - boot_ns;
 }
 
-void run_pass()
+void restart_clock()
 {
-    uint64_t began_ns = start_ns + sketch_ns();
-    loop();
+    boot_ns = traffic_ns = now_ns();
+}
+
+void check_sleep(uint64_t ns)
+{
+    if (!has_limit && ns >= LAST_PASS_NS - min(now_ns() - start_ns, LAST_PASS_NS))
+        end_run(ending::long_sleep);
+}
+
+void run_pass(void (*pass)())
+{
+    uint64_t began_ns = since_boot_ns() + boot_ns;
+    pass();
+
     core_call call;
     spend_a_look();
     bool had_traffic = traffic_ns > began_ns;
     if (!has_limit && !had_traffic && now_ns() - traffic_ns >= REST_NS)
         end_run(ending::at_rest);
-    if (!has_limit && had_traffic && sketch_ns() >= LAST_PASS_NS)
+    if (!has_limit && had_traffic && now_ns() - start_ns >= LAST_PASS_NS)
         end_run(ending::endless);
 }
 
@@ -100,7 +132,7 @@ using namespace vpanel;
 unsigned long micros()
 {
     spend_a_look();
-    return sketch_ns() / NS_PER_US;
+    return since_boot_ns() / NS_PER_US;
 }
 
 unsigned long millis()

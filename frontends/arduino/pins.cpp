@@ -1,53 +1,38 @@
-/* The board's numbered pins, and the wires from them to the panel. */
+/* What the sketch does with the board's numbered pins. */
 #include <limits.h>
 
 #include "Arduino.h"
-#include "frontends/arduino/board.h"
+#include "frontends/arduino/wiring.h"
 
 namespace vpanel
 {
 
-enum class role { output, data_line, input };
-
-struct wire {
-    const char *name;
-    vp_pin pin;
-    role kind;
-    int usual; /* its pin unless --pins has another use for that, or NONE */
-};
-
-constexpr int NONE = -1;
-constexpr unsigned PIN_COUNT = UINT8_MAX; /* libraries use 255, or -1, for no pin */
-constexpr unsigned DB_LINES = 18;
-constexpr uint32_t DB_WIDTHS = bit(8) | bit(9) | bit(16) | bit(DB_LINES);
 /* The longest that a chip asks for between two edges. A board's digitalWrite is rarely faster. */
 constexpr uint64_t PIN_NS = 250;
 
-static const wire wires[] = {
-    {"cs", VP_PIN_CS0, role::output, NONE},   {"cs1", VP_PIN_CS1, role::output, NONE},
-    {"dc", VP_PIN_DC, role::output, NONE},    {"rst", VP_PIN_RST, role::output, NONE},
-    {"busy", VP_PIN_BUSY, role::input, NONE}, {"wr", VP_PIN_WR, role::output, NONE},
-    {"rd", VP_PIN_RD, role::output, NONE},    {"db", VP_PIN_SDA, role::data_line, NONE},
-    {"sck", VP_PIN_SCK, role::output, SCK},   {"mosi", VP_PIN_SDA, role::output, MOSI},
-    {"miso", VP_PIN_SDA, role::input, MISO},
-};
-
-static struct pin_state {
-    const wire *to;
-    unsigned line; /* of the data bus */
+static struct pin_state : pin_wiring {
     uint8_t mode;
     bool level, has_level;
 } pins[PIN_COUNT + 1];
 
+/* For portOutputRegister, and the pins whose registers the sketch has asked for. */
+static volatile uint32_t port_registers[PIN_COUNT + 1];
+static uint8_t port_pins[PIN_COUNT + 1];
+static size_t port_pin_count;
+
 static vp_host *host;
 static uint32_t db_word;
-static bool was_clocked, was_heard, has_unwritten_outputs;
-static int last_read = NONE;
+static bool was_clocked, has_unwritten_outputs;
+static int last_read = NONE, stray_pin = NONE;
 
 /* Returns whether it is traffic. A blinking LED_BUILTIN shares SCK, and is none. */
 static bool set_wire(const pin_state &p)
 {
     vp_machine *m = panel_now();
+    if (p.to->kind == role::sram_select) {
+        sram_select(!p.level);
+        return true;
+    }
     if (p.to->kind == role::data_line) {
         uint32_t before = db_word;
         db_word = (db_word & ~(1U << p.line)) | uint32_t{p.level} << p.line;
@@ -65,6 +50,7 @@ static bool set_wire(const pin_state &p)
 static void drive(pin_state &p)
 {
     bool is_driven = p.has_level && (p.mode == OUTPUT || p.level);
+    port_registers[&p - pins] = p.level;
     if (is_driven && (p.to == nullptr || p.to->kind != role::data_line))
         vp_host_pin_written(host, static_cast<unsigned>(&p - pins), p.level, now_ns());
     if (!is_driven || p.to == nullptr || p.to->kind == role::input)
@@ -106,72 +92,58 @@ static bool sense(const pin_state &p)
     return level;
 }
 
-static void hear(void *, const vp_event *event)
+bool connect_pins(vp_host *of, const board_pins &board)
 {
-    was_heard |= event->kind == VP_EVENT_COMMAND;
-}
-
-/* "9", "D9" or "A2", up to a colon or the end. */
-static int parse_pin(const char *&text)
-{
-    unsigned long first = toupper(*text) == 'A' ? A0 : 0;
-    text += first != 0 || toupper(*text) == 'D';
-    if (!isdigit(static_cast<unsigned char>(*text)))
-        return NONE;
-    char *end = nullptr;
-    unsigned long number = strtoul(text, &end, DEC);
-    text = end;
-    return number < PIN_COUNT - first && (*end == '\0' || *end == ':')
-               ? static_cast<int>(first + number)
-               : NONE;
-}
-
-static bool connect(const wire &w, const char *given)
-{
-    const char *rest = given;
-    unsigned line = 0;
-    do {
-        int number = parse_pin(rest);
-        if (number == NONE)
-            return refuse("--pins: %s=%s: a pin is a number below %u, or a name such as A2", w.name,
-                          given, PIN_COUNT);
-        if (line >= (w.kind == role::data_line ? DB_LINES : 1))
-            return refuse("--pins: %s=%s has too many pins", w.name, given);
-        if (pins[number].to != nullptr)
-            return refuse("--pins: pin %d is both %s and %s", number, pins[number].to->name,
-                          w.name);
-        pins[number].to = &w;
-        pins[number].line = line++;
-    } while (*rest++ == ':');
-    return w.kind != role::data_line || bitRead(DB_WIDTHS, line) ||
-           refuse("--pins: %s=%s: a bus has 8, 9, 16 or 18 lines", w.name, given);
-}
-
-bool connect_pins(vp_host *of)
-{
+    pin_wiring wiring[PIN_COUNT] = {};
     host = of;
-    bool has_any = false;
-    if (vp_host_wire(host, "pwr") != nullptr)
-        return refuse("--pins: a sketch cannot switch the panel's supply; leave pwr out");
-    for (const wire &w : wires) {
-        const char *given = vp_host_wire(host, w.name);
-        has_any |= given != nullptr;
-        if (given != nullptr && !connect(w, given))
-            return false;
+    if (!read_wiring(host, board, wiring))
+        return false;
+    for (unsigned pin = 0; pin < PIN_COUNT; pin++) {
+        const wire *to = (static_cast<pin_wiring &>(pins[pin]) = wiring[pin]).to;
+        if (to != nullptr && to->kind != role::data_line)
+            vp_host_pin_wired(host, pin, to->name);
     }
-    if (!has_any)
-        return refuse("--pins is needed, as in --pins cs=10,dc=9,rst=8,busy=7");
-    for (const wire &w : wires)
-        if (w.usual != NONE && vp_host_wire(host, w.name) == nullptr &&
-            vp_host_wire(host, "db") == nullptr && pins[w.usual].to == nullptr)
-            pins[w.usual].to = &w;
-    for (const pin_state &p : pins)
-        if (p.to != nullptr && p.to->kind != role::data_line)
-            vp_host_pin_wired(host, static_cast<unsigned>(&p - pins), p.to->name);
     if (vp_host_wire(host, "cs") == nullptr)
         vp_write_pin(vp_host_machine(host), VP_PIN_CS0, false);
-    vp_listen(vp_host_machine(host), hear, nullptr);
     return true;
+}
+
+static bool is_wired_to(int pin, vp_pin to)
+{
+    return pin >= 0 && pin < int{PIN_COUNT} && pins[pin].to != nullptr && pins[pin].to->pin == to;
+}
+
+bool is_busy_pin(int pin)
+{
+    return is_wired_to(pin, VP_PIN_BUSY);
+}
+
+void note_watch(uint8_t pin)
+{
+    vp_host_pin_read(host, pin, now_ns());
+}
+
+bool leads_to_panel(int sck, int mosi)
+{
+    static const bool has_sck = vp_host_wire(host, "sck") != nullptr;
+    static const bool has_mosi = vp_host_wire(host, "mosi") != nullptr;
+    if (has_sck && sck >= 0 && !is_wired_to(sck, VP_PIN_SCK))
+        stray_pin = sck;
+    else if (has_mosi && mosi >= 0 && !is_wired_to(mosi, VP_PIN_SDA))
+        stray_pin = mosi;
+    else
+        return true;
+    return false;
+}
+
+/* The order of the writes is lost. Pins that rise go first, which ends one select before the next.
+ */
+void take_port_writes()
+{
+    for (uint8_t level = HIGH + 1; port_pin_count > 0 && level-- > LOW;)
+        for (const uint8_t *pin = port_pins; pin < port_pins + port_pin_count; pin++)
+            if ((port_registers[*pin] & 1U) == level && pins[*pin].level != level)
+                digitalWrite(*pin, level);
 }
 
 void note_spi_clocks(unsigned bits)
@@ -180,16 +152,18 @@ void note_spi_clocks(unsigned bits)
     vp_host_bits_sent(host, bits);
 }
 
-bool check_traffic(bool is_stuck, bool would_pass)
+bool check_traffic(bool is_stuck, bool passes_unheard)
 {
     if (is_stuck && last_read != NONE && pins[last_read].to == nullptr)
         return refuse("the sketch is stuck; it last read pin %d, which --pins does not wire",
                       last_read);
+    if (!was_clocked && stray_pin != NONE)
+        return refuse("the sketch has put SPI on pin %d, which is not the sck or mosi of --pins",
+                      stray_pin);
     if (!was_clocked)
         return refuse(
             "the sketch sent the panel nothing; if it bit-bangs, give sck and mosi in --pins");
-    return was_heard || !would_pass ||
-           refuse("no command reached the panel; check --pins and --bus");
+    return !passes_unheard || refuse("no command reached the panel; check --pins and --bus");
 }
 
 } // namespace vpanel
@@ -227,11 +201,19 @@ int digitalRead(uint8_t pin)
     last_read = pin;
     if (p.mode != OUTPUT)
         vp_host_pin_read(host, pin, now_ns());
-    if (p.to == nullptr || p.mode == OUTPUT) {
+    if (p.to == nullptr || p.to->kind == role::sram_select || p.mode == OUTPUT) {
         spend_a_look();
         return p.level;
     }
     return sense(p);
+}
+
+volatile uint32_t *vpanel_port_register(uint8_t pin)
+{
+    core_call call;
+    if (memchr(port_pins, pin, port_pin_count) == nullptr)
+        port_pins[port_pin_count++] = pin;
+    return &port_registers[pin];
 }
 
 /* As on a board's pins that have no PWM. */

@@ -11,10 +11,14 @@
 namespace vpanel
 {
 
-constexpr timespec TICK = {0, 100 * NS_PER_MS};
+constexpr timespec TICK = {0, 20 * NS_PER_MS};
 constexpr uint64_t SPINNING_NS = NS_PER_S;
+/* After so long, it may be spinning on a flag that its interrupt handler sets. */
+constexpr uint64_t AWAITING_NS = 10 * NS_PER_MS;
+constexpr uint64_t LONGEST_BUSY_NS = 60 * NS_PER_S;
 
 static pthread_mutex_t core = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+static unsigned depth;
 static bool was_called;
 static clockid_t sketch_clock;
 
@@ -22,10 +26,15 @@ core_call::core_call()
 {
     pthread_mutex_lock(&core);
     was_called = true;
+    if (depth++ > 0)
+        return;
+    note_caller(*static_cast<void *const *const *>(__builtin_frame_address(0)));
+    take_port_writes();
 }
 
 core_call::~core_call()
 {
+    depth--;
     pthread_mutex_unlock(&core);
 }
 
@@ -36,14 +45,27 @@ static uint64_t processor_ns()
     return static_cast<uint64_t>(used.tv_sec) * NS_PER_S + static_cast<uint64_t>(used.tv_nsec);
 }
 
+/* False if none comes. */
+static bool pass_to_edge()
+{
+    core_call call;
+    deliver_interrupt();
+    spend_while_busy(LONGEST_BUSY_NS);
+    deliver_interrupt();
+    return !edge_may_come();
+}
+
 static void *watch(void *)
 {
+    bool has_waited_in_vain = false;
     for (uint64_t called_ns = processor_ns();; nanosleep(&TICK, nullptr)) {
         if (pthread_mutex_trylock(&core) != 0)
             continue;
         if (was_called)
             called_ns = processor_ns();
         was_called = false;
+        if (processor_ns() - called_ns >= AWAITING_NS && !has_waited_in_vain && edge_may_come())
+            has_waited_in_vain = !pass_to_edge();
         if (processor_ns() - called_ns >= SPINNING_NS)
             end_run(ending::spinning);
         pthread_mutex_unlock(&core);

@@ -11,7 +11,7 @@ static const subcommand syntax = {
     "Run an ELF or HEX file for the ATmega328P or 2560 against an emulated panel",
     "  vpanel avr app.elf --panel gdew0154t8 --pins cs=10,dc=9,rst=8,busy=7 --png glass.png\n"
     "  vpanel avr app.hex --panel spfd5408b-240x320 --pins db=shield --for 5s --window\n",
-    HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR) | OPTION(OPT_MCU) | OPTION(OPT_CLOCK)};
+    BOARD_OPTIONS | OPTION(OPT_MCU) | OPTION(OPT_CLOCK)};
 
 static bool set_up(board *b, vp_host *host)
 {

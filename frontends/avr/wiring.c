@@ -89,6 +89,8 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
     bool is_shield = data != NULL && strcmp(data, "shield") == 0;
     if (vp_host_wire(host, "pwr") != NULL)
         return !terminal_complain("--pins: 'avr' has no pwr wire; the panel is always supplied");
+    if (vp_host_wire(host, "sram") != NULL)
+        return !terminal_complain("--pins: 'avr' has no sram; only sketches do");
     for (size_t w = 0; w < WIRE_DB0; w++) {
         const char *name = vp_host_wire(host, name_of(w));
         name = name == NULL && is_shield ? shield[w] : name;

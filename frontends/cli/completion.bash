@@ -10,7 +10,7 @@ _vpanel_choices() {
     --panel) "$vpanel" panels | awk 'NR > 1 { print $1 }' ;;
     --allow | --break | explain) "$vpanel" rules | awk '/^[a-z]/ { print $1 }' ;;
     --bus) echo spi4 spi3 spi-start i80-8 i80-9 i80-16 i80-18 ;;
-    --color | --layer | --mcu) # their help is a list: "a, b or c"
+    --board | --color | --layer | --mcu) # their help is a list: "a, b or c"
         "$vpanel" "${COMP_WORDS[1]}" --help | sed -n "s/^  $before [A-Z]* *//p" | sed 's/,\| or / /g'
         ;;
     *) [[ $word != -* ]] || "$vpanel" "${COMP_WORDS[1]}" --help | awk '/^  -/ { print $1 }' ;;

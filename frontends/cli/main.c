@@ -36,6 +36,8 @@ static const subcommand subcommands[] = {
     {"exec", "PROGRAM", "Run a Linux program that drives the panel by spidev and GPIO",
      .program = "vpanel-exec"},
     {"avr", "FILE", "Run an AVR binary that drives the panel", .program = "vpanel-avr"},
+    {"arduino", "SKETCH", "Build and run an Arduino sketch that drives the panel",
+     .program = "vpanel-arduino"},
     {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",

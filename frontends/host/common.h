@@ -41,6 +41,8 @@ typedef enum {
     OPT_RECORD,
     OPT_WINDOW,
     OPT_PINS,
+    OPT_BOARD,
+    OPT_LIBRARIES,
     OPT_MCU,
     OPT_CLOCK,
     OPT_FOR,
@@ -57,22 +59,25 @@ typedef enum {
     OPT_NOTES,
     OPT_COLOR,
     OPT_HELP,
+    OPT_SCENARIO,
     OPT_COUNT
 } option_id;
 
 #define OPTION(id) (UINT64_C(1) << (id))
-#define ALLOW_LIMIT 64
-#define BREAK_LIMIT 32
+#define REPEAT_LIMIT 64
+
+/* The values of an option that may be repeated. */
+typedef struct {
+    const char *items[REPEAT_LIMIT];
+    size_t count;
+} value_list;
 
 typedef struct {
     const char *operand; /* the first of: */
     char **operands;
     size_t operand_count;
     const char *value[OPT_COUNT]; /* NULL if absent, "" for a flag that is present */
-    const char *allowed[ALLOW_LIMIT];
-    size_t allowed_count;
-    const char *breaks[BREAK_LIMIT];
-    size_t break_count;
+    value_list allowed, breaks, libraries;
     const char *firmware; /* stands for the place of a diagnostic that has none */
     bool lists;           /* the command prints as it reads */
 } arguments;

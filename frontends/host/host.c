@@ -9,7 +9,8 @@ const char *host_wire_name(size_t index)
     static const char *const names[PIN_WIRES] = {
         [PIN_CS] = "cs",     [PIN_CS1] = "cs1", [PIN_DC] = "dc",     [PIN_RST] = "rst",
         [PIN_BUSY] = "busy", [PIN_SCK] = "sck", [PIN_MOSI] = "mosi", [PIN_MISO] = "miso",
-        [PIN_WR] = "wr",     [PIN_RD] = "rd",   [PIN_DB] = "db",     [PIN_PWR] = "pwr"};
+        [PIN_WR] = "wr",     [PIN_RD] = "rd",   [PIN_DB] = "db",     [PIN_PWR] = "pwr",
+        [PIN_SRAM] = "sram"};
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
@@ -34,7 +35,7 @@ static bool take_wire(vp_host *h, char *item)
     if (host_wire_name(index) == NULL)
         return !terminal_complain(
             "--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, sck, mosi, "
-            "miso, wr, rd, db or pwr",
+            "miso, wr, rd, db, pwr or sram",
             item);
     if (h->wires[index] != NULL)
         return !terminal_complain("--pins: '%s' is given twice", item);
@@ -133,7 +134,7 @@ vp_host *vp_host_open_board(int argc, char **argv, const char *panel, int *statu
 {
     const subcommand own = {argv[0], NULL, SUMMARY,
                             "  --panel gdew0154t8 --pins cs=10,dc=9,rst=8,busy=7 --png glass.png\n",
-                            HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR)};
+                            BOARD_OPTIONS};
     return open_as(&own, argc, argv, panel, status);
 }
 

@@ -6,7 +6,7 @@
 static const struct {
     const char *name;
     const char *value; /* NULL for a flag */
-    const char *help;
+    const char *help;  /* NULL if it is not for people to give */
 } options[OPT_COUNT] = {
     [OPT_PNG] = {"--png", "OUT", "write the glass as it ends up"},
     [OPT_SNAPS] = {"--snaps", "DIR", "write DIR/NAME.png at each `snap NAME` line"},
@@ -31,6 +31,8 @@ static const struct {
     [OPT_RECORD] = {"--record", "OUT", "write the traffic as a .vpt trace"},
     [OPT_WINDOW] = {"--window", NULL, "show the glass in a window, at real speed while it changes"},
     [OPT_PINS] = {"--pins", "LIST", "the wiring, as in dc=9,rst=8,busy=7"},
+    [OPT_BOARD] = {"--board", "NAME", "uno, esp32 or pico"},
+    [OPT_LIBRARIES] = {"--libraries", "DIR", "a library, or a folder of them; may be repeated"},
     [OPT_MCU] = {"--mcu", "NAME", "atmega328p or atmega2560"},
     [OPT_CLOCK] = {"--clock", "RATE", "the CPU's clock; the default is 16MHz"},
     [OPT_FOR] = {"--for", "TIME", "stop after so much panel time, such as 10s"},
@@ -47,6 +49,7 @@ static const struct {
     [OPT_NOTES] = {"--notes", NULL, "also print notes: irregular but harmless traffic"},
     [OPT_COLOR] = {"--color", "WHEN", "auto, always or never"},
     [OPT_HELP] = {"--help", NULL, "print this help"},
+    [OPT_SCENARIO] = {"--scenario-socket", "N"},
 };
 
 /* For `return refuse(...)` from a function whose failure is false or 0. */
@@ -61,7 +64,7 @@ static void print_options(uint64_t wanted)
 {
     enum { HELP_COLUMN = 20 };
     for (size_t id = 0; id < OPT_COUNT; id++) {
-        if (!(wanted & OPTION(id)))
+        if (!(wanted & OPTION(id)) || options[id].help == NULL)
             continue;
         int width =
             printf("  %s %s", options[id].name, options[id].value != NULL ? options[id].value : "");
@@ -97,14 +100,13 @@ static bool store_option(arguments *args, option_id id, const char *value)
     if (id == OPT_COLOR && strcmp(value, "auto") != 0 && strcmp(value, "always") != 0 &&
         strcmp(value, "never") != 0)
         return refuse("--color takes auto, always or never, not '%s'", value);
-    if (id == OPT_ALLOW && args->allowed_count == ALLOW_LIMIT)
-        return refuse("--allow may be given at most %d times", ALLOW_LIMIT);
-    if (id == OPT_ALLOW)
-        args->allowed[args->allowed_count++] = value;
-    if (id == OPT_BREAK && args->break_count == BREAK_LIMIT)
-        return refuse("--break may be given at most %d times", BREAK_LIMIT);
-    if (id == OPT_BREAK)
-        args->breaks[args->break_count++] = value;
+    value_list *const lists[OPT_COUNT] = {[OPT_ALLOW] = &args->allowed,
+                                          [OPT_BREAK] = &args->breaks,
+                                          [OPT_LIBRARIES] = &args->libraries};
+    if (lists[id] != NULL && lists[id]->count == REPEAT_LIMIT)
+        return refuse("%s may be given at most %d times", options[id].name, REPEAT_LIMIT);
+    if (lists[id] != NULL)
+        lists[id]->items[lists[id]->count++] = value;
     args->value[id] = value;
     return true;
 }

@@ -13,9 +13,8 @@ static void count_clocks(vp_host *h, uint64_t clocks)
 {
     const vp_machine *m = h->machine;
     h->use.clocks += clocks;
-    if (!h->use.was_selected)
-        h->use.was_selected =
-            !vp_get_pin(m, VP_PIN_CS0) || (vp_panel_of(m)->chips > 1 && !vp_get_pin(m, VP_PIN_CS1));
+    if (vp_get_pin(m, VP_PIN_CS0) && (vp_panel_of(m)->chips == 1 || vp_get_pin(m, VP_PIN_CS1)))
+        h->use.other_clocks += clocks;
 }
 
 void vp_host_bits_sent(vp_host *h, unsigned long long bits)
@@ -24,18 +23,20 @@ void vp_host_bits_sent(vp_host *h, unsigned long long bits)
     count_clocks(h, bits);
 }
 
-static void end_stretch(pin_use *p, uint64_t board_clocks)
+static void end_stretch(pin_use *p, const board_use *use)
 {
-    uint64_t clocks = p->is_driven ? board_clocks - p->changed_clocks : 0;
+    uint64_t clocks = p->is_driven ? use->clocks - p->changed_clocks : 0;
     p->clocks[p->level] += clocks;
     p->runs[p->level] += clocks > 0;
-    p->changed_clocks = board_clocks;
+    p->other_clocks += p->is_driven && !p->level ? use->other_clocks - p->changed_other_clocks : 0;
+    p->changed_clocks = use->clocks;
+    p->changed_other_clocks = use->other_clocks;
 }
 
 pin_use pin_use_so_far(const board_use *use, unsigned pin)
 {
     pin_use p = pin < BOARD_PINS ? use->pins[pin] : (pin_use){0};
-    end_stretch(&p, use->clocks);
+    end_stretch(&p, use);
     return p;
 }
 
@@ -50,7 +51,7 @@ void vp_host_pin_written(vp_host *h, unsigned pin, int level, unsigned long long
         p->pulses += p->edges > 0;
         p->rose_first |= p->edges == 0;
     }
-    end_stretch(p, use->clocks);
+    end_stretch(p, use);
     p->edges += p->is_driven;
     p->is_driven = true;
     p->level = level != 0;

@@ -24,6 +24,7 @@ typedef enum {
     PIN_RD,
     PIN_DB,
     PIN_PWR,
+    PIN_SRAM,
     PIN_WIRES
 } wire_id;
 
@@ -32,8 +33,11 @@ typedef struct {
     uint64_t edges;
     uint64_t changed_ns, changed_clocks; /* the time, and the board's count of clocks, then */
     uint64_t clocks[2], runs[2]; /* by level: the clocks at it, and the stretches that had some */
-    uint64_t pulses;             /* low, from high, with no clock in them */
-    bool rose_first;             /* it began low, and rose before any clock */
+    /* Of those at low, the ones that were not the panel's; and the board's count at its last edge.
+     */
+    uint64_t other_clocks, changed_other_clocks;
+    uint64_t pulses; /* low, from high, with no clock in them */
+    bool rose_first; /* it began low, and rose before any clock */
 
     uint64_t reads;
     bool is_awaited; /* the firmware has gone to sleep for good on its edges */
@@ -46,8 +50,8 @@ typedef struct {
     pin_use pins[BOARD_PINS];
     unsigned wired[PIN_WIRES]; /* a pin, or NO_PIN */
     uint64_t clocks;
-    uint64_t unit_clocks; /* those of them that an SPI unit made */
-    bool was_selected;    /* at some clock */
+    uint64_t unit_clocks;  /* those of them that an SPI unit made */
+    uint64_t other_clocks; /* and those with the panel not selected */
     void (*name_pin)(unsigned pin, char *name, size_t size); /* NULL where pins are numbers */
 } board_use;
 

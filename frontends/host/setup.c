@@ -54,8 +54,8 @@ static bool start_recording(vp_machine *machine, const arguments *args, vp_error
 
 static bool allow_rules(vp_machine *machine, const arguments *args, vp_error *error)
 {
-    for (size_t i = 0; i < args->allowed_count; i++)
-        if (!vp_allow(machine, args->allowed[i], error))
+    for (size_t i = 0; i < args->allowed.count; i++)
+        if (!vp_allow(machine, args->allowed.items[i], error))
             return option_blame("--allow", error);
     return true;
 }

@@ -80,14 +80,30 @@ static uint64_t acts_as_busy(const diagnosis *d, const pin_use *p)
     return p->looks >= 2 || hangs_on(d, p) ? p->reads : 0;
 }
 
+/* The select of another chip on the bus: the pin that is low for most of the other traffic. */
+static unsigned find_other_select(const board_use *use)
+{
+    for (unsigned pin = 0; pin < BOARD_PINS; pin++) {
+        pin_use p = pin_use_so_far(use, pin);
+        bool is_panels = false;
+        for (wire_id w = 0; w < PIN_SRAM; w++)
+            is_panels |= use->wired[w] == pin;
+        if (!is_panels && p.edges >= 2 && p.clocks[HIGH] > 0 &&
+            2 * p.other_clocks > use->other_clocks && 4 * p.other_clocks > p.clocks[LOW])
+            return pin;
+    }
+    return NO_PIN;
+}
+
 static void find_misfits(diagnosis *d)
 {
     pin_use cs = use_of(d, PIN_CS);
     pin_use dc = use_of(d, PIN_DC);
     pin_use rst = use_of(d, PIN_RST);
     bool has_traffic = d->use->clocks >= LEAST_CLOCKS;
-    bool dc_is_on_cs = acts_as_dc(d, &cs) && !acts_as_dc(d, &dc) && !is_wired(d, PIN_CS1);
-    d->misfits[PIN_CS] = has_traffic && (!d->use->was_selected || dc_is_on_cs ||
+    bool shares_bus = is_wired(d, PIN_CS1) || (dc.edges > 0 && find_other_select(d->use) != NO_PIN);
+    bool dc_is_on_cs = acts_as_dc(d, &cs) && !acts_as_dc(d, &dc) && !shares_bus;
+    d->misfits[PIN_CS] = has_traffic && (d->use->other_clocks == d->use->clocks || dc_is_on_cs ||
                                          (is_wired(d, PIN_CS) && !cs.is_driven));
     d->misfits[PIN_DC] = is_wired(d, PIN_DC) && has_traffic &&
                          (dc.clocks[LOW] == 0 || dc.clocks[HIGH] == 0 || dc_is_on_cs);
@@ -285,6 +301,29 @@ int vp_host_is_miswired(const vp_host *h)
     return is_fatal(&d);
 }
 
+/* With both selected at once, the other chip is meant to send the panel its data. */
+static void report_other_chip(vp_host *h, const diagnosis *d)
+{
+    unsigned pin = find_other_select(&h->use);
+    pin_use p = pin_use_so_far(&h->use, pin);
+    sentence said = {""};
+    if (pin == NO_PIN || pin == h->use.wired[PIN_SRAM])
+        return;
+    add(&said, "%llu bytes went to another chip on the bus, selected by pin ",
+        (unsigned long long)(p.clocks[LOW] / CLOCKS_PER_WORD));
+    add_pin(&said, d, pin);
+    add(&said, "; it is not emulated, so what was read from it is false");
+    bool feeds_panel = p.clocks[LOW] > p.other_clocks;
+    sentence fix = {""};
+    add(&fix,
+        "if it is an SRAM that holds the picture, build without it (SRAM_CS -1), or give a sketch "
+        "sram=%u in --pins",
+        pin);
+    vp_report(h->machine, "wiring", feeds_panel ? VP_WARNING : VP_NOTE, said.text, fix.text, NULL);
+    if (!feeds_panel && h->args.value[OPT_NOTES] == NULL)
+        fprintf(stderr, "vpanel: note: %s\n", said.text);
+}
+
 void host_judge_wiring(vp_host *h)
 {
     diagnosis d = diagnose(h);
@@ -304,4 +343,6 @@ void host_judge_wiring(vp_host *h)
     if (said.text[0] != '\0')
         vp_report(h->machine, "wiring", is_error ? VP_ERROR : VP_WARNING, said.text,
                   "make --pins and the firmware's pin numbers agree", NULL);
+    else
+        report_other_chip(h, &d);
 }

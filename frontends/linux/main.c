@@ -16,7 +16,7 @@ static const subcommand syntax = {
     "that its own options are left to it",
     "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 --png glass.png -- ./clock\n"
     "  vpanel exec --panel gdew0154t8 --pins dc=25,rst=17,busy=24 -- python3 app.py --once\n",
-    HOST_OPTIONS | OPTION(OPT_PINS) | OPTION(OPT_FOR)};
+    BOARD_OPTIONS};
 
 /* The clock's reading at the panel's time 0. It may wrap, and wraps back when time is added. */
 static uint64_t start_ns(clockid_t clock, const vp_machine *machine)

@@ -43,6 +43,8 @@ bool wire_up(board *b, const vp_host *host)
         if (vp_host_wire(host, parallel[i]) != NULL)
             return !terminal_complain("--pins: 'exec' has no parallel bus, so no '%s'",
                                       parallel[i]);
+    if (vp_host_wire(host, "sram") != NULL)
+        return !terminal_complain("--pins: 'exec' has no sram; only sketches do");
     for (const wire *w = wires; w < wires + COUNT_OF(wires); w++) {
         const char *words = vp_host_wire(host, w->name);
         /* The default bus has a D/C wire; one chosen with --bus may not. */

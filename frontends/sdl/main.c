@@ -76,8 +76,8 @@ static bool take_place(viewer *v, const arguments *args, vp_error *error)
 {
     session *s = &v->session;
     uint64_t ns = 0;
-    for (size_t i = 0; i < args->break_count; i++)
-        if (!set_break(s, args->breaks[i], error))
+    for (size_t i = 0; i < args->breaks.count; i++)
+        if (!set_break(s, args->breaks.items[i], error))
             return false;
     if (args->value[OPT_AT] != NULL && !vp_parse_time(args->value[OPT_AT], &ns, error))
         return vp_error_set(error, "--at: %s", error->message);

@@ -21,12 +21,12 @@ typedef bool boolean;
 #define INPUT 0
 #define OUTPUT 1
 #define INPUT_PULLUP 2
+#define INPUT_PULLDOWN 3
+#define CHANGE 1
+#define FALLING 2
+#define RISING 3
 typedef enum { LSBFIRST, MSBFIRST } BitOrder;
 
-/* The Uno's. */
-#ifndef F_CPU
-#define F_CPU 16000000UL
-#endif
 #define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
 
 #define PI M_PI
@@ -48,9 +48,14 @@ typedef enum { LSBFIRST, MSBFIRST } BitOrder;
 #define bitClear(value, place) ((value) &= ~bit(place))
 #define bitToggle(value, place) ((value) ^= bit(place))
 #define bitWrite(value, place, level) ((level) ? bitSet(value, place) : bitClear(value, place))
-/* Nothing on this board interrupts. */
-#define interrupts() ((void)0)
-#define noInterrupts() ((void)0)
+#define digitalPinToInterrupt(pin) (pin)
+
+/* Each pin is a port of its own. What is written there takes effect at the next call to the core.
+ */
+#define digitalPinToPort(pin) (pin)
+#define digitalPinToBitMask(pin) 1U
+#define portOutputRegister(port) vpanel_port_register(port)
+#define portInputRegister(port) vpanel_port_register(port)
 
 #ifdef __cplusplus
 extern "C" {
@@ -66,6 +71,13 @@ int analogRead(uint8_t pin);
 void analogWrite(uint8_t pin, int value);
 void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value);
 uint8_t shiftIn(uint8_t data_pin, uint8_t clock_pin, uint8_t order);
+
+volatile uint32_t *vpanel_port_register(uint8_t pin);
+
+void attachInterrupt(uint8_t pin, void (*handler)(void), int mode);
+void detachInterrupt(uint8_t pin);
+void interrupts(void);
+void noInterrupts(void);
 
 unsigned long millis(void);
 unsigned long micros(void);
@@ -121,6 +133,12 @@ abs(T value)
 {
     return value;
 }
+#endif
+
+#if defined(ARDUINO_ARCH_ESP32)
+#include "esp32-hal.h"
+#elif defined(ARDUINO_ARCH_RP2040)
+#include "pico/stdlib.h"
 #endif
 
 #endif

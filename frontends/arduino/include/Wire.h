@@ -4,10 +4,12 @@
 
 #include "Arduino.h"
 
+#define I2C_BUFFER_LENGTH 128 /* the ESP32's */
+
 class TwoWire : public Stream
 {
   public:
-    void begin()
+    void begin(int /* sda */ = -1, int /* scl */ = -1, uint32_t /* hz */ = 0)
     {
     }
     void end()

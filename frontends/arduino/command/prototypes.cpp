@@ -1,0 +1,157 @@
+/*
+ * A sketch may call a function before it defines it. Each such function gets a prototype just
+ * before the declaration that first uses it, on the same line, so that no line number changes.
+ */
+#include <algorithm>
+#include <map>
+#include <string_view>
+
+#include "frontends/arduino/command/build.h"
+
+namespace vpanel
+{
+
+using token = std::string_view;
+
+static bool is_word_part(char c)
+{
+    return isalnum(static_cast<unsigned char>(c)) || c == '_' ||
+           static_cast<unsigned char>(c) > INT8_MAX;
+}
+
+static size_t quoted_length(token text)
+{
+    size_t at = 1;
+    while (at < text.size() && text[at] != text[0] && text[at] != '\n')
+        at += text[at] == '\\' ? 2U : 1U;
+    return std::min(at + 1, text.size());
+}
+
+/* From the quote of R"mark( ... )mark". */
+static size_t raw_length(token text)
+{
+    std::string end = ")" + std::string(text.substr(1, text.find('(') - 1)) + "\"";
+    size_t found = text.find(end);
+    return found != token::npos ? found + end.size() : text.size();
+}
+
+/* Signs that follow one another are one token where that matters: "->" and "::". */
+static size_t token_length(token text)
+{
+    if (text[0] == '"' || text[0] == '\'')
+        return quoted_length(text);
+    size_t length = 0;
+    bool is_number = isdigit(static_cast<unsigned char>(text[0])) != 0;
+    while (length < text.size() &&
+           (is_word_part(text[length]) || (is_number && text[length] == '\'')))
+        length++;
+    if (length > 0 && text.substr(length - 1, 2) == "R\"")
+        return length + raw_length(text.substr(length));
+    return length > 0 ? length : text.substr(0, 2) == "->" || text.substr(0, 2) == "::" ? 2 : 1;
+}
+
+/* The preprocessor marks a change of file with a line `# 12 "name"`. */
+static bool marks_tab(token line, const paths &tabs)
+{
+    return std::any_of(tabs.begin(), tabs.end(), [&](const fs::path &tab) {
+        return line.find('"' + tab.string() + '"') != token::npos;
+    });
+}
+
+static std::vector<token> tokens_of_tabs(token text, const paths &tabs)
+{
+    std::vector<token> found;
+    bool is_in_tab = false;
+    for (size_t length = 0; !text.empty(); text.remove_prefix(length)) {
+        bool is_directive = text[0] == '#';
+        length = is_directive || !is_in_tab ? std::min(text.find('\n'), text.size() - 1) + 1
+                                            : token_length(text);
+        if (is_directive && text.substr(0, 2) == "# ")
+            is_in_tab = marks_tab(text.substr(0, length), tabs);
+        else if (is_in_tab && !is_directive && !isspace(static_cast<unsigned char>(text[0])))
+            found.push_back(text.substr(0, length));
+    }
+    return found;
+}
+
+/* Of the top level. These point into the list of tokens. */
+struct declaration {
+    const token *start, *end;
+    const token *name; /* of the function that it declares, or null */
+    const token *body; /* its opening brace, or null */
+};
+
+static bool is_among(token word, std::initializer_list<token> list)
+{
+    return std::find(list.begin(), list.end(), word) != list.end();
+}
+
+/* Returns the token that closes the bracket at `at`, or else the last one. */
+static const token *skip_brackets(const token *at, const token *end)
+{
+    for (int depth = 0; at + 1 < end; at++) {
+        depth += int{is_among(*at, {"(", "[", "{"})} - int{is_among(*at, {")", "]", "}"})};
+        if (depth <= 0)
+            break;
+    }
+    return at;
+}
+
+static declaration take_declaration(const token *start, const token *end)
+{
+    declaration d = {start, start, nullptr, nullptr};
+    bool is_block =
+        *start == "namespace" || (*start == "extern" && start + 1 < end && start[1][0] == '"');
+    bool has_value = false;
+    for (; d.end + 1 < end && *d.end != ";"; d.end++) {
+        const token *opening = d.end;
+        d.end = skip_brackets(opening, end);
+        has_value |= *opening == "=" && *start != "template" &&
+                     (opening == start ||
+                      !is_among(opening[-1], {"operator", "=", "!", "<", ">", "+", "-"}));
+        if (*opening == "(" && opening > start && d.name == nullptr && !has_value &&
+            !is_among(opening[-1], {"__attribute__", "decltype", "alignas"}))
+            d.name = opening - 1;
+        if (*opening == "{" && (is_block || (d.name != nullptr && !has_value))) {
+            d.body = is_block ? nullptr : opening;
+            break;
+        }
+    }
+    d.end = std::min(d.end + 1, end);
+    return d;
+}
+
+/* Members and operators have been declared, or cannot be so. */
+static bool defines_function(const declaration &d)
+{
+    return d.body != nullptr && d.name > d.start && is_word_part(d.name->front()) &&
+           *d.name != "operator" && !is_among(d.name[-1], {"::", "~", "operator"});
+}
+
+std::string add_prototypes(const std::string &text, const paths &tabs)
+{
+    const std::vector<token> tokens = tokens_of_tabs(text, tabs);
+    const token *end = tokens.data() + tokens.size();
+    std::map<token, size_t> first_uses;       /* where that declaration starts in the text */
+    std::map<size_t, std::string> prototypes; /* by the same */
+    for (const token *start = tokens.data(); start < end;) {
+        declaration d = take_declaration(start, end);
+        auto use = defines_function(d) ? first_uses.find(*d.name) : first_uses.end();
+        for (const token *part = d.start; use != first_uses.end() && part < d.body; part++) {
+            bool touches_next = part->data() + part->size() == part[1].data();
+            prototypes[use->second].append(*part).append(part + 1 == d.body ? "; "
+                                                         : touches_next     ? ""
+                                                                            : " ");
+        }
+        for (const token *part = d.start; part < d.end; part++)
+            if (part != d.name && (part == d.start || !is_among(part[-1], {".", "->", "::"})))
+                first_uses.emplace(*part, static_cast<size_t>(d.start->data() - text.data()));
+        start = d.end;
+    }
+    std::string declared = text;
+    for (auto added = prototypes.rbegin(); added != prototypes.rend(); ++added)
+        declared.insert(added->first, added->second);
+    return declared;
+}
+
+} // namespace vpanel
