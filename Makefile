@@ -84,7 +84,7 @@ demo: all ## replay the bundled trace into build/demo.png
 	@echo "The glass is in $(BUILD)/demo.png"
 
 clean: ## remove what was built
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) scenarios/avr/epaper.elf
 
 COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 

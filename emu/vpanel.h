@@ -616,6 +616,14 @@ const char *vp_scenario_name(const vp_scenario *scenario, size_t run);
 /* The files that it reads, itself first and golden pictures left out; NULL after the last. */
 const char *vp_scenario_input(const vp_scenario *scenario, size_t index);
 
+/* True if it has a `firmware` step. To run it is then to trust it, as one would a script. */
+bool vp_scenario_runs_programs(const vp_scenario *scenario);
+/*
+ * For a host that a `firmware` step has started. It makes the machine like the scenario's, and
+ * until vp_finish sends that all which is done to its pins and settings.
+ */
+bool vp_scenario_join(vp_machine *machine, int socket, vp_error *error);
+
 enum {
     VP_RUN_UPDATE = 1, /* rewrite golden pictures that differ, if the run passes otherwise */
     VP_RUN_HTML = 2,   /* keep what vp_write_html shows */
@@ -649,6 +657,8 @@ vp_verdict vp_result_verdict(const vp_result *result);
 const char *vp_result_failure(const vp_result *result, size_t index);
 /* "FILE:LINE: warning: ...", for those that did not fail it; likewise. */
 const char *vp_result_warning(const vp_result *result, size_t index);
+/* The last 64 KiB that its firmware printed, unless the run passed; else "". */
+const char *vp_result_output(const vp_result *result);
 /* The golden pictures that VP_RUN_UPDATE wrote, from index 0; NULL after the last. */
 const char *vp_result_update(const vp_result *result, size_t index);
 

@@ -47,7 +47,7 @@ coverage: | $(AFTER_DEPS) ## measure the lines that the tests run; the pages go 
 	        --html-details $(BUILD)/coverage/$$layer.html >$(BUILD)/coverage/summary; status=$$?; \
 	    grep '^lines' $(BUILD)/coverage/summary; [ $$status = 0 ] || exit; done
 
-bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) | $(PROGRAMS) $(EXAMPLES) ## measure speed and memory
+bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) | $(PROGRAMS) $(KIT) $(EXAMPLES) ## measure speed and memory
 	@for bench in $^; do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
 
 FUZZ_SECONDS ?= 20

@@ -52,29 +52,14 @@ static void play_clocks(vp_past *p, const log_entry *e)
                            e->flags & TRANSFER_SENDS ? stored(p, e->value) : NULL, count);
 }
 
-static void play_bus(vp_past *p, const log_entry *e)
+static void play_plain(vp_past *p, const log_entry *e)
 {
-    machine_set_bus(p->machine, (bus_setting){true, e->which, (uint32_t)e->value}, NULL);
+    machine_repeat_input(p->machine, (notice){e->kind, e->which, e->value});
 }
 
 static void play_video(vp_past *p, const log_entry *e)
 {
     machine_set_video(p->machine, *(const video_host *)stored(p, e->value));
-}
-
-static void play_env(vp_past *p, const log_entry *e)
-{
-    machine_set_env(p->machine, (env_setting){e->which, (int32_t)(int64_t)e->value});
-}
-
-static void play_pin(vp_past *p, const log_entry *e)
-{
-    vp_set_pin(p->machine, e->which, e->value != 0);
-}
-
-static void play_lines(vp_past *p, const log_entry *e)
-{
-    (e->kind == ON_DB ? vp_set_db : vp_set_dot)(p->machine, (uint32_t)e->value);
 }
 
 static void ignore_reply(void *context, size_t chip_index, uint32_t modelled, uint32_t captured)
@@ -118,12 +103,12 @@ static void play_finish(vp_past *p, const log_entry *e)
 static void (*const players[NOTICE_KINDS])(vp_past *p, const log_entry *e) = {
     [ON_TRANSFER] = play_transfer,
     [ON_CLOCKS] = play_clocks,
-    [ON_BUS] = play_bus,
+    [ON_BUS] = play_plain,
     [ON_VIDEO] = play_video,
-    [ON_ENV] = play_env,
-    [ON_PIN] = play_pin,
-    [ON_DB] = play_lines,
-    [ON_DOT] = play_lines,
+    [ON_ENV] = play_plain,
+    [ON_PIN] = play_plain,
+    [ON_DB] = play_plain,
+    [ON_DOT] = play_plain,
     [ON_CAPTURE_INSTANT] = play_feed,
     [ON_SKIP_BUSY] = play_skip_busy,
     [ON_ASSUME] = play_assume,

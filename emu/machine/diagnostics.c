@@ -93,6 +93,8 @@ bool vp_report(vp_machine *m, const char *name, vp_severity level, const char *m
     const rule_info *info = name_find_rule(name, error);
     if (info == NULL)
         return false;
+    machine_notify(m,
+                   (notice){ON_REPORT, level, .detail = (const char *const[]){name, message, fix}});
     char printable[sizeof m->board.log.entries[0].message];
     utf8_printable(printable, sizeof printable, fix);
     finding found = board_finding(&m->board, (rule)(info - rule_table), MIN((severity)level, ERROR),

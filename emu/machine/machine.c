@@ -252,6 +252,15 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
     return end_wait(m, label, wait, "FMARK never comes");
 }
 
+void machine_settle(vp_machine *m)
+{
+    for (size_t i = 0; i < m->module.chips; i++)
+        while (m->chips[i]->job_count > 0)
+            machine_run_to(m, m->chips[i]->job_end_ns);
+    if (machine_is_tft(m))
+        machine_run_to(m, MAX(m->board.now_ns, tft_settled_ns(tft_of(m->chips[0]))));
+}
+
 void vp_finish(vp_machine *m)
 {
     m->board.find_calls = NULL; /* the firmware has ended */
@@ -259,11 +268,7 @@ void vp_finish(vp_machine *m)
     machine_notify(m, (notice){ON_FINISH});
     for (size_t i = 0; i < m->module.chips; i++)
         chip_close_command(m->chips[i]);
-    for (size_t i = 0; i < m->module.chips; i++)
-        while (m->chips[i]->job_count > 0)
-            machine_run_to(m, m->chips[i]->job_end_ns);
-    if (machine_is_tft(m))
-        machine_run_to(m, MAX(m->board.now_ns, tft_settled_ns(tft_of(m->chips[0]))));
+    machine_settle(m);
     for (size_t i = 0; i < m->module.chips; i++)
         chip_end_input(m->chips[i]);
     machine_notify(m, (notice){ON_FINISH}); /* so that observers see the last moment */

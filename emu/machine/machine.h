@@ -94,6 +94,8 @@ vp_machine *machine_create_named(const char *name, vp_error *error);
 void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 /* Ends the work that holds BUSY now. Returns how much longer it would have taken. */
 uint64_t machine_skip_busy(vp_machine *m);
+/* Lets the chips finish their work, and a TFT settle. */
+void machine_settle(vp_machine *m);
 /* Tells observers of ON_HOST_WAIT. */
 void machine_notify_wait(const vp_machine *m, uint64_t start_ns, uint64_t end_ns);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */
@@ -125,6 +127,14 @@ static inline void machine_run_to(vp_machine *m, uint64_t time_ns)
 static inline bool machine_has_time_for(const vp_machine *m, uint64_t ns)
 {
     return m->board.now_ns <= TIME_LIMIT_NS && ns <= TIME_LIMIT_NS - m->board.now_ns;
+}
+
+static inline bool machine_is_refreshing(const vp_machine *m)
+{
+    bool draws = false;
+    for (chip *const *c = m->chips; c < m->chips + m->module.chips; c++)
+        draws |= (*c)->job_count > 0 && (*c)->cls->tasks[(*c)->jobs[0].task].draws;
+    return draws;
 }
 
 static inline bool machine_is_tft(const vp_machine *m)
@@ -207,6 +217,7 @@ bool machine_set_bus(vp_machine *m, bus_setting setting, vp_error *error);
 /* Fails unless the chip has an RGB interface. */
 bool machine_require_rgb(const vp_machine *m, vp_error *error);
 void machine_set_env(vp_machine *m, env_setting setting);
+env_setting machine_get_env(const vp_machine *m, env_name name);
 /* As a trace has it: "temperature 25 C". */
 phrase setting_env_text(env_setting setting);
 

@@ -75,6 +75,20 @@ void machine_notify_all(const vp_machine *m, const notice *n)
             o->cls->on[n->kind](o, m, n);
 }
 
+void machine_repeat_input(vp_machine *m, notice n)
+{
+    if (n.kind == ON_PIN)
+        vp_set_pin(m, (vp_pin)n.which, n.value != 0);
+    else if (n.kind == ON_DB || n.kind == ON_DOT)
+        (n.kind == ON_DB ? vp_set_db : vp_set_dot)(m, (uint32_t)n.value);
+    else if (n.kind == ON_POLL)
+        vp_poll_busy(m);
+    else if (n.kind == ON_BUS && n.which < BUS_KINDS)
+        machine_set_bus(m, (bus_setting){true, (bus_kind)n.which, (uint32_t)n.value}, NULL);
+    else if (n.kind == ON_ENV && n.which < ENV_COUNT)
+        machine_set_env(m, (env_setting){(env_name)n.which, (int32_t)(int64_t)n.value});
+}
+
 typedef struct {
     observer observer;
     uint64_t period_ns;

@@ -37,6 +37,7 @@ typedef enum {
     ON_PORT_HSYNC,
     ON_PORT_DOT, /* value: the 18 lines */
 
+    ON_REPORT,    /* vp_report. which: the severity; detail: the rule, the message and the fix */
     ON_WAIT,      /* detail: the wait_record */
     ON_HOST_WAIT, /* the host has seen BUSY clear, or never will. detail: when it was active */
 
@@ -93,6 +94,8 @@ void machine_attach(vp_machine *m, observer *o);
 void machine_detach(vp_machine *m, const observer_class *cls);
 /* The observer of that class, or NULL. */
 void *machine_observer(const vp_machine *m, const observer_class *cls);
+/* Does what a notice with no `detail` told of: ON_BUS, and ON_ENV to ON_DOT; or ON_POLL. */
+void machine_repeat_input(vp_machine *m, notice n);
 /* The slow path of machine_notify. */
 void machine_notify_all(const vp_machine *m, const notice *n);
 

@@ -216,6 +216,13 @@ void machine_set_env(vp_machine *m, env_setting setting)
     }
 }
 
+env_setting machine_get_env(const vp_machine *m, env_name name)
+{
+    const void *held = (const char *)&m->board + envs[name].offset;
+    return (env_setting){name,
+                         envs[name].unit != NULL ? *(const int32_t *)held : *(const bool *)held};
+}
+
 bool vp_set(vp_machine *m, const char *name, const char *value, vp_error *error)
 {
     bus_setting bus;
@@ -258,8 +265,6 @@ bool vp_get(const vp_machine *m, const char *name, char value[VP_SETTING_BYTES],
     ptrdiff_t index = find_env(name, error);
     if (index < 0)
         return false;
-    const void *held = (const char *)&m->board + envs[index].offset;
-    int32_t milli = envs[index].unit != NULL ? *(const int32_t *)held : *(const bool *)held;
-    text_add(&out, "%s", value_text((env_setting){(env_name)index, milli}).text);
+    text_add(&out, "%s", value_text(machine_get_env(m, (env_name)index)).text);
     return true;
 }

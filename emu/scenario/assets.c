@@ -35,25 +35,29 @@ static bool refuse_mark(runner *r, const node *n, const char *at)
     return runner_refuse_unknown(r, &mark, "mark", marks);
 }
 
+bool value_fill_marks(runner *r, const node *n, bool refuses_others, text *out)
+{
+    for (const char *at = n->text; *at != '\0' && out->length < out->size - 1;) {
+        axis_name which = AXIS_PANEL;
+        while (which < AXIS_COUNT && strncasecmp(at, marks[which], strlen(marks[which])) != 0)
+            which++;
+        if (which == AXIS_COUNT && *at == '{' && refuses_others)
+            return refuse_mark(r, n, at);
+        if (which == AXIS_COUNT)
+            text_add(out, "%c", *at);
+        else if (!add_setting(r, n, which, out))
+            return false;
+        at += which < AXIS_COUNT ? strlen(marks[which]) : 1;
+    }
+    return true;
+}
+
 bool value_path(runner *r, const node *n, char path[PATH_MAX])
 {
     char filled[PATH_MAX];
     text out = text_over(filled, sizeof filled);
-    if (!value_text(r, n))
-        return false;
-    for (const char *at = n->text; *at != '\0' && out.length < sizeof filled - 1;) {
-        axis_name which = AXIS_PANEL;
-        while (which < AXIS_COUNT && strncasecmp(at, marks[which], strlen(marks[which])) != 0)
-            which++;
-        if (which == AXIS_COUNT && *at == '{')
-            return refuse_mark(r, n, at);
-        if (which == AXIS_COUNT)
-            text_add(&out, "%c", *at);
-        else if (!add_setting(r, n, which, &out))
-            return false;
-        at += which < AXIS_COUNT ? strlen(marks[which]) : 1;
-    }
-    return path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error);
+    return value_text(r, n) && value_fill_marks(r, n, true, &out) &&
+           (path_beside(n->document->path, filled, path, r->error) || node_blame(n, r->error));
 }
 
 bool path_is_same_file(const char *a, const char *b)

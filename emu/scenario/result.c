@@ -8,6 +8,8 @@
 #include "emu/scenario/golden.h"
 #include "emu/write/html_log.h"
 
+#define KEPT_OUTPUT_BYTES 65536
+
 vp_result *result_create(const char *name, const char *file)
 {
     vp_result *r = calloc(1, sizeof *r);
@@ -29,6 +31,7 @@ void vp_result_free(vp_result *r)
     free(r->name);
     free(r->file);
     free(r->html);
+    free(r->output);
     free(r);
 }
 
@@ -42,6 +45,24 @@ void result_fail(vp_result *r, vp_verdict verdict, const char *message)
     r->failures[r->failure_count] =
         strdup(r->failure_count < FAILURE_LIMIT || verdict == VP_BROKEN ? message : "and more");
     r->failure_count += r->failures[r->failure_count] != NULL;
+}
+
+void result_add_output(vp_result *r, const char *printed)
+{
+    size_t kept = r->output != NULL ? strlen(r->output) : 0;
+    size_t size = kept + strlen(printed) + 1;
+    char *grown = size > 1 ? realloc(r->output, size) : NULL;
+    if (grown == NULL)
+        return;
+    memcpy(grown + kept, printed, size - kept);
+    if (size > KEPT_OUTPUT_BYTES)
+        memmove(grown, grown + size - KEPT_OUTPUT_BYTES, KEPT_OUTPUT_BYTES);
+    r->output = grown;
+}
+
+const char *vp_result_output(const vp_result *r)
+{
+    return r->verdict != VP_PASSED && r->output != NULL ? r->output : "";
 }
 
 bool string_list_add(string_list *list, const char *item)

@@ -8,6 +8,8 @@
 /* NULL if memory is short. */
 vp_result *result_create(const char *name, const char *file);
 void result_fail(vp_result *r, vp_verdict verdict, const char *message);
+/* Keeps the end of what its firmware has printed, as far as memory allows. */
+void result_add_output(vp_result *r, const char *printed);
 /* Adds a copy, unless it is there already. False if memory is short. */
 bool string_list_add(string_list *list, const char *item);
 void string_list_free(string_list *list);

@@ -42,6 +42,7 @@ struct vp_scenario {
     string_list inputs; /* the paths of its assets, and of all else that it reads */
     size_t runs;
     char **names;
+    bool runs_programs;
 };
 
 typedef struct {
@@ -68,6 +69,8 @@ typedef struct {
     bool writes_nothing;
     uint32_t pictured_lines[FAILURE_LIMIT]; /* of the failures that have left pictures */
     size_t pictured_count;
+    struct firmware_run *firmware; /* while it runs */
+    uint64_t cut_short_commands;   /* vp_command_count + 1 when firmware was last stopped */
     const node *must_fire[RULE_COUNT], *must_not_fire[RULE_COUNT];
 } runner;
 
@@ -86,6 +89,7 @@ typedef struct {
     const char *key;
     bool (*run)(runner *r, const node *value, const node *whole);
     const char *const *companions; /* further keys that may stand beside it */
+    bool is_instant;               /* it sends nothing, so it can run beside firmware */
 } verb;
 
 /* values.c */
@@ -127,7 +131,9 @@ const node *node_item_at(const node *n, size_t index);
 
 /* assets.c */
 
-/* From the folder of the node's file, with {panel}, {bus} and {temperature} filled in. */
+/* Adds the node's text, with {panel}, {bus} and {temperature} filled in. */
+bool value_fill_marks(runner *r, const node *n, bool refuses_others, text *out);
+/* From the folder of the node's file, with those filled in. */
 bool value_path(runner *r, const node *n, char path[PATH_MAX]);
 bool path_is_same_file(const char *a, const char *b);
 /* In the first pass, adds it to the inputs. */
@@ -141,6 +147,12 @@ void assets_free(asset *first);
 /* steps.c */
 extern const verb step_verbs[];
 bool steps_run(runner *r, const node *list);
+/* One of those that can run beside firmware. */
+bool step_run_instant(runner *r, const node *step);
+
+/* firmware.c */
+
+bool step_firmware(runner *r, const node *value, const node *whole);
 
 /* traffic.c */
 bool value_command(runner *r, const node *n, uint8_t *code);

@@ -262,6 +262,11 @@ const char *vp_scenario_input(const vp_scenario *s, size_t index)
     return index < s->inputs.count ? s->inputs.items[index] : NULL;
 }
 
+bool vp_scenario_runs_programs(const vp_scenario *s)
+{
+    return s->runs_programs;
+}
+
 /* After set_up. */
 static bool run_and_judge(runner *r, bool strict)
 {
@@ -269,7 +274,8 @@ static bool run_and_judge(runner *r, bool strict)
     if (!take_strict(r, &is_strict) ||
         !steps_run(r, node_get(r->scenario->document->root, "steps")))
         return false;
-    vp_finish(r->machine);
+    (r->cut_short_commands > vp_command_count(r->machine) ? vp_finish_early
+                                                          : vp_finish)(r->machine);
     expect_judge_rules(r, is_strict || strict);
     return result_close(r->result, r->machine) || fail(r->error, OUT_OF_MEMORY);
 }

@@ -6,7 +6,7 @@
 
 #include "core/words.h"
 #include "emu/machine/names.h"
-#include "emu/scenario/runner.h"
+#include "emu/scenario/firmware.h"
 #include "emu/write/html_log.h"
 
 #define LINE_BYTES 512
@@ -118,9 +118,24 @@ static bool step_reset(runner *r, const node *value, const node *whole)
            play_line(r, value, "delay %s", length);
 }
 
+/* Firmware goes on meanwhile. */
+static bool begin_dip(runner *r, const node *length, int32_t to_mv)
+{
+    firmware_run *f = r->firmware;
+    int64_t ns = 0;
+    if (!value_quantity(r, length, &quantity_time, &ns))
+        return false;
+    f->supply_mv = f->supply_back_ns == TIME_NEVER ? r->machine->board.vci_mv : f->supply_mv;
+    f->supply_back_ns = r->machine->board.now_ns + (uint64_t)ns;
+    machine_set_env(r->machine, (env_setting){ENV_VCI, to_mv});
+    return true;
+}
+
 static bool dip_supply(runner *r, const node *length, int32_t to_mv)
 {
     int32_t before_mv = r->machine->board.vci_mv;
+    if (r->firmware != NULL)
+        return begin_dip(r, length, to_mv);
     return value_text(r, length) && play_line(r, length, "env vci %" PRId32 "mV", to_mv) &&
            play_line(r, length, "delay %s", length->text) &&
            play_line(r, length, "env vci %" PRId32 "mV", before_mv);
@@ -311,29 +326,30 @@ const verb step_verbs[] = {
     {"file", step_transfer, TRANSFER_KEYS},
     {"image", step_transfer, TRANSFER_KEYS},
     {"read", step_transfer, TRANSFER_KEYS},
-    {"expect", step_expect},
+    {"expect", step_expect, .is_instant = true},
     {"wait", step_wait},
     {"wait-fmark", step_wait},
     {"delay", step_line},
     {"reset", step_reset},
     {"pin", step_pin},
     {"cs", step_select},
-    {"snap", step_snap},
+    {"snap", step_snap, .is_instant = true},
     {"repeat", step_repeat},
     {"include", step_include},
     {"replay", step_replay, replay_keys},
+    {"firmware", step_firmware},
     {"trace", step_trace},
     {"bus", step_setting},
-    {"temperature", step_setting},
-    {"vci", step_setting},
-    {"vpp", step_setting},
-    {"glass", step_setting},
-    {"busy", step_setting},
-    {"oscillator", step_setting},
-    {"exposure", step_setting},
+    {"temperature", step_setting, .is_instant = true},
+    {"vci", step_setting, .is_instant = true},
+    {"vpp", step_setting, .is_instant = true},
+    {"glass", step_setting, .is_instant = true},
+    {"busy", step_setting, .is_instant = true},
+    {"oscillator", step_setting, .is_instant = true},
+    {"exposure", step_setting, .is_instant = true},
     {"start-id", step_setting},
-    {"power-cycle", step_power_cycle},
-    {"brown-out", step_brown_out},
+    {"power-cycle", step_power_cycle, .is_instant = true},
+    {"brown-out", step_brown_out, .is_instant = true},
     {"rgb", step_setting},
     {"vsync", step_line},
     {"hsync", step_line},
@@ -390,11 +406,17 @@ __attribute__((noinline)) static bool check_step_keys(runner *r, const node *ste
 }
 
 /* A step with no value may be written without its colon. */
-static bool run_step(runner *r, const node *step)
+static const verb *verb_of(const node *step)
 {
     const verb *v = step_verbs;
     while (v->key != NULL && node_get(step, v->key) == NULL && !name_equals(step->text, v->key))
         v++;
+    return v;
+}
+
+static bool run_step(runner *r, const node *step)
+{
+    const verb *v = verb_of(step);
     if (v->key == NULL)
         return refuse_step(r, step);
     node empty = *step;
@@ -408,6 +430,18 @@ static bool run_step(runner *r, const node *step)
         set_origin(r, step);
     r->glass_is_current &= v->run == step_expect || v->run == step_repeat || v->run == step_include;
     return v->run(r, step->kind == NODE_MAP ? node_get(step, v->key) : &empty, step);
+}
+
+bool step_run_instant(runner *r, const node *step)
+{
+    const verb *v = verb_of(step);
+    if (v->key != NULL && !v->is_instant)
+        return refuse(
+            r, step,
+            "'%s' cannot run while firmware does; an expectation, a snap, a setting or a fault can",
+            v->key);
+    r->glass_is_current = false;
+    return (v->key == NULL || check_step_keys(r, step, v)) && run_step(r, step);
 }
 
 bool steps_run(runner *r, const node *list)

@@ -29,6 +29,7 @@ static const char style[] =
     "small,figcaption,p,th{color:var(--dim);font-weight:400;font-size:13px}p{margin:.3em 0}"
     "pre{white-space:pre-wrap;overflow-wrap:anywhere;border-left:3px solid var(--red);padding:.1em "
     ".8em;font-size:13px}.warned{border-color:var(--amber)}"
+    ".output{border-color:var(--rule);max-height:24em;overflow:auto}"
     ".stack{white-space:pre-line;font-family:monospace;margin-left:1em}"
     "figure{display:inline-block;margin:0 1.2em .8em "
     "0;vertical-align:top;max-width:100%;overflow-wrap:anywhere}"
@@ -198,6 +199,8 @@ static void put_result(FILE *out, const vp_result *r, bool alone)
     fputs("</summary>\n", out);
     put_lines(out, "<pre>", r->failures, r->failure_count);
     put_lines(out, "<pre class=\"warned\">", r->warnings.items, r->warnings.count);
+    if (r->verdict != VP_PASSED && r->output != NULL)
+        put_lines(out, "<h2>The firmware's output</h2><pre class=\"output\">", &r->output, 1);
     fprintf(out, "%s</details>\n", r->html != NULL ? r->html : "");
 }
 

@@ -65,11 +65,9 @@ static void follow_chip(html_log *s, const chip *c)
 static void look(observer *self, const vp_machine *m)
 {
     html_log *s = (html_log *)self;
-    bool drawing = false;
-    for (size_t i = 0; i < m->module.chips; i++) {
+    bool drawing = machine_is_refreshing(m);
+    for (size_t i = 0; i < m->module.chips; i++)
         follow_chip(s, m->chips[i]);
-        drawing |= s->running[i].task != NULL && s->running[i].task->draws;
-    }
     char caption[sizeof(phrase)];
     if (s->was_drawing && !drawing && ++s->refreshes <= PICTURED_REFRESHES) {
         snprintf(caption, sizeof caption, "after refresh %" PRIu64, s->refreshes);

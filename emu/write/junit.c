@@ -39,6 +39,11 @@ static void put_case(FILE *out, const vp_result *r)
         put_lines(out, r->warnings.items, r->warnings.count);
         fputs("</system-out>\n", out);
     }
+    if (r->verdict != VP_PASSED && r->output != NULL) {
+        fputs("      <system-err>", out);
+        markup_put_text(out, r->output);
+        fputs("</system-err>\n", out);
+    }
     fputs("    </testcase>\n", out);
 }
 

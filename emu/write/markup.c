@@ -10,7 +10,9 @@ void markup_put_text(FILE *out, const char *words)
         length = utf8_length(words);
         bool barred =
             strncmp(words, "\xef\xbf\xbe", 3) == 0 || strncmp(words, "\xef\xbf\xbf", 3) == 0;
-        if (length == 0 || barred || ((uint8_t)*words < ' ' && *words != '\n'))
+        if (strncmp(words, "\r\n", 2) == 0) /* as Serial.println ends a line */
+            continue;
+        if (length == 0 || barred || ((uint8_t)*words < ' ' && *words != '\n' && *words != '\t'))
             fputs("\ufffd", out);
         else if (strchr("<>&\"'\n", *words) != NULL)
             fprintf(out, "&#%d;", *words);

@@ -20,6 +20,7 @@ struct vp_result {
     struct golden_use *goldens; /* held until the updates are written */
     string_list updates;        /* the golden pictures that were written */
     char *html;                 /* its part of the page, or NULL */
+    char *output;               /* of its firmware, or NULL */
 };
 
 typedef struct {

@@ -22,7 +22,7 @@ PROGRAMS += $(BUILD)/vpanel-arduino
 KIT += $(ARDUINO_PARTS)
 EXAMPLES += $(ARDUINO_SKETCHES)
 else
-LEFT_OUT += tests/arduino/%
+LEFT_OUT += tests/host/firmware_test.c tests/arduino/%
 MISSING += NO_ARDUINO
 endif
 

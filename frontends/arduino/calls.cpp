@@ -5,6 +5,7 @@
 
 #include "frontends/arduino/board.h"
 #include "frontends/host/code_address.h"
+#include "frontends/host/stacks.h"
 
 namespace vpanel
 {
@@ -60,7 +61,8 @@ bool start_finding_calls(vp_machine *machine)
     stack_start = reinterpret_cast<uintptr_t>(start);
     stack_end = stack_start + size;
     (void)!readlink("/proc/self/exe", program, sizeof program - 1);
-    return vp_find_calls(machine, find_calls, nullptr, nullptr) || refuse("out of memory");
+    return !wants_call_stacks() || vp_find_calls(machine, find_calls, nullptr, nullptr) ||
+           refuse("out of memory");
 }
 
 } // namespace vpanel

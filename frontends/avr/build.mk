@@ -17,9 +17,10 @@ SOURCES += $(AVR_SOURCES)
 PROGRAMS += $(BUILD)/vpanel-avr
 EXAMPLES += $(addprefix $(AVR_OUT)/,epaper.elf epaper.hex epaper-mega.elf epaper-mega.hex \
               epaper-bit-banged.elf epaper-no-wait.elf shield.elf shield-mega.elf)
-BENCHES += avr
+BENCHES += avr stacks
+KIT += $(if $(call have,avr-gcc --version),scenarios/avr/epaper.elf)
 else
-LEFT_OUT += tests/avr/% tests/bench/avr.c tests/bench/bare_simavr.c
+LEFT_OUT += tests/host/firmware_test.c tests/avr/% tests/bench/avr.c tests/bench/bare_simavr.c
 MISSING += NO_SIMAVR
 endif
 
@@ -50,3 +51,7 @@ $(addprefix $(AVR_OUT)/shield,.elf -mega.elf): scenarios/avr/shield.cpp | $(AFTE
 
 $(AVR_OUT)/%.hex: $(AVR_OUT)/%.elf
 	@avr-objcopy -O ihex -R .eeprom $< $@
+
+# The gallery has a scenario that runs it.
+scenarios/avr/epaper.elf: $(AVR_OUT)/epaper.elf
+	@cmp -s $< $@ || cp $< $@

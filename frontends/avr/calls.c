@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "frontends/avr/board.h"
+#include "frontends/host/stacks.h"
 
 enum {
     CALL = 0x940e, /* 1001 010k kkkk 111k, and 16 more bits of the address */
@@ -86,6 +87,8 @@ static size_t find_calls(void *context, vp_call calls[VP_CALL_LIMIT])
 bool calls_attach(board *b, const image *im)
 {
     call_finder *f = &b->calls;
+    if (!wants_call_stacks())
+        return true;
     *f = (call_finder){b->avr, b->host->args.operand, im->flash_bytes / 2};
     f->functions = calloc(f->word_count + 1, sizeof *f->functions);
     if (f->functions == NULL || !vp_find_calls(b->machine, find_calls, f, NULL))

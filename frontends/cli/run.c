@@ -224,6 +224,25 @@ static void put_lines(terminal out, style look, const char *message)
     }
 }
 
+static void put_output(terminal out, const char *output)
+{
+    enum { SHOWN_LINES = 20, SHOWN_BYTES = 300 };
+    const char *start = output + strlen(output);
+    for (size_t lines = 0; start > output && (start[-1] != '\n' || lines++ < SHOWN_LINES);)
+        start--;
+    if (*output != '\0')
+        terminal_put(out, DIM, "      the %s output:\n",
+                     start > output ? "end of the firmware's" : "firmware's");
+    for (; *start != '\0'; start += *start == '\n') {
+        char line[SHOWN_BYTES];
+        snprintf(line, sizeof line, "%.*s", (int)strcspn(start, "\r\n"), start);
+        terminal_put(out, DIM, "      | ");
+        terminal_put_user_text(out, PLAIN, line);
+        terminal_put(out, PLAIN, "\n");
+        start += strcspn(start, "\n");
+    }
+}
+
 static void report_run(void *context, size_t index)
 {
     static const char *const words[] = {"pass", "FAIL", "STOP"};
@@ -242,6 +261,8 @@ static void report_run(void *context, size_t index)
         put_lines(s->out, YELLOW, line);
     if (result == NULL)
         put_lines(s->out, PLAIN, planned->fault != NULL ? planned->fault : "out of memory");
+    else
+        put_output(s->out, vp_result_output(result));
     for (size_t i = 0; result != NULL && (line = vp_result_update(result, i)) != NULL; i++) {
         terminal_put(s->out, YELLOW, "      wrote ");
         terminal_put_user_text(s->out, PLAIN, line);

@@ -70,6 +70,12 @@ static const char *bus_of_lines(const char *list)
     return lines < COUNT_OF(buses) && buses[lines] != NULL ? buses[lines] : "i80-8";
 }
 
+static bool join_scenario(const vp_host *h, vp_error *error)
+{
+    const char *socket = h->args.value[OPT_SCENARIO];
+    return socket == NULL || vp_scenario_join(h->machine, (int)strtol(socket, NULL, 10), error);
+}
+
 static bool set_up(vp_host *h, const char *panel, vp_error *error)
 {
     const char *const *value = h->args.value;
@@ -81,7 +87,7 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
         return option_blame("--for", error);
     if (!take_wires(h) || !output_check_paths(&h->args, h->args.firmware) ||
         (h->machine = vp_open(panel, error)) == NULL ||
-        !setup_prepare_machine(h->machine, &h->args, true, error))
+        !setup_prepare_machine(h->machine, &h->args, true, error) || !join_scenario(h, error))
         return false;
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
     /* Here, since the kind of bus cannot change once a trace is being recorded. */
@@ -174,7 +180,8 @@ int vp_host_close(vp_host *h)
     int status = EXIT_BAD_INPUT;
     run_end end = {h->args.value[OPT_STATE] != NULL, finish_firmware, h};
     if (output_finish_machine(h->machine, &h->args, end, &error))
-        status = host_print_diagnostics(h->machine, &h->args);
+        status = h->args.value[OPT_SCENARIO] != NULL ? EXIT_CLEAN /* the scenario judges */
+                                                     : host_print_diagnostics(h->machine, &h->args);
     else if (error.message[0] != '\0')
         terminal_complain("%s", error.message);
     live_close(&h->window, h->machine);

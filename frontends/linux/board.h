@@ -89,7 +89,7 @@ typedef struct {
     uint64_t unwired_since_ns;
     char calls[CALLS_BYTES + 2]; /* so that the last two texts always end */
     size_t calls_size;
-    bool has_own_limit, was_loaded, was_clocked;
+    bool has_own_limit, was_loaded, was_clocked, wanted_registers;
 } board;
 
 /* wiring.c */
@@ -133,6 +133,7 @@ size_t end_family(board *b);
 /* child.c */
 /* False, after complaining, if it cannot start. */
 bool start_program(board *b, const arguments *args, const char *socket_name, const sigset_t *mask);
+bool is_linked_statically(const char *name);
 
 /* server.c */
 /* Runs it until it ends or b->state changes. False, after complaining, if it cannot start. */

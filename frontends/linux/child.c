@@ -1,4 +1,5 @@
 /* Starts the user's program with the library preloaded. */
+#include <elf.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
@@ -53,6 +54,8 @@ bool start_program(board *b, const arguments *args, const char *socket_name, con
 {
     if (!set_environment(socket_name))
         return false;
+    if (args->value[OPT_SCENARIO] != NULL) /* its output goes to a pipe, and it may be killed */
+        setenv("PYTHONUNBUFFERED", "1", 0);
     char **words = calloc(args->operand_count + 1, sizeof *words);
     if (words == NULL)
         return !terminal_complain("out of memory");
@@ -65,4 +68,34 @@ bool start_program(board *b, const arguments *args, const char *socket_name, con
     int cause = spawn(b, words, mask);
     free(words);
     return cause == 0 || !terminal_complain("cannot run '%s': %s", args->operand, strerror(cause));
+}
+
+static FILE *open_on_path(const char *name)
+{
+    const char *folders = strchr(name, '/') == NULL ? getenv("PATH") : NULL;
+    for (; folders != NULL && *folders != '\0'; folders += *folders == ':') {
+        char path[PATH_MAX];
+        size_t length = strcspn(folders, ":");
+        snprintf(path, sizeof path, "%.*s/%s", (int)length, folders, name);
+        if (access(path, X_OK) == 0)
+            return fopen(path, "rb");
+        folders += length;
+    }
+    return fopen(name, "rb");
+}
+
+bool is_linked_statically(const char *name)
+{
+    Elf64_Ehdr file;
+    Elf64_Phdr segment;
+    FILE *in = open_on_path(name);
+    bool is_static = in != NULL && fread(&file, sizeof file, 1, in) == 1 &&
+                     memcmp(file.e_ident, ELFMAG, SELFMAG) == 0 &&
+                     file.e_ident[EI_CLASS] == ELFCLASS64 &&
+                     fseeko(in, (off_t)file.e_phoff, SEEK_SET) == 0;
+    for (size_t i = 0; is_static && i < file.e_phnum; i++)
+        is_static = fread(&segment, sizeof segment, 1, in) == 1 && segment.p_type != PT_INTERP;
+    if (in != NULL)
+        fclose(in);
+    return is_static;
 }

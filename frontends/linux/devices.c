@@ -69,6 +69,13 @@ static int32_t open_node(board *b, packet *p)
     return 0;
 }
 
+static int32_t refuse_registers(board *b, packet *p)
+{
+    (void)p;
+    b->wanted_registers = true;
+    return -ENOENT;
+}
+
 /* Only whole events are read. */
 static int32_t read_events(const device *d, packet *p)
 {
@@ -107,9 +114,16 @@ static int32_t read_clock(board *b, packet *p)
 void answer(board *b, packet *p)
 {
     static int32_t (*const handlers[CALL_COUNT])(board *, packet *) = {
-        [CALL_OPEN_SPI] = open_node, [CALL_OPEN_GPIO] = open_node, [CALL_IOCTL] = use_device,
-        [CALL_READ] = use_device,    [CALL_WRITE] = use_device,    [CALL_CLOCK] = read_clock,
-        [CALL_WAIT] = begin_wait,    [CALL_RESUME] = end_wait,     [CALL_ALARM] = set_alarm,
+        [CALL_OPEN_SPI] = open_node,
+        [CALL_OPEN_GPIO] = open_node,
+        [CALL_OPEN_REGISTERS] = refuse_registers,
+        [CALL_IOCTL] = use_device,
+        [CALL_READ] = use_device,
+        [CALL_WRITE] = use_device,
+        [CALL_CLOCK] = read_clock,
+        [CALL_WAIT] = begin_wait,
+        [CALL_RESUME] = end_wait,
+        [CALL_ALARM] = set_alarm,
     };
     uint64_t began_ns = vp_now_ns(b->machine);
     release_closed(b);

@@ -121,7 +121,8 @@ static bool is_inverted(const line *l)
     return (l->flags & FLAG(ACTIVE_LOW)) != 0;
 }
 
-static int32_t configure(board *b, const device *d, const line_config *config)
+/* A request takes a line as it is; a change leaves it out, unless it gives a direction. */
+static int32_t configure(board *b, const device *d, const line_config *config, bool is_change)
 {
     if (!is_valid(config, d->count))
         return -EINVAL;
@@ -130,6 +131,8 @@ static int32_t configure(board *b, const device *d, const line_config *config)
         uint64_t values = attribute(config, GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, i, 0);
         uint64_t flags = attribute(config, GPIO_V2_LINE_ATTR_ID_FLAGS, i, config->flags);
         bool keeps_direction = (flags & DIRECTIONS) == 0;
+        if (keeps_direction && is_change)
+            continue;
         l->flags = flags | (keeps_direction ? l->flags & FLAG(OUTPUT) : 0);
         if (flags & (FLAG(EDGE_RISING) | FLAG(EDGE_FALLING))) /* it is watched, if never read */
             vp_host_pin_read(b->host, d->offsets[i], vp_now_ns(b->machine));
@@ -167,7 +170,7 @@ static int32_t claim(board *b, device_kind kind, const uint32_t *offsets, uint32
         b->lines[offsets[i]].events = 0;
         b->lines[offsets[i]].was_claimed = true;
     }
-    return configure(b, d, &config);
+    return configure(b, d, &config, false);
 }
 
 #define HANDLER(name) static int32_t name(board *b, __attribute__((unused)) device *d, argument *a)
@@ -236,13 +239,13 @@ HANDLER(get_events_v1)
 
 HANDLER(set_config)
 {
-    return configure(b, d, &a->config);
+    return configure(b, d, &a->config, true);
 }
 
 HANDLER(set_config_v1)
 {
     line_config config = config_of_v1(a->config_v1.flags, bits_of(a->config_v1.default_values));
-    return configure(b, d, &config);
+    return (config.flags & DIRECTIONS) != 0 ? configure(b, d, &config, true) : -EINVAL;
 }
 
 static bool names_a_line(const device *d, uint64_t mask)

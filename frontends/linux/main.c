@@ -62,6 +62,21 @@ static bool blame_ending(const board *b, const char *name)
            terminal_complain("'%s' failed with exit status %d", name, WEXITSTATUS(wait_status));
 }
 
+/* These two are why it failed, so they come in place of how it ended. */
+static bool blame_means(const board *b, const char *name)
+{
+    if (!b->was_loaded && is_linked_statically(name))
+        return terminal_complain("'%s' is linked statically, so the library that stands in for the "
+                                 "devices cannot be loaded into it; link it without -static",
+                                 name);
+    return b->wanted_registers && !b->was_clocked &&
+           terminal_complain(
+               "'%s' maps the Pi's registers through /dev/gpiomem, which is not emulated. For "
+               "RPi.GPIO, install rpi-lgpio in its place: "
+               "it has the same calls. For bcm2835 or WiringPi, build with lgpio or libgpiod",
+               name);
+}
+
 static bool blame_no_traffic(const board *b, const char *name)
 {
     if (b->was_clocked)
@@ -70,8 +85,7 @@ static bool blame_no_traffic(const board *b, const char *name)
         "'%s' never sent the panel anything. %s", name,
         b->was_loaded ? "Only /dev/spidev* and /dev/gpiochip* lead to it, and not /dev/gpiomem, "
                         "/sys/class/gpio or a daemon; bit-banged SPI needs sck and mosi in --pins"
-                      : "It may be static, setuid or for another CPU, so that no library can be "
-                        "preloaded");
+                      : "It may be setuid or for another CPU, so that no library can be preloaded");
 }
 
 static bool blame_unwired(const board *b, const char *name)
@@ -122,7 +136,8 @@ int main(int argc, char **argv)
         report_endless_wait(&b);
     if (b.state != RUNNING)
         vp_host_cut_short(host);
-    bool failed = blame_ending(&b, host->args.operand) || b.state == HUNG_ON_UNWIRED ||
+    bool failed = blame_means(&b, host->args.operand) || blame_ending(&b, host->args.operand) ||
+                  b.state == HUNG_ON_UNWIRED ||
                   (b.state != HUNG_ON_BUSY && blame_no_traffic(&b, host->args.operand));
     status = vp_host_close(host);
     /* So that a shell sees the signal, and leaves its loop. */

@@ -29,6 +29,7 @@
 typedef enum {
     CALL_OPEN_SPI, /* value: the chip select's number */
     CALL_OPEN_GPIO,
+    CALL_OPEN_REGISTERS, /* /dev/gpiomem or /dev/mem, which is refused */
     CALL_IOCTL, /* value: the code. An SPI message's bytes follow its transfers, in both ways */
     CALL_READ,  /* value: the count. With -EAGAIN, so many bytes are to be read from the pipe */
     CALL_WRITE, /* value: the count */

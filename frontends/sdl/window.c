@@ -120,7 +120,7 @@ static void open_dropped(viewer *v, const char *path)
     if (viewer_open(v, path))
         return;
     /* Options that were meant for the last file may not suit this one. */
-    v->session.options = (arguments){0};
+    v->session.options = (arguments){.operand = given.operand};
     if (!viewer_open(v, path))
         v->session.options = given;
 }

@@ -19,6 +19,7 @@ from rig import BUSY, CHIP, DC, FLG, POF, PON, SPIDEV, dc, refused, spi, taking
 # From linux/gpio.h.
 GET_LINE, GET_LINEINFO, GET_VALUES = 0xC250B407, 0xC100B405, 0xC010B40E
 GET_LINEHANDLE, GET_LINEEVENT, SET_LINE_VALUES = 0xC16CB403, 0xC030B404, 0xC040B409
+SET_CONFIG, SET_CONFIG_V1 = 0xC110B40D, 0xC054B40A
 INPUT, OUTPUT, RISING, FALLING, OPEN_DRAIN, OPEN_SOURCE, PULL_UP, PULL_DOWN = (
     1 << bit for bit in range(2, 10)
 )
@@ -124,6 +125,16 @@ def bad_uses() -> None:
     assert refused(errno.EBADF, os.write, fd, b"1")
     assert refused(errno.EINVAL, os.read, line_v1(SPARE + 1, 1), EVENT_V1.size)
     assert refused(errno.EINVAL, fcntl.ioctl, events_v1(BUSY, 1), SET_LINE_VALUES, bytes(64))
+
+
+def change_without_direction() -> None:
+    """ABI v2 leaves such a line as it is, and v1 refuses."""
+    busy = line(BUSY, INPUT | RISING)
+    fcntl.ioctl(busy, SET_CONFIG, bytes(272))
+    dc.write(False)
+    spi.transfer([PON])
+    assert select.select([busy], [], [], 1)[0] == [busy]
+    assert refused(errno.EINVAL, fcntl.ioctl, line_v1(SPARE, 1), SET_CONFIG_V1, bytes(84))
 
 
 def make_twenty_edges() -> None:

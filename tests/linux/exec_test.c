@@ -83,6 +83,7 @@ TEST(gpiochip_checks_requests_and_bounds_its_queues)
 {
     expect(EXEC CALLS "bad_requests", 0, "");
     expect(EXEC CALLS "bad_uses", 0, "");
+    expect(EXEC CALLS "change_without_direction", 0, "");
     expect(EXEC CALLS "full_queues", 0, "");
     expect(EXEC CALLS "own_output", 0, "");
 }

@@ -172,10 +172,25 @@ TEST(the_probe_and_the_layers_tell_of_one_pixel)
     free(picture.rgb);
 }
 
+TEST(a_scenario_that_runs_programs_must_be_named_and_not_dropped)
+{
+    session s = {.options.operand = "other.yaml"};
+    write_text("runs.yaml",
+               "panel: gdew0154t8\nsteps: [firmware: {exec: [touch, ran], pins: dc=1}]");
+    assert_false(session_open(&s, "runs.yaml"));
+    assert_contains(s.fault.message, "runs programs");
+    assert_int_not_equal(remove("ran"), 0);
+    s.options.operand = "./runs.yaml";
+    assert_true(session_open(&s, "runs.yaml"));
+    assert_int_equal(remove("ran"), 0);
+    session_close(&s);
+}
+
 RUN_TESTS(T(a_step_by_command_lands_where_its_bytes_are_in_and_marks_its_fields),
           T(frames_and_phases_step_both_ways), T(a_tft_steps_by_line_and_by_frame),
           T(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end),
           T(a_reload_keeps_the_instant_and_a_bad_one_the_run),
           T(the_timeline_zooms_about_a_place_and_follows_the_instant),
           T(the_camera_turns_and_zooms_about_the_pointer),
-          T(the_probe_and_the_layers_tell_of_one_pixel))
+          T(the_probe_and_the_layers_tell_of_one_pixel),
+          T(a_scenario_that_runs_programs_must_be_named_and_not_dropped))

@@ -19,7 +19,7 @@ static const subcommand syntax = {
     "SKETCH",
     "Build an Arduino sketch with its libraries, and run it against an emulated panel",
     "  vpanel arduino app.ino --panel gdew0154t8 --pins cs=10,dc=9,rst=8,busy=7 --png glass.png\n"
-    "  vpanel arduino Clock --board esp32 --libraries lib --panel gdeh0213b73 --for 2min \\\n"
+    "  vpanel arduino Clock --board esp32 --libraries lib --panel gdeh0213b73 --for 120s \\\n"
     "      --pins cs=5,dc=17,rst=16,busy=4 --animate glass.gif\n",
     BOARD_OPTIONS | OPTION(OPT_BOARD) | OPTION(OPT_LIBRARIES),
     nullptr,

@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "frontends/host/code_address.h"
+#include "frontends/host/stacks.h"
 #include "frontends/linux/preload/preload.h"
 
 #define OWN_CALLS 4 /* at most so many of a stack are this library's */
@@ -25,7 +26,7 @@ static struct {
     void (*Py_DecRef)(void *object);
 } python;
 
-static bool has_python;
+static bool is_wanted, has_python;
 static char program[PATH_MAX];
 
 #define FIND(name)                                                                                 \
@@ -33,6 +34,7 @@ static char program[PATH_MAX];
 
 static void look_around(void)
 {
+    is_wanted = wants_call_stacks();
     (void)!readlink("/proc/self/exe", program, sizeof program - 1);
     has_python = FIND(Py_IsInitialized) && FIND(PyGILState_GetThisThreadState) &&
                  FIND(PyGILState_Ensure) && FIND(PyGILState_Release) &&
@@ -102,6 +104,9 @@ void add_calls(packet *p)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     int saved = errno;
     pthread_once(&once, look_around);
+    errno = saved;
+    if (!is_wanted)
+        return;
     void *thread =
         has_python && python.Py_IsInitialized() ? python.PyGILState_GetThisThreadState() : NULL;
     if (thread != NULL) {

@@ -1,4 +1,7 @@
-/* This process's socket to vpanel-exec, which its threads take turns on. */
+/*
+ * This process's socket to vpanel-exec, which its threads take turns on. Firmware may well have a
+ * `send` or a `connect` of its own.
+ */
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
@@ -40,7 +43,7 @@ static bool connect_socket(void)
     else
         close(low_fd);
     link_inode = status_of(link_fd).st_ino;
-    return connect(link_fd, (const struct sockaddr *)&address, (socklen_t)size) == 0;
+    return REAL(connect)(link_fd, (const struct sockaddr *)&address, (socklen_t)size) == 0;
 }
 
 static void leave_parents_socket(void)
@@ -103,7 +106,7 @@ static bool exchange(packet *p, struct msghdr *reply)
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancelling);
     pthread_mutex_lock(&turn);
     bool done = (has_socket() || connect_socket()) &&
-                send(link_fd, p, PACKET_HEAD + p->size + p->calls_size, MSG_NOSIGNAL) > 0 &&
+                REAL(send)(link_fd, p, PACKET_HEAD + p->size + p->calls_size, MSG_NOSIGNAL) > 0 &&
                 recvmsg(link_fd, reply, MSG_CMSG_CLOEXEC) > 0;
     pthread_mutex_unlock(&turn);
     pthread_setcancelstate(cancelling, NULL);

@@ -20,6 +20,7 @@
 /* A Raspberry Pi 4 with 4 GB, by the code that its firmware gives. */
 #define MODEL "Raspberry Pi 4 Model B Rev 1.4"
 #define REVISION "c03114"
+#define COMPATIBLE "raspberrypi,4-model-b\0brcm,bcm2711\0"
 #define REVISION_CELL "\x00\xc0\x31\x14"
 
 #define BYTES(words) .text = (words), .size = sizeof(words) - 1
@@ -30,23 +31,30 @@ typedef struct {
     uint32_t major;
     const char *text; /* instead, for a plain file */
     size_t size;
-    bool extends; /* the text follows that of the real file */
+    bool extends;   /* the text follows that of the real file */
+    bool is_folder; /* that can only be seen to exist */
     bool is_barred;
 } node;
 
-/* To stat and access they are all /dev/null, but for their numbers. */
+/* To stat and access, the files are all /dev/null, but for their numbers. */
 static const node nodes[] = {
     {"/dev/spidev[0-9].[01]", CALL_OPEN_SPI, SPI_MAJOR},
     {"/dev/gpiochip[0-9]", CALL_OPEN_GPIO, GPIO_MAJOR},
     {"/sys/bus/gpio/devices/gpiochip[0-9]/dev", BYTES(GPIO_NUMBERS "\n")},
     {"/sys/module/spidev/parameters/bufsiz", BYTES(LINE_OF(SPI_BUFFER_BYTES))},
-    {"/proc/cpuinfo", BYTES("Revision\t: " REVISION "\nModel\t\t: " MODEL "\n"), .extends = true},
+    {"/proc/cpuinfo",
+     BYTES("Hardware\t: BCM2835\nRevision\t: " REVISION "\nModel\t\t: " MODEL "\n"),
+     .extends = true},
     {"/proc/device-tree/model", BYTES(MODEL "\0")},
-    {"/sys/firmware/devicetree/base/model", BYTES(MODEL "\0")},
+    {"/proc/device-tree/compatible", BYTES(COMPATIBLE)},
     {"/proc/device-tree/system/linux,revision", BYTES(REVISION_CELL)},
+    {"/sys/firmware/devicetree/base/model", BYTES(MODEL "\0")},
+    {"/sys/firmware/devicetree/base/compatible", BYTES(COMPATIBLE)},
+    {"/sys/bus/platform/drivers/gpiomem-bcm2835", .is_folder = true},
+    {"/sys/bus/platform/drivers/rpi-gpiomem", .is_folder = true},
     /* A program that believes those would write to a Pi's registers, in this machine's memory. */
-    {"/dev/mem", .is_barred = true},
-    {"/dev/gpiomem*", .is_barred = true},
+    {"/dev/mem", CALL_OPEN_REGISTERS, .is_barred = true},
+    {"/dev/gpiomem*", CALL_OPEN_REGISTERS, .is_barred = true},
     {"/dev/spidev[0-9].[2-9]", .is_barred = true},
 };
 
@@ -90,7 +98,7 @@ static int open_device(const node *n, const char *path)
 
 static int open_node(const node *n, const char *path, int flags)
 {
-    if (n->is_barred)
+    if (n->is_folder || (n->is_barred && n->opening != CALL_OPEN_REGISTERS))
         return fail_with(ENOENT);
     int fd = n->text != NULL ? open_text(n, path) : open_device(n, path);
     if (fd >= 0 && (flags & O_CLOEXEC) == 0)
@@ -145,6 +153,8 @@ static const char *stand_in(const char *path)
     const node *n = node_at(path);
     if (n == NULL || n->extends)
         return path;
+    if (n->is_folder)
+        return "/";
     return n->is_barred ? "" : "/dev/null";
 }
 

@@ -99,6 +99,11 @@ static bool load_scenario(recording *r, const arguments *o, vp_error *error)
     r->scenario = vp_scenario_open(r->path, error);
     if (r->scenario == NULL)
         return false;
+    if (vp_scenario_runs_programs(r->scenario) && !path_same_file(r->path, o->operand))
+        return vp_error_set(error,
+                            "%s runs programs, so dropping it is not enough; if you trust it, name "
+                            "it to `vpanel view`",
+                            r->path);
     for (size_t run = 0; (r->name = vp_scenario_name(r->scenario, run)) != NULL; run++) {
         if (option_matches_filter(o, r->name)) {
             r->machine = vp_scenario_record(r->scenario, run, hear, r, &r->result, error);

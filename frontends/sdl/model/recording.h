@@ -34,7 +34,10 @@ typedef struct {
     size_t finding_count, moment_count;
 } recording;
 
-/* A file that ends in .yaml or .yml is a scenario. NULL on failure. */
+/*
+ * A file that ends in .yaml or .yml is a scenario. One that runs programs must be the operand of
+ * the options. NULL on failure.
+ */
 recording *recording_load(const char *path, const arguments *options, vp_error *error);
 void recording_free(recording *r);
 
