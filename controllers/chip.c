@@ -64,7 +64,7 @@ static finding blamed_finding(chip *c, rule broken, severity level, const char *
         .origin = &c->blame->origin,
         .time_ns = c->blame->time_ns,
         .subject = rule_table[broken].per_command ? c->blame->code : 0U,
-        .chips = c->module->chips > 1 ? (uint8_t)BIT(c->index) : 0,
+        .chips = (uint8_t)(c->module->chips > 1 ? BIT(c->index) : 0),
     };
 }
 

@@ -526,10 +526,11 @@ vp_trace *vp_trace_from_bytes(const void *bytes, size_t size, const char *name, 
 void vp_trace_close(vp_trace *trace);
 
 /*
- * Says how to read it; call this before the functions below. Only "bus" applies to a text trace.
+ * Says how to read it; call this before the functions below.
  *
  *   "bus"          as for vp_set
- *   "map"          "clk=D0,mosi=D1": channels that their names do not give away
+ *   "log"          "yes": other output lies among the lines of a text trace
+ *   "map"          "clk=D0,mosi=D1": a capture's channels that their names do not give away
  *   "sample-rate"  "24MHz", for a capture that has no times
  */
 bool vp_trace_set(vp_trace *trace, const char *name, const char *value, vp_error *error);
@@ -546,7 +547,7 @@ vp_step vp_trace_step(vp_trace *trace, vp_machine *machine, vp_error *error);
 /* After VP_STEP_SNAP, the snap's name. Valid until the next step. */
 const char *vp_trace_snap(const vp_trace *trace);
 
-/* What was found and assumed in a capture so far, from index 0; NULL after the last. */
+/* What was found, assumed and passed over so far, from index 0; NULL after the last. */
 const char *vp_trace_remark(const vp_trace *trace, size_t index);
 /* How much has been played: from 0 to 1, or 0 where the length is not known. */
 double vp_trace_progress(const vp_trace *trace);

@@ -10,7 +10,7 @@
 #include "core/utf8.h"
 #include "emu/read/calls.h"
 
-#define LINE_LIMIT (2 * VP_CALL_LIMIT) /* with calls that were inlined */
+#define LINE_LIMIT ((size_t)2 * VP_CALL_LIMIT) /* with calls that were inlined */
 #define SHOWN_LINES 12
 #define SHOWN_INSTALLED_LINES 3 /* inside the innermost line of the user's own */
 #define SOURCE_LIMIT_BYTES (16 << 20)

@@ -8,6 +8,7 @@
 #include "emu/machine/machine.h"
 #include "emu/machine/names.h"
 #include "emu/machine/quantity.h"
+#include "emu/read/log/pace.h"
 #include "emu/read/module_file.h"
 #include "emu/text/hex_list.h"
 #include "emu/text/lines.h"
@@ -17,6 +18,9 @@
 
 struct text_trace {
     line_reader *lines;
+    console_log log;
+    log_pace pace;
+    vp_error header_fault;      /* other output, which "log" may yet allow */
     vp_text_listener *listener; /* hears each line as it is played */
     void *context;
 
@@ -50,7 +54,7 @@ static origin present_origin(const text_trace *t)
 {
     static const char ellipsis[] = "...";
     origin o = {.line = t->lines->number};
-    const char *line = skip_separators(t->lines->text);
+    const char *line = skip_separators(t->log.text);
     size_t length = strnlen(line, sizeof o.excerpt);
     memcpy(o.excerpt, line, length);
     if (length == sizeof o.excerpt)
@@ -121,7 +125,9 @@ static bool take_env(const text_trace *t, env_setting *env, vp_error *error)
 static bool note_env(text_trace *t, vp_error *error)
 {
     t->env[t->env_count].origin = present_origin(t);
-    return take_env(t, &t->env[t->env_count++].setting, error);
+    bool good = take_env(t, &t->env[t->env_count].setting, error);
+    t->env_count += good;
+    return good;
 }
 
 static bool play_env(text_trace *t, vp_machine *m, vp_error *error)
@@ -321,6 +327,22 @@ static const action actions[] = {
     {"wait-fmark", play_wait_fmark, NULL},
 };
 
+typedef struct {
+    text_trace *trace;
+    vp_machine *machine;
+    vp_error *error;
+} added_lines;
+
+static line_player play_added;
+
+static bool play_reset(text_trace *t, vp_machine *m, vp_error *error)
+{
+    return pace_reset(play_added, &(added_lines){t, m, error});
+}
+
+/* A pasted call can be this, and no line of a trace. */
+static const action reset_call = {"reset", play_reset, NULL};
+
 static const char *keyword_at(size_t index)
 {
     return index < COUNT_OF(actions) ? actions[index].keyword : NULL;
@@ -338,9 +360,7 @@ static bool split_line(text_trace *t, char *line, vp_error *error)
     token keyword = words_take(&t->arguments);
     ptrdiff_t index = name_index(keyword.text, keyword_at);
     if (index < 0)
-        error_unknown(error, "action", keyword.text, keyword_at,
-                      "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
-                      "or snap; or, for a TFT, wait-fmark, rgb, vsync, hsync, dots or blank");
+        action_refuse(line, error);
     t->action = index >= 0 ? &actions[index] : NULL;
     return index >= 0;
 }
@@ -348,15 +368,15 @@ static bool split_line(text_trace *t, char *line, vp_error *error)
 /* Reads on to the next line that says something. */
 static bool read_action(text_trace *t, vp_error *error)
 {
-    line_result result = LINE_READ;
+    line_result result = console_next(&t->log, error);
     t->action = NULL;
-    while (t->action == NULL && (result = lines_next(t->lines, error)) == LINE_READ) {
-        if (!split_line(t, t->lines->text, error)) {
-            error_locate(error, t->lines->name, t->lines->number);
-            return false;
-        }
+    if (result != LINE_READ)
+        return result == LINE_END;
+    if (t->log.is_c && strcmp(t->log.text, reset_call.keyword) == 0) {
+        t->action = &reset_call;
+        return true;
     }
-    return result != LINE_FAILED;
+    return split_line(t, t->log.text, error);
 }
 
 bool text_trace_play_line(text_trace *t, vp_machine *m, char *line, vp_error *error)
@@ -368,6 +388,23 @@ bool text_trace_play_line(text_trace *t, vp_machine *m, char *line, vp_error *er
         return fail(error, "write '%s' as a key of the scenario, and not as a line of a trace",
                     t->action->keyword);
     return t->action == NULL || t->action->play(t, m, error);
+}
+
+/* For a line that a log leaves out, and that goes before the present one. */
+static bool play_added(void *context, const char *line)
+{
+    const added_lines *a = context;
+    text_trace *t = a->trace;
+    const action *present = t->action;
+    const char *arguments = t->arguments;
+    char copy[CALL_LINE_BYTES];
+    snprintf(copy, sizeof copy, "%s", line);
+    if (t->listener != NULL)
+        t->listener(t->context, line);
+    bool played = text_trace_play_line(t, a->machine, copy, a->error);
+    t->action = present;
+    t->arguments = arguments;
+    return played;
 }
 
 static bool read_header(text_trace *t, vp_error *error)
@@ -393,22 +430,52 @@ text_trace *text_trace_create(vp_error *error)
     return t;
 }
 
+/* False if the header is at fault, whether or not other output is allowed. */
+static bool try_header(text_trace *t, vp_error *error)
+{
+    t->header_fault.message[0] = '\0';
+    return read_header(t, &t->header_fault) ||
+           (!t->log.allows_others && (t->log.is_stray || t->log.is_doubtful)) ||
+           fail(error, "%s", t->header_fault.message);
+}
+
+static bool check_header(const text_trace *t, vp_error *error)
+{
+    return t->header_fault.message[0] == '\0' || fail(error, "%s", t->header_fault.message);
+}
+
 text_trace *text_trace_open(line_reader *lines, vp_error *error)
 {
     text_trace *t = text_trace_create(error);
     if (t == NULL)
         return NULL;
     t->lines = lines;
-    if (read_header(t, error))
+    console_open(&t->log, lines);
+    if (try_header(t, error))
         return t;
     text_trace_close(t);
     return NULL;
+}
+
+bool text_trace_allow_others(text_trace *t, vp_error *error)
+{
+    t->log.allows_others = true;
+    if (!t->log.is_stray && !t->log.is_doubtful)
+        return true;
+    console_pass_over(&t->log);
+    return try_header(t, error);
+}
+
+const remark_list *text_trace_remarks(const text_trace *t)
+{
+    return &t->log.remarks;
 }
 
 void text_trace_close(text_trace *t)
 {
     if (t == NULL)
         return;
+    console_close(&t->log);
     hex_list_free(&t->words);
     hex_list_free(&t->replies);
     free(t->panel);
@@ -417,6 +484,8 @@ void text_trace_close(text_trace *t)
 
 vp_machine *text_trace_machine(const text_trace *t, vp_error *error)
 {
+    if (!check_header(t, error))
+        return NULL;
     if (t->panel == NULL) {
         vp_error_set(error, t->action == NULL ? "the trace is empty"
                                               : "no panel is named before this first action; add a "
@@ -455,6 +524,8 @@ static void tell_header(const text_trace *t, const vp_machine *m)
 
 bool text_trace_start(const text_trace *t, vp_machine *m, vp_error *error)
 {
+    if (!check_header(t, error))
+        return false;
     if (t->listener != NULL)
         tell_header(t, m);
     if (!machine_set_bus(m, t->bus, error)) {
@@ -476,10 +547,12 @@ vp_step text_trace_step(text_trace *t, vp_machine *m, vp_error *error)
     t->pending = t->action == NULL;
     if (t->action == NULL)
         return VP_STEP_END;
-    if (t->listener != NULL)
-        t->listener(t->context, t->lines->text);
     set_origin(t, m, present_origin(t));
-    bool played = t->action->play(t, m, error);
+    bool played = pace_before(&t->pace, &t->log, m, t->action->keyword, play_added,
+                              &(added_lines){t, m, error});
+    if (played && t->listener != NULL && t->action != &reset_call)
+        t->listener(t->context, t->log.text);
+    played = played && t->action->play(t, m, error);
     m->board.origin = (origin){0};
     if (!played) {
         error_locate(error, t->lines->name, t->lines->number);
@@ -510,6 +583,8 @@ bool text_trace_words(text_trace *t, bus_setting bus, vp_word_listener *listener
 {
     const module *named = t->panel != NULL ? name_find_module(t->panel, NULL) : NULL;
     bus_kind usual = named != NULL ? named->controller->host->usual_bus : BUS_SPI4;
+    if (!check_header(t, error))
+        return false;
     if (t->action == NULL && t->panel == NULL)
         return fail(error, "%s:1: the trace is empty", t->lines->name);
     bus = bus.has_kind ? bus : t->bus;

@@ -3,6 +3,7 @@
 #define EMU_READ_TEXT_TRACE_H
 
 #include "emu/machine/machine.h"
+#include "emu/read/remarks.h"
 #include "emu/text/lines.h"
 
 typedef struct text_trace text_trace;
@@ -10,6 +11,8 @@ typedef struct text_trace text_trace;
 /* These are the vp_trace functions, for this format. The reader must outlive the trace. */
 text_trace *text_trace_open(line_reader *lines, vp_error *error);
 void text_trace_close(text_trace *t);
+bool text_trace_allow_others(text_trace *t, vp_error *error);
+const remark_list *text_trace_remarks(const text_trace *t);
 vp_machine *text_trace_machine(const text_trace *t, vp_error *error);
 void text_trace_transcribe(text_trace *t, vp_text_listener *listener, void *context);
 bool text_trace_start(const text_trace *t, vp_machine *m, vp_error *error);

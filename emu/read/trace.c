@@ -50,16 +50,22 @@ void vp_trace_close(vp_trace *t)
 
 static const char *setting_at(size_t index)
 {
-    static const char *const names[] = {"bus", "map", "sample-rate"};
+    static const char *const names[] = {"bus", "map", "sample-rate", "log"};
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
 bool vp_trace_set(vp_trace *t, const char *name, const char *value, vp_error *error)
 {
     if (name_index(name, setting_at) < 0) {
-        error_unknown(error, "setting", name, setting_at, "expected bus, map or sample-rate");
+        error_unknown(error, "setting", name, setting_at, "expected bus, map, sample-rate or log");
         return false;
     }
+    if (name_equals(name, "log") && !name_equals(value, "yes"))
+        return name_equals(value, "no") || fail(error, "expected yes or no, not '%.40s'", value);
+    if (name_equals(name, "log"))
+        return t->text != NULL
+                   ? text_trace_allow_others(t->text, error)
+                   : fail(error, "%s is a capture, and this applies only to logs", t->lines.name);
     if (t->capture != NULL)
         return capture_set(t->capture, name, value, error);
     if (name_equals(name, "bus"))
@@ -105,8 +111,9 @@ const char *vp_trace_snap(const vp_trace *t)
 
 const char *vp_trace_remark(const vp_trace *t, size_t index)
 {
-    bool exists = t->capture != NULL && index < t->capture->remarks.count;
-    return exists ? t->capture->remarks.lines[index] : NULL;
+    const remark_list *remarks =
+        t->text != NULL ? text_trace_remarks(t->text) : &t->capture->remarks;
+    return index < remarks->count ? remarks->lines[index] : NULL;
 }
 
 double vp_trace_progress(const vp_trace *t)

@@ -6,6 +6,7 @@
 
 #include "core/words.h"
 #include "emu/machine/names.h"
+#include "emu/read/trace.h"
 #include "emu/scenario/firmware.h"
 #include "emu/write/html_log.h"
 
@@ -275,15 +276,18 @@ static bool is_special(const char *path)
     return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
 }
 
-static const char *const replay_keys[] = {"map", "sample-rate", NULL};
+static const char *const replay_keys[] = {"map", "sample-rate", "log", NULL};
 
 static bool set_input(runner *r, const node *step, vp_trace *trace)
 {
     for (const char *const *key = replay_keys; *key != NULL; key++) {
         const node *given = node_get(step, *key);
-        if (given != NULL && !value_text(r, given))
+        bool is_flag = strcmp(*key, "log") == 0;
+        bool flag = false;
+        if (given != NULL && !(is_flag ? value_flag(r, given, &flag) : value_text(r, given)))
             return false;
-        if (given != NULL && !vp_trace_set(trace, *key, given->text, r->error))
+        if (given != NULL && (flag || !is_flag) &&
+            !vp_trace_set(trace, *key, flag ? "yes" : given->text, r->error))
             return node_blame(given, r->error);
     }
     return true;
@@ -303,7 +307,7 @@ static bool step_replay(runner *r, const node *value, const node *whole)
     vp_trace *trace = vp_trace_open(path, r->error);
     bool good = (trace != NULL || node_blame(value, r->error)) && set_input(r, whole, trace) &&
                 (vp_trace_start(trace, m, r->error) || node_blame(value, r->error));
-    bool is_capture = good && vp_trace_remark(trace, 0) != NULL;
+    bool is_capture = good && trace->capture != NULL;
     /* Or a trace's header would make all the runs of a matrix the same. */
     if (good && !is_capture && scenario_varies(r, AXIS_BUS))
         machine_set_bus(m, bus, NULL);

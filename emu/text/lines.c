@@ -11,6 +11,7 @@
 #define LINE_LIMIT_BYTES ((size_t)LINE_LIMIT_MIB << 20)
 #define DOS_END_OF_FILE 0x1a
 #define NO_UNIT UINT32_MAX
+#define UTF16_ZERO_SHARE 16 /* at least one byte in so many */
 
 static bool is_ascii(const uint8_t *bytes, size_t count)
 {
@@ -49,16 +50,25 @@ static bool skip_mark(line_reader *r, const char *mark)
     return found;
 }
 
+/* Less those at even places. UTF-16 shows in the zero halves of its ASCII characters. */
+static ptrdiff_t zeros_at_odd_places(const line_reader *r)
+{
+    ptrdiff_t lead = 0;
+    for (size_t at = 0; at + 1 < r->end; at += 2)
+        lead += (r->buffer[at + 1] == 0) - (r->buffer[at] == 0);
+    return lead;
+}
+
 static bool detect_encoding(line_reader *r, vp_error *error)
 {
     if (starts_with(r, "\xff\xfe\0\0", 4) || starts_with(r, "\0\0\xfe\xff", 4))
         return fail(error, "%s:1: the file is in UTF-32; save it as UTF-8", r->name);
-    /* Without a mark, UTF-16 shows in the zero half of a first letter. */
-    const uint8_t *first = r->buffer;
-    bool two = fill(r, 2) >= 2;
-    if (skip_mark(r, "\xff\xfe") || (two && first[0] != 0 && first[1] == 0))
+    /* The noise at the start of a serial log may look like a mark. */
+    ptrdiff_t lead = zeros_at_odd_places(r);
+    ptrdiff_t least = (ptrdiff_t)(r->end / UTF16_ZERO_SHARE);
+    if (lead >= least && (skip_mark(r, "\xff\xfe") || lead > 0))
         r->encoding = ENCODING_UTF16_LE;
-    else if (skip_mark(r, "\xfe\xff") || (two && first[0] == 0 && first[1] != 0))
+    else if (-lead >= least && (skip_mark(r, "\xfe\xff") || lead < 0))
         r->encoding = ENCODING_UTF16_BE;
     if (ferror(r->file))
         return fail(error, "%s: cannot read: %s", r->name, strerror(errno));
@@ -117,8 +127,9 @@ static bool append(line_reader *r, const void *bytes, size_t count, vp_error *er
     size_t needed = r->length + count + 1;
     if (needed > LINE_LIMIT_BYTES + 1)
         return fail(error, "the line is longer than the limit of %d MiB", LINE_LIMIT_MIB);
-    if (memchr(bytes, 0, count) != NULL)
-        return fail(error, "this is not a text file: it holds a zero byte");
+    bool has_zero = memchr(bytes, 0, count) != NULL;
+    if (has_zero && !r->takes_noise)
+        return fail(error, NOT_TEXT);
     if (needed > r->capacity) {
         char *grown = realloc(r->text, 2 * needed);
         if (grown == NULL)
@@ -127,6 +138,8 @@ static bool append(line_reader *r, const void *bytes, size_t count, vp_error *er
         r->capacity = 2 * needed;
     }
     memcpy(r->text + r->length, bytes, count);
+    for (char *at = r->text + r->length; has_zero && at < r->text + r->length + count; at++)
+        *at = *at == '\0' ? NOISE : *at;
     r->length += count;
     r->text[r->length] = '\0';
     return true;
@@ -246,4 +259,22 @@ line_result lines_next(line_reader *r, vp_error *error)
     }
     trim_marks(r, result == LINE_END);
     return r->length > 0 ? LINE_READ : result;
+}
+
+void lines_peek(const line_reader *r, char *head, size_t size)
+{
+    size_t step = r->encoding == ENCODING_UTF8 ? 1 : 2;
+    size_t length = 0;
+    for (size_t at = r->next + (r->encoding == ENCODING_UTF16_BE); at < r->end && length < size - 1;
+         at += step)
+        if (r->buffer[at] <= INT8_MAX)
+            head[length++] = r->buffer[at] != 0 ? (char)r->buffer[at] : NOISE;
+    head[length] = '\0';
+}
+
+const char *lines_after(const char *line)
+{
+    const char *end = line + strcspn(line, "\r\n");
+    end += *end == '\r';
+    return end + (*end == '\n');
 }

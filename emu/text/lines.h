@@ -10,6 +10,8 @@
 #include "emu/vpanel.h"
 
 #define LINE_LIMIT_MIB 4
+#define NOISE '\x01' /* stands for a zero byte */
+#define NOT_TEXT "this is not a text file: it holds a zero byte"
 
 typedef enum { ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
 
@@ -23,6 +25,7 @@ typedef struct {
 
     size_t length, capacity;
     encoding encoding;
+    bool takes_noise; /* the caller may set it, so that a zero byte is no error */
     bool after_cr;
     bool beyond_ascii; /* some byte read so far is */
     size_t next, end;
@@ -40,5 +43,9 @@ bool lines_open_bytes(line_reader *r, const void *bytes, size_t size, const char
 bool lines_borrow(line_reader *r, FILE *file, const char *name, vp_error *error);
 void lines_close(line_reader *r);
 line_result lines_next(line_reader *r, vp_error *error);
+/* Copies the start of what is still to be read, as far as it is ASCII and has been buffered. */
+void lines_peek(const line_reader *r, char *head, size_t size);
+/* In such a copy, the start of the next line. */
+const char *lines_after(const char *line);
 
 #endif

@@ -2,7 +2,7 @@
 # installing. The two differ in where --window looks for the debugger's program.
 
 CMAKE_FILES := cmake/vpanel/vpanel-config.cmake cmake/vpanel/vpanel-config-version.cmake
-PUBLIC_HEADERS := emu/vpanel.h frontends/host/vpanel-host.h
+PUBLIC_HEADERS := emu/vpanel.h frontends/host/vpanel-host.h frontends/firmware/vpanel-trace.h
 KIT += $(addprefix $(BUILD)/lib/,libvpanel.a libvpanel-core.a pkgconfig/vpanel.pc \
     pkgconfig/vpanel-core.pc $(CMAKE_FILES))
 OTHER_CODE += $(wildcard scenarios/library/*.[ch])

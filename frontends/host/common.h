@@ -50,6 +50,7 @@ typedef enum {
     OPT_VPT,
     OPT_PANEL,
     OPT_BUS,
+    OPT_LOG,
     OPT_MAP,
     OPT_SAMPLE_RATE,
     OPT_TEMPERATURE,
@@ -93,8 +94,8 @@ typedef struct {
 } subcommand;
 
 #define INPUT_OPTIONS                                                                              \
-    (OPTION(OPT_PANEL) | OPTION(OPT_MAP) | OPTION(OPT_SAMPLE_RATE) | OPTION(OPT_BUS) |             \
-     OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW))
+    (OPTION(OPT_PANEL) | OPTION(OPT_LOG) | OPTION(OPT_MAP) | OPTION(OPT_SAMPLE_RATE) |             \
+     OPTION(OPT_BUS) | OPTION(OPT_TEMPERATURE) | OPTION(OPT_STATE) | OPTION(OPT_ALLOW))
 #define OUTPUT_OPTIONS                                                                             \
     (OPTION(OPT_PNG) | OPTION(OPT_REPORT) | OPTION(OPT_VCD) | OPTION(OPT_ANIMATE) |                \
      OPTION(OPT_HTML))

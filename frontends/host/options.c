@@ -38,6 +38,7 @@ static const struct {
     [OPT_FOR] = {"--for", "TIME", "stop after so much panel time, such as 10s"},
     [OPT_WORDS] = {"--words", NULL, "print only the words, as 'c 2a' and 'd 00'; needs no panel"},
     [OPT_VPT] = {"--vpt", NULL, "print the input as a trace that can be edited and replayed"},
+    [OPT_LOG] = {"--log", NULL, "pass over other output among the lines of a trace"},
     [OPT_MAP] = {"--map", "LIST", "name a capture's channels: clk=D0,mosi=D1,cs=D2,dc=D3"},
     [OPT_SAMPLE_RATE] = {"--sample-rate", "R", "for a capture that gives no times, such as 24MHz"},
     [OPT_PANEL] = {"--panel", "NAME", "the module: a name from `vpanel panels`, or a .yaml file"},
@@ -180,8 +181,8 @@ void option_print_help(const char *command, const subcommand *sub)
            sub->summary);
     if (sub->options != 0) {
         if (sub->options & OPTION(OPT_MAP))
-            printf("FILE is a .vpt trace; a capture (.sr, .dsl, .sal, VCD or CSV); or - "
-                   "for\nstandard input.\n");
+            printf("FILE is a .vpt trace or a console's log of one; a capture (.sr, .dsl, .sal, "
+                   "VCD\nor CSV); or - for standard input.\n");
         if (is_debugger)
             printf("FILE may also be a .yaml scenario. In the window, ? lists the keys.\n");
         printf("\nOptions:\n");

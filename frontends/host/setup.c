@@ -29,7 +29,7 @@ bool setup_prepare_trace(vp_trace *trace, const arguments *args, vp_error *error
         if (value != NULL && !vp_trace_set(trace, name + strlen("--"), value, error))
             return option_blame(name, error);
     }
-    return true;
+    return args->value[OPT_LOG] == NULL || vp_trace_set(trace, "log", "yes", error);
 }
 
 vp_machine *setup_open_machine(const vp_trace *trace, const arguments *args, vp_error *error)

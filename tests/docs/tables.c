@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "controllers/chip.h"
+#include "controllers/dispatch.h"
 #include "tests/support/support.h"
 
 #define OPENING "<!-- table: "

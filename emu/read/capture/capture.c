@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "core/colour.h"
-#include "core/utf8.h"
 #include "emu/machine/error.h"
 #include "emu/machine/names.h"
 
@@ -46,20 +45,12 @@ bool capture_set(capture *c, const char *name, const char *value, vp_error *erro
     return c->map_words != NULL || fail(error, OUT_OF_MEMORY);
 }
 
-static void add_remark(remark_list *list, const char *line)
-{
-    if (list->count < REMARK_LIMIT)
-        utf8_printable(list->lines[list->count++], REMARK_BYTES, line);
-}
-
 void capture_remark(capture *c, const char *format, ...)
 {
-    char line[REMARK_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
+    remarks_vadd(&c->remarks, format, arguments);
     va_end(arguments);
-    add_remark(&c->remarks, line);
     if (c->machine != NULL)
         c->log->remarks = c->remarks;
 }

@@ -4,15 +4,9 @@
 
 #include "core/text.h"
 #include "emu/machine/observer.h"
+#include "emu/read/remarks.h"
 
-#define REMARK_LIMIT 32
-#define REMARK_BYTES 600
 #define COMPARISON_LIMIT 10000
-
-typedef struct {
-    char lines[REMARK_LIMIT][REMARK_BYTES];
-    size_t count;
-} remark_list;
 
 typedef struct {
     uint64_t time_ns;

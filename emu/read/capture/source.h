@@ -15,6 +15,7 @@
 #define NO_CHANNEL UINT32_MAX
 #define ANALYSER_BYTES 128
 #define BATCH_INSTANTS 1024
+#define NO_I2C "no chip here has an I2C bus: they take SPI or 8080"
 
 typedef struct {
     char *path;       /* "top.spi.sck" */
@@ -87,8 +88,13 @@ struct source {
 
 extern const source_format vcd_format, csv_format, sigrok_format, dsview_format, saleae_format;
 
-/* Does this file, just opened, hold a capture and not a trace? */
+/* sniff.c. Does this file, just opened, hold anything but a trace? */
 bool source_is_capture(const line_reader *r);
+/* Gives NULL for an archive. Fails, with the way on, for a kind of file that is not read. */
+bool sniff_format(const line_reader *r, const source_format **format, vp_error *error);
+
+/* source.c */
+
 /* Reads the rest of `r` if it must. Returns NULL on failure. */
 source *source_open(line_reader *r, vp_error *error);
 /* NULL is allowed. */

@@ -89,7 +89,7 @@ static fs::path core_headers()
 [[noreturn]] static void run(const char *path)
 {
     static void *object;
-    if (setjmp(boot) != 0)
+    if (setjmp(boot) != 0 && object != nullptr)
         dlclose(object);
     reboot = nullptr;
     object = dlopen(path, RTLD_NOW);

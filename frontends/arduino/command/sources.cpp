@@ -31,6 +31,7 @@ static paths list_folder(const fs::path &folder)
     return found;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): links are not followed, so the folders bound it */
 static void add_files(paths &list, const fs::path &folder, const words &types, bool goes_deeper)
 {
     for (const fs::path &entry : list_folder(folder)) {
