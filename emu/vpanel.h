@@ -646,6 +646,8 @@ bool vp_record_html(vp_machine *machine, vp_error *error);
  * caller frees it; NULL if memory is short.
  */
 vp_result *vp_result_of(const vp_machine *machine, const char *name, bool strict);
+/* A broken result, likewise, for a file that could not be run. */
+vp_result *vp_result_of_error(const char *name, const char *message);
 /* Frees it. NULL is allowed. */
 void vp_result_free(vp_result *result);
 

@@ -128,6 +128,7 @@ void result_add_diagnostics(vp_result *r, const vp_machine *m, bool strict, rule
 
 bool result_close(vp_result *r, const vp_machine *m)
 {
+    r->panel_ns = vp_now_ns(m);
     return html_log_of(m) == NULL || (r->html = html_of_run(m)) != NULL;
 }
 
@@ -141,6 +142,14 @@ vp_result *vp_result_of(const vp_machine *m, const char *name, bool strict)
         return r;
     vp_result_free(r);
     return NULL;
+}
+
+vp_result *vp_result_of_error(const char *name, const char *message)
+{
+    vp_result *r = result_create(name, name);
+    if (r != NULL)
+        result_fail(r, VP_BROKEN, message);
+    return r;
 }
 
 vp_verdict vp_result_verdict(const vp_result *r)

@@ -1,10 +1,12 @@
 /* A scenario file: its header, its matrix of runs, and the two passes. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "core/utf8.h"
 #include "emu/machine/names.h"
 #include "emu/read/module_file.h"
+#include "emu/read/trace.h"
 #include "emu/scenario/runner.h"
 #include "emu/write/atomic_file.h"
 
@@ -225,6 +227,25 @@ static bool is_only_a_part(const node *root)
             (node_get(root, "controller") != NULL || node_get(root, "base") != NULL));
 }
 
+/* Such a file is mostly one long text to YAML, or else no YAML at all. */
+static void blame_traffic(const char *path, vp_error *error)
+{
+    const char *dot = strrchr(path, '.');
+    struct stat status;
+    if ((dot != NULL && (name_equals(dot, ".yaml") || name_equals(dot, ".yml"))) ||
+        stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return;
+    vp_trace *trace = vp_trace_open(path, NULL);
+    bool is_traffic = trace != NULL && status.st_size > 0;
+    const char *kind = trace != NULL && trace->capture != NULL ? "capture" : "trace";
+    vp_trace_close(trace);
+    if (is_traffic)
+        vp_error_set(error,
+                     "%s: this is a %s, not a scenario; give it to `vpanel replay`, or name it in "
+                     "a scenario's `replay` step",
+                     path, kind);
+}
+
 vp_scenario *vp_scenario_open(const char *path, vp_error *error)
 {
     vp_error unwanted;
@@ -235,6 +256,7 @@ vp_scenario *vp_scenario_open(const char *path, vp_error *error)
              (string_list_add(&s->inputs, path) || fail(error, OUT_OF_MEMORY)) &&
              (is_only_a_part(s->document->root) || check(s, error != NULL ? error : &unwanted)))
         return s;
+    blame_traffic(path, error);
     vp_scenario_close(s);
     return NULL;
 }

@@ -83,6 +83,9 @@ static bool reject_syntax(reading *r, vp_error *error)
 {
     const yaml_parser_t *p = &r->parser;
     move_to(r, p->error == YAML_READER_ERROR ? mark_at(r, p->problem_offset) : p->problem_mark);
+    const char *line = r->document->text + r->at.offset;
+    if (memchr(line, '\t', strspn(line, " \t")) != NULL)
+        return fail(error, "this line is indented with a tab, and YAML takes only spaces");
     return fail(error, "not valid YAML: %s%s%s", p->problem != NULL ? p->problem : OUT_OF_MEMORY,
                 p->context != NULL ? " " : "", p->context != NULL ? p->context : "");
 }

@@ -14,6 +14,7 @@ typedef struct {
 struct vp_result {
     char *name, *file;
     vp_verdict verdict;
+    uint64_t panel_ns;
     char *failures[FAILURE_LIMIT + 1];
     size_t failure_count;
     string_list warnings;

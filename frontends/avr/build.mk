@@ -20,7 +20,7 @@ EXAMPLES += $(addprefix $(AVR_OUT)/,epaper.elf epaper.hex epaper-mega.elf epaper
 BENCHES += avr stacks
 KIT += $(if $(call have,avr-gcc --version),scenarios/avr/epaper.elf)
 else
-LEFT_OUT += tests/host/firmware_test.c tests/avr/% tests/bench/avr.c tests/bench/bare_simavr.c
+LEFT_OUT += tests/emu/log_test.c tests/host/firmware_test.c tests/avr/% tests/bench/avr.c tests/bench/bare_simavr.c
 MISSING += NO_SIMAVR
 endif
 

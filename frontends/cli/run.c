@@ -164,6 +164,24 @@ static size_t choose_runs(session *s)
     return matched;
 }
 
+/* So that a CI server shows the cause, and not a missing or stale file. */
+static void write_faults(session *s)
+{
+    const char *junit = s->args->value[OPT_JUNIT];
+    vp_error error;
+    s->results = junit != NULL ? calloc(s->list.count, sizeof(vp_result *)) : NULL;
+    for (size_t i = 0; s->results != NULL && i < s->list.count; i++) {
+        const found_file *f = &s->list.files[i];
+        if (replaced_input(s, &s->checked[i]) != NULL)
+            return;
+        if (f->fault != NULL &&
+            (s->results[s->count] = vp_result_of_error(f->path, f->fault)) != NULL)
+            s->count++;
+    }
+    if (s->count > 0 && !vp_write_junit(s->results, s->count, junit, &error))
+        terminal_complain("%s", error.message);
+}
+
 static bool plan(session *s)
 {
     if (!find_scenarios(s->args, &s->list))
@@ -173,9 +191,12 @@ static bool plan(session *s)
         return !terminal_complain("out of memory");
     for (size_t i = 0; i < s->list.count; i++)
         s->checked[i] = (checked_file){&s->list.files[i], .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (!run_jobs(&(job_list){s->list.count, check_file, report_file, s}, s->threads) ||
-        s->verdicts[VP_BROKEN] > 0)
+    if (!run_jobs(&(job_list){s->list.count, check_file, report_file, s}, s->threads))
         return false;
+    if (s->verdicts[VP_BROKEN] > 0) {
+        write_faults(s);
+        return false;
+    }
     if (choose_runs(s) == 0)
         return !terminal_complain(s->args->value[OPT_FILTER] != NULL
                                       ? "no scenario's name or path matches the filter"

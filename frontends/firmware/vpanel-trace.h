@@ -31,12 +31,13 @@ typedef struct {
         put, 0, 0, 0, 0                                                                            \
     }
 
+#define VPT_MOST_REPEATS 0xffffU
 enum { VPT_RUNS_A_LINE = 16, VPT_DECIMAL = 10, VPT_HEX = 16 };
 
-static inline void vpt_put_text(vpt *t, const char *text)
+static inline void vpt_put_text(vpt *t, const char *words)
 {
-    while (*text != '\0')
-        t->put(*text++);
+    while (*words != '\0')
+        t->put(*words++);
 }
 
 static inline void vpt_put_number(vpt *t, uint32_t value, uint8_t base)
@@ -99,7 +100,7 @@ static inline void vpt_data(vpt *t, uint16_t word)
 {
     if (word != t->word)
         vpt_end_run(t);
-    if (t->runs >= VPT_RUNS_A_LINE || t->repeats == UINT16_MAX)
+    if (t->runs >= VPT_RUNS_A_LINE || t->repeats == VPT_MOST_REPEATS)
         vpt_flush(t);
     t->word = word;
     t->repeats++;

@@ -88,6 +88,20 @@ TEST(a_snap_stays_in_the_output_folder)
         out, "./deep/er/o/s/%2E.%2F..%2F..%2Fescaped.png\n./deep/er/o/s/%2Frooted.png\n");
 }
 
+TEST(junit_has_times_and_classes_and_tells_of_a_malformed_file)
+{
+    assert_int_equal(shell("mkdir -p j/v1.2"), 0);
+    write_text("j/v1.2/boot.yaml", HEAD "- delay: 1500ms\n");
+    assert_int_equal(shell("vpanel run ./j --junit -"), 0);
+    assert_contains(out, "errors=\"0\" time=\"1.500\">");
+    assert_contains(out, "classname=\"j.v1_2.boot\" file=\"./j/v1.2/boot.yaml\" time=\"1.500\"/>");
+    write_text("j/tab.yaml", HEAD "\t- reset\n");
+    write_text("j.vpt", "panel gdew0154t8\ncmd 04\n");
+    assert_int_equal(shell("vpanel run j j.vpt --junit -"), 2);
+    assert_contains(out, "<error message=\"j/tab.yaml:3:1: this line is indented with a tab");
+    assert_contains(out, "<error message=\"j.vpt: this is a trace, not a scenario");
+}
+
 TEST(names_stay_text_in_junit_and_html)
 {
     write_text("n.yaml",
@@ -277,7 +291,9 @@ RUN_TESTS(T(the_gallery_and_the_stored_format_pass), T(the_manuals_examples_pass
           T(shards_and_filters_pick_runs_and_threads_keep_their_order),
           T(one_bad_file_stops_all_before_any_runs),
           T(a_golden_picture_is_made_by_update_and_a_failure_leaves_three),
-          T(a_snap_stays_in_the_output_folder), T(names_stay_text_in_junit_and_html),
+          T(a_snap_stays_in_the_output_folder),
+          T(junit_has_times_and_classes_and_tells_of_a_malformed_file),
+          T(names_stay_text_in_junit_and_html),
           T(a_replay_makes_a_page_with_its_picture_waveform_and_findings),
           T(update_keeps_a_whole_golden_whole_and_spares_the_inputs),
           T(each_failure_of_a_line_keeps_its_pictures), T(advice_on_a_capture_keeps_its_lines),

@@ -126,7 +126,7 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {"", "bad.yaml:1: the file is empty"},
         {"- uc8151", "bad.yaml:1: expected lines of the form"},
         {"size: 8x8", "bad.yaml:1: a module needs 'controller' and 'size'"},
-        {UC "\tfilm: bw", "bad.yaml:3:1: not valid YAML"},
+        {UC "\tfilm: bw", "bad.yaml:3:1: this line is indented with a tab"},
         {"base: " TFT "\nfilm: bw", "bad.yaml:2: film: this does not apply to the SPFD5408B"},
         {UC "subpixels: bgr", "bad.yaml:3: subpixels: this does not apply"},
         {UC "\nflim: bw", "bad.yaml:4: unknown key 'flim'; did you mean 'film'?"},

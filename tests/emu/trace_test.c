@@ -161,7 +161,7 @@ TEST(bad_lines_are_refused_with_file_line_and_cause)
         {HEAD "bus spi4 0Hz", "out of range"},
         {HEAD "bus spi4 1MHz\ncmd 04\nbus spi3 1MHz", "bad.vpt:4: the kind of bus is wired"},
         {HEAD "snap", "expected a name"},
-        {HEAD "\x1b[2J", "unknown action '\xef\xbf\xbd[2J'"},
+        {HEAD "\x1b]2;", "unknown action '\xef\xbf\xbd]2'"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         assert_contains(refusal(rows[i][0], strlen(rows[i][0])), rows[i][1]);
@@ -170,7 +170,8 @@ TEST(bad_lines_are_refused_with_file_line_and_cause)
 TEST(files_that_are_not_traces_are_refused)
 {
     vp_error error;
-    assert_contains(refusal("\x7f\x45LF\2\1\0\0", 8), "bad.vpt:1: this is not a text file");
+    assert_contains(refusal("\x7f\x45LF\2\1\0\0", 8), "bad.vpt: this is a program");
+    assert_contains(refusal("\x7f\x46LF\2\1\0\0", 8), "bad.vpt:1: this is not a text file");
     assert_contains(refusal("\xff\xfe\0\0p\0\0\0", 8), "UTF-32");
     assert_contains(refusal("\xff\xfe#\0#", 5), "middle of a UTF-16 character");
 

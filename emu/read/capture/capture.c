@@ -62,10 +62,11 @@ static bool is_parallel(const capture *c, const mapping *m, const chip_class *cl
         return bus_table[c->asked_bus.kind].word_clocks == 1;
     if (m->wiring.used & (WIRE(ROLE_WR) | WIRE(ROLE_CLK) | WIRE(ROLE_BYTE)))
         return level_of(m->wiring.used, ROLE_WR);
+    if (map_has_parallel_analyser(c->source))
+        return cls == NULL || cls->i80 != NULL;
     if (cls != NULL)
         return cls->i80 != NULL && map_has_name_for(m, ROLE_WR);
-    return map_has_name_for(m, ROLE_WR) &&
-           !(map_has_name_for(m, ROLE_CLK) && map_has_name_for(m, ROLE_MOSI));
+    return map_has_name_for(m, ROLE_WR) && !map_names_spi(m);
 }
 
 static bool check_needed(const mapping *m, vp_error *error)
@@ -99,8 +100,9 @@ static bool find_wiring(capture *c, const chip_class *cls, vp_error *error)
     m.parallel = is_parallel(c, &m, cls);
     if (!good)
         error_prefix(error, "--map");
-    if (!good || !map_assign_by_name(&m, error) || !check_needed(&m, error)) {
-        channel_stats_explain(c->source, &m.wiring, error);
+    if (!good || !map_choose(&m, c->source, &c->remarks, error) || !check_needed(&m, error)) {
+        if (!m.is_i2c)
+            channel_stats_explain(c->source, &m.wiring, error);
         return false;
     }
     c->wiring = m.wiring;
@@ -112,6 +114,8 @@ static bool find_wiring(capture *c, const chip_class *cls, vp_error *error)
 bool capture_prepare(capture *c, const chip_class *cls, vp_error *error)
 {
     c->remarks.count = 0;
+    if (c->source->remark[0] != '\0')
+        capture_remark(c, "%s", c->source->remark);
     return find_wiring(c, cls, error) && capture_detect_bus(c, cls, error);
 }
 
@@ -130,8 +134,13 @@ bool capture_refuse_silence(capture *c, vp_error *error)
 
 bool capture_words(capture *c, vp_word_listener *listener, void *context, vp_error *error)
 {
+    bool lacks_unit = c->source->has_ticks && c->source->sample_hz == 0;
+    c->source->sample_hz = lacks_unit ? (uint32_t)NS_PER_S : c->source->sample_hz;
     if (!capture_prepare(c, NULL, error))
         return false;
+    if (lacks_unit)
+        capture_remark(
+            c, "there is no $timescale, so 1 ns is assumed; to replay it, pass --sample-rate");
     if (c->bus != BUS_SPI3 && c->bus != BUS_SPI_START && !level_of(c->wiring.used, ROLE_DC))
         capture_remark(c, "there is no D/C channel, so every word is taken as data");
     if (level_of(c->wiring.used, ROLE_CS1))

@@ -28,6 +28,7 @@ typedef struct {
     bool trusted; /* the captured line has moved */
     bool captured, modelled;
     bool open, draws, blamed;
+    bool follows_command; /* one has set off work in the model */
     uint64_t noted_ns, modelled_since_ns, modelled_until_ns;
     busy_record record;
     cause cause;

@@ -1,23 +1,31 @@
-/* When names do not tell: count each channel's edges, and guess its role from how it moves. */
-#include <inttypes.h>
-#include <string.h>
+#include "emu/read/capture/channel_stats.h"
+
+#include <stdlib.h>
 
 #include "emu/machine/error.h"
-#include "emu/read/capture/roles.h"
 
-#define LISTED_CHANNELS 24
-#define COUNTED_INSTANTS 5000000
+#define I2C_WORD_CLOCKS 9
 
-typedef struct {
-    size_t count;
-    uint32_t channels[LISTED_CHANNELS];
-    uint64_t edges[LISTED_CHANNELS];
-    /* By clock, then by channel. */
-    uint64_t rises[LISTED_CHANNELS];
-    uint64_t rises_while_low[LISTED_CHANNELS][LISTED_CHANNELS];
-    uint64_t last_edge[LISTED_CHANNELS]; /* the number of its instant */
-    bool complete;
-} channel_stats;
+/* A STOP or a repeated START takes one more rise of the clock than the words before it. */
+static void count_edge(pair_stats *p, uint64_t rises, bool is_clock_high, bool level)
+{
+    uint64_t since = rises - p->rises_at_edge;
+    uint64_t in_frame = rises - p->rises_at_frame;
+    p->clocked_edges += since > 0;
+    p->edges_at_bytes += since > 0 && since % BYTE_BITS == 0;
+    p->rises_at_edge = rises;
+    p->address_edges += !is_clock_high && in_frame <= I2C_WORD_CLOCKS;
+    if (!is_clock_high)
+        return;
+    bool is_i2c = p->frame_has_start && p->address_edges >= 2 && in_frame > I2C_WORD_CLOCKS &&
+                  in_frame % I2C_WORD_CLOCKS == 1;
+    p->frames += in_frame > 0;
+    p->i2c_frames += is_i2c;
+    p->i2c_rises += is_i2c ? in_frame : 0;
+    p->address_edges = 0;
+    p->frame_has_start = !level;
+    p->rises_at_frame = rises;
+}
 
 static void count_instant(channel_stats *c, uint64_t before, uint64_t after, uint64_t number)
 {
@@ -25,132 +33,122 @@ static void count_instant(channel_stats *c, uint64_t before, uint64_t after, uin
         unsigned wire = lowest_bit(left);
         c->edges[wire]++;
         c->last_edge[wire] = number;
-        c->rises[wire] += level_of(after, wire);
-        for (size_t other = 0; level_of(after, wire) && other < c->count; other++)
-            c->rises_while_low[wire][other] += !level_of(after, (unsigned)other);
+        for (unsigned clock = 0; clock < c->count; clock++)
+            count_edge(&c->by_clock[clock][wire], c->rises[clock], level_of(before & after, clock),
+                       level_of(after, wire));
+    }
+    for (uint64_t left = ~before & after; left != 0; left &= left - 1) {
+        unsigned wire = lowest_bit(left);
+        c->rises[wire]++;
+        for (unsigned other = 0; other < c->count; other++)
+            c->by_clock[wire][other].rises_while_low += !level_of(after, other);
     }
 }
 
-static bool count_edges(source *s, channel_stats *c, vp_error *error)
+static bool has_usual_name(const channel *ch)
+{
+    return ch->width == 1 && (map_is_name_for(ch, ROLE_CLK) || map_is_name_for(ch, ROLE_MOSI) ||
+                              map_is_name_for(ch, ROLE_CS) || map_is_name_for(ch, ROLE_DC));
+}
+
+/* In the file's order, if they all have room. */
+static void list_channels(channel_stats *c, mapping *m, const wiring *known)
+{
+    const source *s = m->source;
+    const mapping given = {.source = s, .wiring = *known};
+    for (int round = s->channel_count <= LISTED_CHANNELS ? 2 : 0; round <= 2; round++) {
+        for (uint32_t i = 0; i < s->channel_count && c->count < LISTED_CHANNELS; i++) {
+            bool is_due =
+                round == 2 || (round == 0 ? map_uses(&given, i) : has_usual_name(&s->channels[i]));
+            if (!is_due || s->channels[i].width == 0 || map_uses(m, i))
+                continue;
+            map_connect(m, (unsigned)c->count, i, 0);
+            c->channels[c->count++] = i;
+        }
+    }
+}
+
+channel_stats *channel_stats_count(source *s, const wiring *known, uint64_t instants,
+                                   vp_error *error)
 {
     mapping m = {.source = s, .wiring = {.strobe = NO_CHANNEL, .lenient = true}};
-    for (uint32_t i = 0; i < s->channel_count && c->count < LISTED_CHANNELS; i++) {
-        if (s->channels[i].width == 0 || map_uses(&m, i))
-            continue;
-        map_connect(&m, (unsigned)c->count, i, 0);
-        c->channels[c->count++] = i;
-    }
-    uint64_t seen = 0;
-    uint64_t levels = 0;
-    if (!source_rewind(s, &m.wiring, error))
-        return false;
-    while (seen < COUNTED_INSTANTS && !c->complete) {
-        if (!source_read(s, error))
-            return false;
+    channel_stats *c = calloc(1, sizeof *c);
+    if (c != NULL)
+        list_channels(c, &m, known);
+    bool good = c != NULL ? source_rewind(s, &m.wiring, error) : fail(error, OUT_OF_MEMORY);
+    for (uint64_t seen = 0, levels = 0; good && seen < instants && !c->complete;) {
+        good = source_read(s, error);
         c->complete = s->count == 0;
-        for (size_t i = 0; i < s->count; levels = s->batch[i++].levels, seen++)
+        for (size_t i = 0; good && i < s->count; levels = s->batch[i++].levels, seen++)
             count_instant(c, seen > 0 ? levels : s->batch[i].levels, s->batch[i].levels, seen);
     }
-    return true;
+    if (good)
+        return c;
+    free(c);
+    return NULL;
 }
 
-typedef bool trait(const channel_stats *c, size_t clock, size_t index);
+size_t channel_stats_find(const channel_stats *c, uint32_t channel_index)
+{
+    size_t index = 0;
+    while (index < c->count && c->channels[index] != channel_index)
+        index++;
+    return index;
+}
 
-static bool moves(const channel_stats *c, size_t clock, size_t index)
+bool channel_moves(const channel_stats *c, size_t clock, size_t index)
 {
     (void)clock;
     return c->edges[index] > 0;
 }
 
-static bool mostly_low(const channel_stats *c, size_t clock, size_t index)
+bool channel_is_mostly_low(const channel_stats *c, size_t clock, size_t index)
 {
-    return c->edges[index] > 0 && c->rises_while_low[clock][index] * 3 > c->rises[clock];
+    return c->edges[index] > 0 && c->by_clock[clock][index].rises_while_low * 3 > c->rises[clock];
 }
 
 /* At the clock's edges, a select is nearly always low, and reset always high. */
-static bool always_low(const channel_stats *c, size_t clock, size_t index)
+bool channel_is_always_low(const channel_stats *c, size_t clock, size_t index)
 {
-    return c->edges[index] > 0 && c->rises_while_low[clock][index] * 1000 >= c->rises[clock] * 998;
+    return c->edges[index] > 0 &&
+           c->by_clock[clock][index].rises_while_low * 1000 >= c->rises[clock] * 998;
 }
 
-static bool always_high(const channel_stats *c, size_t clock, size_t index)
+bool channel_is_always_high(const channel_stats *c, size_t clock, size_t index)
 {
-    return c->edges[index] > 0 && c->rises_while_low[clock][index] < BYTE_BITS;
+    return c->edges[index] > 0 && c->by_clock[clock][index].rises_while_low < BYTE_BITS;
 }
 
-static bool both_ways(const channel_stats *c, size_t clock, size_t index)
+bool channel_goes_both_ways(const channel_stats *c, size_t clock, size_t index)
 {
-    return moves(c, clock, index) && !always_low(c, clock, index) && !always_high(c, clock, index);
+    return channel_moves(c, clock, index) && !channel_is_always_low(c, clock, index) &&
+           !channel_is_always_high(c, clock, index);
 }
 
-/* Gives the role to the free channel with the trait that has the most edges. Returns that one. */
-static size_t guess(const channel_stats *c, mapping *m, role wanted, trait *has, size_t clock)
+/* Only every other edge of a select has clocks before it. */
+bool channel_follows(const channel_stats *c, size_t clock, size_t index)
 {
-    size_t best = c->count;
-    for (size_t i = 0; i < c->count; i++) {
-        bool known = level_of(m->wiring.used, wanted);
-        if (known && m->wiring.wires[wanted].channel == c->channels[i])
-            return i;
-        if (!known && m->source->channels[c->channels[i]].width == 1 &&
-            !map_uses(m, c->channels[i]) && has(c, clock, i) &&
-            (best == c->count || c->edges[i] > c->edges[best]))
-            best = i;
-    }
-    if (best < c->count)
-        map_connect(m, wanted, c->channels[best], 0);
-    return best;
+    return c->edges[index] > 0 && c->by_clock[clock][index].clocked_edges * 3 >= c->edges[index] &&
+           !channel_is_always_high(c, clock, index);
 }
 
-static void suggest_map(const channel_stats *c, mapping *m, text *out)
+/* The last frame may be open. A clock that has a select is SPI's, whatever its data does. */
+bool channel_is_i2c_data(const channel_stats *c, size_t clock, size_t index)
 {
-    bool parallel = level_of(m->wiring.used, ROLE_WR);
-    size_t clock = parallel ? c->count : guess(c, m, ROLE_CLK, moves, 0);
-    if (clock == c->count) {
-        text_add(out,
-                 "Name them with --map, as in clk=D0,mosi=D1,cs=D2,dc=D3 or wr=D8,rs=D9,db=D0..D7");
-        return;
-    }
-    guess(c, m, ROLE_MOSI, both_ways, clock);
-    guess(c, m, ROLE_CS, always_low, clock);
-    guess(c, m, ROLE_CS, mostly_low, clock);
-    guess(c, m, ROLE_DC, both_ways, clock);
-    size_t first = guess(c, m, ROLE_RST, always_high, clock);
-    size_t second = guess(c, m, ROLE_BUSY, always_high, clock);
-    if (second < c->count && first < c->count && c->last_edge[second] < c->last_edge[first]) {
-        map_connect(m, ROLE_RST, c->channels[second], 0); /* reset is over before BUSY is */
-        map_connect(m, ROLE_BUSY, c->channels[first], 0);
-    }
-    text_add(out, "From how they move, try: --map '");
-    map_describe(m->source, &m->wiring, out);
-    text_add(out, "'");
+    const pair_stats *p = &c->by_clock[clock][index];
+    for (size_t i = 0; i < c->count; i++)
+        if (i != index && channel_is_always_low(c, clock, i) && channel_follows(c, clock, i) &&
+            c->edges[i] > 2)
+            return false;
+    uint64_t open_rises = p->frame_has_start ? c->rises[clock] - p->rises_at_frame : 0;
+    bool has_cut_frame = p->frames > 1; /* the capture may start in one */
+    return p->i2c_frames > 0 && p->i2c_frames * 10 >= (p->frames - has_cut_frame) * 9 &&
+           p->i2c_rises * 2 >= c->rises[clock] - open_rises && c->edges[clock] > c->edges[index];
 }
 
-void channel_stats_explain(source *s, const wiring *known, vp_error *error)
+bool channel_changes_between_bytes(const channel_stats *c, size_t clock, size_t index)
 {
-    channel_stats c = {0};
-    mapping m = {.source = s, .wiring = *known};
-    if (error == NULL)
-        return;
-    if (!count_edges(s, &c, error))
-        return; /* damage is the better explanation */
-    char line[sizeof error->message / 2];
-    text out = text_over(line, sizeof line);
-    error_prefix(error, s->name);
-    text_add(&out, "Channels and their edges%s:", c.complete ? "" : " at the start");
-    for (size_t i = 0; i < c.count; i++) {
-        const channel *ch = &s->channels[c.channels[i]];
-        text_add(&out, "%s %.40s (", i > 0 ? "," : "", map_channel_name(s, c.channels[i]));
-        if (ch->width > 1)
-            text_add(&out, "%" PRIu32 " bits)", ch->width);
-        else
-            text_add(&out, "%" PRIu64 ")", c.edges[i]);
-    }
-    if (c.count == LISTED_CHANNELS && s->channel_count > c.count)
-        text_add(&out, ", and more");
-    error_advise(error, line);
-    if (s->decoded)
-        return;
-    out = text_over(line, sizeof line);
-    suggest_map(&c, &m, &out);
-    error_advise(error, line);
+    const pair_stats *p = &c->by_clock[clock][index];
+    return channel_goes_both_ways(c, clock, index) && p->edges_at_bytes >= 2 &&
+           p->edges_at_bytes * 10 >= p->clocked_edges * 9;
 }

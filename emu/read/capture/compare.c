@@ -136,6 +136,9 @@ static bool update(capture *c)
         name_period(c, working);
     }
     if (working != NULL && !b->modelled) {
+        if (!b->follows_command) /* the line was active already, which is no part of this work */
+            b->record = (busy_record){.time_ns = now_ns};
+        b->follows_command = m->chips[0]->current.status != STATUS_NO_COMMAND;
         b->modelled_since_ns = now_ns;
         name_period(c, working);
     }

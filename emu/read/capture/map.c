@@ -66,6 +66,9 @@ void map_connect(mapping *m, unsigned wire, uint32_t channel_index, uint32_t bit
 bool map_uses(const mapping *m, uint32_t channel_index)
 {
     const channel *all = m->source->channels;
+    for (size_t i = 0; i < m->other_count; i++)
+        if (all[m->others[i]].key == all[channel_index].key)
+            return true;
     for (uint64_t left = m->wiring.used; left != 0; left &= left - 1)
         if (all[m->wiring.wires[lowest_bit(left)].channel].key == all[channel_index].key)
             return true;
@@ -127,8 +130,8 @@ static bool connect_bits(filling *f, uint32_t index, uint32_t first, uint32_t co
     if (ch->width == 0 || first >= ch->width || first >= WIRES)
         return fail(error, "'%.80s' is no logic channel, or has no such bit", ch->name);
     if (count > f->end - f->next)
-        return fail(error, "'%.80s' has too many bits for this; pick one, as in '%.80s[0]'",
-                    ch->name, ch->name);
+        return fail(error, "'%.80s' has too many bits for this; pick one, as in '%.80s[%d]'",
+                    ch->name, ch->name, (int)ch->first_index);
     for (uint32_t bit = first; bit < first + count; bit++)
         map_connect(f->mapping, f->next++, index, bit);
     return true;
@@ -145,14 +148,17 @@ static bool connect_one(filling *f, char *name, vp_error *error)
             error);
     char *bracket = strrchr(name, '[');
     char *end = NULL;
-    unsigned long bit = bracket != NULL ? strtoul(bracket + 1, &end, 10) : 0;
-    if (bracket != NULL && is_digit(bracket[1]) && strcmp(end, "]") == 0) {
+    long written = bracket != NULL ? strtol(bracket + 1, &end, 10) : 0;
+    if (bracket != NULL && end > bracket + 1 && strcmp(end, "]") == 0) {
         *bracket = '\0';
         index = find_channel(s, name);
     }
     if (index == NO_CHANNEL)
         return fail(error, "there is no channel '%.80s'", name);
-    return connect_bits(f, index, (uint32_t)MIN(bit, WIRES), 1, error);
+    const channel *ch = &s->channels[index];
+    int64_t bit =
+        (clamp(written, INT32_MIN, INT32_MAX) - ch->first_index) * (ch->counts_down ? -1 : 1);
+    return connect_bits(f, index, bit >= 0 && bit < WIRES ? (uint32_t)bit : WIRES, 1, error);
 }
 
 /* "D8..D15" runs through the channels in the file's order, either way. */
@@ -242,9 +248,12 @@ static void describe_role(const source *s, const wiring *w, unsigned first, unsi
         return;
     }
     for (unsigned i = first; i < first + (whole ? 1 : count); i++) {
+        const channel *ch = &s->channels[w->wires[i].channel];
         text_add(out, "%s%s", i > first ? "+" : "", map_channel_name(s, w->wires[i].channel));
-        if (!whole && s->channels[w->wires[i].channel].width > 1)
-            text_add(out, "[%u]", w->wires[i].bit);
+        if (!whole && ch->width > 1)
+            text_add(
+                out, "[%d]",
+                (int)(ch->first_index + (int32_t)w->wires[i].bit * (ch->counts_down ? -1 : 1)));
     }
 }
 

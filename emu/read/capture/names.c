@@ -95,7 +95,7 @@ static int place_of_signal(const char *list, const char *name)
 /* Lower is better, and negative is no match: "EPD_CS", then "CS", then "SD_CS". */
 static long misfit(const channel *ch, const char *names)
 {
-    enum { PER_PLACE = 128, PER_CLASS = 128 * PER_PLACE };
+    enum { PER_PLACE = 256, PER_CLASS = 128 * PER_PLACE };
     plain_name p = make_plain(ch->name);
     int place = place_of_signal(names, p.parts[0]);
     long class = place >= 0 ? 1 : 2;
@@ -103,7 +103,10 @@ static long misfit(const channel *ch, const char *names)
         place = place < 0 ? place_of_signal(names, p.parts[i]) : place;
         class = place_in(display_words, p.parts[i], strlen(p.parts[i])) >= 0 ? 0 : class;
     }
-    return place < 0 ? -1 : class * PER_CLASS + (long)place * PER_PLACE + ch->depth;
+    /* Generated code adds an underscore to a name that is taken. */
+    bool is_second = *ch->name != '\0' && ch->name[strlen(ch->name) - 1] == '_';
+    return place < 0 ? -1
+                     : class * PER_CLASS + (long)place * PER_PLACE + 2L * ch->depth + is_second;
 }
 
 /* Returns the best free channel of one bit, or of several, and any that is just as good. */
@@ -126,13 +129,40 @@ static uint32_t best_named(const mapping *m, const char *names, bool wide, uint3
     return best;
 }
 
-bool map_has_name_for(const mapping *m, role wanted)
+static const char *names_of(role wanted)
 {
-    uint32_t rival = NO_CHANNEL;
     size_t row = 0;
     while (usual[row].role != wanted)
         row++;
-    return best_named(m, usual[row].names, false, &rival) != NO_CHANNEL;
+    return usual[row].names;
+}
+
+bool map_has_name_for(const mapping *m, role wanted)
+{
+    uint32_t rival = NO_CHANNEL;
+    return best_named(m, names_of(wanted), false, &rival) != NO_CHANNEL;
+}
+
+bool map_names_spi(const mapping *m)
+{
+    uint32_t rival = NO_CHANNEL;
+    return map_has_name_for(m, ROLE_CLK) && map_has_name_for(m, ROLE_MOSI) &&
+           best_named(m, " sck sclk scl mosi sda sdi sdin sdio din copi pico ", false, &rival) !=
+               NO_CHANNEL;
+}
+
+bool map_is_name_for(const channel *ch, role wanted)
+{
+    return misfit(ch, names_of(wanted)) >= 0;
+}
+
+bool map_names_display(const channel *ch)
+{
+    plain_name p = make_plain(ch->name);
+    bool found = false;
+    for (size_t i = 1; i < p.count; i++)
+        found |= place_in(display_words, p.parts[i], strlen(p.parts[i])) >= 0;
+    return found;
 }
 
 static bool is_open(const mapping *m, role wanted)

@@ -6,6 +6,7 @@
 
 #define DB_WIRES 18
 #define BYTE_WIRES 9
+#define LISTED_CHANNELS 24
 
 /* Bits of an instant's `levels`. */
 typedef enum {
@@ -55,6 +56,9 @@ typedef struct {
     wiring wiring;
     uint64_t settled; /* roles that the user has named, perhaps as `none` */
     bool parallel;
+    uint32_t others[LISTED_CHANNELS]; /* channels that belong to another bus */
+    size_t other_count;
+    bool is_i2c; /* and nothing else */
 } mapping;
 
 /* map.c */
@@ -64,6 +68,7 @@ const char *map_role_name(unsigned wire);
 /* Adds "clk=D0,mosi=D1". */
 bool map_apply(mapping *m, const char *words, vp_error *error);
 void map_connect(mapping *m, unsigned wire, uint32_t channel_index, uint32_t bit);
+/* True too for a channel of another bus. */
 bool map_uses(const mapping *m, uint32_t channel_index);
 /* The shortest name that `map_apply` takes for the channel. */
 const char *map_channel_name(const source *s, uint32_t channel_index);
@@ -74,10 +79,26 @@ void map_describe(const source *s, const wiring *w, text *out);
 
 /* Is there a channel with a usual name for this role? */
 bool map_has_name_for(const mapping *m, role wanted);
+/* Are there SPI's two lines, and not only the "clk" and "data" that any design has? */
+bool map_names_spi(const mapping *m);
+/* Is this a usual name for that role? */
+bool map_is_name_for(const channel *ch, role wanted);
+/* Does the name say that it is a display's, as "EPD_CLK" does? */
+bool map_names_display(const channel *ch);
 /* Gives the roles that are still open to the channels with usual names. Fails on a tie. */
 bool map_assign_by_name(mapping *m, vp_error *error);
 
-/* channel_stats.c: adds the channels with their edge counts, and a map to try, to the error. */
+/* guess.c: adds the channels with their edge counts, and a map to try, to the error. */
 void channel_stats_explain(source *s, const wiring *known, vp_error *error);
+
+/* choose.c */
+
+/*
+ * Gives the roles that are still open their channels: by name, by the traffic where there are two
+ * buses, and by the decoders that were saved. It says so in `remarks`.
+ */
+bool map_choose(mapping *m, source *s, remark_list *remarks, vp_error *error);
+/* True if a parallel decoder was saved, and no serial one. */
+bool map_has_parallel_analyser(const source *s);
 
 #endif

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "emu/machine/error.h"
+#include "emu/machine/names.h"
 #include "emu/machine/quantity.h"
 #include "emu/read/capture/formats/archive.h"
 #include "emu/text/temp_file.h"
@@ -103,9 +104,10 @@ bool source_rewind(source *s, const wiring *w, vp_error *error)
 {
     if (s->needs_rate && s->sample_hz == 0)
         return fail(error,
-                    "%s: the capture gives no times; pass its rate, as in --sample-rate 24MHz, or "
-                    "'sample-rate: 24MHz' in a scenario",
-                    s->name);
+                    "%s: %s, as in --sample-rate 24MHz, or 'sample-rate: 24MHz' in a scenario",
+                    s->name,
+                    s->has_ticks ? "the header has no $timescale; pass the rate of its ticks"
+                                 : "the capture gives no times; pass its rate");
     s->wiring = *w;
     s->progress = 0;
     return s->format->rewind(s, error);
@@ -152,6 +154,13 @@ bool source_parse_rate(source *s, const char *words, vp_error *error)
         return false;
     s->sample_hz = (uint32_t)hz;
     return true;
+}
+
+bool source_take_stated_rate(source *s, const char *words, vp_error *error)
+{
+    bool is_unknown =
+        words[strspn(words, "0., ")] == '\0' || name_equals(words + strspn(words, "0., "), "Hz");
+    return is_unknown || source_parse_rate(s, words, error);
 }
 
 bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error)

@@ -6,6 +6,7 @@
 #define EMU_READ_CAPTURE_SOURCE_H
 
 #include "emu/machine/machine.h"
+#include "emu/read/remarks.h"
 #include "emu/text/lines.h"
 
 #define CHANNEL_LIMIT 200000
@@ -23,6 +24,10 @@ typedef struct {
     uint32_t width;   /* zero for an analogue value */
     uint32_t depth;   /* of scopes */
     uint64_t key;     /* the format's own handle; channels that are one signal share it */
+    /* A vector's declared range: the index of its lowest bit, and whether indices fall from there.
+     */
+    int32_t first_index;
+    bool counts_down;
 } channel;
 
 /* Which bit of which channel each bit of `levels` is to show. */
@@ -46,6 +51,19 @@ typedef struct {
     instant_kind kind;
     env_setting env;
 } instant;
+
+#define ANALYSER_LIMIT 8
+#define ANALYSER_PINS 24
+
+/* The settings of an SPI or parallel decoder that were saved with the capture. */
+typedef struct {
+    struct {
+        char title[16]; /* as the program has it: "Clock", "mosi", "D7" */
+        uint64_t key;   /* of the channel */
+    } pins[ANALYSER_PINS];
+    size_t pin_count;
+    const char *oddity; /* a setting that no chip here has, or NULL */
+} saved_analyser;
 
 typedef struct source source;
 
@@ -80,6 +98,11 @@ struct source {
     bool may_be_cut;    /* it ends in a value, with nothing to show that this is whole */
     char panel[MODULE_NAME_LIMIT + 1], bus[16]; /* where a file of ours names them */
 
+    bool has_ticks; /* its times lack only a unit, so words can be read without that */
+    saved_analyser analysers[ANALYSER_LIMIT];
+    size_t analyser_count;
+    char remark[REMARK_BYTES]; /* on how the file was read, or "" */
+
     wiring wiring;
     instant batch[BATCH_INSTANTS];
     size_t count;
@@ -108,6 +131,8 @@ bool source_add_channel(source *s, const char *scopes, const char *name, channel
                         vp_error *error);
 /* "24 MHz". */
 bool source_parse_rate(source *s, const char *words, vp_error *error);
+/* The same from a file, where 0 Hz means that the rate is not known. */
+bool source_take_stated_rate(source *s, const char *words, vp_error *error);
 bool source_add_late_sample(source *s, uint64_t sample, uint64_t levels, vp_error *error);
 /* The bits of `levels` that a channel with this value sets, and in `mask` all that it has. */
 uint64_t source_wire_levels(const wiring *w, uint32_t channel_index, uint64_t value,

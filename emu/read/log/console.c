@@ -45,7 +45,7 @@ static sighting find_action(const char *line, const log_tag *last)
         bool is_placed = prefix_ends_at(line, at);
         found_action found = is_placed || follows_noise ? action_at(at) : (found_action){0};
         if (is_convincing(&found, line, at, last) &&
-            (is_placed || (!found.is_foreign && !found.is_misspelt)))
+            (!follows_noise || (!found.is_misspelt && (is_placed || !found.is_foreign))))
             return (sighting){at, found};
     }
     return (sighting){0};

@@ -332,7 +332,7 @@ TEST(damage_is_refused_with_its_place_and_cause)
 {
     static const char *const rows[][2] = {
         {VCD_START "$var wire 1 ! sck", "bad:5: the file ends inside its header"},
-        {"$var wire 1 ! sck $end $enddefinitions $end", "bad:1: the header has no $timescale"},
+
         {"$timescale 3 parsecs $end", "bad:1: "},
         {VCD_PARALLEL "#9\n#8\n", "bad:8: time runs backwards, from #9 to #8"},
         {VCD_PARALLEL "#9\n1?\n", "bad:8: '1?' changes a signal that was never declared"},
@@ -342,7 +342,7 @@ TEST(damage_is_refused_with_its_place_and_cause)
         {VCD_PARALLEL "hello world", "bad:7: "},
         {"Time [s],SCK,MOSI\n1,0,0\n0.5,1,0\n", "bad:3: time runs backwards"},
         {"Time [s],SCK,MOSI\n1,0,0\n2,1", "bad:3: the row has 2 columns where the header has 3"},
-        {"Time [s],SCK,MOSI\n1,0,0\n2,1,3.3\n", "bad:3: expected 0 or 1 for MOSI, not '3.3'"},
+        {"Time [s],SCK,MOSI\n1,0,0\n2,1,3\n", "bad:3: expected 0 or 1 for MOSI, not '3'"},
         {"Time [s],SCK,MOSI\n0,0,0\n4e9,1,0\n", "bad:3: '4e9' is past the limit of 100 years"},
         {"Time [s],SCK,MOSI\n2025-01-01T00:00:00,0,0\n",
          "bad:2: '2025-01-01T00:00:00' is not a time"},

@@ -61,10 +61,11 @@ static bool open_csv(source *s, vp_error *error)
     if (!lines_borrow(&r->lines, s->file, s->name, error) || !csv_read_header(s, error))
         return false;
     s->may_be_cut = r->layout != CSV_PINS && !ends_with_line_end(s); /* a level cannot be halved */
+    csv_find_thresholds(s);
     return true;
 }
 
-static bool rewind_csv(source *s, vp_error *error)
+bool csv_restart(source *s, vp_error *error)
 {
     csv_reader *r = s->own;
     lines_close(&r->lines);
@@ -74,6 +75,14 @@ static bool rewind_csv(source *s, vp_error *error)
     while (r->lines.number < r->header_lines)
         if (lines_next(&r->lines, error) == LINE_FAILED)
             return false;
+    return true;
+}
+
+static bool rewind_csv(source *s, vp_error *error)
+{
+    csv_reader *r = s->own;
+    if (!csv_restart(s, error))
+        return false;
     for (uint32_t i = 0; i < s->channel_count; i++)
         source_wire_levels(&s->wiring, i, 0, &r->masks[i]);
     r->rows = 0;
@@ -138,13 +147,24 @@ static bool check_other_value(const source *s, size_t index, const char *words, 
                 index + 1, words);
 }
 
+static uint64_t take_volts(const csv_reader *r, size_t index, int64_t uv, uint64_t levels)
+{
+    int64_t above_uv = uv - r->volts[index].threshold_uv;
+    if (r->rows > 0 && llabs(above_uv) <= r->volts[index].margin_uv)
+        return levels;
+    return above_uv > 0 ? levels | r->masks[index] : levels & ~r->masks[index];
+}
+
 /* X, for no data, leaves a wire as it was. */
 static bool take_pins(source *s, uint64_t *levels, vp_error *error)
 {
     const csv_reader *r = s->own;
     for (size_t i = 0; i < s->channel_count; i++) {
         const char *words = r->fields[s->channels[i].key];
-        if ((*words == '0' || *words == '1') && words[1] == '\0')
+        int64_t uv = 0;
+        if (r->volts[i].is_analogue && csv_parse_uv(words, &uv))
+            *levels = take_volts(r, i, uv, *levels);
+        else if ((*words == '0' || *words == '1') && words[1] == '\0')
             *levels = (*levels & ~r->masks[i]) | (*words == '1' ? r->masks[i] : 0);
         else if (!check_other_value(s, i, words, error))
             return false;

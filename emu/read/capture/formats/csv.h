@@ -32,6 +32,12 @@ typedef struct {
     bool counts_samples; /* the time column holds their numbers */
     bool bare_hex;
 
+    /* By channel, in a table of volts. A level changes once it is a margin past the threshold. */
+    struct {
+        bool is_analogue;
+        int64_t threshold_uv, margin_uv;
+    } volts[CSV_COLUMN_LIMIT];
+
     uint64_t rows;
     int64_t first_time;
     char first_analyser[ANALYSER_BYTES];
@@ -45,7 +51,18 @@ typedef struct {
 /* csv_header.c */
 bool csv_read_header(source *s, vp_error *error);
 
-/* csv.c: splits the present line into `fields`, in place. */
+/* csv_volts.c */
+
+/* Call after the header. If there are columns of volts, it reads the table for their thresholds. */
+void csv_find_thresholds(source *s);
+/* False if it is no number. */
+bool csv_parse_uv(const char *words, int64_t *uv);
+
+/* csv.c */
+
+/* Goes back to the first row. */
+bool csv_restart(source *s, vp_error *error);
+/* Splits the present line into `fields`, in place. */
 bool csv_split(csv_reader *r, vp_error *error);
 
 #endif

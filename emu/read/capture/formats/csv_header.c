@@ -38,7 +38,7 @@ static bool take_comment(source *s, char names[NAMES_BYTES], vp_error *error)
     if (starts(comment, "Channels"))
         snprintf(names, NAMES_BYTES, "%s", value + 1);
     if (starts(comment, "Samplerate") || starts(comment, "Sample rate"))
-        return source_parse_rate(s, skip_separators(value + 1), error);
+        return source_take_stated_rate(s, skip_separators(value + 1), error);
     return true;
 }
 
@@ -115,10 +115,11 @@ static bool take_time_title(source *s, const char *title, vp_error *error)
 /* sigrok's default title is the unit alone, and Logic 1 can number the samples instead. */
 static bool find_time(source *s, vp_error *error)
 {
-    static const char *const titles[] = {"seconds",     "milliseconds", "microseconds",
-                                         "nanoseconds", "sample",       "samples"};
+    static const char *const titles[] = {"seconds", "milliseconds", "microseconds", "nanoseconds",
+                                         "sample",  "samples",      "second"};
     csv_reader *r = s->own;
-    r->time_column = MIN(find_column(r, "time"), find_column(r, "start_time"));
+    r->time_column =
+        MIN(MIN(find_column(r, "time"), find_column(r, "start_time")), find_column(r, "x-axis"));
     if (r->time_column != NO_COLUMN && !take_time_title(s, r->fields[r->time_column], error))
         return false;
     for (size_t i = 0; i < COUNT_OF(titles) && r->time_column == NO_COLUMN; i++)
@@ -201,11 +202,27 @@ static bool is_level(const char *words)
     return strcmp(words, "0") == 0 || strcmp(words, "1") == 0;
 }
 
+/* Oscilloscopes put a row such as "second,Volt,Volt" under the titles. */
+static bool skip_units(source *s, vp_error *error)
+{
+    csv_reader *r = s->own;
+    if (lines_next(&r->lines, NULL) != LINE_READ || !csv_split(r, NULL) || r->field_count < 2 ||
+        !starts(r->fields[1] + strspn(r->fields[1], "(["), "v"))
+        return true;
+    r->header_lines = r->lines.number;
+    const char *unit = r->fields[0] + strspn(r->fields[0], "([");
+    return (r->time_column == 0 && take_unit(r, unit)) ||
+           fail(error, "the first column is not the time; export with times, or delete this row "
+                       "and that column, and pass --sample-rate");
+}
+
 static bool take_titles(source *s, char *names, vp_error *error)
 {
     csv_reader *r = s->own;
     if (!find_time(s, error))
         return false;
+    if (find_column(r, "Address") != NO_COLUMN && find_within(r, "ack") != NO_COLUMN)
+        return fail(error, "this is a table of I2C traffic; " NO_I2C);
     s->decoded = is_decoded(r);
     if (s->decoded)
         return add_sides(s, error);
@@ -214,8 +231,11 @@ static bool take_titles(source *s, char *names, vp_error *error)
     size_t hex = find_column(r, "Data[Hex]");
     r->bare_hex = hex != NO_COLUMN;
     r->value_columns[0] = MIN(hex, find_column(r, "Data[Dec]"));
+    /* One wire is no bus, so a lone column holds them all. */
+    if (r->columns == 2 && r->time_column != NO_COLUMN)
+        r->value_columns[0] = 1 - r->time_column;
     if (r->value_columns[0] == NO_COLUMN)
-        return add_pins(s, true, names, error);
+        return add_pins(s, true, names, error) && skip_units(s, error);
     r->layout = CSV_PACKED;
     for (size_t bit = 0; bit < PACKED_CHANNELS; bit++)
         if (!add_channel(s, NULL, 1, bit, error))

@@ -1,8 +1,10 @@
 /* DSView's .dsl, versions 2 and 3: for each channel, blocks of one bit a sample, lowest first. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "emu/machine/error.h"
+#include "emu/read/capture/formats/analysers.h"
 #include "emu/read/capture/formats/tracks.h"
 
 #define MOST_SAMPLES (UINT64_C(1) << 48)
@@ -15,9 +17,11 @@ static bool take_key(source *s, const char *key, const char *value, vp_error *er
     if (strcmp(key, "device mode") == 0 && strcmp(value, "0") != 0)
         return fail(error, "this is an analogue capture");
     if (strcmp(key, "samplerate") == 0)
-        return source_parse_rate(s, value, error);
+        return source_take_stated_rate(s, value, error);
     if (strcmp(key, "total samples") == 0)
         return archive_key_number(value, MOST_SAMPLES, &set->total_samples, error);
+    if (strcmp(key, "total blocks") == 0)
+        return archive_key_number(value, MOST_SAMPLES, &set->total_blocks, error);
     return archive_take_probe(s, key, value, 0, error);
 }
 
@@ -64,14 +68,38 @@ static bool advance(source *s, track *t, bool start, vp_error *error)
     return true;
 }
 
+/* A save between cursors has the count of all the samples, and the count of its own blocks. */
+static void fit_to_blocks(source *s)
+{
+    track_set *set = s->own;
+    char folder[MEMBER_NAME_BYTES];
+    uint64_t blocks = 0;
+    snprintf(folder, sizeof folder, "L-%" PRIu64 "/",
+             s->channel_count > 0 ? s->channels[0].key : 0);
+    uint64_t samples = archive_bytes(set->zip, folder, &blocks) * BYTE_BITS;
+    if (blocks != set->total_blocks || samples == 0 || samples >= set->total_samples)
+        return;
+    snprintf(s->remark, sizeof s->remark,
+             "the file holds %" PRIu64 " of its %" PRIu64
+             " samples, as when it is saved between cursors",
+             samples, set->total_samples);
+    set->total_samples = samples;
+}
+
 static bool open_dsview(source *s, vp_error *error)
 {
     if (!tracks_open(s, error))
         return false;
     track_set *set = s->own;
     set->advance = advance;
-    return archive_read_keys(s, set->zip, "header", take_key, error) &&
-           (set->total_samples > 0 || fail(error, "%s: the capture has no samples", s->name));
+    if (!archive_read_keys(s, set->zip, "header", take_key, error))
+        return false;
+    fit_to_blocks(s);
+    char *decoders = archive_read_text(s, set->zip, "decoders", NULL);
+    if (decoders != NULL)
+        analysers_of_dsview(s, decoders);
+    free(decoders);
+    return set->total_samples > 0 || fail(error, "%s: the capture has no samples", s->name);
 }
 
 const source_format dsview_format = {"DSView",    open_dsview,  tracks_rewind,

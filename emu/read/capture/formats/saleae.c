@@ -9,6 +9,7 @@
 
 #include "emu/machine/error.h"
 #include "emu/machine/names.h"
+#include "emu/read/capture/formats/analysers.h"
 #include "emu/read/capture/formats/tracks.h"
 
 #define ADVICE "; export the capture from Logic as CSV"
@@ -220,6 +221,7 @@ static bool open_saleae(source *s, vp_error *error)
     json_t *meta = json_loads(words, JSON_DECODE_ANY, &why);
     bool good = meta != NULL ? list_channels(s, meta, error)
                              : fail(error, "%s: meta.json:%d: %s", s->name, why.line, why.text);
+    analysers_of_saleae(s, meta);
     json_decref(meta);
     free(words);
     return good;

@@ -34,7 +34,7 @@ static bool take_key(source *s, const char *key, const char *value, vp_error *er
     if (strcmp(key, "capturefile") == 0)
         snprintf(r->base, sizeof r->base, "%s", value);
     if (strcmp(key, "samplerate") == 0)
-        return source_parse_rate(s, value, error);
+        return source_take_stated_rate(s, value, error);
     if (strcmp(key, "unitsize") == 0)
         return archive_key_number(value, MOST_UNIT, &r->unit, error);
     return archive_take_probe(s, key, value, 1, error);

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     zip_t *zip;
-    uint64_t total_samples; /* where the file says */
+    uint64_t total_samples, total_blocks; /* where the file says */
     /* Finds the edge after `level` has been set; `start` is true before the first. */
     bool (*advance)(source *s, track *t, bool start, vp_error *error);
     bool told, ended;

@@ -171,6 +171,8 @@ static bool rewind_vcd(source *s, vp_error *error)
 static inline uint64_t present_ns(const vcd_reader *r)
 {
     uint64_t ticks = r->tick - r->first_tick;
+    if (r->tick_hz != 0)
+        return period_ns((period){1, r->tick_hz}, ticks);
     return r->ticks_per_ns == 1 ? ticks * r->ns_per_tick : ticks / r->ticks_per_ns;
 }
 
@@ -244,11 +246,18 @@ static inline const vcd_signal *take_signal(vcd_reader *r, uint8_t *id, vp_error
     return NULL;
 }
 
+/* VHDL's weak levels, L and H, count as 0 and 1. */
+static inline uint8_t strengthen(uint8_t value)
+{
+    uint8_t letter = value | ('a' - 'A');
+    return letter == 'l' ? '0' : letter == 'h' ? '1' : value;
+}
+
 /* x and z leave a wire as it was. */
 static inline bool take_scalar(source *s, vp_error *error)
 {
     vcd_reader *r = s->own;
-    uint8_t value = *r->at;
+    uint8_t value = strengthen(*r->at);
     const vcd_signal *signal = take_signal(r, r->at + 1, error);
     if (signal != NULL && is_digit((char)value))
         r->levels = (r->levels & ~signal->mask) | (value == '1' ? signal->ones : 0);
@@ -259,14 +268,14 @@ static inline bool take_scalar(source *s, vp_error *error)
 static void set_vector(source *s, const vcd_signal *signal, const uint8_t *bits, size_t count)
 {
     vcd_reader *r = s->own;
-    uint8_t padding = *bits == '1' ? '0' : *bits;
+    uint8_t padding = strengthen(*bits) == '1' ? '0' : *bits;
     bool known = true;
     if (signal->strobes && r->strobed)
         end_instant(s);
     for (uint64_t left = signal->mask; left != 0; left &= left - 1) {
         unsigned wire = lowest_bit(left);
         size_t bit = s->wiring.wires[wire].bit;
-        uint8_t value = bit < count ? bits[count - 1 - bit] : padding;
+        uint8_t value = strengthen(bit < count ? bits[count - 1 - bit] : padding);
         known &= is_digit((char)value);
         if (is_digit((char)value))
             r->levels = (r->levels & ~WIRE(wire)) | (uint64_t)(value == '1') << wire;
@@ -294,10 +303,12 @@ static bool take_wide(source *s, vp_error *error)
     bool is_vector = (*r->at | ('a' - 'A')) == 'b';
     uint8_t *value = r->at + 1;
     size_t count = (size_t)(word_end(value) - value);
-    uint8_t *id = value + count + strspn((const char *)value + count, " \t");
+    uint8_t *id = value + count + strspn((const char *)value + count, " \t\r\n");
     if (is_vector && (count == 0 || strspn((const char *)value, "01xXzZuUwWlLhH-") != count))
         return reject(r, "is not a vector of bits", error);
     const vcd_signal *signal = take_signal(r, id, error);
+    for (const uint8_t *at = value + count; signal != NULL && at < id; at++)
+        r->line += ends_line(at);
     if (signal != NULL && is_vector)
         set_vector(s, signal, value, count);
     else if (signal != NULL && signal->analogue > 0)
@@ -394,7 +405,9 @@ static bool read_changes(source *s, vp_error *error)
 static bool read_vcd(source *s, vp_error *error)
 {
     vcd_reader *r = s->own;
+    r->tick_hz = s->has_ticks ? s->sample_hz : 0;
     r->most_ticks = r->ticks_per_ns == 1 ? TIME_LIMIT_NS / r->ns_per_tick : UINT64_MAX;
+    r->most_ticks = s->has_ticks ? TIME_LIMIT_NS / NS_PER_S * r->tick_hz : r->most_ticks;
     if (!read_changes(s, error)) {
         error_locate(error, s->name, r->line);
         return false;

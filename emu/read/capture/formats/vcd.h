@@ -24,6 +24,7 @@ typedef struct {
 
     uint64_t body_offset, body_line;
     uint64_t ns_per_tick, ticks_per_ns; /* one of them is 1 */
+    uint32_t tick_hz;                   /* in their place, if the file has no timescale */
     bool jitters; /* simavr rounds some times up and some down, so they can step back by one */
     vcd_signal *signals; /* a hash table */
     size_t slot_mask;

@@ -84,12 +84,19 @@ static bool take_var(header *h, vp_error *error)
     if (*name == '\0' || !is_digit(*width_text) || *after_width != '\0')
         return fail(error, "expected '$var TYPE WIDTH IDENTIFIER NAME $end'");
     char *range = strrchr(name, '[');
-    if (range != NULL && range > name && strchr(range, ':') != NULL)
+    long left = 0;
+    long right = 0;
+    if (range != NULL && range > name && strchr(range, ':') != NULL) {
+        left = strtol(range + 1, NULL, 10);
+        right = strtol(strchr(range, ':') + 1, NULL, 10);
         *(range[-1] == ' ' ? range - 1 : range) = '\0';
+    }
     bool analogue = name_equals(type, "real") || name_equals(type, "string");
     channel details = {.width = analogue ? 0 : (uint32_t)MIN(width, UINT32_MAX),
                        .depth = h->depth,
-                       .key = vcd_key(id, id + strlen((const char *)id))};
+                       .key = vcd_key(id, id + strlen((const char *)id)),
+                       .first_index = (int32_t)clamp(right, INT16_MIN, INT16_MAX),
+                       .counts_down = left < right};
     return source_add_channel(h->source, h->scopes, name, details, error);
 }
 
@@ -148,6 +155,12 @@ static bool read_sections(header *h, vp_error *error)
     for (const char *next; (next = vcd_next_word(h->source, error)) != NULL;) {
         if (*next == '\0')
             return fail(error, "the file ends before $enddefinitions");
+        if (h->source->channel_count > 0 &&
+            ((*next == '#' && is_digit(next[1])) || name_equals(next, "$dumpvars"))) {
+            ((vcd_reader *)h->source->own)->at -=
+                strlen(next); /* Migen leaves out $enddefinitions */
+            return true;
+        }
         if (*next != '$' && begun)
             return fail(error, "expected a keyword such as $var, not '%.40s'", next);
         if (*next != '$')
@@ -170,9 +183,10 @@ bool vcd_read_header(source *s, vp_error *error)
 {
     const vcd_reader *r = s->own;
     header h = {.source = s};
-    if (read_sections(&h, error) &&
-        (r->ns_per_tick > 0 || fail(error, "the header has no $timescale")))
+    if (read_sections(&h, error)) {
+        s->needs_rate = s->has_ticks = r->ns_per_tick == 0;
         return true;
+    }
     error_locate(error, s->name, r->line);
     return false;
 }
