@@ -248,6 +248,11 @@ const rule_info rule_table[RULE_COUNT] = {
          "The message gives the --pins that would fit. If --pins is as the board is, the mistake "
          "is in the firmware's pin numbers.",
          .explains = ~RULE_BIT(RULE_WIRING)},
+    [RULE_FIRMWARE_CRASH] = {"firmware-crash", "A sketch crashes",
+                             "Under `vpanel arduino`, the sketch has followed a wild pointer, "
+                             "divided by zero, run out of "
+                             "stack or called abort. A board without memory protection may run on, "
+                             "with its data spoilt."},
     [RULE_WEAK_REFRESH] =
         {"weak-refresh", "A refresh leaves the ink well short of its goal",
          "The strongest LUT for an ink takes a pixel less than 70% of the way there, so the "

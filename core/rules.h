@@ -38,6 +38,7 @@ typedef enum {
     RULE_WRONG_CONTROLLER,
     RULE_WIRING,
     RULE_WEAK_REFRESH,
+    RULE_FIRMWARE_CRASH,
     RULE_COUNT
 } rule;
 

@@ -12,7 +12,7 @@
 
 #define LINE_LIMIT ((size_t)2 * VP_CALL_LIMIT) /* with calls that were inlined */
 #define SHOWN_LINES 12
-#define SHOWN_INSTALLED_LINES 3 /* inside the innermost line of the user's own */
+#define SHOWN_INSTALLED_LINES 9 /* inside the innermost line of the user's own */
 #define SOURCE_LIMIT_BYTES (16 << 20)
 
 typedef struct {
@@ -58,12 +58,13 @@ static size_t find_lines(const known_stack *s, source_line lines[LINE_LIMIT])
     return count;
 }
 
-/* The system's headers, and Python's own modules and installed packages. */
+/* The system's headers, a sketchbook's libraries, and Python's own modules and installed packages.
+ */
 static bool is_installed(const source_line *line)
 {
-    static const char *const marks[] = {"/usr/include/", "/usr/lib/",       "/usr/share/arduino/",
-                                        "/lib/python3",  "/site-packages/", "/dist-packages/",
-                                        "<frozen "};
+    static const char *const marks[] = {"/usr/include/",   "/usr/lib/",    "/usr/share/arduino/",
+                                        "/libraries/",     "/lib/python3", "/site-packages/",
+                                        "/dist-packages/", "<frozen "};
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (strstr(line->file, marks[i]) != NULL)
             return true;

@@ -14,6 +14,7 @@
 #define WORD_BYTES 32768
 #define DEFAULT_TIMEOUT_NS (180 * NS_PER_S)
 #define ERROR_MARK "vpanel: error: "
+#define STOP_MARK "vpanel: stopped: the sketch ran for"
 #define EXIT_BAD_INPUT 2
 
 /* Each is a key, and a subcommand of `vpanel`. Its own keys are options there. */
@@ -191,6 +192,9 @@ static bool judge_end(firmware_step *s, const child *c, int status)
         return refuse(r, s->run.value, "%.*s", length, failure);
     else if (WEXITSTATUS(status) != 0)
         runner_fail(r, s->run.value, "%.*s", length, failure);
+    else if (strstr(c->printed, STOP_MARK) != NULL)
+        return runner_warn(r, s->run.value,
+                           "the sketch ended in a loop with no Arduino call, as `while (1);` is");
     return true;
 }
 

@@ -143,7 +143,7 @@ static void hear_report(observer *self, const vp_machine *m, const notice *n)
 static void count_refreshes(sender *s)
 {
     bool is_refreshing = machine_is_refreshing(s->machine);
-    s->refreshes += s->was_refreshing && !is_refreshing;
+    s->refreshes += s->was_refreshing && !is_refreshing && s->machine->chips[0]->mode == CHIP_AWAKE;
     s->was_refreshing = is_refreshing;
 }
 

@@ -20,7 +20,17 @@ constexpr board_pins UNO_PINS = {13, 11, 12, 14};
 
 /* run.cpp */
 
-enum class ending { at_rest, time_is_up, endless, stuck, spinning, hung, long_sleep, deep_sleep };
+enum class ending {
+    at_rest,
+    time_is_up,
+    endless,
+    stuck,
+    spinning,
+    hung,
+    long_sleep,
+    deep_sleep,
+    crashed
+};
 
 /* Takes the host over. It returns only if all is well. */
 void start_run(vp_host *host, const board_pins &board);
@@ -75,7 +85,7 @@ void restart_clock();
 /* True if a handler waits for BUSY, and that is active. */
 bool edge_may_come();
 /* Runs the handler, if BUSY has moved as it wants. */
-void deliver_interrupt();
+void deliver_interrupt(uint64_t delay_left_ns = 0);
 void forget_interrupts();
 
 /* sleep.cpp */

@@ -82,7 +82,7 @@ void spend(uint64_t ns)
     deliver_interrupt();
     while (ns > 0 && edge_may_come()) {
         ns = spend_while_busy(ns);
-        deliver_interrupt();
+        deliver_interrupt(ns);
     }
     ahead_ns += ns;
     check_limit();

@@ -5,6 +5,9 @@
 namespace vpanel
 {
 
+/* With more of its delay left at the edge, the sketch is not waiting for that. */
+constexpr uint64_t LONGEST_POLL_NS = 100 * NS_PER_MS;
+
 static struct {
     void (*handler)();
     uint8_t pin;
@@ -24,7 +27,7 @@ bool edge_may_come()
     return watch.handler != nullptr && !is_running && vp_is_busy(panel_now());
 }
 
-void deliver_interrupt()
+void deliver_interrupt(uint64_t delay_left_ns)
 {
     if (watch.handler == nullptr || is_running)
         return;
@@ -34,7 +37,8 @@ void deliver_interrupt()
         watch.is_pending |= wants(watch.level);
         note_watch(watch.pin);
         note_traffic();
-        vp_poll_busy(m); /* so that reports and recordings have the wait */
+        if (!vp_is_busy(m) && delay_left_ns <= LONGEST_POLL_NS)
+            vp_poll_busy(m); /* so that recordings have the wait */
     }
     if (!watch.is_pending || is_masked)
         return;

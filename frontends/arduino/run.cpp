@@ -49,9 +49,10 @@ static int close_run(ending why)
     if (remark_on(why) != nullptr)
         fprintf(stderr, "vpanel: stopped: %s\n", remark_on(why));
     if (why == ending::time_is_up || why == ending::endless || why == ending::stuck ||
-        why == ending::hung)
+        why == ending::hung || why == ending::crashed)
         vp_host_cut_short(host);
-    bool is_explained = why == ending::hung || vp_host_is_miswired(host) != 0;
+    bool is_explained =
+        why == ending::hung || why == ending::crashed || vp_host_is_miswired(host) != 0;
     bool was_heard = vp_command_count(vp_host_machine(host)) > 0;
     int status = vp_host_close(host);
     if (is_explained || check_traffic(why == ending::stuck, status == EXIT_SUCCESS && !was_heard))

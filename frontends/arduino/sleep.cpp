@@ -15,9 +15,19 @@ static struct wake_sources {
     uint64_t timer_ns = NEVER;
     int pin = NONE;
     bool level = false;
+    esp_sleep_source_t source = ESP_SLEEP_WAKEUP_UNDEFINED; /* of the pin */
 } wakes;
 
 static esp_sleep_wakeup_cause_t cause;
+static bool has_slept_deeply;
+
+/* No other pin ever moves. */
+static esp_err_t wake_on(int pin, bool level, esp_sleep_source_t source)
+{
+    if (is_busy_pin(pin))
+        wakes = {wakes.timer_ns, pin, level, source};
+    return ESP_OK;
+}
 
 static bool is_woken_by_busy()
 {
@@ -32,7 +42,7 @@ static void doze()
     core_call call;
     uint64_t began_ns = now_ns();
     settle_outputs();
-    cause = ESP_SLEEP_WAKEUP_EXT0;
+    cause = wakes.source;
     if (is_busy_pin(wakes.pin) && !is_woken_by_busy())
         spend_while_busy(min(wakes.timer_ns, LONGEST_BUSY_NS));
     if (is_busy_pin(wakes.pin) && is_woken_by_busy())
@@ -57,16 +67,31 @@ esp_err_t esp_sleep_enable_timer_wakeup(uint64_t us)
 
 esp_err_t esp_sleep_enable_ext0_wakeup(gpio_num_t pin, int level)
 {
-    wakes.pin = pin;
-    wakes.level = level != LOW;
+    return wake_on(pin, level != LOW, ESP_SLEEP_WAKEUP_EXT0);
+}
+
+esp_err_t esp_sleep_enable_ext1_wakeup(uint64_t pins, esp_sleep_ext1_wakeup_mode_t mode)
+{
+    for (; pins != 0; pins &= pins - 1)
+        wake_on(__builtin_ctzll(pins), mode == ESP_EXT1_WAKEUP_ANY_HIGH, ESP_SLEEP_WAKEUP_EXT1);
     return ESP_OK;
+}
+
+esp_err_t gpio_wakeup_enable(gpio_num_t pin, gpio_int_type_t level)
+{
+    return wake_on(pin, level == GPIO_INTR_HIGH_LEVEL, ESP_SLEEP_WAKEUP_GPIO);
+}
+
+esp_reset_reason_t esp_reset_reason()
+{
+    return has_slept_deeply ? ESP_RST_DEEPSLEEP : ESP_RST_POWERON;
 }
 
 esp_err_t esp_sleep_disable_wakeup_source(esp_sleep_source_t source)
 {
     if (source == ESP_SLEEP_WAKEUP_TIMER || source == ESP_SLEEP_WAKEUP_ALL)
         wakes.timer_ns = NEVER;
-    if (source == ESP_SLEEP_WAKEUP_EXT0 || source == ESP_SLEEP_WAKEUP_ALL)
+    if (source == wakes.source || source == ESP_SLEEP_WAKEUP_ALL)
         wakes.pin = NONE;
     return ESP_OK;
 }
@@ -91,6 +116,7 @@ void esp_deep_sleep_start()
         forget_interrupts();
         doze();
         wakes = {};
+        has_slept_deeply = true;
         restart_clock();
     }
     reboot();

@@ -55,7 +55,7 @@ bool start_program(board *b, const arguments *args, const char *socket_name, con
     if (!set_environment(socket_name))
         return false;
     if (args->value[OPT_SCENARIO] != NULL) /* its output goes to a pipe, and it may be killed */
-        setenv("PYTHONUNBUFFERED", "1", 0);
+        setenv(UNBUFFERED_VARIABLE, "1", 0);
     char **words = calloc(args->operand_count + 1, sizeof *words);
     if (words == NULL)
         return !terminal_complain("out of memory");

@@ -12,6 +12,8 @@
 /* The name of an abstract socket, to which each of the program's processes connects. */
 #define SOCKET_VARIABLE "VPANEL_EXEC_SOCKET"
 
+/* Python's. The library does the same for C. */
+#define UNBUFFERED_VARIABLE "PYTHONUNBUFFERED"
 /* Tells a thread that its wait has run out. Few programs use it, and debuggers pass it on. */
 #define WAKE_SIGNAL SIGURG
 

@@ -79,6 +79,50 @@ TEST(functions_are_declared_where_they_are_first_used)
     assert_string_equal(out, "{8320");
 }
 
+TEST(a_name_may_mean_something_else_first_and_a_return_may_be_missing)
+{
+    run_sketch("#include <SPI.h>\nint index = 1, y1 = 2;\nstruct Config { int update; };\ntypedef "
+               "struct { int x; } Point;\n"
+               "void setup() { SPI.transfer(0); update({3}); plain(); exit(0); }\n"
+               "int update(Point p) { Serial.print(p.x + index + y1); }\nextern \"C\" void plain() "
+               "{ Serial.print('c'); }\nvoid loop() {}\n",
+               " --pins dc=9", 0);
+    assert_string_equal(out, "6c");
+}
+
+TEST(a_library_wins_over_the_hosts_names_and_over_a_copy_of_its_header)
+{
+    expect("mkdir -p lib/A lib/Sum", 0);
+    write_text("lib/A/Sum.h", "#error a copy\n");
+    write_text("lib/Sum/Sum.h", "extern \"C\" int crc32(), warn();\n");
+    write_text("lib/Sum/both.c", "int crc32(void) { return 40; }\nint warn(void) { return 2; }\n");
+    run_sketch("#include <SPI.h>\n#include <Sum.h>\nvoid setup() { SPI.transfer(0); "
+               "Serial.print(crc32() + warn()); }\nvoid loop() {}\n",
+               " --pins dc=9 --libraries lib", 0);
+    assert_string_equal(out, "42");
+}
+
+TEST(a_crash_has_its_line_and_leaves_the_outputs)
+{
+    run_sketch(
+        "int *volatile wild;\nvoid poke()\n{ delay(*wild); }\nvoid setup() { poke(); }\nvoid "
+        "loop() {}\n",
+        " --png crash.png", 1);
+    assert_contains(err, "a.ino:3: error: the sketch crashed: Segmentation fault [firmware-crash]");
+    assert_contains(err, "from a.ino:4 setup");
+    expect("test -s crash.png", 0);
+}
+
+TEST(a_fixed_delay_stays_one_in_a_recording_beside_an_interrupt)
+{
+    run_sketch(DRIVER "void ignore() {}\nvoid setup() { startPanel(); attachInterrupt(7, ignore, "
+                      "RISING); command(POF); delay(900); command(PON); while (!digitalRead(7)) {} "
+                      "command(POF); }\nvoid loop() {}\n",
+               " --record a.vpt && cat a.vpt", 0);
+    assert_contains(out, "cmd 02\ndelay 900");
+    assert_contains(out, "ms\ncmd 04\nwait\n");
+}
+
 TEST(what_does_not_build_gives_2_and_the_cause)
 {
     run_sketch("#include <Absent.h>\n", "", 2);
@@ -170,6 +214,10 @@ TEST(an_sram_on_the_bus_is_pointed_out_or_emulated)
 
 RUN_TESTS(T(tabs_sources_and_libraries_are_found_and_rebuilt_when_they_change),
           T(functions_are_declared_where_they_are_first_used),
+          T(a_name_may_mean_something_else_first_and_a_return_may_be_missing),
+          T(a_library_wins_over_the_hosts_names_and_over_a_copy_of_its_header),
+          T(a_crash_has_its_line_and_leaves_the_outputs),
+          T(a_fixed_delay_stays_one_in_a_recording_beside_an_interrupt),
           T(what_does_not_build_gives_2_and_the_cause),
           T(deep_sleep_keeps_only_rtc_data_and_the_panel),
           T(busy_interrupts_a_delay_a_spin_a_semaphore_and_a_light_sleep),

@@ -130,6 +130,10 @@ TEST(a_failure_keeps_the_output_and_says_why)
     assert_file_has("r.html", "&#60;a&#62; gdew0154t8");
     run(1, "steps: [firmware: {exec: [yes], pins: dc=1, timeout: 200ms}]");
     assert_contains(out, "stopped after 200 ms of real time");
+    expect(0, "echo 'int puts(const char *); int main(void) { puts(\"hi\"); for (;;); }' | cc -x c "
+              "- -o spin");
+    run(1, "steps: [firmware: {exec: [./spin], pins: dc=1, timeout: 500ms}]");
+    assert_contains(out, "| hi\n");
     run(1, "steps: [firmware: {arduino: g/arduino/square.ino, pins: 'cs=9,dc=10,rst=8,busy=7'}]");
     assert_contains(out, "cs and dc are swapped");
 }

@@ -1,7 +1,7 @@
 /*
- * Every library is on the include path, and the compiler's lists of headers show which are used. Of
- * those, files are compiled only while symbols are missing: a display library may have a hundred
- * drivers, and a sketch needs one.
+ * Every library is on the include path, and the compiler's lists of headers show which are used.
+ * The files of a large one are compiled only while symbols are missing: a display library may have
+ * a hundred drivers, and a sketch needs one.
  */
 #include "frontends/arduino/command/build.h"
 
@@ -28,7 +28,10 @@ static const words COMMON_FLAGS = {"-DARDUINO=10819",
                                    "-fno-optimize-sibling-calls",
                                    "-ffunction-sections",
                                    "-fdata-sections"};
-static const words CXX_FLAGS = {"-std=gnu++17", "-fpermissive"};
+/* The last two keep g++ from running on into other code where a `return` is missing. */
+static const words CXX_FLAGS = {"-std=gnu++17", "-fpermissive", "-fsanitize=unreachable",
+                                "-fsanitize-undefined-trap-on-error"};
+constexpr size_t SMALL_LIBRARY_FILES = 12;
 /* Nothing is exported, so that it can be unloaded; and a board never runs destructors. */
 static const char EXPORTS[] = "{ local: *; };\n";
 static const words LINK_FLAGS = {"-shared", "-Wl,--gc-sections", "-Wl,--wrap=__cxa_atexit"};
@@ -54,6 +57,15 @@ static std::string line_with(const std::string &text, const char *part)
     return "";
 }
 
+/* This program's libraries have names too, such as crc32, that are not for sketches. */
+static bool is_in_core(const std::string &symbol)
+{
+    Dl_info found = {};
+    Dl_info own = {};
+    return dladdr(dlsym(RTLD_DEFAULT, symbol.c_str()), &found) != 0 && dladdr(EXPORTS, &own) != 0 &&
+           found.dli_fbase == own.dli_fbase;
+}
+
 namespace
 {
 
@@ -75,13 +87,16 @@ class builder
     void compile_tabs();
     void compile(const paths &sources);
     words link();
-    paths uncompiled_sources() const;
+    paths uncompiled_sources(size_t most_files) const;
+    void prefer_namesakes();
+    void stamp(const fs::path &output, const std::set<fs::path> &read) const;
 
     sketch own;
     paths folders;
     std::vector<library> libraries;
     words compiler;
     int lock = -1;
+    const fs::file_time_type began = fs::file_time_type::clock::now();
     fs::path cache;
     std::string stem; /* of the sketch's files in the cache */
 
@@ -101,7 +116,36 @@ builder::builder(const build_request &request)
         compiler = compiler + words{"-idirafter", l.headers};
     cache = lock_cache(compiler + words{vp_version()}, lock);
     stem = cache / digest(words(own.tabs.begin(), own.tabs.end()) +
-                          words(own.sources.begin(), own.sources.end()));
+                          words(own.sources.begin(), own.sources.end()) +
+                          words(own.headers.begin(), own.headers.end()));
+    compiler = compiler + words{"-I", cache};
+}
+
+/* Of the libraries that have Name.h, the one called Name is meant. */
+void builder::prefer_namesakes()
+{
+    for (const library &l : libraries) {
+        const fs::path name = (l.headers.filename() == "src" ? l.headers.parent_path() : l.headers)
+                                  .filename()
+                                  .string() +
+                              ".h";
+        auto has_it = [&](const library &other) { return fs::exists(other.headers / name); };
+        if (has_it(l) && !fs::exists(cache / name) &&
+            &*std::find_if(libraries.begin(), libraries.end(), has_it) != &l)
+            write_file(cache / name, "#include \"" + (l.headers / name).string() + "\"\n");
+    }
+}
+
+/* A file that was saved meanwhile may have been read as it was before. */
+void builder::stamp(const fs::path &output, const std::set<fs::path> &read) const
+{
+    std::error_code ignored;
+    if (std::none_of(read.begin(), read.end(), [&](const fs::path &file) {
+            const fs::file_time_type saved = fs::last_write_time(file, ignored);
+            return !is_under(file, cache) && saved > began &&
+                   saved <= fs::file_time_type::clock::now();
+        }))
+        write_stamp(output, read);
 }
 
 void builder::fail(const fs::path &log) const
@@ -113,7 +157,7 @@ void builder::fail(const fs::path &log) const
     if (fatal.find("No such file") != std::string::npos ||
         fatal.find("not found") != std::string::npos) {
         cause += "\n  no library has that header; install one in the sketchbook, or name it with "
-                 "--libraries";
+                 "--libraries. If it is the board's own, it is not emulated";
         for (const fs::path &folder : folders)
             cause += "\n  searched " + folder.string();
     }
@@ -131,7 +175,7 @@ void builder::run(const words &command, const fs::path &log) const
 void builder::take_object(const fs::path &object)
 {
     std::set<fs::path> read = read_dependencies(object.string() + ".d");
-    write_stamp(object, read);
+    stamp(object, read);
     inputs.merge(read);
     objects.push_back(object);
 }
@@ -165,6 +209,8 @@ void builder::compile(const paths &sources)
         words command = compiler + (source.extension() == ".c" ? words{"-x", "c"} : CXX_FLAGS);
         if (is_under(source, own.tabs[0].parent_path()))
             command = command + words{"-I", own.tabs[0].parent_path()};
+        if (fs::is_directory(source.parent_path() / "utility"))
+            command = command + words{"-I", source.parent_path() / "utility"};
         tried.insert(source);
         if (is_fresh(object))
             take_object(object);
@@ -195,24 +241,26 @@ words builder::link()
     std::istringstream listing(read_file(log));
     words missing;
     for (std::string kind, symbol; listing >> kind >> symbol;)
-        if (kind == "U" && symbol.find('@') == std::string::npos &&
-            dlsym(RTLD_DEFAULT, symbol.c_str()) == nullptr)
+        if (kind == "U" && symbol.find('@') == std::string::npos && !is_in_core(symbol))
             missing.push_back(symbol);
     return missing;
 }
 
-paths builder::uncompiled_sources() const
+paths builder::uncompiled_sources(size_t most_files) const
 {
     std::set<fs::path> found;
     for (const library &l : libraries) {
         if (std::any_of(inputs.begin(), inputs.end(),
                         [&](const fs::path &file) { return is_under(file, l.headers); })) {
             paths sources = l.sources();
-            found.insert(sources.begin(), sources.end());
+            if (sources.size() <= most_files)
+                found.insert(sources.begin(), sources.end());
         }
     }
     for (const fs::path &file : inputs)
-        found.insert(source_of(file));
+        if (std::none_of(libraries.begin(), libraries.end(),
+                         [&](const library &l) { return is_under(file, l.headers); }))
+            found.insert(source_of(file));
     paths left;
     std::copy_if(found.begin(), found.end(), std::back_inserter(left), [&](const fs::path &source) {
         return !source.empty() && tried.count(source) == 0 && inputs.count(source) == 0;
@@ -239,12 +287,18 @@ fs::path builder::build()
     fs::path output = stem + ".so";
     if (is_fresh(output))
         return output;
+    prefer_namesakes();
     compile_tabs();
     compile(own.sources);
     if (!first_failure.empty())
         fail(first_failure);
-    for (words missing; !(missing = link()).empty();) {
-        paths sources = uncompiled_sources();
+    for (;;) {
+        for (paths small; !(small = uncompiled_sources(SMALL_LIBRARY_FILES)).empty();)
+            compile(small);
+        const words missing = link();
+        const paths sources = uncompiled_sources(SIZE_MAX);
+        if (missing.empty())
+            break;
         if (sources.empty() && !first_failure.empty())
             fail(first_failure);
         if (sources.empty())
@@ -253,7 +307,7 @@ fs::path builder::build()
         compile(likely_sources(sources, missing));
     }
     fs::rename(stem + ".new.so", output);
-    write_stamp(output, inputs);
+    stamp(output, inputs);
     return output;
 }
 

@@ -21,6 +21,7 @@ using paths = std::vector<fs::path>;
 struct sketch {
     paths tabs;    /* the .ino files, the main one first */
     paths sources; /* the C and C++ files that go with them */
+    paths headers; /* beside them; a new one may change what is built */
 };
 
 struct library {

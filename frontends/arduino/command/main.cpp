@@ -111,11 +111,11 @@ int main(int argc, char **argv)
         const value_list &folders = host->args.libraries;
         object = build_sketch({host->args.operand, core_headers(), board.flags,
                                words(folders.items, folders.items + folders.count)});
+        skip_own_calls();
         start_run(host, board.pins);
     } catch (const std::exception &cause) {
         vp_host_abandon(host);
         return terminal_complain("%s", cause.what());
     }
-    skip_own_calls();
     run(object.c_str());
 }

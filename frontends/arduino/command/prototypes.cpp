@@ -53,9 +53,17 @@ static size_t token_length(token text)
 /* The preprocessor marks a change of file with a line `# 12 "name"`. */
 static bool marks_tab(token line, const paths &tabs)
 {
-    return std::any_of(tabs.begin(), tabs.end(), [&](const fs::path &tab) {
-        return line.find('"' + tab.string() + '"') != token::npos;
-    });
+    constexpr int OCTAL = 8, OCTAL_DIGITS = 3; /* as clang writes what is not ASCII */
+    std::string name;
+    for (size_t at = line.find('"') + 1; at + 1 < line.size() && line[at] != '"'; at++) {
+        bool is_octal = line[at] == '\\' && isdigit(static_cast<unsigned char>(line[at + 1])) != 0;
+        at += line[at] == '\\';
+        name += is_octal ? static_cast<char>(std::stoi(std::string(line.substr(at, OCTAL_DIGITS)),
+                                                       nullptr, OCTAL))
+                         : line[at];
+        at += is_octal ? OCTAL_DIGITS - 1 : 0;
+    }
+    return std::find(tabs.begin(), tabs.end(), fs::path(name)) != tabs.end();
 }
 
 static std::vector<token> tokens_of_tabs(token text, const paths &tabs)
@@ -101,7 +109,7 @@ static declaration take_declaration(const token *start, const token *end)
 {
     declaration d = {start, start, nullptr, nullptr};
     bool is_block =
-        *start == "namespace" || (*start == "extern" && start + 1 < end && start[1][0] == '"');
+        *start == "namespace" || (*start == "extern" && start + 2 < end && start[2] == "{");
     bool has_value = false;
     for (; d.end + 1 < end && *d.end != ";"; d.end++) {
         const token *opening = d.end;
@@ -128,29 +136,78 @@ static bool defines_function(const declaration &d)
            *d.name != "operator" && !is_among(d.name[-1], {"::", "~", "operator"});
 }
 
+/* The prototype has them, and they may be given only once. */
+static void blank_default_arguments(const declaration &d, const std::string &text,
+                                    std::string &copy)
+{
+    const token *close = skip_brackets(d.name + 1, d.body);
+    bool is_default = false;
+    for (const token *part = d.name + 2; part < close; part++) {
+        const token *first = part;
+        is_default = *part == "=" || (is_default && *part != ",");
+        part = skip_brackets(part, close + 1);
+        for (; is_default && first <= part; first++)
+            copy.replace(static_cast<size_t>(first->data() - text.data()), first->size(),
+                         first->size(), ' ');
+    }
+}
+
+static std::string prototype_of(const declaration &d)
+{
+    std::string text;
+    for (const token *part = d.start; part < d.body; part++)
+        text.append(*part).append(part->data() + part->size() == part[1].data() ? "" : " ");
+    return text + "; ";
+}
+
+/* These are places in the text, by name. */
+struct names_so_far {
+    std::map<token, const char *> first_uses; /* the start of that declaration */
+    std::map<token, const char *> type_ends;  /* the end of the type's */
+
+    void add(const declaration &d)
+    {
+        const char *end = d.end[-1].data() + d.end[-1].size();
+        for (const token *part = d.start; part < d.end; part++) {
+            const token before = part > d.start ? part[-1] : "";
+            if (part != d.name && !is_among(before, {".", "->", "::"}))
+                first_uses.emplace(*part, d.start->data());
+            if (d.body == nullptr &&
+                (is_among(before, {"struct", "class", "enum", "union", "using", "namespace"}) ||
+                 (*d.start == "typedef" && part + 2 == d.end)))
+                type_ends.emplace(*part, end);
+        }
+    }
+
+    /* A name may have meant something else before the types that the function needs. */
+    const char *place_for(const declaration &d) const
+    {
+        const char *place = first_uses.at(*d.name);
+        for (const token *part = d.start; part < d.body; part++)
+            if (is_word_part(part->front()) && type_ends.count(*part) != 0)
+                place = std::max(place, type_ends.at(*part));
+        return place;
+    }
+};
+
 std::string add_prototypes(const std::string &text, const paths &tabs)
 {
     const std::vector<token> tokens = tokens_of_tabs(text, tabs);
     const token *end = tokens.data() + tokens.size();
-    std::map<token, size_t> first_uses;       /* where that declaration starts in the text */
-    std::map<size_t, std::string> prototypes; /* by the same */
+    std::string declared = text;
+    std::map<const char *, std::string> prototypes;
+    names_so_far names;
     for (const token *start = tokens.data(); start < end;) {
         declaration d = take_declaration(start, end);
-        auto use = defines_function(d) ? first_uses.find(*d.name) : first_uses.end();
-        for (const token *part = d.start; use != first_uses.end() && part < d.body; part++) {
-            bool touches_next = part->data() + part->size() == part[1].data();
-            prototypes[use->second].append(*part).append(part + 1 == d.body ? "; "
-                                                         : touches_next     ? ""
-                                                                            : " ");
+        if (defines_function(d) && names.first_uses.count(*d.name) != 0) {
+            prototypes[names.place_for(d)] += prototype_of(d);
+            blank_default_arguments(d, text, declared);
         }
-        for (const token *part = d.start; part < d.end; part++)
-            if (part != d.name && (part == d.start || !is_among(part[-1], {".", "->", "::"})))
-                first_uses.emplace(*part, static_cast<size_t>(d.start->data() - text.data()));
+        names.add(d);
         start = d.end;
     }
-    std::string declared = text;
     for (auto added = prototypes.rbegin(); added != prototypes.rend(); ++added)
-        declared.insert(added->first, added->second);
+        declared.insert(static_cast<size_t>(added->first - text.data()), added->second);
     return declared;
 }
 

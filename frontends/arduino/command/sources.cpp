@@ -49,6 +49,14 @@ static paths files_in(const fs::path &folder, const words &types)
     return found;
 }
 
+/* An archive of a repository unpacks into NAME-BRANCH. */
+static bool is_named_for(const fs::path &folder, const fs::path &tab)
+{
+    const std::string name = tab.stem();
+    return folder.filename() == name || folder.filename() == name + "-main" ||
+           folder.filename() == name + "-master";
+}
+
 static fs::path main_tab(const fs::path &given)
 {
     std::error_code cause;
@@ -59,7 +67,7 @@ static fs::path main_tab(const fs::path &given)
         return full;
     paths tabs = files_in(full, TAB_TYPES);
     for (const fs::path &tab : tabs)
-        if (tabs.size() == 1 || tab.stem() == full.filename())
+        if (tabs.size() == 1 || is_named_for(full, tab))
             return tab;
     throw std::runtime_error(given.string() +
                              ": expected an .ino file, or a folder with one of its own name");
@@ -68,9 +76,10 @@ static fs::path main_tab(const fs::path &given)
 /* A folder of another name may hold many sketches, so only the one file is taken from it. */
 sketch find_sketch(const fs::path &given)
 {
-    sketch s = {{main_tab(given)}, {}};
+    sketch s = {{main_tab(given)}, {}, {}};
     fs::path folder = s.tabs[0].parent_path();
-    if (s.tabs[0].stem() != folder.filename())
+    s.headers = files_in(folder, HEADER_TYPES);
+    if (!is_named_for(folder, s.tabs[0]))
         return s;
     for (const fs::path &tab : files_in(folder, TAB_TYPES))
         if (tab != s.tabs[0])

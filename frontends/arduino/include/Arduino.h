@@ -2,6 +2,20 @@
 #ifndef VPANEL_ARDUINO_ARDUINO_H
 #define VPANEL_ARDUINO_ARDUINO_H
 
+/* avr-libc leaves these names to the sketch. */
+#ifdef ARDUINO_ARCH_AVR
+#define index vpanel_host_index
+#define y0 vpanel_host_y0
+#define y1 vpanel_host_y1
+#include <math.h>
+#include <string.h>
+#undef index
+#undef y0
+#undef y1
+#define cli noInterrupts
+#define sei interrupts
+#endif
+
 #include <ctype.h>
 #include <math.h>
 #include <stdbool.h>
@@ -49,6 +63,7 @@ typedef enum { LSBFIRST, MSBFIRST } BitOrder;
 #define bitToggle(value, place) ((value) ^= bit(place))
 #define bitWrite(value, place, level) ((level) ? bitSet(value, place) : bitClear(value, place))
 #define digitalPinToInterrupt(pin) (pin)
+#define analogReadResolution(bits) ((void)0)
 
 /* Each pin is a port of its own. What is written there takes effect at the next call to the core.
  */

@@ -9,7 +9,8 @@
 class HardwareSerial : public Stream
 {
   public:
-    void begin(unsigned long /* baud */, uint8_t /* frame */ = SERIAL_8N1)
+    void begin(unsigned long /* baud */, uint32_t /* frame */ = SERIAL_8N1, int /* rx */ = -1,
+               int /* tx */ = -1)
     {
     }
     void end()
@@ -38,5 +39,7 @@ class HardwareSerial : public Stream
 };
 
 extern HardwareSerial Serial;
+#define Serial1 Serial
+#define Serial2 Serial
 
 #endif

@@ -86,6 +86,10 @@ class SPIClass
         return true;
     }
 
+    void setHwCs(bool /* is_on */)
+    {
+    }
+
     void setBitOrder(uint8_t order)
     {
         settings.bit_order = order;

@@ -77,7 +77,8 @@ bool is_linked(void)
 /* Tells vpanel-exec that preloading worked. */
 __attribute__((constructor)) static void link_at_start(void)
 {
-    is_linked();
+    if (is_linked() && getenv(UNBUFFERED_VARIABLE) != NULL)
+        setvbuf(stdout, NULL, _IOLBF, 0);
 }
 
 uint64_t device_inode(int fd)

@@ -7,6 +7,12 @@
 #define GPIO_IN false
 #define GPIO_OUT true
 
+typedef int PinStatus;
+#define PIN_SPI0_SS SS
+#define PIN_SPI0_SCK SCK
+#define PIN_SPI0_MOSI MOSI
+#define PIN_SPI0_MISO MISO
+
 #define sleep_ms(ms) delay(ms)
 #define sleep_us(us) delayMicroseconds(us)
 #define tight_loop_contents() yield()
