@@ -305,7 +305,9 @@ static bool step_replay(runner *r, const node *value, const node *whole)
         return refuse(r, value, "%s is not a plain file, and it must be read twice", path);
     int32_t temperature_mc = m->board.temperature_mc;
     vp_trace *trace = vp_trace_open(path, r->error);
-    bool good = (trace != NULL || node_blame(value, r->error)) && set_input(r, whole, trace) &&
+    if (trace == NULL)
+        return node_blame(value, r->error);
+    bool good = set_input(r, whole, trace) &&
                 (vp_trace_start(trace, m, r->error) || node_blame(value, r->error));
     bool is_capture = good && trace->capture != NULL;
     /* Or a trace's header would make all the runs of a matrix the same. */

@@ -139,7 +139,7 @@ static bool append(line_reader *r, const void *bytes, size_t count, vp_error *er
     }
     memcpy(r->text + r->length, bytes, count);
     for (char *at = r->text + r->length; has_zero && at < r->text + r->length + count; at++)
-        *at = *at == '\0' ? NOISE : *at;
+        *at = (char)(*at == '\0' ? NOISE : *at);
     r->length += count;
     r->text[r->length] = '\0';
     return true;
@@ -268,7 +268,7 @@ void lines_peek(const line_reader *r, char *head, size_t size)
     for (size_t at = r->next + (r->encoding == ENCODING_UTF16_BE); at < r->end && length < size - 1;
          at += step)
         if (r->buffer[at] <= INT8_MAX)
-            head[length++] = r->buffer[at] != 0 ? (char)r->buffer[at] : NOISE;
+            head[length++] = (char)(r->buffer[at] != 0 ? r->buffer[at] : NOISE);
     head[length] = '\0';
 }
 

@@ -137,11 +137,10 @@ found_action action_at(const char *at)
             continue;
         found.fit = shapes[i].fits(found.arguments);
         found.is_foreign = shapes[i].ours != NULL;
-        bool is_level =
-            found.is_foreign &&
-            (found.fit == FITS_NOT || strchr("([", *found.arguments) != NULL); /* "D (123) tag:" */
+        if (found.is_foreign && (found.fit == FITS_NOT || strchr("([", *found.arguments) != NULL))
+            return (found_action){0}; /* a log level, as in "D (123) tag:" */
         found.keyword = found.is_foreign ? shapes[i].ours : shapes[i].word;
-        return is_level ? (found_action){0} : found;
+        return found;
     }
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         found.is_misspelt |= is_misspelling(word.text, i, found.arguments);

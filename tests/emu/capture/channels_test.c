@@ -171,7 +171,8 @@ TEST(an_archive_may_be_cut_between_cursors_and_hold_its_decoder)
     start_with_display();
     for (size_t at = 0; at < MOST_SAMPLES; at++)
         for (unsigned line = 0; line < SPI_LINES; line++)
-            bits[line][at / BYTE_BITS] |= (uint8_t)((samples[at] >> line & 1U) << at % BYTE_BITS);
+            bits[line][at / BYTE_BITS] |=
+                (uint8_t)(((unsigned)samples[at] >> line & 1U) << at % BYTE_BITS);
     const zip_member members[] = {
         {"header", header, strlen(header)}, {"decoders", decoders, strlen(decoders)},
         {"L-0/0", bits[0], sizeof bits[0]}, {"L-1/0", bits[1], sizeof bits[0]},
