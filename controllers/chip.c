@@ -35,6 +35,7 @@ chip *chip_create(const module *m, board *b, uint8_t index)
     c->index = index;
     c->blame = &c->current.cause;
     c->job_end_ns = c->alarm_ns = TIME_NEVER;
+    c->meter.state = SUPPLY_NONE;
     for (size_t code = 0; code < COMMAND_CODES; code++)
         c->by_code[code] = command_set_find(cls->commands, (uint8_t)code);
     wire_ports(c);
@@ -162,6 +163,7 @@ static void end_first_job(chip *c)
     if (c->job_count > 0) /* unless the task cancelled them all */
         memmove(&c->jobs[0], &c->jobs[1], --c->job_count * sizeof(job));
     start_first_job(c);
+    supply_update(c);
 }
 
 void chip_run_event(chip *c)
@@ -209,6 +211,7 @@ static void halt(chip *c, chip_mode mode)
     c->cls->halt(c);
     chip_cancel_jobs(c);
     c->mode = (uint8_t)mode;
+    supply_update(c);
 }
 
 void chip_supply_changed(chip *c)
@@ -227,6 +230,7 @@ void chip_supply_changed(chip *c)
         c->mode = CHIP_IN_RESET;
         c->reset_fell_ns = c->board->now_ns; /* the pulse counts from when it can be felt */
     }
+    supply_update(c);
 }
 
 void chip_judge_reset_pulse(chip *c, uint64_t low_ns)
@@ -253,6 +257,7 @@ static void release_reset(chip *c)
     c->mode = CHIP_AWAKE;
     if (c->cls->restart != NULL)
         c->cls->restart(c);
+    supply_update(c);
 }
 
 void chip_set_reset(chip *c, bool level)
@@ -292,6 +297,7 @@ void chip_assume_past(chip *c, bool set_up)
     c->current.inherited = UINT64_MAX; /* data may belong to a command that came before */
     if (set_up)
         c->cls->assume_set_up(c);
+    supply_update(c);
 }
 
 uint64_t chip_skip_busy(chip *c)

@@ -75,6 +75,7 @@ struct chip {
     uint8_t job_count;
     uint64_t job_end_ns;
     uint64_t alarm_ns;
+    supply_meter meter;
 
     /* These serve the diagnostics of one run, and are not saved. */
     family_tally tally;
@@ -123,6 +124,12 @@ static inline void reg_store(chip *c, size_t id, uint32_t code)
 {
     const field *f = chip_field(c, id);
     field_store(f, c->reg[f->command], code);
+}
+
+/* The nearest that the field can hold, in its own unit. */
+static inline void reg_store_value(chip *c, size_t id, int32_t value)
+{
+    reg_store(c, id, field_code_for(chip_field(c, id), value));
 }
 
 static inline bool reg_flag(const chip *c, size_t id)

@@ -47,7 +47,8 @@ typedef struct {
     bool (*state_is_valid)(const chip *c); /* beyond the ranges of single fields */
     void (*state_restored)(chip *c);
     void (*assume_white_ram)(chip *c);
-    power_state (*power)(const chip *c); /* while it is awake */
+    power_state (*power)(const chip *c); /* while it is awake, as is this: */
+    supply_state (*supply)(const chip *c);
     const ram_view *ram;
 } display_kind;
 
@@ -95,6 +96,7 @@ struct chip_class {
     bool is_idle_in_reset; /* as its BUSY pin shows it */
     uint32_t reset_min_ns;
     int32_t vci_min_mv, vci_max_mv;
+    supply_current currents[SUPPLY_STATES];
     size_t otp_bytes;
     uint8_t otp_blank;
     uint8_t most_chips; /* in cascade */

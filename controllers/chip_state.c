@@ -23,6 +23,9 @@ static const state_field chip_fields[] = {
     STATE_WITHIN(chip, job_count, uint8_t, 0, JOB_LIMIT),
     STATE(chip, job_end_ns, uint64_t),
     STATE(chip, alarm_ns, uint64_t),
+    STATE_WITHIN(chip, meter.state, uint8_t, 0, SUPPLY_NONE),
+    STATE(chip, meter.since_ns, uint64_t),
+    STATE_WITHIN(chip, meter.ns, uint64_t, 0, 2 * TIME_LIMIT_NS),
     STATE_END,
 };
 
@@ -70,10 +73,21 @@ static bool jobs_are_valid(const chip *c)
            c->job_end_ns - now_ns <= TIME_LIMIT_NS;
 }
 
+static bool meter_is_valid(const chip *c)
+{
+    uint64_t left_ns = MIN(c->meter.since_ns, c->board->now_ns);
+    for (size_t state = 0; state < SUPPLY_STATES; state++) {
+        if (c->meter.ns[state] > left_ns)
+            return false;
+        left_ns -= c->meter.ns[state];
+    }
+    return c->meter.since_ns <= c->board->now_ns || c->meter.since_ns == TIME_NEVER;
+}
+
 bool chip_state_is_valid(const chip *c)
 {
     const transaction *t = &c->current;
-    return jobs_are_valid(c) && c->alarm_ns >= c->board->now_ns &&
+    return jobs_are_valid(c) && meter_is_valid(c) && c->alarm_ns >= c->board->now_ns &&
            (t->status != STATUS_BUSY || t->busy_task < c->cls->task_count) &&
            (t->status != STATUS_TAKEN || c->by_code[t->cause.code] != NULL) &&
            c->port.bit_count < spi_word_bits(c->board) &&
@@ -92,4 +106,6 @@ void chip_state_restored(chip *c)
         c->cls->display->state_restored(c);
     if (c->cls->state_restored != NULL)
         c->cls->state_restored(c);
+    if (c->meter.since_ns == TIME_NEVER)
+        supply_update(c);
 }

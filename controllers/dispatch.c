@@ -104,8 +104,10 @@ static command_status admit(chip *c, const command *cmd)
 
 static void run_if_ready(chip *c, const command *cmd)
 {
-    if (cmd->run != NULL && c->current.count + cmd->optional >= cmd->params)
-        cmd->run(c);
+    if (cmd->run == NULL || c->current.count + cmd->optional < cmd->params)
+        return;
+    cmd->run(c);
+    supply_update(c);
 }
 
 void chip_note_command(chip *c, uint32_t word)

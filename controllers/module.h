@@ -2,6 +2,7 @@
 #ifndef CONTROLLERS_MODULE_H
 #define CONTROLLERS_MODULE_H
 
+#include "controllers/supply.h"
 #include "core/epaper/film.h"
 
 #define MAX_CHIPS 2
@@ -14,15 +15,16 @@ typedef struct chip_class chip_class;
 
 /* Factory waveforms are secret. Ours are designed to last as long as theirs. */
 typedef struct {
-    uint32_t full_ms; /* at 25 C; zero leaves OTP blank */
-    uint32_t fast_ms; /* zero if there is no fast waveform */
-    bool red_mode;    /* made for the chip's three-colour mode, even on black-and-white film */
+    uint32_t full_ms;      /* at 25 C; zero leaves OTP blank */
+    uint32_t fast_ms;      /* zero if there is no fast waveform */
+    bool red_mode;         /* made for the chip's three-colour mode, even on black-and-white film */
+    uint16_t cold_percent; /* their length at 0 C; zero for the usual */
 } factory_otp;
 
 #define MOST_RESET_VALUES 16
 #define RESET_VALUE_BYTES 10
 
-/* What a register holds after a reset, where the module's OTP overrides the datasheet. */
+/* What a register holds after a reset, where the module's OTP or NVM overrides the datasheet. */
 typedef struct {
     uint8_t code;
     uint8_t count; /* of bytes; zero ends the list */
@@ -43,6 +45,9 @@ typedef struct {
 
     bool blue_first; /* a TFT's colour filter is blue where GRAM has its highest bits */
 
+    supply_current currents[SUPPLY_STATES]; /* of each chip; zero for the controller's */
+    reset_value reset_values[MOST_RESET_VALUES];
+
     /* The rest is for e-paper only. */
     const film *film;
     uint32_t speed_permille;
@@ -52,11 +57,18 @@ typedef struct {
 
     /* How long the booster takes beyond the times that its registers set. */
     uint32_t rails_rise_us, rails_fall_us;
+    int32_t vcom_mv;      /* the DC level that its glass needs; zero if that is not known */
     bool external_sensor; /* an LM75 answers on the chip's I2C pins */
     factory_otp factory;
-    reset_value reset_values[MOST_RESET_VALUES];
     const uint8_t *otp_images[MAX_CHIPS]; /* all of OTP, or NULL; read only at creation */
 } module;
+
+#define USUAL_VCOM_MV (-1500) /* assumed: the middle of the chips' ranges */
+
+static inline int32_t module_vcom_mv(const module *m)
+{
+    return m->vcom_mv != 0 ? m->vcom_mv : USUAL_VCOM_MV;
+}
 
 /* "bw", "bwr" or "tft". */
 const char *module_glass_name(const module *m);

@@ -41,7 +41,9 @@ const module module_table[] = {
      .gates = 152,
      ORDINARY_FILM(film_bw),
      .rails_rise_us = 36000,
-     .factory = {.full_ms = 6000}}, /* datasheet 7-2, typical */
+     /* Datasheet 7-2, typical. */
+     .currents = {STATED_UA(2), STATED_UA(35), [SUPPLY_REFRESHING] = STATED_UA(8000)},
+     .factory = {.full_ms = 6000}},
     {.name = "gdew0154m10",
      .description = "Good Display 1.54 inch, with its size in OTP",
      GOOD_DISPLAY_UC8151,
@@ -96,6 +98,7 @@ const module module_table[] = {
      .sources = 122,
      .gates = 250,
      .film = &film_bw,
+     .vcom_mv = -2000,       /* as its maker's full waveform sets it */
      .speed_permille = 1500, /* its maker's fast waveform switches a pixel in 116 ms */
      .hottest_mc = 50000,
      BORROWED_REST,
@@ -106,7 +109,9 @@ const module module_table[] = {
      .sources = 152,
      .gates = 152,
      ORDINARY_FILM(film_bwr),
-     .factory = {.full_ms = 12000, .red_mode = true}}, /* about 12 s, by the badge's firmware */
+     /* By the badge's firmware: about 12 s, and 2201 frames at 0 C for 1345 when warm. */
+     .vcom_mv = -2000,
+     .factory = {.full_ms = 12000, .red_mode = true, .cold_percent = 164}},
     {.name = "pico-epaper-2.66-b",
      .description = "Waveshare 2.66 inch, three colours",
      SSD1675B,
@@ -129,6 +134,7 @@ const module module_table[] = {
      .chips = 1,
      .sources = 648,
      .gates = 480,
+     .vcom_mv = -2300,
      ORDINARY_FILM(film_bwr)},
     {.name = "solum-m3-4in3",
      .description = "Solum M3 4.3 inch shelf label, three colours",

@@ -10,7 +10,9 @@ const rule_info rule_table[RULE_COUNT] = {
          "note if the command would have changed nothing: a no-op, a second refresh of the same "
          "picture, or a value that the register holds already.\n"
          "Where the length of the BUSY is only assumed, as after a software reset, a setting is "
-         "taken, with a warning.\n"
+         "taken, with a warning. A reading that is fetched before BUSY ends is the one from "
+         "before, "
+         "with a warning.\n"
          "Poll BUSY before the next command. If the driver does poll, check the polarity and the "
          "time-out: `vpanel panels` lists the level that means busy.",
          .explains_own_warnings = true},
@@ -129,11 +131,13 @@ const rule_info rule_table[RULE_COUNT] = {
          "vpanel resets the chip all the same, but a real one may not. It is a warning, or a note "
          "if a whole pulse follows before the next command.\n"
          "Hold the pin low for a millisecond or more."},
-    [RULE_BUS_TIMING] = {"bus-timing", "A clock, set-up or hold time is outside the AC table",
-                         "Chips often work beyond their ratings at room temperature, so the data "
-                         "is kept and this is a warning. Reads have a lower limit than writes.\n"
-                         "Whole transfers are checked for their clock rate, and pin edges for "
-                         "every figure. A capture is allowed one sample period."},
+    [RULE_BUS_TIMING] =
+        {"bus-timing", "A clock, set-up or hold time is outside the AC table",
+         "Chips often work beyond their ratings at room temperature, so the data "
+         "is kept and this is a warning. Reads have a lower limit than writes.\n"
+         "Whole transfers are checked for their clock rate, and pin edges for "
+         "every figure. A capture is allowed one sample period. On an RGB interface, this is also "
+         "for a sync of the wrong polarity, and for a line with too few dot clocks."},
     [RULE_INCOMPLETE_WORD] =
         {"incomplete-word", "A word was cut off",
          "The chip discards the bits that it had. It is a warning.\n"
@@ -154,8 +158,7 @@ const rule_info rule_table[RULE_COUNT] = {
         {"left-powered", "The drive voltages were left on",
          "The booster drains a battery, and the standing voltage slowly greys the glass. It is a "
          "warning, given after a minute without a refresh or when the input ends, unless --for "
-         "ended it. A reset, deep "
-         "sleep and a power-off under way all count as off.\n"
+         "ended it. A reset, deep sleep and a power-off under way all count as off.\n"
          "Power off once an update, or a burst of them, is over."},
     [RULE_DC_IMBALANCE] =
         {"dc-imbalance", "Some pixels are pushed the same way update after update",
@@ -253,6 +256,13 @@ const rule_info rule_table[RULE_COUNT] = {
                              "divided by zero, run out of "
                              "stack or called abort. A board without memory protection may run on, "
                              "with its data spoilt."},
+    [RULE_VCOM_MISMATCH] =
+        {"vcom-mismatch", "VCOM's DC level is far from the module's own",
+         "Each sheet of glass needs its own DC level on VCOM, to cancel what its gates feed "
+         "through. With another, real ink comes out paler, drifts, and in time burns in. The "
+         "model's ink does not, so this is a note. It is given beyond 0.3 V.\n"
+         "Set the level from the module's label or datasheet, or have the chip measure it. Most "
+         "built-in modules' levels are assumed: give yours as `vcom` in a module file."},
     [RULE_WEAK_REFRESH] =
         {"weak-refresh", "A refresh leaves the ink well short of its goal",
          "The strongest LUT for an ink takes a pixel less than 70% of the way there, so the "

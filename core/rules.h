@@ -39,6 +39,7 @@ typedef enum {
     RULE_WIRING,
     RULE_WEAK_REFRESH,
     RULE_FIRMWARE_CRASH,
+    RULE_VCOM_MISMATCH,
     RULE_COUNT
 } rule;
 

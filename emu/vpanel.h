@@ -298,6 +298,27 @@ typedef struct {
  */
 const vp_optics *vp_optics_of(vp_machine *machine);
 
+/* ---- The battery ----------------------------------------------------------------------------- */
+
+typedef struct {
+    const char *name; /* "deep_sleep", "idle", "rails_on" or "refreshing", as a lit TFT is */
+    uint64_t time_ns; /* in a cascade, the mean of its chips' */
+    uint64_t charge_nc;
+    uint32_t current_na;
+    bool is_assumed; /* the current is borrowed from another chip or module */
+} vp_supply_state;
+
+enum { VP_SUPPLY_STATES = 4 };
+
+typedef struct {
+    uint64_t charge_nc;  /* since time 0 */
+    uint32_t current_na; /* now */
+    vp_supply_state by_state[VP_SUPPLY_STATES];
+} vp_supply;
+
+/* What the module has drawn from its supply. Valid until the next call of this. */
+const vp_supply *vp_supply_of(vp_machine *machine);
+
 /* ---- Diagnostics ----------------------------------------------------------------------------- */
 
 /* "note", "warning" or "error". */

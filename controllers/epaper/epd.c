@@ -35,12 +35,17 @@ static void surroundings_changed(chip *c)
 
 static void report_left_powered(chip *c, const char *when)
 {
+    enum { HOURS_A_DAY = 24 };
+    supply_current on = supply_current_in(c, SUPPLY_RAILS_ON);
     cause blamed = epd_of(c)->idle_cause;
     blamed.time_ns = c->board->now_ns;
     c->blame = &blamed;
     chip_report(c, RULE_LEFT_POWERED, WARNING, "power off when the update is over",
-                "the drive voltages are still on %s, which drains the battery and greys the glass",
-                when);
+                "the drive voltages are still on %s, which greys the glass and costs %s%s, or %s "
+                "a day, where deep sleep takes %s",
+                when, on.is_assumed ? "an assumed " : "", current_text(on.na).text,
+                milli_text((int64_t)on.na * HOURS_A_DAY / MILLI, "mAh").text,
+                current_text(supply_current_in(c, SUPPLY_DEEP_SLEEP).na).text);
     c->blame = &c->current.cause;
 }
 
@@ -84,6 +89,14 @@ static power_state power(const chip *c)
     return epd_of_const(c)->rails_on ? POWER_ON : POWER_OFF;
 }
 
+static supply_state supply(const chip *c)
+{
+    const epd *e = epd_of_const(c);
+    if (e->glass.driving)
+        return SUPPLY_REFRESHING;
+    return e->rails_on ? SUPPLY_RAILS_ON : SUPPLY_IDLE;
+}
+
 const host_interface epd_host = {
     .buses = BIT(BUS_SPI4) | BIT(BUS_SPI3),
     .usual_bus = BUS_SPI4,
@@ -104,6 +117,7 @@ const display_kind epd_display = {
     .visit_state = epd_visit_state,
     .state_is_valid = epd_state_is_valid,
     .power = power,
+    .supply = supply,
     .ram = &epd_ram_view,
     .assume_white_ram = assume_white_ram,
 };
@@ -167,6 +181,16 @@ void epd_halt(epd *e, const char *by)
         chip_report(c, RULE_OTP_MISUSE, ERROR, "wait for BUSY to show that programming is over",
                     "%s stopped the programming of OTP, so the image is not complete", by);
     epd_set_rails(e, false);
+}
+
+void epd_note_vcom_sensing(epd *e)
+{
+    chip *c = &e->chip;
+    c->alarm_ns = TIME_NEVER;
+    if (c->module->vcom_mv == 0)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "give the real level as `vcom` in a module file",
+                    "this module's VCOM level is not known, so %s measures an assumed %s",
+                    chip_command_text(c, c->blame->code).text, milli_text(USUAL_VCOM_MV, "V").text);
 }
 
 uint64_t epd_start_burn(epd *e, uint64_t ns)

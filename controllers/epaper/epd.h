@@ -15,9 +15,6 @@
 
 #define PLANES 2
 
-/* Assumed: a VCOM measurement gives this on every glass, since the film has no offset to find. */
-#define MEASURED_VCOM_MV (-1500)
-
 /* The data of one RAM command, as the rules need to know it. */
 typedef struct {
     uint8_t plane;
@@ -147,6 +144,8 @@ void epd_halt(epd *e, const char *by);
 /* Arms `left-powered` afresh, after work that used the supplies. */
 void epd_rails_idle(epd *e);
 
+/* Call as a measurement of VCOM begins. */
+void epd_note_vcom_sensing(epd *e);
 /* Call as a burn begins. Returns `ns`, for the task. */
 uint64_t epd_start_burn(epd *e, uint64_t ns);
 /* Burns cells with the voltage on VPP, or the chip's own. Returns false if there is none. */
@@ -181,6 +180,7 @@ typedef struct {
 
 typedef struct refresh {
     waveform wave;
+    int32_t vcom_dc_mv;
     int16_t line_of_gate[EPD_MAX_GATES];      /* a RAM line, or SCAN_... */
     int16_t pixel_of_source[EPD_MAX_SOURCES]; /* a position in that line, or SCAN_... */
     uint8_t row_of_bits[WAVE_DATA_ROWS];      /* by plane 1's bit x 2 + plane 0's */

@@ -14,11 +14,21 @@ enum {
 
 const int8_t design_limits[DESIGN_RANGES] = {0, 5, 10, 15, 20, 25, 30, 35, 40, 80};
 
-/* Warm ink gets the room's waveform, so a missing sensor, which reads hot, does no harm there. */
-static uint32_t stretch_for(uint32_t frames, int32_t temperature_mc)
+/*
+ * A real UC8176's OTP has 400 frames up to 5 C, 250 up to 10 C and 190 in a room. That is less than
+ * the ink slows by, so makers leave a margin. Warm ink gets the room's waveform, so that a missing
+ * sensor, which reads hot, does no harm there.
+ */
+static uint32_t stretch_for(const module *m, uint32_t frames, int32_t celsius)
 {
-    double pace = MIN(film_pace(MILLI, temperature_mc), 1);
-    return (uint32_t)(frames / pace + 0.5);
+    enum { WHOLE = 100, USUAL_COLD_PERCENT = 210, STEP_C = 5 };
+    static const uint32_t share_by_step[] = {WHOLE, WHOLE, 29, 15,
+                                             5}; /* of the time added at 0 C */
+    size_t step = (size_t)MAX(celsius + STEP_C - 1, 0) / STEP_C;
+    uint32_t cold_percent =
+        m->factory.cold_percent > 0 ? m->factory.cold_percent : USUAL_COLD_PERCENT;
+    uint32_t share = step < COUNT_OF(share_by_step) ? share_by_step[step] : 0;
+    return frames + (frames * (cold_percent - WHOLE) * share + WHOLE * WHOLE / 2) / (WHOLE * WHOLE);
 }
 
 static design_group two_pulses(uint32_t first, uint32_t second, uint8_t repeat)
@@ -38,11 +48,11 @@ static design_group with_levels(design_group group, uint8_t white, uint8_t black
     return group;
 }
 
-design design_full(const film *f, uint32_t frames, int32_t temperature_mc)
+design design_full(const module *m, uint32_t frames, int32_t celsius)
 {
-    bool has_red = !film_is_linear(f);
+    bool has_red = !film_is_linear(m->film);
     uint32_t pulses = 2 * (1 + SHAKES + 1 + (has_red ? 2U : 0U));
-    frames = stretch_for(frames, temperature_mc);
+    frames = stretch_for(m, frames, celsius);
     uint32_t pulse = (uint32_t)clamp(frames / pulses, 1, PULSE_LIMIT);
     design_group once = two_pulses(pulse, pulse, 1);
 
@@ -59,9 +69,9 @@ design design_full(const film *f, uint32_t frames, int32_t temperature_mc)
     return made;
 }
 
-design design_fast(uint32_t frames, int32_t temperature_mc)
+design design_fast(const module *m, uint32_t frames, int32_t celsius)
 {
-    frames = MAX(stretch_for(frames, temperature_mc), 1);
+    frames = MAX(stretch_for(m, frames, celsius), 1);
     design_group pulse = two_pulses(frames - frames / 2, frames / 2, 1);
     return (design){.groups = {with_levels(pulse, WHITE_WHITE, BLACK_BLACK, WHITE_WHITE)}};
 }

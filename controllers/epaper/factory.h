@@ -5,7 +5,7 @@
 #ifndef CONTROLLERS_EPAPER_FACTORY_H
 #define CONTROLLERS_EPAPER_FACTORY_H
 
-#include "core/epaper/film.h"
+#include "controllers/module.h"
 #include "core/epaper/waveform.h"
 
 #define DESIGN_GROUPS 5
@@ -28,11 +28,11 @@ typedef struct {
 #define DESIGN_RANGES 10
 extern const int8_t design_limits[DESIGN_RANGES];
 
-/* `frames` is the length at 25 C. Both waveforms stretch in the cold as the ink slows. */
+/* `frames` is the length at 25 C. Both waveforms stretch in the cold. */
 
 /* Any ink to any other, balanced for black and white. On black-and-white film, red gives white. */
-design design_full(const film *f, uint32_t frames, int32_t temperature_mc);
+design design_full(const module *m, uint32_t frames, int32_t celsius);
 /* One pulse. */
-design design_fast(uint32_t frames, int32_t temperature_mc);
+design design_fast(const module *m, uint32_t frames, int32_t celsius);
 
 #endif

@@ -8,6 +8,8 @@
 /* Hurried refreshes are sustained once several span the rest time, or there are many. */
 #define SEVERAL_REFRESHES 10
 #define MANY_REFRESHES 30
+/* The GDEW0154T8 is to be set within 0.1 V (7-2), and a UC8176 may itself be 0.2 V off. */
+#define VCOM_SLACK_MV 300
 
 /* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
 static uint64_t spread_bits(uint8_t byte)
@@ -133,7 +135,19 @@ static void check_rest(epd *e, uint64_t previous_ns)
                     duration_text(now_ns - previous_ns).text, whose, m->rest_s);
 }
 
-static void check_module_limits(epd *e)
+static void check_vcom(chip *c, int32_t set_mv)
+{
+    const module *m = c->module;
+    if (abs(set_mv - module_vcom_mv(m)) > VCOM_SLACK_MV)
+        chip_report(c, RULE_VCOM_MISMATCH, NOTE,
+                    "set the level that the module's maker gives, or that the chip measures",
+                    "the refresh runs with VCOM at %s, and this module's level is %s%s; real ink "
+                    "may come out paler, or drift",
+                    milli_text(set_mv, "V").text, m->vcom_mv == 0 ? "assumed to be " : "",
+                    milli_text(module_vcom_mv(m), "V").text);
+}
+
+static void check_module_limits(epd *e, const refresh *r)
 {
     chip *c = &e->chip;
     const module *m = c->module;
@@ -147,6 +161,7 @@ static void check_module_limits(epd *e)
                     "the refresh runs at %s, outside the module's rated %s to %s",
                     milli_text(b->temperature_mc, "C").text, milli_text(m->coldest_mc, "C").text,
                     milli_text(m->hottest_mc, "C").text);
+    check_vcom(c, r->vcom_dc_mv);
     check_rest(e, previous_ns);
 }
 
@@ -168,7 +183,7 @@ static void judge_refresh(epd *e, const refresh *r, unsigned used_rows)
     if (check_luts(c, r, used_rows))
         epd_report_unwritten(e, unwritten);
     epd_check_ink(e, r, e->last_refresh_ns == TIME_NEVER);
-    check_module_limits(e);
+    check_module_limits(e, r);
     c->errors = 0;
     memset(e->sent, 0, sizeof e->sent);
 }

@@ -156,7 +156,7 @@ uint64_t ssd_start_display(chip *c)
     s->lut_unplayed = false;
     excuse_losses(c);
     check_gate_order(c);
-    refresh r = {0};
+    refresh r = {.vcom_dc_mv = reg_value(c, F_VCOM)};
     build_waveform(c, &r.wave);
     map_ram(c, &r);
     return epd_start_refresh(&s->epd, &r);

@@ -17,7 +17,6 @@ static const struct {
     {READ_INIT, 0, UNPUBLISHED},
     {SOFT_START, SOFT_START_PHASES, "the booster reaches its levels at any strength and off time"},
     {VCOM_CONTROL, 0, "VCOM's edges have no glitch to soften"},
-    {WRITE_VCOM, 0, "the film has no offset for VCOM to cancel"},
     {ANALOG_BLOCK, 1, UNPUBLISHED},
     {DIGITAL_BLOCK, 1, UNPUBLISHED},
 };

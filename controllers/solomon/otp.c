@@ -234,15 +234,14 @@ void ssd_manufacture(chip *c)
     chip_reset_registers(c);
     reg_store(c, F_MUX, (uint32_t)m->first_gate + m->gates - 1);
     reg_store(c, F_VGH, GATE_20_V);
-    reg_store(c, F_VCOM, field_code_for(chip_field(c, F_VCOM), MEASURED_VCOM_MV));
+    reg_store_value(c, F_VCOM, module_vcom_mv(m));
     uint64_t frame_ns = period_ns(ssd_traits_of(c)->frame(c, 0), 1);
     for (size_t index = 0; index < (size_t)2 * DESIGN_RANGES; index++) {
         size_t range = index % DESIGN_RANGES;
         bool fast = index < DESIGN_RANGES && m->factory.fast_ms > 0 && !m->factory.red_mode;
         uint64_t ns = (fast ? m->factory.fast_ms : m->factory.full_ms) * NS_PER_MS;
         uint32_t frames = (uint32_t)((ns + frame_ns / 2) / frame_ns);
-        int32_t for_mc = design_limits[range] * MILLI;
-        design made = fast ? design_fast(frames, for_mc) : design_full(m->film, frames, for_mc);
+        design made = (fast ? design_fast : design_full)(m, frames, design_limits[range]);
         write_setting(c, index, &made,
                       range > 0 ? design_limits[range - 1] * SSD_STEPS_PER_C : COLDEST,
                       range < DESIGN_RANGES - 1 ? design_limits[range] * SSD_STEPS_PER_C : HOTTEST);

@@ -51,18 +51,26 @@ uint64_t ssd_start_hv_detect(chip *c)
 {
     bool ready = c->board->vci_mv >= c->cls->vci_min_mv;
     uint64_t loops = reg_code(c, F_LOOPS);
-    ssd_of(c)->hv_not_ready = !ready;
     if (loops == 0)
         return SSD_SHORT_NS;
     return (ready ? 1 : loops) * (uint64_t)reg_value(c, F_COOL_DOWN) * NS_PER_MS;
 }
 
+void ssd_end_hv_detect(chip *c)
+{
+    ssd_of(c)->hv_not_ready = c->board->vci_mv < c->cls->vci_min_mv;
+}
+
 void ssd_run_vci_detect(chip *c)
 {
-    if (!ssd_require(c, true, RULE_POWER_SEQUENCE))
-        return;
+    if (ssd_require(c, true, RULE_POWER_SEQUENCE))
+        chip_enqueue(c, TASK_DETECT_VCI);
+}
+
+/* 6.11: the flag is there only once BUSY has fallen. */
+void ssd_end_vci_detect(chip *c)
+{
     ssd_of(c)->vci_low = c->board->vci_mv < reg_value(c, F_VCI_LEVEL);
-    chip_enqueue(c, TASK_SHORT);
 }
 
 void ssd_run_vcom_sense(chip *c)
@@ -73,15 +81,13 @@ void ssd_run_vcom_sense(chip *c)
 
 uint64_t ssd_start_vcom_sense(chip *c)
 {
-    c->alarm_ns = TIME_NEVER;
-    chip_report(c, RULE_NOT_MODELLED, NOTE, "measure a real module for its own value",
-                "the film has no VCOM offset to find, so VCOM_SENSE (28h) gives an assumed -1.5 V");
+    epd_note_vcom_sensing(epd_of(c));
     return (uint64_t)reg_value(c, F_SENSE_TIME) * NS_PER_S;
 }
 
 void ssd_end_vcom_sense(chip *c)
 {
-    reg_store(c, F_VCOM, field_code_for(chip_field(c, F_VCOM), MEASURED_VCOM_MV));
+    reg_store_value(c, F_VCOM, module_vcom_mv(c->module));
     epd_rails_idle(epd_of(c));
 }
 

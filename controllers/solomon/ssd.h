@@ -106,6 +106,7 @@ enum {
     TASK_DETECT_HV,
     TASK_SENSE_VCOM,
     TASK_PROGRAM,
+    TASK_DETECT_VCI,
     TASK_COUNT
 };
 
@@ -219,7 +220,9 @@ uint8_t ssd_reply_temperature(const chip *c, uint64_t index);
 void ssd_run_write_sensor(chip *c);
 void ssd_run_hv_detect(chip *c);
 uint64_t ssd_start_hv_detect(chip *c);
+void ssd_end_hv_detect(chip *c);
 void ssd_run_vci_detect(chip *c);
+void ssd_end_vci_detect(chip *c);
 void ssd_run_vcom_sense(chip *c);
 uint64_t ssd_start_vcom_sense(chip *c);
 void ssd_end_vcom_sense(chip *c);

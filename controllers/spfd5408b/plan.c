@@ -45,7 +45,10 @@ static uint16_t gate_in_turn(const chip *c, unsigned position)
     return (uint16_t)(reg_flag(c, F_GS) ? SPFD_LINES - 1 - gate : gate);
 }
 
-/* Table 9-4. 8.3 (a): there is no scrolling, and no partial image, on the RGB interface. */
+/*
+ * Table 9-4. 6.2.38: PTDP is a place on the glass, wherever the scan starts. 8.3 (a): there is no
+ * scrolling, and no partial image, on the RGB interface.
+ */
 static int16_t line_shown(const chip *c, int32_t position)
 {
     bool by_video = reg_code(c, F_DM) == DM_RGB;
@@ -54,7 +57,7 @@ static int16_t line_shown(const chip *c, int32_t position)
         return (int16_t)((position + scroll) % SPFD_LINES);
     for (size_t i = 0; i < PARTIAL_IMAGES && !by_video; i++) {
         size_t fields = F_PARTIAL + i * PARTIAL_FIELDS;
-        int32_t offset = position - reg_value(c, fields + PARTIAL_AT);
+        int32_t offset = reg_value(c, F_SCN) + position - reg_value(c, fields + PARTIAL_AT);
         int32_t line = reg_value(c, fields + PARTIAL_FROM) + offset;
         if (reg_flag(c, i == 0 ? F_PTDE0 : F_PTDE1) && offset >= 0 &&
             line <= MIN(reg_value(c, fields + PARTIAL_TO), SPFD_LINES - 1))

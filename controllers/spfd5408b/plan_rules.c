@@ -18,6 +18,7 @@
 #define LEAST_VGL_MV (-13500)
 #define MOST_VGL_MV (-4500)
 #define MOST_GATE_SWING_MV 28000
+#define VCOML_HEADROOM_MV 500 /* above VCL, which is -VCI1 */
 #define VCI_STEP_MV 50
 
 /* Table 14-1. */
@@ -26,7 +27,7 @@
 
 #define CHECK_VCI "check too that the emulated VCI, 3.3 V unless set, is the board's"
 #define NO_REGISTER DEVICE_ID
-#define VSYNC_CHECK (SETTING_CHECKS - 1)
+#define VSYNC_CHECK 9 /* saved states know the checks by their places */
 
 static bool vci_is_out_of_range(const spfd *s)
 {
@@ -91,6 +92,27 @@ static bool gates_rest_on_vci(const spfd *s)
     return rests_on_vci(&s->tft.chip, gates_are_wrong_at);
 }
 
+static bool vcoml_is_wrong_at(const chip *c, int32_t vci_mv)
+{
+    tft_supplies v = spfd_supplies_at(c, vci_mv);
+    return v.vcoml_mv > 0 || v.vcoml_mv < VCOML_HEADROOM_MV - v.vci1_mv;
+}
+
+static bool vcoml_is_out_of_range(const spfd *s)
+{
+    return vcoml_is_wrong_at(&s->tft.chip, s->tft.chip.board->vci_mv);
+}
+
+static bool vcoml_rests_on_vci(const spfd *s)
+{
+    return rests_on_vci(&s->tft.chip, vcoml_is_wrong_at);
+}
+
+static int32_t vcoml_mv(const spfd *s)
+{
+    return s->tft.drive.supplies.vcoml_mv;
+}
+
 static bool leaves_dc(const spfd *s)
 {
     return abs(tn_mean_dc_mv(s->tft.drive.greys)) > MOST_DC_MV;
@@ -115,7 +137,8 @@ static bool misses_gates(const spfd *s)
 static bool partial_images_are_wrong(const spfd *s)
 {
     const chip *c = &s->tft.chip;
-    int32_t free_from = 0;
+    int32_t free_from = reg_value(c, F_SCN);
+    int32_t end = free_from + reg_value(c, F_NL);
     for (size_t i = 0; i < PARTIAL_IMAGES && !reg_flag(c, F_BASEE); i++) {
         size_t fields = F_PARTIAL + i * PARTIAL_FIELDS;
         int32_t at = reg_value(c, fields + PARTIAL_AT);
@@ -123,7 +146,7 @@ static bool partial_images_are_wrong(const spfd *s)
         int32_t lines = last - reg_value(c, fields + PARTIAL_FROM) + 1;
         if (!reg_flag(c, i == 0 ? F_PTDE0 : F_PTDE1))
             continue;
-        if (at < free_from || lines < 1 || last >= SPFD_LINES || at + lines > reg_value(c, F_NL))
+        if (at < free_from || lines < 1 || last >= SPFD_LINES || at + lines > end)
             return true;
         free_from = at + lines;
     }
@@ -195,7 +218,7 @@ static const struct {
      "the scan leaves some of the glass's gates out, so their lines stay white",
      "set NL and SCN in R60h to cover the glass: 2700h for 320 lines"},
     {partial_images_are_wrong, RULE_INVALID_WINDOW, NO_REGISTER, BRIEF_NS,
-     "a partial image is back to front, overlaps the other, or runs past the last line",
+     "a partial image is back to front, overlaps the other, or lies outside the scan",
      "keep each start at or before its end, and image 1 above image 2, in R80h to R85h"},
     {moves_video, RULE_RESERVED_VALUE, NO_REGISTER, BRIEF_NS,
      "scrolling and partial images are not available on the RGB interface, and are ignored",
@@ -206,6 +229,9 @@ static const struct {
                      "DM in R0Ch leaves the scan to the host, and no VSYNC comes, so the glass is "
                      "not refreshed",
                      "send VSYNC, or clear DM to use the internal clock"},
+    {vcoml_is_out_of_range, RULE_RESERVED_VALUE, POWER4, BRIEF_NS,
+     "VCOML is rated from 0.5 V above VCL, which is -VCI1, up to 0 V; R12h, R13h and VCM make it ",
+     "choose another VDV in R13h, or VCM in R29h", vcoml_mv, vcoml_rests_on_vci},
 };
 
 /* Where that register was last written, or else whatever has just changed. */

@@ -47,6 +47,9 @@ static void reset_logic(spfd *s)
 {
     tft_end_burst(&s->tft);
     chip_reset_registers(&s->tft.chip);
+    chip_load_reset_values(&s->tft.chip);
+    reg_store(&s->tft.chip, F_UID, reg_code(&s->tft.chip, F_UID) | s->burnt_uid);
+    s->woke_ns = TIME_NEVER;
     s->video_part = 0;
     s->supply_on_ns = TIME_NEVER;
     s->display_on = s->tft.asleep = s->tft.has_drawn = s->has_shown = s->after_vsync = false;

@@ -7,6 +7,7 @@
 static const uint8_t kin_registers[] = {0x2b, 0xb0, 0xe3, 0xe5, 0xe7, 0xef,
                                         0xf0, 0xf2, 0xf3, 0xf4, 0xf7};
 
+#define OSCILLATOR_START_NS (10 * NS_PER_MS)
 #define UNDESCRIBED_REGISTER 0x17 /* only section 12 mentions it */
 
 static uint32_t code_in(const chip *c, size_t id, const uint8_t *sent)
@@ -54,9 +55,7 @@ static void check_power1(chip *c, const uint8_t *sent)
     if (bias != AP_HALT && bias != AP_FULL)
         note_only_stored(c, "a lower bias current");
     if (reg_flag(c, F_DSTB) && changes(c, F_DSTB, sent))
-        chip_report(c, RULE_NOT_MODELLED, NOTE, "pulse reset before initialising the chip again",
-                    "deep standby ends at once here; the datasheet asks for 10 ms to start the "
-                    "oscillator, and a reset");
+        spfd_of(c)->woke_ns = c->board->now_ns;
 }
 
 static bool is_slowed(uint32_t step_up)
@@ -89,10 +88,23 @@ static void check_line_timing(chip *c, const uint8_t *sent)
 
 static void check_calibration(chip *c, const uint8_t *sent)
 {
-    if (code_in(c, F_CALB, sent))
-        chip_report(c, RULE_NOT_MODELLED, NOTE, "write VCOMH to R29h or R2Ah from the host",
-                    "CALB enables reads of NVM, which the model does not have; R28h to R2Ah keep "
-                    "and give back what the host wrote, or 0");
+    if (code_in(c, F_CALB, sent) && c->module->reset_values[0].count == 0)
+        chip_report(c, RULE_NOT_MODELLED, NOTE,
+                    "give NVM1 to NVM3 as `reset-values` in a module file",
+                    "CALB enables reads of NVM, which is taken to be blank on this module");
+}
+
+/* 6.2.14 */
+void spfd_judge_wake(spfd *s)
+{
+    chip *c = &s->tft.chip;
+    uint64_t awake_ns = bus_since(c->board, s->woke_ns);
+    s->woke_ns = TIME_NEVER;
+    if (awake_ns < OSCILLATOR_START_NS)
+        chip_report(c, RULE_POWER_SEQUENCE, WARNING,
+                    "after deep standby, wait 10 ms, and pulse reset before initialising the chip",
+                    "%s came %s after deep standby ended, and the oscillator needs 10 ms to start",
+                    chip_command_text(c, c->blame->code).text, duration_text(awake_ns).text);
 }
 
 void spfd_judge_change(chip *c, const uint8_t *sent)

@@ -22,6 +22,16 @@ static void close_address(chip *c)
                     field_code(f, t->bytes));
 }
 
+/* 6.2.24 has the UID written to NVM, and gives no sequence for it. Assumed: bits are only set. */
+static void run_uid(chip *c)
+{
+    spfd_of(c)->burnt_uid |= (uint8_t)reg_code(c, F_UID);
+    chip_report(
+        c, RULE_NOT_MODELLED, NOTE, "check on a real module that it outlasts a reset",
+        "how NVM is programmed is unpublished, so NVM1 (28h) keeps its UID at once, with no "
+        "voltage on VPP2");
+}
+
 static void close_gram(chip *c)
 {
     if (!tft_of(c)->burst.by_video)
@@ -65,7 +75,7 @@ static const command registers[] = {
     REGISTER(ADDRESS_V, "Vertical address", .run = spfd_run_address, .close = close_address),
     {GRAM, "GRAM", "Write or read pixels", .flags = CMD_PICTURE, .close = close_gram,
      .describe = tft_describe_gram},
-    REGISTER(NVM1, "User ID", .run = NULL),
+    REGISTER(NVM1, "User ID", .flags = CMD_IF_CHANGED, .run = run_uid),
     REGISTER(NVM2, "VCOMH, first setting", SUPPLY),
     REGISTER(NVM3, "VCOMH, second setting", SUPPLY),
     GAMMA(1),
@@ -142,6 +152,7 @@ static void store(spfd *s, const command *entry, const uint8_t *bytes)
     chip *c = &s->tft.chip;
     uint8_t *held = c->reg[entry->code];
     bool same = memcmp(held, bytes, SPFD_REGISTER_BYTES) == 0;
+    spfd_judge_wake(s);
     if (!same)
         spfd_judge_change(c, bytes);
     if (s->tft.asleep && entry->code == POWER3) /* 6.2.14: only VRH is taken in sleep */

@@ -109,7 +109,7 @@ typedef struct {
     bool is_assumed; /* it rests on our supply or our glass */
 } setting_fault;
 
-#define SETTING_CHECKS 10
+#define SETTING_CHECKS 11
 
 typedef struct {
     tft tft;
@@ -122,6 +122,8 @@ typedef struct {
     bool display_on;
     bool has_shown; /* an image, since the registers were last reset and the display last went on */
     bool has_synced;
+    uint64_t woke_ns;  /* from deep standby; TIME_NEVER if there has been a reset since */
+    uint8_t burnt_uid; /* the bits that the host has put in NVM */
     setting_fault faults[SETTING_CHECKS];
     origin written_at[COMMAND_CODES]; /* to blame a setting on its line of input */
 
@@ -160,6 +162,8 @@ uint32_t spfd_read_register(const spfd *s, uint8_t code);
 /* register_rules.c */
 /* Call before a register takes these bytes, if they are not what it holds. */
 void spfd_judge_change(chip *c, const uint8_t *sent);
+/* Call before any register takes a word. */
+void spfd_judge_wake(spfd *s);
 bool spfd_judge(chip *c);
 
 /* window.c */

@@ -38,8 +38,14 @@ static uint8_t present_index(const chip *c)
     return spfd_of_const(c)->front.index.code;
 }
 
+static bool has_rails_on(const chip *c)
+{
+    return spfd_of_const(c)->supply_on_ns != TIME_NEVER;
+}
+
 static const tft_class glass_side = {
     .unlit_reason = spfd_unlit_reason,
+    .has_rails_on = has_rails_on,
     .drive = spfd_drive,
     .timing = spfd_timing,
     .plan = spfd_plan,
@@ -109,6 +115,8 @@ const chip_class spfd5408b_class = {
     .reset_min_ns = NS_PER_MS, /* table 14-6 */
     .vci_min_mv = 2500,
     .vci_max_mv = 3300,
+    /* Table 14-2 leaves them open. These are near the ST7789's, which has a glass of this size. */
+    .currents = {ASSUMED_UA(20), ASSUMED_UA(100), ASSUMED_UA(5000), ASSUMED_UA(6000)},
     .most_chips = 1,
     .power_up = spfd_power_up,
     .halt = spfd_halt,

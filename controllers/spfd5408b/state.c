@@ -21,6 +21,8 @@ static const state_field chip_fields[] = {
     STATE_FLAG(spfd, has_shown),
     STATE_FLAG(spfd, after_vsync),
     STATE_FLAG(spfd, has_synced),
+    STATE(spfd, woke_ns, uint64_t),
+    STATE(spfd, burnt_uid, uint8_t),
     STATE_END,
 };
 

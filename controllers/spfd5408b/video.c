@@ -15,6 +15,7 @@ void spfd_configure_video(spfd *s)
     port->active[RGB_HSYNC] = reg_flag(c, F_HSPL);
     port->active[RGB_ENABLE] = reg_flag(c, F_EPL);
     port->active[RGB_DOTCLK] = !reg_flag(c, F_DPL);
+    port->follows_syncs = reg_flag(c, F_RM) || reg_code(c, F_DM) != DM_INTERNAL;
     port->limits = reg_code(c, F_RIM) == RIM_6 ? &narrow_limits : &wide_limits;
     if (!reg_flag(c, F_RM) && reg_code(c, F_DM) != DM_RGB)
         port->limits = NULL;
@@ -64,8 +65,25 @@ void spfd_vsync(void *c)
         spfd_note_vsync(s);
 }
 
+/* 8.3 (b) and 6.2.42: DOTCLK times the work within a line. */
+static void check_line_was_clocked(spfd *s)
+{
+    const chip *c = &s->tft.chip;
+    int32_t needed = reg_value(c, F_RTNE);
+    if (reg_code(c, F_DM) != DM_RGB || tft_scanned_gate(&s->tft) < 0 ||
+        c->rgb.line_clocks >= (uint32_t)needed)
+        return;
+    finding found = board_finding(c->board, RULE_BUS_TIMING, WARNING,
+                                  "keep DOTCLK running, between the sync pulses too");
+    diag_report(&c->board->log, &found,
+                "a line had %s of DOTCLK, and RTNE in R95h needs %d to drive its gate; it is shown "
+                "here, but a real chip would not scan it",
+                count_text(c->rgb.line_clocks, "cycle").text, needed);
+}
+
 void spfd_hsync(void *c)
 {
+    check_line_was_clocked(spfd_of(c));
     drop_part(spfd_of(c));
     tft_start_line(tft_of(c));
 }

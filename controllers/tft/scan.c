@@ -121,6 +121,7 @@ void tft_replan(tft *t)
     else if (was_lit && t->has_drawn && now_ns - t->on_cause.time_ns > LONGEST_FLASH_NS)
         tft_judge_noise(t);
     tft_build_plan(t);
+    supply_update(&t->chip);
     t->has_lit |= t->plan.lit;
     t->burst.frame = NO_FRAME;
     raster_retime(&t->raster, c->cls->tft->timing(c), now_ns);

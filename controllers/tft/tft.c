@@ -42,6 +42,16 @@ static power_state power(const chip *c)
     return tft_of_const(c)->plan.lit ? POWER_ON : POWER_OFF;
 }
 
+static supply_state supply(const chip *c)
+{
+    const tft *t = tft_of_const(c);
+    if (t->asleep)
+        return SUPPLY_DEEP_SLEEP;
+    if (t->plan.lit)
+        return SUPPLY_REFRESHING;
+    return c->cls->tft->has_rails_on(c) ? SUPPLY_RAILS_ON : SUPPLY_IDLE;
+}
+
 const display_kind tft_display = {
     .create = create,
     .destroy = destroy,
@@ -53,6 +63,7 @@ const display_kind tft_display = {
     .state_is_valid = tft_state_is_valid,
     .state_restored = tft_state_restored,
     .power = power,
+    .supply = supply,
     .ram = &tft_ram_view,
     .assume_white_ram = assume_white_ram,
 };

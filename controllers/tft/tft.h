@@ -119,10 +119,11 @@ typedef struct {
     const char *video_tear, *short_video; /* with an RGB interface */
 } tft_fixes;
 
-/* The first five answer for the chip as its registers are now. */
+/* The first six answer for the chip as its registers are now. */
 typedef struct tft_class {
     /* Why the glass is blank whatever GRAM holds, or NULL if it is lit. */
     const char *(*unlit_reason)(const chip *c);
+    bool (*has_rails_on)(const chip *c);
     tft_drive (*drive)(const chip *c);
     raster_timing (*timing)(const chip *c);
     /* Calls tft_plan_gate for each gate that is scanned, and fills in the rest. */

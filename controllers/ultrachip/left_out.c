@@ -1,12 +1,10 @@
 /* `not-modelled`, for settings that a refresh runs with and that the model leaves out. */
 #include "controllers/ultrachip/uc.h"
 
-/* They shape the supplies and gates, act within a frame, or cancel an offset that the film lacks.
- */
+/* They shape the supplies and gates, or act within a frame. */
 static const uint8_t inert_fields[] = {
-    UC_VGHL_LV,      UC_PHA_STRENGTH, UC_PHA_OFF, UC_PHB_STRENGTH, UC_PHB_OFF,
-    UC_PHC_STRENGTH, UC_PHC_OFF,      UC_CDI,     UC_S2G,          UC_G2S,
-    UC_VDCS,         UC_VCOM_W,       UC_SD_W,
+    UC_VGHL_LV, UC_PHA_STRENGTH, UC_PHA_OFF, UC_PHB_STRENGTH, UC_PHB_OFF, UC_PHC_STRENGTH,
+    UC_PHC_OFF, UC_CDI,          UC_S2G,     UC_G2S,          UC_VCOM_W,  UC_SD_W,
 };
 
 static void note_inert_fields(chip *c)
@@ -22,7 +20,7 @@ static void note_inert_fields(chip *c)
     }
     if (list.length > 0)
         chip_report(c, RULE_NOT_MODELLED, NOTE, "check them against the module's datasheet",
-                    "the booster, gates and VCOM are ideal here, so a wrong value would not show "
+                    "the booster and gates are ideal here, so a wrong value would not show "
                     "in: %s",
                     names);
 }

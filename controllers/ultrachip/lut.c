@@ -13,23 +13,69 @@ period uc_frame(const chip *c, uint8_t pll)
     return frame;
 }
 
-uc_settings uc_register_settings(const uc *u)
+field uc_place_field(const chip *c, const uc_place *place)
+{
+    const field *f = chip_field(c, place->id);
+    return (field){
+        .byte = place->at, .msb = (uint8_t)(place->lsb + f->msb - f->lsb), .lsb = place->lsb};
+}
+
+/* The codes of the fields that a refresh runs on. Those that the chip lacks are zero. */
+typedef struct {
+    uint32_t of[UC_FIELD_COUNT];
+} field_codes;
+
+static field_codes register_codes(const chip *c)
+{
+    field_codes codes;
+    for (size_t id = 0; id < UC_FIELD_COUNT; id++)
+        codes.of[id] = chip_field(c, id) != NULL ? reg_code(c, id) : 0;
+    return codes;
+}
+
+static int32_t value_of(const chip *c, const field_codes *codes, size_t id)
+{
+    return field_value(chip_field(c, id), codes->of[id]);
+}
+
+static uc_settings settings_from(const uc *u, const field_codes *codes)
 {
     const chip *c = &u->epd.chip;
     const uc_traits *traits = uc_traits_of(c);
-    uc_settings s = {.pll = c->reg[PLL][0],
-                     .vdh_mv = reg_value(c, UC_VDH),
-                     .vdl_mv = reg_value(c, UC_VDL),
-                     .vdhr_mv = reg_value(c, UC_VDHR),
-                     .vcom_dc_mv = reg_value(c, UC_VDCS),
-                     .vgh_mv = reg_value(c, UC_VGHL_LV),
-                     .vcom_hv = reg_flag(c, UC_VCOM_HV),
-                     .xon = reg_code(c, UC_XON),
-                     .vcom_h = reg_code(c, UC_VCOM_H)};
+    uc_settings s = {.vdh_mv = value_of(c, codes, UC_VDH),
+                     .vdl_mv = value_of(c, codes, UC_VDL),
+                     .vdhr_mv = value_of(c, codes, UC_VDHR),
+                     .vcom_dc_mv = value_of(c, codes, UC_VDCS),
+                     .vgh_mv = value_of(c, codes, UC_VGHL_LV),
+                     .vcom_hv = codes->of[UC_VCOM_HV] != 0,
+                     .xon = codes->of[UC_XON],
+                     .vcom_h = codes->of[UC_VCOM_H]};
+    field_store(chip_field(c, UC_M), &s.pll, codes->of[UC_M]);
+    field_store(chip_field(c, UC_N), &s.pll, codes->of[UC_N]);
     for (uint8_t lut = 0; lut < UC_LUTS; lut++) {
         s.luts[lut] = c->reg[LUTC + lut];
         s.groups[lut] = traits->groups != NULL ? traits->groups(u, LUTC + lut) : UC_GROUPS;
     }
+    return s;
+}
+
+uc_settings uc_register_settings(const uc *u)
+{
+    field_codes codes = register_codes(&u->epd.chip);
+    return settings_from(u, &codes);
+}
+
+uc_settings uc_page_settings(const uc *u, const uc_otp_layout *layout, const uint8_t *page)
+{
+    const chip *c = &u->epd.chip;
+    field_codes codes = register_codes(c);
+    for (const uc_place *p = layout->places; p->id != 0; p++) {
+        field stored = uc_place_field(c, p);
+        codes.of[p->id] = field_code(&stored, page);
+    }
+    uc_settings s = settings_from(u, &codes);
+    for (size_t lut = 0; lut < UC_LUTS; lut++)
+        s.luts[lut] = page + layout->lut_at[reg_code(c, UC_BWR)][lut];
     return s;
 }
 

@@ -9,6 +9,7 @@ static void reset_logic(uc *u)
 {
     chip *c = &u->epd.chip;
     chip_reset_registers(c);
+    u->supply_low = u->glass_whole = false;
     u->partial = u->program_mode = u->bandgap_on = u->i2c_error = u->data_flag = false;
     u->complete[0] = u->complete[1] = false;
     u->otp_pll = u->vcom_code = 0;
@@ -54,11 +55,15 @@ uint64_t uc_start_recovery(chip *c)
     return RECOVERY_NS;
 }
 
-/* The slave of a cascade runs on the master's supplies and clock. */
+/* The slave of a cascade runs on the master's supplies and clock, so the two end together. */
 static void starve_slave(chip *c, const char *by)
 {
-    if (c->index == 0 && c->partner != NULL && epd_of(c->partner)->glass.driving)
-        epd_halt(epd_of(c->partner), by);
+    chip *slave = c->index == 0 ? c->partner : NULL;
+    if (slave == NULL || !epd_of(slave)->glass.driving ||
+        slave->job_end_ns - c->board->now_ns <= CASCADE_SKEW_NS)
+        return;
+    epd_halt(epd_of(slave), by);
+    supply_update(slave);
 }
 
 void uc_run_psr(chip *c)

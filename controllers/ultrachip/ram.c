@@ -144,19 +144,20 @@ void uc_describe_ram(const chip *c, text *out)
         text_add(out, ", all %02Xh", w->last_byte);
 }
 
-/*
- * Inferred: a driver that follows each plane with DSP gets no refresh from it, so only planes that
- * came since the last DSP count. Assumed: with the supplies off it starts none.
- */
+/* Assumed: with the supplies off it starts no refresh. */
 void uc_run_dsp(chip *c)
 {
     uc *u = uc_of(c);
     bool both_fresh = u->fresh[0] && u->fresh[1];
     u->data_flag = u->complete[0] && u->complete[1];
     u->fresh[0] = u->fresh[1] = false;
-    if (!u->data_flag || !both_fresh || chip_exclusive_job(c) != NULL)
+    if (!u->data_flag || chip_exclusive_job(c) != NULL)
         return;
-    if (uc_will_be_powered(c))
+    if (!both_fresh && uc_traits_of(c)->dsp_wants_both)
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "start the refresh with DRF (12h)",
+                    "DSP (11h) starts no refresh here, as one plane came before the last DSP; a "
+                    "working driver relies on that, but the datasheet has it start one");
+    else if (uc_will_be_powered(c))
         uc_run_drf(c);
     else
         chip_report(c, RULE_REFRESH_WITHOUT_POWER, NOTE, "send PON (04h), then DRF (12h)",

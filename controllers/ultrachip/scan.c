@@ -157,7 +157,7 @@ uint64_t uc_start_refresh(chip *c)
         return 0;
     if (traits->check_refresh != NULL && !traits->check_refresh(u, &settings))
         return 0;
-    refresh r = {0};
+    refresh r = {.vcom_dc_mv = settings.vcom_dc_mv};
     uc_build_waveform(u, &settings, &r.wave);
     map_outputs(u, u->refresh_area, &r);
     choose_rows(u, &r);

@@ -38,11 +38,45 @@ uint64_t uc_start_sense(chip *c)
     return SENSE_NS;
 }
 
-/* Assumed: the result is there at once, for drivers that read without waiting for BUSY. */
+/* The results are there only now. */
+void uc_end_sense(chip *c)
+{
+    uc *u = uc_of(c);
+    uint8_t code = c->blame->code;
+    if (code == TSC)
+        uc_sense(u);
+    else if (code == TSR)
+        u->sensor_word = read_external(u, lm75_read(&u->epd.sensor, c->board->temperature_mc));
+    else if (code == LPD)
+        u->supply_low = c->board->vci_mv < uc_traits_of(c)->low_supply_mv(u);
+    else if (c->by_code[code] != NULL && c->by_code[code]->reply == uc_reply_pbc)
+        u->glass_whole = !c->board->glass_cracked;
+}
+
+static const job *job_of(const chip *c, uint8_t task_id, uint8_t code)
+{
+    for (const job *j = c->jobs; j < c->jobs + c->job_count; j++)
+        if (j->task == task_id && j->cause.code == code)
+            return j;
+    return NULL;
+}
+
+/* During a refresh the command only reads. One that is repeated joins the reading under way. */
 void uc_run_check(chip *c)
 {
-    if (c->job_count == 0)
+    if (chip_exclusive_job(c) == NULL && job_of(c, UC_SENSE, c->blame->code) == NULL)
         chip_enqueue(c, UC_SENSE);
+}
+
+void uc_judge_early_read(chip *c, uint64_t index)
+{
+    uint8_t code = c->current.cause.code;
+    const job *unfinished =
+        code == VV ? job_of(c, UC_MEASURE_VCOM, AMV) : job_of(c, UC_SENSE, code);
+    if (index == 0 && unfinished != NULL)
+        chip_report_busy(c, &unfinished->cause.origin, WARNING,
+                         "%s is read while the chip is still %s, so it gives the value from before",
+                         chip_command_text(c, code).text, c->cls->tasks[unfinished->task].doing);
 }
 
 bool uc_can_measure(const chip *c)
@@ -52,7 +86,6 @@ bool uc_can_measure(const chip *c)
 
 void uc_run_tsc(chip *c)
 {
-    uc *u = uc_of(c);
     bool powered = uc_can_measure(c);
     bool works = powered || !uc_traits_of(c)->sensor_needs_power;
     if (!powered)
@@ -60,10 +93,8 @@ void uc_run_tsc(chip *c)
                     "send PON (04h) or PMES (05h) first",
                     "TSC (40h) reads the temperature while the sensor is powered down; %s",
                     works ? "a real chip may give an old value" : "it gives the last value again");
-    if (!works)
-        return;
-    uc_sense(u);
-    uc_run_check(c);
+    if (works)
+        uc_run_check(c);
 }
 
 void uc_run_tsw(chip *c)
@@ -80,13 +111,6 @@ void uc_run_tsw(chip *c)
     uc_run_check(c);
 }
 
-void uc_run_tsr(chip *c)
-{
-    uc *u = uc_of(c);
-    u->sensor_word = read_external(u, lm75_read(&u->epd.sensor, c->board->temperature_mc));
-    uc_run_check(c);
-}
-
 uint8_t uc_reply_tsc(const chip *c, uint64_t index)
 {
     return word_byte(uc_of_const(c)->temperature, index);
@@ -100,7 +124,13 @@ uint8_t uc_reply_tsr(const chip *c, uint64_t index)
 uint8_t uc_reply_lpd(const chip *c, uint64_t index)
 {
     (void)index;
-    return c->board->vci_mv >= uc_traits_of(c)->low_supply_mv(uc_of_const(c));
+    return !uc_of_const(c)->supply_low;
+}
+
+uint8_t uc_reply_pbc(const chip *c, uint64_t index)
+{
+    (void)index;
+    return uc_of_const(c)->glass_whole;
 }
 
 static unsigned flag(const chip *c, size_t id, bool set)
@@ -146,17 +176,18 @@ void uc_run_amv(chip *c)
 /* VCOM floats while it is measured, so the ink sees no field whatever the sources do. */
 uint64_t uc_start_vcom_measurement(chip *c)
 {
-    c->alarm_ns = TIME_NEVER;
-    chip_report(c, RULE_NOT_MODELLED, NOTE, "measure a real module for its own value",
-                "the film has no VCOM offset to find, so AMV (80h) %s",
-                reg_flag(c, UC_AMV) ? "gives no analogue signal" : "gives an assumed -1.5 V");
+    epd_note_vcom_sensing(epd_of(c));
+    if (reg_flag(c, UC_AMV))
+        chip_report(c, RULE_NOT_MODELLED, NOTE, "clear AMV, and read VV (81h)",
+                    "AMV (80h) gives no analogue signal here");
     return (uint64_t)reg_value(c, UC_AMVT) * NS_PER_S;
 }
 
 void uc_end_vcom_measurement(chip *c)
 {
     if (!reg_flag(c, UC_AMV))
-        uc_of(c)->vcom_code = (uint8_t)field_code_for(chip_field(c, UC_VV), MEASURED_VCOM_MV);
+        uc_of(c)->vcom_code =
+            (uint8_t)field_code_for(chip_field(c, UC_VV), module_vcom_mv(c->module));
     epd_rails_idle(epd_of(c));
 }
 

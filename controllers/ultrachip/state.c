@@ -15,6 +15,8 @@ static const state_field uc_fields[] = {
     STATE(uc, temperature, uint16_t),
     STATE(uc, sensor_word, uint16_t),
     STATE(uc, vcom_code, uint8_t),
+    STATE_FLAG(uc, supply_low),
+    STATE_FLAG(uc, glass_whole),
     STATE(uc, image, uint8_t),
     STATE_WITHIN(uc, image_bytes, uint16_t, 0, UC_IMAGE_BYTES),
     STATE_END,

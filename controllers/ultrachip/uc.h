@@ -106,6 +106,7 @@ typedef struct {
     uint16_t temperature; /* as TSC reads: degrees in the high byte */
     uint16_t sensor_word; /* as TSR reads */
     uint8_t vcom_code;
+    bool supply_low, glass_whole; /* as LPD and PBC found */
     uint8_t image[UC_IMAGE_BYTES];
     uint16_t image_bytes;
 } uc;
@@ -124,6 +125,33 @@ typedef struct {
     uint16_t sources, gates;
 } uc_size;
 
+/* Where a range's page holds the code of a field. */
+typedef struct {
+    uint8_t id, at, lsb;
+} uc_place;
+
+/* Bytes of OTP that a register takes at a reset, from its byte `first`. */
+typedef struct {
+    uint8_t at, code, first, count;
+} uc_default;
+
+#define UC_PLACES 14
+
+/*
+ * A bank starts with the check code. Range n is for temperatures above limit n - 1, up to and
+ * including limit n, and has a page with its frame rate, voltages and LUTs.
+ */
+typedef struct {
+    uint16_t revision_at;
+    uint8_t limits_at, ranges;
+    bool limits_rise; /* one that does not ends the list, as 7Fh does */
+    uint16_t first_page, page_bytes;
+    uc_place places[UC_PLACES]; /* ends with an id of zero */
+    uint8_t lut_at[2][UC_LUTS]; /* by BWR; zero for one that the mode lacks */
+    uint8_t defaults_key_at;
+    const uc_default *defaults; /* ends with a count of zero */
+} uc_otp_layout;
+
 typedef struct {
     uc_size sizes[4]; /* by RES */
     period frame;     /* at M = N = 1 */
@@ -131,14 +159,17 @@ typedef struct {
     bool new_becomes_old;     /* after a black-and-white refresh */
     bool otp_loads_registers; /* a refresh from OTP leaves its LUTs in the registers */
     bool sensor_needs_power;  /* TSC works only after PON or PMES */
+    bool dsp_wants_both;      /* planes that came before the last DSP start no refresh */
     uint8_t factory_pll;
+    const uc_otp_layout *otp;
 
     uint64_t (*start_power_off)(uc *u); /* returns its length in ns */
     int32_t (*low_supply_mv)(const uc *u);
     /* The rest may be NULL. */
     void (*registers_reset)(uc *u);
-    size_t (*otp_page)(const uc *u, size_t range); /* the address of a range's waveform */
-    size_t (*otp_header)(const uc *u);             /* and of the key and the range limits */
+    const uc_otp_layout *(*otp_in_use)(const uc *u);
+    size_t (*otp_bank)(const uc *u);               /* the address of the one in use */
+    size_t (*otp_page)(const uc *u, size_t range); /* and of a range's waveform */
     uint8_t (*groups)(const uc *u, uint8_t lut);
     uc_size (*scan_start)(const uc *u);
     /* A last word on a refresh that is about to start. Returns false to call it off. */
@@ -207,6 +238,10 @@ bool uc_ptout_is_harmless(const chip *c);
 /* lut.c */
 period uc_frame(const chip *c, uint8_t pll);
 uc_settings uc_register_settings(const uc *u);
+/* The same, with what a page of OTP holds in place of the registers. */
+uc_settings uc_page_settings(const uc *u, const uc_otp_layout *layout, const uint8_t *page);
+/* The place as a field of the page. */
+field uc_place_field(const chip *c, const uc_place *place);
 void uc_build_waveform(uc *u, const uc_settings *s, waveform *wave);
 void uc_describe_lut(const chip *c, text *out);
 void uc_describe_pll(const chip *c, text *out);
@@ -233,22 +268,26 @@ int32_t uc_waveform_celsius(uc *u);
 bool uc_can_measure(const chip *c); /* after PON or PMES */
 void uc_run_tsc(chip *c);
 void uc_run_tsw(chip *c);
-void uc_run_tsr(chip *c);
-void uc_run_check(chip *c); /* a brief BUSY and no more */
+void uc_run_check(chip *c); /* a brief BUSY, after which a reading is there */
+void uc_judge_early_read(chip *c, uint64_t index);
+/* For the row of a command that takes a reading, which the host then reads. */
+#define UC_READING(run_, reply_) .run = (run_), .reply = (reply_), .replied = uc_judge_early_read
 void uc_run_amv(chip *c);
 uint8_t uc_reply_tsc(const chip *c, uint64_t index);
 uint8_t uc_reply_tsr(const chip *c, uint64_t index);
 uint8_t uc_reply_lpd(const chip *c, uint64_t index);
 uint8_t uc_reply_flg(const chip *c, uint64_t index);
 uint8_t uc_reply_vv(const chip *c, uint64_t index);
+uint8_t uc_reply_pbc(const chip *c, uint64_t index);
 uint64_t uc_start_sense(chip *c);
+void uc_end_sense(chip *c);
 uint64_t uc_start_vcom_measurement(chip *c);
 void uc_end_vcom_measurement(chip *c);
 
 /* otp.c */
-#define UC_OTP_PAGE_BYTES 0x100
-#define UC_OTP_RANGES 11
-void uc_manufacture(chip *c);
+void uc_load_registers(chip *c, const uint8_t *bank, const uc_default *list);
+/* Returns the bank, or NULL if it has no reset values. */
+const uint8_t *uc_load_defaults(chip *c);
 /* Fills in the waveform for the present temperature, or reports `no-waveform`. */
 bool uc_otp_settings(uc *u, uc_settings *s);
 void uc_run_pgm(chip *c);
@@ -256,6 +295,11 @@ void uc_run_pgm(chip *c);
 bool uc_ready_to_program(uc *u);
 uint8_t uc_reply_rev(const chip *c, uint64_t index);
 uint8_t uc_reply_rotp(const chip *c, uint64_t index);
+
+/* factory.c */
+void uc_manufacture(chip *c);
+/* Stores the registers, as they are now, as those after a reset. */
+void uc_store_defaults(chip *c);
 
 /* state.c */
 void uc_visit_state(chip *c, state_visitor *v);
@@ -269,7 +313,8 @@ bool uc_state_is_valid(const chip *c);
     [UC_SLEEP] = {"entering deep sleep", true, .sleeps = true, .end = uc_fall_asleep},             \
     [UC_REFRESH] = {"refreshing", true, .draws = true, .start = uc_start_refresh,                  \
                     .end = uc_end_refresh},                                                        \
-    [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense},                     \
+    [UC_SENSE] = {"taking a reading", .brief = true, .start = uc_start_sense,                      \
+                  .end = uc_end_sense},                                                            \
     [UC_MEASURE_VCOM] = {"measuring VCOM", true, .start = uc_start_vcom_measurement,               \
                          .end = uc_end_vcom_measurement}
 

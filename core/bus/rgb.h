@@ -32,13 +32,18 @@ typedef struct {
 
     /* The chip keeps these as its registers say. */
     bool active[RGB_PIN_COUNT]; /* for DOTCLK, the level after the edge that samples */
-    const rgb_limits *limits;   /* NULL while it ignores DOTCLK */
+    bool follows_syncs;
+    const rgb_limits *limits; /* NULL while it ignores DOTCLK */
 
     bool level[RGB_PIN_COUNT];
     uint32_t data;
     uint64_t changed_ns[RGB_PIN_COUNT]; /* TIME_NEVER until the first edge, as are these: */
     uint64_t data_changed_ns, sampled_ns;
-    bool was_enabled; /* at that sample */
+    bool was_enabled;     /* at that sample */
+    uint32_t line_clocks; /* since HSYNC; the chip sees those of the line that has ended */
+    /* By RGB_VSYNC and RGB_HSYNC. */
+    uint64_t active_ns[2];  /* how long the last pulse was */
+    uint8_t long_pulses[2]; /* in a row that were longer than the rest after them */
 } rgb_port;
 
 extern const state_field rgb_state[];

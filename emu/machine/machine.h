@@ -83,6 +83,7 @@ struct vp_machine {
         vp_ram ram;
         vp_pixel pixel;
         vp_scan scan;
+        vp_supply supply;
     } inspected;
 };
 
@@ -161,6 +162,9 @@ typedef struct {
 glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y);
 /* False unless it is a TFT that has been lit. */
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
+
+/* supply.c */
+vp_supply machine_supply(const vp_machine *m);
 
 /* bus/polling.c: reports a host that was stopped in a wait that could never end. */
 void machine_judge_last_wait(vp_machine *m);

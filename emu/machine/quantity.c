@@ -26,6 +26,18 @@ const quantity quantity_temperature = {
 const quantity quantity_voltage = {"a voltage", "3.3V (V or mV)", "0 V to 20 V",
                                    0,           BOARD_MOST_MV,    {{"V", 3}, {"mV", 0}}};
 
+const quantity quantity_current = {
+    "a current",    "35uA (nA, uA or mA)",
+    "0 to 500 mA",  0,
+    SUPPLY_MOST_NA, {{"nA", 0}, {"uA", 3}, {"\u00b5A", 3}, {"\u03bcA", 3}, {"mA", 6}}};
+
+const quantity quantity_charge = {"a charge",
+                                  "50mC (uC, mC or C)",
+                                  "0 to 1000000 C",
+                                  0,
+                                  INT64_C(1000000000000000),
+                                  {{"uC", 3}, {"\u00b5C", 3}, {"\u03bcC", 3}, {"mC", 6}, {"C", 9}}};
+
 typedef struct {
     bool negative;
     const char *whole, *fraction;

@@ -23,6 +23,8 @@ extern const quantity quantity_time;        /* ns */
 extern const quantity quantity_rate;        /* Hz */
 extern const quantity quantity_temperature; /* thousandths of a degree Celsius */
 extern const quantity quantity_voltage;     /* mV */
+extern const quantity quantity_current;     /* nA */
+extern const quantity quantity_charge;      /* nC */
 
 /* The whole of `words` must be the quantity. It is rounded to the nearest unit of the result. */
 bool quantity_parse(const char *words, const quantity *kind, int64_t *value, vp_error *error);

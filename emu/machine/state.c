@@ -236,6 +236,8 @@ void state_load_own(vp_machine *m, const vp_state *state)
 bool vp_state_restore(vp_machine *m, const vp_state *state, vp_error *error)
 {
     vp_machine *spare = machine_create(&m->module, error);
+    for (size_t i = 0; spare != NULL && i < m->module.chips; i++)
+        spare->chips[i]->meter.since_ns = TIME_NEVER; /* a file with no charge starts from none */
     bool good = spare != NULL && load(spare, state, false, error);
     vp_state *whole = good ? vp_state_take(spare) : NULL;
     vp_close(spare);

@@ -30,6 +30,8 @@ enum {
     KEY_SOURCE_OFFSET,
     KEY_GATE_OFFSET,
     KEY_MIRROR,
+    KEY_CURRENT, /* one for each supply_state */
+    KEY_RESET_VALUES = KEY_CURRENT + SUPPLY_STATES,
     KEY_SUBPIXELS,
     KEY_FILM, /* this and the rest are for e-paper only */
     KEY_SPEED,
@@ -38,12 +40,12 @@ enum {
     KEY_REST,
     KEY_RAILS_RISE,
     KEY_RAILS_FALL,
+    KEY_VCOM,
     KEY_EXTERNAL_SENSOR,
     KEY_REFRESH,
     KEY_FAST_REFRESH,
     KEY_OTP,
     KEY_SLAVE_OTP,
-    KEY_RESET_VALUES,
     KEY_COUNT
 };
 
@@ -213,6 +215,15 @@ static bool read_mirror(description *d, size_t key, const char *value, vp_error 
     return true;
 }
 
+static bool read_current(description *d, size_t key, const char *value, vp_error *error)
+{
+    int64_t na = 0;
+    if (!quantity_parse(value, &quantity_current, &na, error))
+        return false;
+    d->module.currents[key - KEY_CURRENT] = (supply_current){(uint32_t)(na / d->module.chips)};
+    return na >= d->module.chips || fail(error, "a module draws some current in every state");
+}
+
 static bool read_subpixels(description *d, size_t key, const char *value, vp_error *error)
 {
     static const char *const choices[] = {"rgb", "bgr", NULL};
@@ -247,6 +258,17 @@ static bool read_speed(description *d, size_t key, const char *value, vp_error *
         return false;
     d->module.speed_permille = (uint32_t)permille;
     return true;
+}
+
+static bool read_vcom(description *d, size_t key, const char *value, vp_error *error)
+{
+    static const quantity level = {"a VCOM level", "-1.5V", "-4.05 V to -0.1 V",
+                                   -4050,          -100,    {{"V", 3}, {"mV", 0}}};
+    int64_t mv = 0;
+    (void)key;
+    bool good = quantity_parse(value, &level, &mv, error);
+    d->module.vcom_mv = (int32_t)mv;
+    return good;
 }
 
 static bool read_temperature(description *d, size_t key, const char *value, vp_error *error)
@@ -343,6 +365,10 @@ static const struct {
     [KEY_SOURCE_OFFSET] = {"source-offset", read_offset},
     [KEY_GATE_OFFSET] = {"gate-offset", read_offset},
     [KEY_MIRROR] = {"mirror", read_mirror},
+    [KEY_CURRENT + SUPPLY_DEEP_SLEEP] = {"deep-sleep-current", read_current},
+    [KEY_CURRENT + SUPPLY_IDLE] = {"idle-current", read_current},
+    [KEY_CURRENT + SUPPLY_RAILS_ON] = {"rails-on-current", read_current},
+    [KEY_CURRENT + SUPPLY_REFRESHING] = {"refreshing-current", read_current},
     [KEY_SUBPIXELS] = {"subpixels", read_subpixels},
     [KEY_FILM] = {"film", read_film},
     [KEY_SPEED] = {"speed", read_speed},
@@ -351,6 +377,7 @@ static const struct {
     [KEY_REST] = {"rest", read_rest},
     [KEY_RAILS_RISE] = {"rails-rise", read_rails},
     [KEY_RAILS_FALL] = {"rails-fall", read_rails},
+    [KEY_VCOM] = {"vcom", read_vcom},
     [KEY_EXTERNAL_SENSOR] = {"external-sensor", read_flag},
     [KEY_REFRESH] = {"refresh", read_refresh},
     [KEY_FAST_REFRESH] = {"fast-refresh", read_refresh},

@@ -10,8 +10,8 @@
 
 #define SEPARATORS " \t,;"
 
-/* "61", "61h" or "0x61". Moves past it. */
-static bool take_hex_byte(const char **words, uint8_t *byte)
+/* "61", "61h" or "0x61", of up to so many bytes. Moves past it. */
+static bool take_hex(const char **words, size_t bytes, uint16_t *word)
 {
     char *end = NULL;
     if (!isxdigit((unsigned char)**words))
@@ -19,8 +19,8 @@ static bool take_hex_byte(const char **words, uint8_t *byte)
     unsigned long value = strtoul(*words, &end, 16);
     end += *end == 'h' || *end == 'H';
     *words = end + strspn(end, SEPARATORS);
-    *byte = (uint8_t)value;
-    return value <= UINT8_MAX && (*end == '\0' || *words > end);
+    *word = (uint16_t)value;
+    return value >> bytes * BYTE_BITS == 0 && (*end == '\0' || *words > end);
 }
 
 static const command *find_register(const chip_class *cls, const char *word)
@@ -30,23 +30,29 @@ static const command *find_register(const chip_class *cls, const char *word)
         if (cmd != NULL && name_equals(word, cmd->name))
             return cmd;
     }
-    uint8_t code = 0;
-    return take_hex_byte(&word, &code) && *word == '\0' ? command_set_find(cls->commands, code)
-                                                        : NULL;
+    uint16_t code = 0;
+    return take_hex(&word, 1, &code) && *word == '\0'
+               ? command_set_find(cls->commands, (uint8_t)code)
+               : NULL;
 }
 
-static bool add_bytes(reset_value *value, const command *cmd, const node *given, vp_error *error)
+static bool add_bytes(reset_value *value, const command *cmd, size_t word_bytes, const node *given,
+                      vp_error *error)
 {
+    const char *form = word_bytes > 1 ? "a word in hexadecimal, such as 000e"
+                                      : "bytes in hexadecimal, such as 98 00 98";
     size_t most = MIN(cmd->params, RESET_VALUE_BYTES);
     if (given->kind != NODE_TEXT)
-        return fail(error, "expected bytes in hexadecimal, such as 98 00 98");
-    for (const char *words = given->text; *words != '\0'; value->count++) {
+        return fail(error, "expected %s", form);
+    for (const char *words = given->text; *words != '\0';) {
+        uint16_t word = 0;
         if (value->count == most)
             return fail(error, "%s takes at most %s here", cmd->name,
-                        count_text(most, "byte").text);
-        if (!take_hex_byte(&words, &value->bytes[value->count]))
-            return fail(error, "expected bytes in hexadecimal, such as 98 00 98, not '%.40s'",
-                        given->text);
+                        count_text(most / word_bytes, word_bytes > 1 ? "word" : "byte").text);
+        if (!take_hex(&words, word_bytes, &word))
+            return fail(error, "expected %s, not '%.40s'", form, given->text);
+        for (size_t i = sizeof word - word_bytes; i < sizeof word; i++)
+            value->bytes[value->count++] = word_byte(word, i);
     }
     return true;
 }
@@ -65,7 +71,8 @@ static bool read_register(module *m, size_t index, const node *key, const node *
             return fail(error, "%s is given twice", cmd->name);
     value->code = cmd->code;
     for (size_t i = 0; i < (given->kind == NODE_LIST ? given->count : 1); i++)
-        if (!add_bytes(value, cmd, given->kind == NODE_LIST ? given->items[i] : given, error))
+        if (!add_bytes(value, cmd, m->controller->host->value_bytes,
+                       given->kind == NODE_LIST ? given->items[i] : given, error))
             return false;
     return value->count > 0 || fail(error, "%s has no bytes", cmd->name);
 }

@@ -166,6 +166,43 @@ static bool expect_busy(runner *r, const node *value, const node *whole)
     return true;
 }
 
+static bool take_bounds(runner *r, const node *value, const quantity *kind, bounds *b)
+{
+    return value_bounds(r, value, kind, b) &&
+           (b->bounded_below || b->bounded_above || refuse(r, value, "expected 'min' or 'max'"));
+}
+
+static bool expect_charge(runner *r, const node *value, const node *whole)
+{
+    vp_supply supply = machine_supply(r->machine);
+    size_t state = SUPPLY_STATES;
+    bounds b;
+    (void)whole;
+    if (!value_check_keys(r, value, KEYS("max", "min", "state")) ||
+        !take_bounds(r, value, &quantity_charge, &b) ||
+        (node_get(value, "state") != NULL &&
+         !value_choice(r, node_get(value, "state"),
+                       KEYS("deep-sleep", "idle", "rails-on", "refreshing"), &state)))
+        return false;
+    uint64_t nc = state < SUPPLY_STATES ? supply.by_state[state].charge_nc : supply.charge_nc;
+    if (!r->checking)
+        runner_check_bounds(r, value, "the charge drawn", (int64_t)nc, b, charge_text);
+    return true;
+}
+
+static bool expect_current(runner *r, const node *value, const node *whole)
+{
+    bounds b;
+    (void)whole;
+    if (!value_check_keys(r, value, KEYS("max", "min")) ||
+        !take_bounds(r, value, &quantity_current, &b))
+        return false;
+    if (!r->checking)
+        runner_check_bounds(r, value, "the supply current", machine_supply(r->machine).current_na,
+                            b, current_text);
+    return true;
+}
+
 static bool note_rules(runner *r, const node *value, const node **by_rule)
 {
     for (size_t i = 0; i < node_item_count(value); i++) {
@@ -209,6 +246,8 @@ const verb expect_verbs[] = {
     {"otp", expect_otp},
     {"power", expect_power},
     {"busy", expect_busy},
+    {"charge", expect_charge},
+    {"current", expect_current},
     {"rule", expect_rule},
     {"no-rule", expect_no_rule},
     {NULL},

@@ -114,6 +114,24 @@ static void put_diagnostics(FILE *out, const diag_log *log)
     fputs(log->count > 0 ? "</table>\n" : "", out);
 }
 
+static void put_supply(FILE *out, const vp_machine *m)
+{
+    static const char *const states[VP_SUPPLY_STATES] = {"Deep sleep", "Idle", "Rails on",
+                                                         "Refreshing"};
+    vp_supply supply = machine_supply(m);
+    fprintf(out,
+            "<h2>Battery</h2><p>The module drew %s from its supply.</p>\n"
+            "<table><tr><th>State<th>Time<th>Charge<th>Current\n",
+            charge_text((int64_t)supply.charge_nc).text);
+    for (size_t i = 0; i < VP_SUPPLY_STATES; i++) {
+        const vp_supply_state *s = &supply.by_state[i];
+        fprintf(out, "<tr><td>%s<td>%s<td>%s<td>%s%s\n", states[i], duration_text(s->time_ns).text,
+                charge_text((int64_t)s->charge_nc).text, current_text(s->current_na).text,
+                s->is_assumed ? " <small>assumed</small>" : "");
+    }
+    fputs("</table>\n", out);
+}
+
 static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
 {
     vp_optics optics;
@@ -165,6 +183,7 @@ char *html_of_run(const vp_machine *m)
     if (s->lost_spans > 0)
         fprintf(out, "<p>The last %" PRIu64 " busy times are left out.</p>\n", s->lost_spans);
     put_diagnostics(out, &m->board.log);
+    put_supply(out, m);
     put_waves(out, s, m);
     /* A stream in memory sets no error when it cannot grow, but then takes nothing more. */
     bool whole = fputc('\n', out) != EOF;

@@ -12,7 +12,8 @@
 #include "emu/write/atomic_file.h"
 
 #define REPORT_SCHEMA 1
-#define SIGNIFICANT_DIGITS 4
+#define OPTICS_DIGITS 4
+#define EXACT_DIGITS 15 /* the most that a double keeps */
 
 /* JSON must be UTF-8, which file names and labels need not be. */
 static json_t *user_text(const char *raw)
@@ -50,14 +51,18 @@ static json_t *diagnostic_json(const vp_machine *m, size_t index)
                      stack_json(d->busy_stack));
 }
 
-/* Takes over `value`. */
-static bool dump(FILE *out, const char *before, json_t *value)
+/* These take over `value`. */
+static bool dump_rounded(FILE *out, const char *before, json_t *value, size_t digits)
 {
-    bool done =
-        value != NULL && fputs(before, out) >= 0 &&
-        json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(SIGNIFICANT_DIGITS)) == 0;
+    bool done = value != NULL && fputs(before, out) >= 0 &&
+                json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits)) == 0;
     json_decref(value);
     return done;
+}
+
+static bool dump(FILE *out, const char *before, json_t *value)
+{
+    return dump_rounded(out, before, value, EXACT_DIGITS);
 }
 
 typedef struct {
@@ -125,6 +130,34 @@ static json_t *optics_json(const vp_machine *m)
                      o.vcoml_mv);
 }
 
+static json_t *micro_json(uint64_t nano)
+{
+    return json_real((double)nano / MILLI);
+}
+
+static json_t *supply_json(const vp_machine *m)
+{
+    vp_supply supply = machine_supply(m);
+    json_t *charges = json_object();
+    json_t *times = json_object();
+    json_t *currents = json_object();
+    json_t *assumed = json_array();
+    json_t *whole = json_pack("{s:o, s:o, s:o, s:o, s:o}", "charge_uc",
+                              micro_json(supply.charge_nc), "by_state", charges, "time_ns", times,
+                              "current_ua", currents, "assumed", assumed);
+    bool good = whole != NULL;
+    for (const vp_supply_state *s = supply.by_state; good && s < supply.by_state + VP_SUPPLY_STATES;
+         s++)
+        good = json_object_set_new(charges, s->name, micro_json(s->charge_nc)) == 0 &&
+               json_object_set_new(times, s->name, json_integer((json_int_t)s->time_ns)) == 0 &&
+               json_object_set_new(currents, s->name, micro_json(s->current_na)) == 0 &&
+               (!s->is_assumed || json_array_append_new(assumed, json_string(s->name)) == 0);
+    if (good)
+        return whole;
+    json_decref(whole);
+    return NULL;
+}
+
 static const capture_log *capture_log_of(const vp_machine *m)
 {
     return machine_observer(m, &capture_log_class);
@@ -178,7 +211,8 @@ static bool write_report(FILE *out, const void *content)
            dump(out, ",\n  \"panel\": ", user_text(m->panel.name)) &&
            dump(out, ",\n  \"time_ns\": ", json_integer((json_int_t)m->board.now_ns)) &&
            dump(out, ",\n  \"border\": ", border_json(m)) &&
-           dump(out, ",\n  \"optics\": ", optics_json(m)) && dump_capture(out, m) &&
+           dump_rounded(out, ",\n  \"optics\": ", optics_json(m), OPTICS_DIGITS) &&
+           dump(out, ",\n  \"supply\": ", supply_json(m)) && dump_capture(out, m) &&
            dump_waits(out, m) &&
            dump_list(out, m, "diagnostics", m->board.log.count, diagnostic_json) &&
            fputs("\n}\n", out) >= 0;

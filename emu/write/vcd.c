@@ -16,8 +16,8 @@ static const struct {
     const char *name;
     unsigned width;
 } others[SIGNAL_COUNT - WIRES] = {
-    {"command", 8}, {"lut_group", 4}, {"lut_phase", 2}, {"temperature_c"}, {"vci_v"},
-    {"vpp_v"},      {"vcom_v"},       {"lut0_v"},       {"lut1_v"},        {"lut2_v"},
+    {"command", 8}, {"lut_group", 4}, {"lut_phase", 2}, {"temperature_c"}, {"vci_v"},  {"vpp_v"},
+    {"supply_ua"},  {"charge_mc"},    {"vcom_v"},       {"lut0_v"},        {"lut1_v"}, {"lut2_v"},
     {"lut3_v"},     {"vreg1out_v"},   {"vcomh_v"},      {"vcoml_v"},
 };
 
@@ -197,6 +197,7 @@ bool vp_write_vcd(vp_machine *m, const char *path, vp_error *error)
     if (w == NULL)
         return fail(error, "%s: nothing was recorded; call vp_record_vcd first", path);
     vcd_probe(&w->observer, m);
+    vcd_probe_charge(w, m);
     vcd_flush(w, TIME_NEVER);
     return (!w->failed || fail(error, OUT_OF_MEMORY)) && temp_file_check(w->body, path, error) &&
            atomic_file_write(path, write_dump, m, error);

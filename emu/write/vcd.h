@@ -17,6 +17,8 @@ enum {
     SIGNAL_TEMPERATURE,
     SIGNAL_VCI,
     SIGNAL_VPP,
+    SIGNAL_CURRENT,
+    SIGNAL_CHARGE,
     SIGNAL_VCOM,
     SIGNAL_LUT, /* and the next three */
     SIGNAL_VREG1OUT = SIGNAL_LUT + WAVE_DATA_ROWS,
@@ -64,6 +66,7 @@ void vcd_flush(vcd_writer *w, uint64_t now_ns);
 
 /* vcd_probe.c: notes the pins and the chip's state as they are now. */
 void vcd_probe(observer *self, const vp_machine *m);
+void vcd_probe_charge(vcd_writer *w, const vp_machine *m);
 
 /* vcd_edges.c: the edges that a whole transfer stands for. */
 notice_handler vcd_begin_transfer, vcd_add_word, vcd_end_transfer;

@@ -84,6 +84,22 @@ static uint64_t note_tft(vcd_writer *w, const vp_machine *m)
                    : tft_next_mark_ns(t, &why_not);
 }
 
+void vcd_probe_charge(vcd_writer *w, const vp_machine *m)
+{
+    note(w, m, SIGNAL_CHARGE, (int32_t)MIN(machine_supply(m).charge_nc / MILLI, INT32_MAX));
+}
+
+/* The charge runs straight from one change of the current to the next. */
+static void note_supply(vcd_writer *w, const vp_machine *m)
+{
+    int32_t na = 0;
+    for (size_t i = 0; i < m->module.chips; i++)
+        na += (int32_t)supply_current_in(m->chips[i], m->chips[i]->meter.state).na;
+    if (na != w->sampled[SIGNAL_CURRENT] || !w->probed)
+        vcd_probe_charge(w, m);
+    note(w, m, SIGNAL_CURRENT, na);
+}
+
 void vcd_probe(observer *self, const vp_machine *m)
 {
     vcd_writer *w = (vcd_writer *)self;
@@ -100,6 +116,7 @@ void vcd_probe(observer *self, const vp_machine *m)
     note(w, m, SIGNAL_TEMPERATURE, m->board.temperature_mc);
     note(w, m, SIGNAL_VCI, m->board.vci_mv);
     note(w, m, SIGNAL_VPP, m->board.vpp_mv);
+    note_supply(w, m);
     self->next_ns = machine_is_tft(m) ? note_tft(w, m) : note_waveform(w, m);
     w->probed = true;
     if (!w->in_transfer)

@@ -1,5 +1,5 @@
 // Clears the GDEW0154T8 and then blackens it, with delays that were timed on a desk in place of
-// BUSY. A refresh takes 6 s there, and 20 s at 0 C.
+// BUSY. A refresh takes 6 s there, and over 12 s at 0 C.
 #include <SPI.h>
 
 const uint8_t CS_PIN = 10, DC_PIN = 9, RST_PIN = 8;

@@ -387,7 +387,7 @@ TEST(each_rule_fires_and_just_does_not)
         {"invalid-window", VP_WARNING, READY "TSGS", "data 00 04 00 00", "data 00 08 00 00",
          UC_UPDATE}, /* 3.1.28 */
         {"not-modelled", VP_NOTE, RESET KEY "TDY", "data a8 3a", "data c7", ""},
-        {"not-modelled", VP_NOTE, READY "VDCS", "data 2c", "data 1f", UC_UPDATE},
+        {"vcom-mismatch", VP_NOTE, READY "VDCS", "data 1f", "data 2c", UC_UPDATE},
         {"not-modelled", VP_NOTE, READY "TCON", "data 04", "data 00", UC_UPDATE},
         {"not-modelled", VP_NOTE, RESET "env vpp 7.5V|PGM a5|DTM1", "data ff*96 00",
          "data ff*95 00", "APG|delay 20ms|wait|" READY UC_UPDATE},
@@ -414,6 +414,35 @@ TEST(the_flow_for_below_10_c_is_checked)
          "data 92 00", UC_UPDATE},
     };
     check_rule_cases(BLANK_RED, cases, COUNT_OF(cases));
+}
+
+/* 3.1.8 and 3.1.10 */
+TEST(data_stop_after_each_plane_starts_a_refresh)
+{
+    vp_machine *m = open_panel(BW);
+    play(m, RESET "PSR bf|" SIZE PULSES("19") UC_ON "DTM1 ff*38880|DSP|read 1 = 00");
+    assert_true(busy_ms(m) == 0);
+    play(m, "DTM2 00*38880|DSP|read 1 = 80|wait|" UC_OFF);
+    assert_ink(m, 0, 0, 'B');
+    close_clean(m);
+}
+
+/* 3.1.22 */
+TEST(a_reading_is_there_only_when_busy_ends)
+{
+    vp_machine *m = open_panel(BW);
+    play(m, RESET UC_ON "env temperature 40C|TSC|read 1 = 19|wait|TSC|wait|read 1 = 28");
+    assert_int_equal(severity_of(m, "read-mismatch"), SILENT);
+    assert_int_equal(severity_of(m, "command-while-busy"), VP_WARNING);
+    vp_close(m);
+}
+
+TEST(auto_on_a_cascade_ends_both_refreshes_together)
+{
+    vp_machine *m = open_panel(CASCADE);
+    play(m, CASCADE_READY "AUTO a5|wait");
+    assert_int_equal(severity_of(m, "refresh-interrupted"), SILENT);
+    close_clean(m);
 }
 
 TEST(the_rules_of_a_cascade_and_of_the_b_set_fire_and_just_do_not)
@@ -455,4 +484,6 @@ RUN_TESTS(T(the_guides_black_and_white_waveform_is_clean_from_either_ink),
           T(short_commands_pull_busy_low_and_only_the_external_sensor_occupies_i2c),
           T(the_masters_vcom_hv_sets_the_swing_of_vcom_on_both_halves),
           T(each_rule_fires_and_just_does_not), T(the_flow_for_below_10_c_is_checked),
+          T(data_stop_after_each_plane_starts_a_refresh), T(a_reading_is_there_only_when_busy_ends),
+          T(auto_on_a_cascade_ends_both_refreshes_together),
           T(the_rules_of_a_cascade_and_of_the_b_set_fire_and_just_do_not))

@@ -242,6 +242,7 @@ TEST(each_8080_figure_is_checked_to_the_nanosecond)
 }
 
 #define VIDEO(mode) TFT_SETUP TFT_FILL("0") REG("c", mode) TFT_ON
+#define FULL_LINES "blank 250|hsync|blank 250|hsync|blank 250|hsync|"
 
 TEST(each_bus_rule_fires_and_just_does_not)
 {
@@ -253,6 +254,11 @@ TEST(each_bus_rule_fires_and_just_does_not)
         {"bus-timing", VP_WARNING, REG("c", "100"), "rgb 18 11MHz", "rgb 18 10MHz", "dots 1 2"},
         {"bus-timing", VP_WARNING, REG("c", "102"), "rgb 6 17MHz", "rgb 6 16MHz", "dots 1 2 3"},
         {"bus-timing", VP_WARNING, REG("c", "100"), REG("f", "1"), "", "dots 1 2 3"},
+        {"bus-timing", VP_WARNING, "", "rgb 16 5MHz hsync-high", "rgb 16 5MHz",
+         VIDEO("111") "vsync|blank 250|hsync|blank 250|hsync|blank 250|hsync|blank 250|hsync"},
+        /* 8.3 (b). RTNE is 62 after a reset, and the sync pulse has one clock. */
+        {"bus-timing", VP_WARNING, "rgb 16 5MHz|" VIDEO("111") "vsync|" FULL_LINES, "blank 60",
+         "blank 61", "hsync"},
         /* 322 lines of 51.44 us. */
         {"bus-timing", VP_WARNING, VIDEO("20") "vsync", "delay 16.5ms", "delay 16.6ms", "vsync"},
         {"incomplete-word", VP_WARNING, "bus i80-8 1MHz", "cmd 11", "cmd 00 11", "data 0 0"},

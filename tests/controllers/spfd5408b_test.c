@@ -538,11 +538,45 @@ TEST(values_beyond_the_datasheet_are_reported_and_those_at_its_limits_are_not)
     check_rule_cases(TFT, cases, COUNT_OF(cases));
 }
 
+TEST(vcoml_and_the_wait_after_standby_are_checked)
+{
+    static const rule_case cases[] = {
+        /* 6.2.14 */
+        {"power-sequence", VP_WARNING, "POWER1 4|POWER1 0", "delay 9.9ms", "delay 10ms",
+         "ENTRY_MODE 1030"},
+        /* VREG1OUT is 4.625 V, and VDV = 0 swings 0.7 of it: from 0.99 of it, VCOML is above 0 V.
+         */
+        {"reserved-value", VP_WARNING, "env vci 3.3V|" TFT_READY, "POWER4 0|NVM2 1e", "",
+         "delay 1s"},
+    };
+    check_rule_cases(TFT, cases, COUNT_OF(cases));
+}
+
+/* 6.2.22 to 6.2.24 */
+TEST(nvm_is_module_data_and_keeps_a_uid_that_is_written)
+{
+    write_text("nvm.yaml", "base: " TFT "\nreset-values: {NVM1: 0008, NVM2: 000e}\n");
+    vp_machine *m = open_panel("nvm.yaml");
+    play(m, "bus i80-16 2MHz|" REG("a4", "1") "cmd 28|read 1 = 8|cmd 29|read 1 = e|" REG("28", "9")
+                REG("29", "3") RESET REG("a4", "1") "cmd 28|read 1 = 9|cmd 29|read 1 = e");
+    close_clean(m);
+}
+
+/* 6.2.38 */
+TEST(a_partial_images_position_counts_from_the_edge_of_the_glass)
+{
+    vp_machine *m = open_panel(TFT);
+    play(m, TFT_SETUP TFT_FILL("0") "GATE_SCAN 1d05|PARTIAL1_AT 64|PARTIAL1_TO 9|"
+                                    "DISPLAY 1012|delay 1s");
+    for (uint32_t y = 99; y <= 110; y++)
+        assert_int_equal(vp_lightness(m, 0, y) < 20, y >= 100 && y < 110);
+    vp_close(m);
+}
+
 TEST(what_is_left_out_says_so_when_it_is_used)
 {
     static const rule_case cases[] = {
         {"not-modelled", VP_NOTE, "cmd 10", "data 1290", "data 12b0", ""},
-        {"not-modelled", VP_NOTE, "", "POWER1 4|", "POWER1 2|", "POWER1 0|"},
         {"not-modelled", VP_NOTE, "cmd 11", "data 27", "data 67", ""},
         {"not-modelled", VP_NOTE, "cmd 11", "data 207", "data 7", ""},
         {"not-modelled", VP_NOTE, "cmd 12", "data 8d", "data 18d", "data 0"},
@@ -594,5 +628,8 @@ RUN_TESTS(T(fmark_pulses_follow_the_frame_frequency_formula),
           T(an_undriven_glass_is_white_and_only_deep_standby_and_power_loss_forget),
           T(in_sleep_r12h_takes_vrh_and_nothing_else), T(each_rule_fires_and_just_does_not),
           T(values_beyond_the_datasheet_are_reported_and_those_at_its_limits_are_not),
+          T(vcoml_and_the_wait_after_standby_are_checked),
+          T(nvm_is_module_data_and_keeps_a_uid_that_is_written),
+          T(a_partial_images_position_counts_from_the_edge_of_the_glass),
           T(what_is_left_out_says_so_when_it_is_used),
           T(decode_names_registers_and_gives_real_units))

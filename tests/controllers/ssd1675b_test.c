@@ -394,6 +394,10 @@ TEST(each_rule_fires_and_just_does_not)
         {"power-sequence", VP_WARNING, "", RUN("80"), RUN("c0"), "VCI_DETECT 04"},
         {"power-sequence", VP_WARNING, "", "", RUN("80"), RUN("40")},
         {"power-sequence", VP_WARNING, RUN("80"), RESET, "", RUN("40")},
+        {"vcom-mismatch", VP_NOTE, READY "WRITE_VCOM", "data 4c", "data 48", RUN("c7")},
+        /* 6.11 */
+        {"read-mismatch", VP_ERROR, RUN("c0") "env vci 2.5V|VCI_DETECT 07", "wait", "",
+         "READ_STATUS|read 1 = 05"},
         {"left-powered", VP_WARNING, READY, RUN("c4"), RUN("c7"), ""},
         {"otp-misuse", VP_ERROR, "env vpp 7.5V", "", RUN("80"), "PROGRAM_VCOM"},
         {"otp-misuse", VP_ERROR, RUN("80"), "", "OTP_MODE 03", "PROGRAM_VCOM"},
@@ -472,7 +476,6 @@ TEST(what_is_left_out_or_assumed_says_so)
         {"not-modelled", VP_NOTE, RUN("80"), BURN("08"), BURN("2a"), ""},
         {"not-modelled", VP_NOTE, "SOFT_START", "data 8b 9c 97 0f", "data 8b 9c 96 00", ""},
         {"not-modelled", VP_NOTE, "", "VCOM_CONTROL 04 63", "", ""},
-        {"not-modelled", VP_NOTE, "", "WRITE_VCOM 50", "", ""},
         {"not-modelled", VP_NOTE, "ANALOG_BLOCK", "data 55", "data 54", ""},
         {"not-modelled", VP_NOTE, "DIGITAL_BLOCK", "data 3a", "data 3b", ""},
         {"not-modelled", VP_NOTE, READY "DRIVER_OUTPUT", "data 26 01 01", "data 27 01 01",

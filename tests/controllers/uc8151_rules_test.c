@@ -18,6 +18,8 @@ static const rule_case cases[] = {
     {"command-while-busy", VP_NOTE, READY "DRF", "PLL 3a|cmd 12 04 92 ff", "", ""},
     {"command-while-busy", VP_WARNING, "pin rst 0|delay 1ms|pin rst 1", "delay 997us",
      "delay 998us", "PON"},
+    {"command-while-busy", VP_WARNING, "PMES|TSC", "", "wait", "read 1"},
+    {"command-while-busy", VP_WARNING, UC_ON "AMV 11|VV", "", "wait", "read 1"},
     {"otp-misuse", VP_ERROR, READY, PROGRAM("00"), "", UC_REFRESH},
     {"command-while-asleep", VP_ERROR, "DSLP a5", "", RESET, "DRF"},
     {"command-while-asleep", VP_WARNING, "DSLP", "data a5", "data a4", "CDI 97"},
@@ -113,7 +115,10 @@ static const rule_case cases[] = {
     {"otp-misuse", VP_ERROR, PROGRAM("ff*4000 00") "env vpp 7.5V|APG", "delay 50ms", "wait", RESET},
     {"wait-timeout", VP_ERROR, "DSLP a5", "", "pin rst 0|pin rst 1", "wait"},
     {"wait-timeout", VP_ERROR, "pin rst 0", "", "pin rst 1", "wait"},
-    {"read-mismatch", VP_ERROR, "cmd 05 40", "read 2 = 19 01", "read 2 = 19 xx", ""},
+    {"read-mismatch", VP_ERROR, "cmd 05 40|wait", "read 2 = 19 01", "read 2 = 19 xx", ""},
+    /* The module's level is -1.5 V: 1Ch. */
+    {"vcom-mismatch", VP_NOTE, READY "VDCS", "data 15", "data 16", "DRF"},
+    {"vcom-mismatch", VP_NOTE, READY "VDCS", "data 23", "data 22", "DRF"},
     {"not-modelled", VP_NOTE, UC_ON "AMV", "data 11", "data 10", ""},
     /* Settings that are left out, against their values after a reset. */
     {"not-modelled", VP_NOTE, READY "PWR", "data 03 01", "data 03 00", "DRF"},
@@ -121,7 +126,6 @@ static const rule_case cases[] = {
     {"not-modelled", VP_NOTE, READY "CDI", "data d8", "data 97", "DRF"},
     {"not-modelled", VP_NOTE, READY "CDI", "data b7", "data 97", "DRF"},
     {"not-modelled", VP_NOTE, READY "TCON", "data 23", "data 22", "DRF"},
-    {"not-modelled", VP_NOTE, READY "VDCS", "data 08", "data 00", "DRF"},
     {"not-modelled", VP_NOTE, READY "CCSET", "data 01", "data 02", "DRF"},
     {"not-modelled", VP_NOTE, READY "cmd e3", "data 10", "data 00", "DRF"},
     {"not-modelled", VP_WARNING, READY ALL_GATES_ON TOP_LINES, "data 01", "data 00", "DRF"},

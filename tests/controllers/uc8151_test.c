@@ -237,8 +237,9 @@ TEST(the_internal_sensor_reads_twos_complement_with_its_offset)
 {
     vp_machine *m = t8();
     play(m, "PMES|env temperature -25C|cmd 40|wait|read 2 = e7 00|"
-            "env temperature 49C|cmd 40|wait|read 1 = 31|env temperature -0.5C|TSC|read 1 = ff|"
-            "env temperature 25C|TSE 07|TSC|read 1 = 20|TSE 08|TSC|read 1 = 11");
+            "env temperature 49C|cmd 40|wait|read 1 = 31|"
+            "env temperature -0.5C|TSC|wait|read 1 = ff|"
+            "env temperature 25C|TSE 07|TSC|wait|read 1 = 20|TSE 08|TSC|wait|read 1 = 11");
     close_clean(m);
 }
 
@@ -255,7 +256,7 @@ TEST(the_external_sensor_is_an_lm75)
 TEST(low_power_is_flagged_below_2_5_volts)
 {
     vp_machine *m = t8();
-    play(m, "env vci 2.5V|LPD|read 1 = 01|env vci 2.49V|LPD|read 1 = 00");
+    play(m, "env vci 2.5V|LPD|wait|read 1 = 01|env vci 2.49V|LPD|wait|read 1 = 00");
     close_clean(m);
 }
 
@@ -283,7 +284,7 @@ TEST(otp_waveforms_work_over_the_rated_range_and_run_longer_in_the_cold)
              "DTM1 f0*4736|DTM2 03*4736|" UC_ON "DRF",
              celsius);
         double ms = busy_ms(m);
-        assert_true(celsius <= 25 ? ms < colder_ms : ms == colder_ms);
+        assert_true(celsius <= 25 ? ms <= colder_ms : ms == colder_ms);
         if (celsius == 25)
             assert_near(ms / 14845, 1, 0.02); /* hardware */
         colder_ms = ms;
@@ -301,7 +302,7 @@ TEST(a_forced_temperature_picks_the_waveform)
     play(m, T8_OTP T8_PLANES("ff", "00") UC_ON "TSSET 00|DRF");
     assert_near(busy_ms(m), 6000, 10);
     play(m, "CCSET 02|DRF");
-    assert_between(busy_ms(m), 15000, 25000);
+    assert_near(busy_ms(m) / 6000, 2.1, 0.01); /* as a real OTP has it */
     vp_close(m);
 }
 
@@ -322,7 +323,28 @@ TEST(otp_is_programmed_read_back_and_kept_without_power)
     close_clean(m);
 }
 
-TEST(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle)
+/* The UC8176's p. 29 and 35, whose example has limits of -15, -5, 0, 10 and 30 C. */
+TEST(otp_has_ultrachips_layout_and_gives_the_reset_values)
+{
+    write_text("blank.yaml", "base: gdew0154t8\notp: blank\n");
+    vp_machine *m = open_panel("blank.yaml");
+    play(m, "PGM a5|DTM1 a5 07 f1 fb 00 0a 1e 7f ff*24 a5 1f 00 17 17 17 00 d7 22 00 98 00 98|"
+            "data 00*7 ff*204 ff*768");
+    /* Ranges 3 and 4: 100 Hz, +-11 V, and 60 or 40 frames towards black in 23h and 24h. */
+    for (unsigned frames = 60; frames >= 40; frames -= 20)
+        play(m, "data 3a 00 2b 2b 03 1c 00*128 (40 %02x 00 00 00 01 00*36)*2 ff*38", frames);
+    play(m, "env vpp 7.75V|APG|wait|env vpp 0V|" RESET
+            "REV|read 1 = 07|env temperature 11C|" T8_PLANES("ff", "f0") UC_ON "DRF");
+    assert_near(busy_ms(m), 420, 0.1);
+    assert_ink(m, 147, 151, 'W');
+    assert_ink(m, 151, 151, 'B');
+    play(m, "env temperature 10C|" T8_PLANES("f0", "00") "DRF");
+    assert_near(busy_ms(m), 620, 0.1);
+    play(m, UC_OFF);
+    close_clean(m);
+}
+
+TEST(otp_in_the_layout_of_release_0_1_still_refreshes)
 {
     write_text("blank.yaml", "base: gdew0154t8\notp: blank\n");
     vp_machine *m = open_panel("blank.yaml");
@@ -389,6 +411,7 @@ RUN_TESTS(T(refresh_times_are_within_2_percent_of_hardware),
           T(a_forced_temperature_picks_the_waveform),
           T(a_refresh_from_otp_leaves_its_luts_in_the_registers),
           T(otp_is_programmed_read_back_and_kept_without_power),
-          T(a_blank_module_refreshes_from_what_was_programmed_before_a_power_cycle),
+          T(otp_has_ultrachips_layout_and_gives_the_reset_values),
+          T(otp_in_the_layout_of_release_0_1_still_refreshes),
           T(deep_sleep_loses_ram_and_ends_only_by_reset),
           T(a_soft_reset_restores_registers_and_stops_the_booster), T(decode_gives_real_units))

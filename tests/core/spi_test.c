@@ -106,10 +106,12 @@ TEST(replies_come_on_the_data_pin_in_both_wirings)
     play(m, "cmd 05");
     clock_bits(m, relaxed, 0x40, 8);
     vp_set_pin(m, VP_PIN_DC, true);
+    vp_wait(m, NULL);
     assert_int_equal(clock_bits(m, relaxed, 0xff, 8), 25);
 
     play(m, "bus spi3 1MHz|env temperature -25C");
     clock_bits(m, relaxed, 0x040, 9);
+    vp_wait(m, NULL);
     assert_int_equal(clock_bits(m, relaxed, 0x100, 9), 0x1e7);
     close_clean(m);
 }

@@ -58,7 +58,7 @@ TEST(a_scenario_sees_what_the_command_line_does)
     }
 }
 
-/* The refresh takes 6 s at 25 C, and 20 s at 0 C. */
+/* The refresh takes 6 s at 25 C, and 12.6 s at 0 C. */
 TEST(steps_run_at_a_time_and_after_a_refresh)
 {
     for (size_t i = 0; i < COUNT_OF(hosts); i++) {
@@ -66,7 +66,7 @@ TEST(steps_run_at_a_time_and_after_a_refresh)
             "matrix: {temperature: [25C, 0C]}\nsteps:\n- firmware: {%s, during: [\n"
             "    {at: 5s, expect: {busy: true}},\n"
             "    {after-refresh: 1, expect: {busy: false, power: on}},\n"
-            "    {at: 30s, expect: {power: asleep}},\n"
+            "    {at: 20s, expect: {power: asleep}},\n"
             "    {after-refresh: 3, snap: never}]}",
             hosts[i].keys);
         assert_contains(out, "s.yaml:9: refresh 3 never came");

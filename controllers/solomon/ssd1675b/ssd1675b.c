@@ -201,5 +201,7 @@ const chip_class ssd1675b_class = {
             .cs_hold_from_fall = true},
     .vci_min_mv = 2200,
     .vci_max_mv = 3700,
+    /* Table 11-1, and for a refresh the GDEW0154T8's. */
+    .currents = {STATED_UA(1), STATED_UA(20), STATED_UA(1000), ASSUMED_UA(8000)},
     .otp_bytes = OTP_BYTES,
 };

@@ -191,12 +191,6 @@ bool jd_would_draw_more(const chip *c)
     return c->current.busy_task != UC_REFRESH || !uc_refresh_is_whole(uc_of_const(c));
 }
 
-static uint8_t reply_pbc(const chip *c, uint64_t index)
-{
-    (void)index;
-    return !c->board->glass_cracked;
-}
-
 void jd_note_unpublished(chip *c)
 {
     chip_report(c, RULE_NOT_MODELLED, NOTE, "nothing, unless the picture depends on it",
@@ -224,14 +218,14 @@ static const command commands[] = {
     {DSP, "DSP", "Data stop", .replies = 1, .flags = CMD_WHILE_BUSY, .run = uc_run_dsp,
      .reply = uc_reply_dsp},
     {PLL, "OSC", "Frame rate", .params = 1, .reset = {0x3c}, .describe = uc_describe_pll},
-    {TSC, "TSC", "Read temperature", .replies = 2, .flags = CMD_WHILE_BUSY, .run = uc_run_tsc,
-     .reply = uc_reply_tsc},
+    {TSC, "TSC", "Read temperature", .replies = 2, .flags = CMD_WHILE_BUSY,
+     UC_READING(uc_run_tsc, uc_reply_tsc)},
     {TSE, "TSE", "Temperature sensor and offset", .params = 1, .run = run_tse,
      .harmless_if_dropped = command_always_harmless},
     {TSR, "TSR", "Read the external sensor", .replies = 2, .flags = CMD_WHILE_BUSY,
-     .run = uc_run_tsr, .reply = uc_reply_tsr},
-    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .flags = CMD_WHILE_BUSY, .run = run_lpd,
-     .reply = uc_reply_lpd},
+     UC_READING(uc_run_check, uc_reply_tsr)},
+    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .flags = CMD_WHILE_BUSY,
+     UC_READING(run_lpd, uc_reply_lpd)},
     {TCON, "TCON", "Gate and source non-overlap", .params = 1},
     {TRES, "TRES", "Resolution", .params = 4},
     {TSGS, "TSGS", "First source and gate", .params = 4},
@@ -241,7 +235,7 @@ static const command commands[] = {
     {ROTP, "ROTP", "Read OTP", .flags = CMD_ENDLESS, .run = uc_run_check, .reply = uc_reply_rotp},
     {LVSEL, "LVSEL", "Low-supply level", .params = 1, .reset = {0x03}},
     {PBC, "PBC", "Check for broken glass", .replies = 1, .flags = CMD_WHILE_BUSY,
-     .run = uc_run_check, .reply = reply_pbc},
+     UC_READING(uc_run_check, uc_reply_pbc)},
     {PWS, "PWS", "Power saving", .params = 1},
     {AUTO, "AUTO", "Power on, refresh, power off", .params = 1, .flags = CMD_PICTURE,
      .run = run_auto, .draws = jd_would_draw_more},

@@ -117,10 +117,11 @@ void jd_discard(chip *c, const uint8_t *bytes, size_t count);
 bool jd_check_refresh(uc *u, uc_settings *s);
 
 /* banks.c */
+extern const uc_otp_layout jd_otp;
 void jd_manufacture(chip *c);
 void jd_load_defaults(chip *c);
 void jd_note_vendor_otp(chip *c);
-size_t jd_otp_header(const uc *u);
+size_t jd_otp_bank(const uc *u);
 size_t jd_otp_page(const uc *u, size_t range);
 void jd_run_apg(chip *c);
 void jd_run_cal_chksum(chip *c);
@@ -138,7 +139,7 @@ void jd_burn_checksum(chip *c);
     .sizes = {{600, 448}, {640, 480}, {720, 540}, {800, 600}}, .frame = {7, 200},                  \
     .sensor_needs_power = true, .factory_pll = 0x3c, .start_power_off = jd_start_power_off,        \
     .low_supply_mv = jd_low_supply_mv, .registers_reset = jd_registers_reset,                      \
-    .otp_page = jd_otp_page, .otp_header = jd_otp_header, .scan_start = jd_scan_start
+    .otp_page = jd_otp_page, .otp = &jd_otp, .otp_bank = jd_otp_bank, .scan_start = jd_scan_start
 
 /* The guide has no AC table. These are the kin IL91874's and JD79653A's, the laxer of the two. */
 #define JD_SPI                                                                                     \
@@ -156,12 +157,13 @@ void jd_burn_checksum(chip *c);
         .read = {.cycle_ns = 150, .cs_setup_ns = 60, .cs_hold_ns = 65, .cs_high_ns = 40},          \
     }
 
-/* Reset and supply: 2.3. */
+/* Reset and supply: 2.3. The guide has no currents, so they are the UC8179's, of the same size. */
 #define JD_CLASS                                                                                   \
     .family = FAMILY_ULTRACHIP, .size = sizeof(jd), .sources = JD_SOURCES, .gates = JD_GATES,      \
     .display = &epd_display, .tasks = jd_tasks, .task_count = JD_TASK_COUNT, .spi = JD_SPI,        \
     .busy_level = false, .reset_min_ns = 500000, .vci_min_mv = 2300, .vci_max_mv = 3600,           \
     .otp_bytes = (size_t)2 * JD_BANK_BYTES, .otp_blank = UC_OTP_BLANK, .most_chips = 2,            \
+    .currents = {ASSUMED_UA(0.5), ASSUMED_UA(26.2), ASSUMED_UA(4200), ASSUMED_UA(20200)},          \
     .idle_only = jd_idle_only, .manufacture = jd_manufacture, .power_up = jd_power_up,             \
     .halt = uc_halt, .epaper = &uc_epaper, .host = &epd_host, .assume_set_up = uc_assume_set_up,   \
     .restart = uc_restart, .visit_state = jd_visit_state, .state_is_valid = uc_state_is_valid

@@ -28,6 +28,7 @@ enum { PROGRAM = UC_TASK_COUNT };
 #define FRAME_LINES 316 /* whatever the resolution: measured on 152, 212 and 296 gates */
 #define LOW_SUPPLY_MV 2500
 #define OTP_BYTES 4096
+#define PAGE_BYTES 0x100
 #define PROGRAM_NS (100 * NS_PER_MS) /* assumed */
 
 static const scale gate_volts = {"V", true, {{0, 3, 16000, -1000}}};
@@ -118,9 +119,6 @@ static void run_apg(chip *c)
 
 static uint64_t start_program(chip *c)
 {
-    chip_report(c, RULE_NOT_MODELLED, NOTE, "see the UC8151 page of the manual for the layout",
-                "the UC8151's OTP layout is assumed to be its kin's; an image made for real chips "
-                "will read back, but may not refresh");
     return epd_start_burn(epd_of(c), PROGRAM_NS);
 }
 
@@ -142,11 +140,9 @@ static const command commands[] = {
      .optional = UC_LUT_BYTES + 2 - UC_GROUP_BYTES, .flags = CMD_TABLE,
      .describe = uc_describe_lut},
     {PLL, "PLL", "Frame rate", .params = 1, .reset = {0x3c}, .describe = uc_describe_pll},
-    {TSC, "TSC", "Read temperature", .replies = 2, .run = uc_run_tsc, .reply = uc_reply_tsc},
-    {TSR, "TSR", "Read the external sensor", .replies = 2, .run = uc_run_tsr,
-     .reply = uc_reply_tsr},
-    {LPD, "LPD", "Read the low-supply flag", .replies = 1, .run = uc_run_check,
-     .reply = uc_reply_lpd},
+    {TSC, "TSC", "Read temperature", .replies = 2, UC_READING(uc_run_tsc, uc_reply_tsc)},
+    {TSR, "TSR", "Read the external sensor", .replies = 2, UC_READING(uc_run_check, uc_reply_tsr)},
+    {LPD, "LPD", "Read the low-supply flag", .replies = 1, UC_READING(uc_run_check, uc_reply_lpd)},
     {TCON, "TCON", "Gate and source non-overlap", .params = 1, .reset = {0x22}},
     {TRES, "TRES", "Resolution", .params = 3},
     {REV, "REV", "Read LUT revision", .replies = 1, .flags = CMD_WHILE_BUSY, .reply = uc_reply_rev},
@@ -170,6 +166,87 @@ static const task tasks[] = {
                  .end = end_program},
 };
 
+/* This chip's datasheet has no layout for OTP. These are the UC8176's (p. 29), less its 65h. */
+static const uc_default defaults[] = {
+    {0x21, PSR, 0, 1},
+    {0x22, PFS, 0, 1},
+    {0x23, BTST, 0, 3},
+    {0x26, TSE, 0, 1},
+    {0x27, CDI, 0, 1},
+    {0x28, TCON, 0, 1},
+    {0x2a, TRES, 0, 3},
+    {0x31, CCSET, 0, 1},
+    {0x32, PWS, 0, 1},
+    {0x33, TSSET, 0, 1},
+    {0},
+};
+
+/* Its p. 35, and the inside of a page as two modules' dumps have it. */
+static const uc_otp_layout ultrachip_otp = {
+    .revision_at = 1,
+    .limits_at = 2,
+    .ranges = 15,
+    .first_page = PAGE_BYTES,
+    .page_bytes = PAGE_BYTES,
+    .places = {{UC_M, 0, 3},
+               {UC_N, 0},
+               {UC_VCOM_HV, 1, 2},
+               {UC_VGHL_LV, 1},
+               {UC_VDH, 2},
+               {UC_VDL, 3},
+               {UC_VDHR, 4},
+               {UC_VDCS, 5},
+               {UC_XON, 0x30},
+               {UC_VCOM_H, 0x31}},
+    .lut_at = {{0x06, 0x32, 0x5c, 0x86, 0xb0}, {0x06, 0x32, 0x5c, 0x86, 0xb0}},
+    .defaults_key_at = 0x20,
+    .defaults = defaults,
+};
+
+/* Release 0.1.0 took the JD79686A's layout, and users keep states and OTP files that have it. */
+static const uc_otp_layout jadard_otp = {
+    .revision_at = 1,
+    .limits_at = 3,
+    .ranges = 11,
+    .limits_rise = true,
+    .first_page = PAGE_BYTES,
+    .page_bytes = PAGE_BYTES,
+    .places = {{UC_M, 0, 3},
+               {UC_N, 0},
+               {UC_VDH, 1},
+               {UC_VDL, 2},
+               {UC_VDHR, 3},
+               {UC_VDCS, 4},
+               {UC_VGHL_LV, 5, 5},
+               {UC_XON, 6},
+               {UC_VCOM_H, 8}},
+    .lut_at = {{0x09, 0x45, 0x6f, 0xab, 0xd5}, {0x09, 0x45, 0x6f, 0xab, 0xd5}},
+};
+
+/*
+ * The first page in use tells them apart. Byte 1 is a 3-bit gate level in one, and VDH in the
+ * other, which has its last LUT where the first has nothing.
+ */
+static const uc_otp_layout *otp_in_use(const uc *u)
+{
+    enum { MOST_GATE_CODE = 7, USED_BYTES = 0xda };
+    const otp *memory = &u->epd.otp;
+    for (size_t page = PAGE_BYTES; page < OTP_BYTES; page += PAGE_BYTES) {
+        if (otp_is_blank(memory, page, PAGE_BYTES))
+            continue;
+        bool has_tail = !otp_is_blank(memory, page + USED_BYTES, PAGE_BYTES - USED_BYTES);
+        return has_tail && memory->cells[page + 1] > MOST_GATE_CODE ? &jadard_otp : &ultrachip_otp;
+    }
+    return &ultrachip_otp;
+}
+
+/* OTP has no bit for SHD_N. */
+static void registers_reset(uc *u)
+{
+    uc_load_defaults(&u->epd.chip);
+    reg_store(&u->epd.chip, UC_SHD_N, 1);
+}
+
 static const uc_traits traits = {
     .sizes = {{96, 230}, {96, 252}, {128, 296}, {160, 296}},
     .frame = {LINE_CLOCKS * FRAME_LINES, OSCILLATOR_HZ},
@@ -177,6 +254,10 @@ static const uc_traits traits = {
     .new_becomes_old = true,         /* inferred: drivers send only 13h between fast updates */
     .otp_loads_registers = true,     /* UC8151D datasheet p. 32 */
     .factory_pll = 0x3a,             /* 100 Hz, as the measured power-off times imply */
+    .dsp_wants_both = true, /* inferred: a driver sends it after each plane, and then DRF */
+    .otp = &ultrachip_otp,
+    .otp_in_use = otp_in_use,
+    .registers_reset = registers_reset,
     .start_power_off = start_power_off,
     .low_supply_mv = low_supply_mv,
     .check_refresh = check_refresh,
@@ -214,6 +295,8 @@ const chip_class uc8151_class = {
     .reset_min_ns = 50000, /* UC8151D datasheet p. 6 */
     .vci_min_mv = 2300,
     .vci_max_mv = 3600,
+    /* The GDEW0154T8's, but for the logic and the booster at work (UC8151c datasheet p. 34). */
+    .currents = {ASSUMED_UA(2), ASSUMED_UA(35), STATED_UA(1000), ASSUMED_UA(8000)},
     .otp_bytes = OTP_BYTES,
     .otp_blank = UC_OTP_BLANK,
     .most_chips = 1,
