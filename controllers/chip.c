@@ -139,6 +139,14 @@ bool chip_has_job(const chip *c, uint8_t task_id)
     return false;
 }
 
+bool chip_has_waiting_refresh(const chip *c)
+{
+    for (size_t i = 1; i < c->job_count; i++)
+        if (c->cls->tasks[c->jobs[i].task].draws)
+            return true;
+    return false;
+}
+
 const job *chip_exclusive_job(const chip *c)
 {
     for (size_t i = 0; i < c->job_count; i++)

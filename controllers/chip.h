@@ -97,6 +97,8 @@ void chip_reset_registers(chip *c);
 void chip_load_reset_values(chip *c);
 void chip_enqueue(chip *c, uint8_t task_id);
 bool chip_has_job(const chip *c, uint8_t task_id);
+/* True if one is queued behind the task that runs. */
+bool chip_has_waiting_refresh(const chip *c);
 void chip_cancel_jobs(chip *c);
 bool chip_is_busy(const chip *c);
 /* The exclusive task that is running or waiting, or NULL. */
@@ -114,16 +116,18 @@ static inline const field *chip_field(const chip *c, size_t id)
     return command_set_field(c->cls->commands, id);
 }
 
+/* A field that only the chip's kin have reads as zero, and takes nothing. */
 static inline uint32_t reg_code(const chip *c, size_t id)
 {
     const field *f = chip_field(c, id);
-    return field_code(f, c->reg[f->command]);
+    return f != NULL ? field_code(f, c->reg[f->command]) : 0;
 }
 
 static inline void reg_store(chip *c, size_t id, uint32_t code)
 {
     const field *f = chip_field(c, id);
-    field_store(f, c->reg[f->command], code);
+    if (f != NULL)
+        field_store(f, c->reg[f->command], code);
 }
 
 /* The nearest that the field can hold, in its own unit. */
@@ -140,7 +144,8 @@ static inline bool reg_flag(const chip *c, size_t id)
 /* In the field's own unit, such as mV. */
 static inline int32_t reg_value(const chip *c, size_t id)
 {
-    return field_value(chip_field(c, id), reg_code(c, id));
+    const field *f = chip_field(c, id);
+    return f != NULL ? field_value(f, field_code(f, c->reg[f->command])) : 0;
 }
 
 #endif

@@ -20,6 +20,7 @@ typedef struct {
     bool sleeps;       /* it ends in deep sleep, so what it drops would have been ignored anyway */
     bool draws;        /* it is a refresh */
     bool burns;        /* it programs OTP */
+    bool lenient;      /* unless a refresh waits behind it, settings are taken with a note */
     uint64_t (*start)(chip *c); /* returns its length in ns */
     void (*end)(chip *c);
 } task;
@@ -102,6 +103,8 @@ struct chip_class {
     uint8_t most_chips; /* in cascade */
     /* Commands that any BUSY drops, not only an exclusive task's. Zero ends the list. */
     const uint8_t *idle_only;
+    /* Commands of its kin that drivers send to it, on modules that work. Zero ends the list. */
+    uint8_t ignored[3];
 
     void (*power_up)(chip *c);      /* the supply has arrived */
     void (*halt)(chip *c);          /* reset has fallen, or the supply has gone: stop driving */

@@ -6,7 +6,7 @@
 #include "core/diag.h"
 
 #define COMMAND_CODES 256
-#define REGISTER_BYTES 108 /* room for the longest register or fixed reply of any chip */
+#define REGISTER_BYTES 227 /* room for the longest register or fixed reply of any chip */
 
 typedef struct chip chip;
 

@@ -1,5 +1,6 @@
 /* The rules that the command table alone can decide, judged once a command's bytes are all in. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "controllers/dispatch.h"
 
@@ -133,24 +134,19 @@ static void judge_no_command(chip *c)
 
 static void judge_unknown(chip *c)
 {
-    chip_report(c, RULE_UNKNOWN_COMMAND, discard_severity(c),
+    uint8_t code = c->current.cause.code;
+    bool is_known = code != 0 && memchr(c->cls->ignored, code, sizeof c->cls->ignored) != NULL;
+    severity level = discard_severity(c);
+    chip_report(c, RULE_UNKNOWN_COMMAND, is_known && level == WARNING ? NOTE : level,
                 "check that the driver is for this controller",
                 "the %s has no command %02Xh; it is ignored with its %s of data", c->cls->name,
-                c->current.cause.code, count_text(c->current.count, "byte").text);
+                code, count_text(c->current.count, "byte").text);
 }
 
 const char *chip_busy_fix(const chip *c)
 {
     return c->cls->busy_level ? "wait for BUSY to go low before sending it"
                               : "wait for BUSY to go high before sending it";
-}
-
-static bool has_waiting_refresh(const chip *c)
-{
-    for (size_t i = 1; i < c->job_count; i++)
-        if (c->cls->tasks[c->jobs[i].task].draws)
-            return true;
-    return false;
 }
 
 /* A lost setting is not an error yet: it becomes one if a refresh runs without it. */
@@ -171,7 +167,7 @@ static void judge_busy(chip *c)
                      spoils ? "the glass will not show this picture" : "it never takes effect");
     if (!has_flag(c, CMD_PICTURE | CMD_SHUTDOWN) && cmd->reply == NULL) {
         c->too_late[cmd->code] =
-            (!c->lost[cmd->code] || c->too_late[cmd->code]) && has_waiting_refresh(c);
+            (!c->lost[cmd->code] || c->too_late[cmd->code]) && chip_has_waiting_refresh(c);
         c->lost[cmd->code] = true;
         c->lost_busy_origin = t->busy_origin;
         c->lost_byte[cmd->code] = t->bytes[0];

@@ -86,6 +86,20 @@ static bool yields_to(chip *c, const job *blocker, const command *cmd)
     return true;
 }
 
+/* Vendors' code sets the address counter while a Solomon chip loads its waveform, and works. */
+static bool lets_through(chip *c, const job *blocker, const command *cmd)
+{
+    const task *running = &c->cls->tasks[blocker->task];
+    if (!running->lenient || chip_has_waiting_refresh(c) || cmd == NULL || cmd->params == 0 ||
+        (cmd->run != NULL && cmd->harmless_if_dropped != command_always_harmless))
+        return false;
+    chip_report_busy(c, &blocker->cause.origin, NOTE,
+                     "%s came while the chip is %s; it is taken here, as working drivers do the "
+                     "same, but the datasheet does not allow it",
+                     chip_command_text(c, cmd->code).text, running->doing);
+    return true;
+}
+
 static command_status admit(chip *c, const command *cmd)
 {
     if (c->mode != CHIP_AWAKE)
@@ -93,7 +107,7 @@ static command_status admit(chip *c, const command *cmd)
     const job *blocker = blocking_job(c, cmd);
     if (blocker != NULL && c->cls->tasks[blocker->task].sleeps)
         return STATUS_ASLEEP;
-    if (blocker != NULL && !yields_to(c, blocker, cmd)) {
+    if (blocker != NULL && !yields_to(c, blocker, cmd) && !lets_through(c, blocker, cmd)) {
         c->current.busy_task = blocker->task;
         c->current.busy_origin = blocker->cause.origin;
         c->current.harmless = starts_harmless(c, cmd);

@@ -57,8 +57,8 @@ static const struct {
     const form *forms;
     size_t form_count;
 } families[FAMILY_COUNT] = {
-    [FAMILY_ULTRACHIP] = {"an UltraChip", "UC8151, UC8179", FORMS(ultrachip_forms)},
-    [FAMILY_SOLOMON] = {"a Solomon", "SSD1608, SSD1675B, SSD1680", FORMS(solomon_forms)},
+    [FAMILY_ULTRACHIP] = {"an UltraChip", "UC8151, UC8176, UC8179", FORMS(ultrachip_forms)},
+    [FAMILY_SOLOMON] = {"a Solomon", "SSD1675, SSD1680, SSD1683", FORMS(solomon_forms)},
     [FAMILY_DCS] = {"a MIPI DCS", "ILI9341, ST7789, ST7735", FORMS(dcs_forms)},
     [FAMILY_INDEX_REGISTER] = {"an index-register", "SPFD5408B, ILI9325",
                                FORMS(index_register_forms)},

@@ -16,8 +16,11 @@ typedef struct chip_class chip_class;
 /* Factory waveforms are secret. Ours are designed to last as long as theirs. */
 typedef struct {
     uint32_t full_ms;      /* at 25 C; zero leaves OTP blank */
-    uint32_t fast_ms;      /* zero if there is no fast waveform */
+    uint32_t fast_ms;      /* for partial updates; zero, here and below, if there is none */
+    uint32_t short_ms;     /* a quicker full refresh, under a temperature that the host forces */
+    uint32_t grey_ms;      /* four greys, likewise */
     bool red_mode;         /* made for the chip's three-colour mode, even on black-and-white film */
+    bool ping_pong;        /* a Solomon chip swaps its RAMs after a partial update */
     uint16_t cold_percent; /* their length at 0 C; zero for the usual */
 } factory_otp;
 
@@ -75,5 +78,12 @@ const char *module_glass_name(const module *m);
 
 extern const module module_table[];
 extern const size_t module_count;
+
+typedef struct {
+    const char *name, *module;
+} module_alias;
+
+extern const module_alias module_aliases[];
+extern const size_t module_alias_count;
 
 #endif

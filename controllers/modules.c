@@ -1,9 +1,10 @@
 #include "controllers/module.h"
 
-#include "controllers/solomon/ssd1675b/ssd1675b.h"
+#include "controllers/solomon/ssd1675/ssd1675.h"
+#include "controllers/solomon/ssd168x/ssd168x.h"
 #include "controllers/spfd5408b/spfd5408b.h"
 #include "controllers/ultrachip/jd79686/jd79686.h"
-#include "controllers/ultrachip/uc8151/uc8151.h"
+#include "controllers/ultrachip/uc81xx/uc81xx.h"
 
 #define ORDINARY_FILM(which)                                                                       \
     .film = &(which), .speed_permille = 1000, .coldest_mc = 0, .hottest_mc = 50000
@@ -14,8 +15,20 @@
 
 #define GOOD_DISPLAY_UC8151 .controller = &uc8151_class, .chips = 1, .external_sensor = true
 
+#define UC8176 .controller = &uc8176_class, .chips = 1, .rails_rise_us = 17000
+#define UC8179 .controller = &uc8179_class, .chips = 1
+/* Inferred from a driver that sends no TRES (61h), and assumed for the rest. */
+#define GLASS_IN_OTP(width, height)                                                                \
+    .sources = (width), .gates = (height),                                                         \
+    .reset_values = {                                                                              \
+        {0x61, 4, {(width) / 0x100, (width) % 0x100, (height) / 0x100, (height) % 0x100}}}
+
 /* Measured on the GDEH0213B73: C3h less C0h. */
 #define SSD1675B .controller = &ssd1675b_class, .chips = 1, .rails_fall_us = 139600
+/* Likewise on the GDEH0213B72. */
+#define SSD1675A .controller = &ssd1675a_class, .chips = 1, .rails_fall_us = 81000
+/* Measured on several SSD1680 and SSD1681 modules: 83h. Assumed for the SSD1683. */
+#define SSD168X(class) .controller = &(class), .chips = 1, .rails_fall_us = 141000
 
 /* Measured on the GDEM1085T51, and assumed for the rest. */
 #define JD79686_BOOSTER .rails_rise_us = 84000, .rails_fall_us = 59000, .external_sensor = true
@@ -27,6 +40,8 @@
     .blue_first = true
 
 #define USUAL_FAST_MS 400
+#define USUAL_SHORT_MS 1500
+#define USUAL_GREY_MS 2000
 
 /*
  * Booster times and the three-colour refresh are from the hardware measurements in GxEPD2's
@@ -91,6 +106,58 @@ const module module_table[] = {
      ORDINARY_FILM(film_bwr),
      .rails_rise_us = 16600,
      .factory = {.full_ms = 14845, .red_mode = true}},
+    {.name = "gdew042t2",
+     .description = "Good Display 4.2 inch",
+     UC8176,
+     BORROWED_REST,
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bw),
+     .factory = {.full_ms = USUAL_REFRESH_MS}},
+    {.name = "gdew042z15",
+     .description = "Good Display 4.2 inch, three colours",
+     UC8176,
+     BORROWED_REST,
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bwr),
+     .factory = {.full_ms = 15772, .red_mode = true},
+     /* Inferred: a driver sends no CDI, and uses 0 for red. */
+     .reset_values = {{0x50, 1, {0xf7}}}},
+    {.name = "gdeq0583t31",
+     .description = "Good Display 5.83 inch",
+     UC8179,
+     BORROWED_REST,
+     GLASS_IN_OTP(648, 480),
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 110000,
+     .factory =
+         {.full_ms = USUAL_REFRESH_MS, .short_ms = 1015, .grey_ms = USUAL_GREY_MS, .fast_ms = 349}},
+    {.name = "gdew075t7",
+     .description = "Good Display 7.5 inch",
+     UC8179,
+     BORROWED_REST,
+     GLASS_IN_OTP(800, 480),
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 115500,
+     .factory = {.full_ms = 3966}},
+    {.name = "gdey075t7",
+     .description = "Good Display 7.5 inch, with fast and grey waveforms",
+     UC8179,
+     BORROWED_REST,
+     GLASS_IN_OTP(800, 480),
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 110000,
+     .factory =
+         {.full_ms = USUAL_REFRESH_MS, .short_ms = 1029, .grey_ms = USUAL_GREY_MS, .fast_ms = 293}},
+    {.name = "gdew075z08",
+     .description = "Good Display 7.5 inch, three colours",
+     UC8179,
+     BORROWED_REST,
+     GLASS_IN_OTP(800, 480),
+     ORDINARY_FILM(film_bwr),
+     .rails_rise_us = 114400,
+     .factory = {.full_ms = 17049, .red_mode = true}},
 
     {.name = "gdeh0213b73",
      .description = "Good Display 2.13 inch",
@@ -119,6 +186,75 @@ const module module_table[] = {
      .gates = 296,
      ORDINARY_FILM(film_bwr),
      .factory = {.full_ms = USUAL_RED_REFRESH_MS, .red_mode = true}},
+
+    {.name = "gdeh0213b72",
+     .description = "Good Display 2.13 inch",
+     SSD1675A,
+     .sources = 122,
+     .gates = 250,
+     .film = &film_bw,
+     .speed_permille = 1500, /* as the gdeh0213b73 */
+     .hottest_mc = 50000,
+     BORROWED_REST,
+     .factory = {.full_ms = 1560}},
+    {.name = "gdey0213b74",
+     .description = "Good Display 2.13 inch",
+     SSD168X(ssd1680_class),
+     .sources = 122,
+     .gates = 250,
+     ORDINARY_FILM(film_bw_even),
+     BORROWED_REST,
+     .factory = {.full_ms = 3400, .short_ms = 1520, .fast_ms = 360, .ping_pong = true}},
+    {.name = "gdey0213z98",
+     .description = "Good Display 2.13 inch, three colours",
+     SSD168X(ssd1680_class),
+     .sources = 122,
+     .gates = 250,
+     ORDINARY_FILM(film_bwr),
+     BORROWED_REST,
+     .factory = {.full_ms = 14360, .red_mode = true}},
+    {.name = "depg0213bn",
+     .description = "DKE 2.13 inch",
+     SSD168X(ssd1680_class),
+     .sources = 122,
+     .gates = 250,
+     .first_source = 8,
+     ORDINARY_FILM(film_bw_even),
+     BORROWED_REST,
+     .factory = {.full_ms = 3920}},
+    {.name = "depg0290bs",
+     .description = "DKE 2.9 inch",
+     SSD168X(ssd1680_class),
+     .sources = 128,
+     .gates = 296,
+     .first_source = 8,
+     ORDINARY_FILM(film_bw_even),
+     BORROWED_REST,
+     .factory = {.full_ms = 3740}},
+    {.name = "gdeh0154d67",
+     .description = "Good Display 1.54 inch",
+     SSD168X(ssd1681_class),
+     .sources = 200,
+     .gates = 200,
+     ORDINARY_FILM(film_bw_even),
+     BORROWED_REST,
+     .factory = {.full_ms = 2420, .short_ms = 1820, .fast_ms = 360, .ping_pong = true}},
+    {.name = "gdey042t81",
+     .description = "Good Display 4.2 inch",
+     SSD168X(ssd1683_class),
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bw_even),
+     BORROWED_REST,
+     .factory = {.full_ms = 3000, .short_ms = 1040, .fast_ms = 260, .ping_pong = true}},
+    {.name = "gdey042z98",
+     .description = "Good Display 4.2 inch, three colours",
+     SSD168X(ssd1683_class),
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bwr),
+     BORROWED_REST,
+     .factory = {.full_ms = 22540, .red_mode = true}},
 
     {.name = "zjy648480-0583aaamfgn",
      .description = "ZJY 5.83 inch",
@@ -174,6 +310,26 @@ const module module_table[] = {
      .rails_rise_us = 36000,
      .external_sensor = true,
      .factory = {.full_ms = USUAL_REFRESH_MS}},
+    {.name = "uc8176-400x300",
+     .description = "Plain, full size",
+     UC8176,
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bw),
+     .external_sensor = true,
+     .factory = {.full_ms = USUAL_REFRESH_MS}},
+    {.name = "uc8179-800x600",
+     .description = "Plain, full size",
+     UC8179,
+     .sources = 800,
+     .gates = 600,
+     ORDINARY_FILM(film_bw),
+     .rails_rise_us = 110000,
+     .external_sensor = true,
+     .factory = {.full_ms = USUAL_REFRESH_MS,
+                 .short_ms = USUAL_SHORT_MS,
+                 .grey_ms = USUAL_GREY_MS,
+                 .fast_ms = USUAL_FAST_MS}},
     {.name = "ssd1675b-160x296",
      .description = "Plain, full size",
      SSD1675B,
@@ -182,6 +338,43 @@ const module module_table[] = {
      ORDINARY_FILM(film_bw),
      .external_sensor = true,
      .factory = {.full_ms = USUAL_REFRESH_MS, .fast_ms = USUAL_FAST_MS}},
+    {.name = "ssd1675a-160x296",
+     .description = "Plain, full size",
+     SSD1675A,
+     .sources = 160,
+     .gates = 296,
+     ORDINARY_FILM(film_bw),
+     .factory = {.full_ms = USUAL_REFRESH_MS, .fast_ms = USUAL_FAST_MS}},
+    {.name = "ssd1680-176x296",
+     .description = "Plain, full size",
+     SSD168X(ssd1680_class),
+     .sources = 176,
+     .gates = 296,
+     ORDINARY_FILM(film_bw_even),
+     .factory = {.full_ms = USUAL_REFRESH_MS,
+                 .short_ms = USUAL_SHORT_MS,
+                 .fast_ms = USUAL_FAST_MS,
+                 .ping_pong = true}},
+    {.name = "ssd1681-200x200",
+     .description = "Plain, full size",
+     SSD168X(ssd1681_class),
+     .sources = 200,
+     .gates = 200,
+     ORDINARY_FILM(film_bw_even),
+     .factory = {.full_ms = USUAL_REFRESH_MS,
+                 .short_ms = USUAL_SHORT_MS,
+                 .fast_ms = USUAL_FAST_MS,
+                 .ping_pong = true}},
+    {.name = "ssd1683-400x300",
+     .description = "Plain, full size",
+     SSD168X(ssd1683_class),
+     .sources = 400,
+     .gates = 300,
+     ORDINARY_FILM(film_bw_even),
+     .factory = {.full_ms = USUAL_REFRESH_MS,
+                 .short_ms = USUAL_SHORT_MS,
+                 .fast_ms = USUAL_FAST_MS,
+                 .ping_pong = true}},
     {.name = "jd79686a-800x600",
      .description = "Plain, full size",
      JD79686A,

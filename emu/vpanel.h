@@ -498,6 +498,9 @@ bool vp_error_set(vp_error *error, const char *format, ...);
 /* The built-in modules and the rules, from index 0. NULL after the last. */
 const char *vp_panel_name(size_t index);
 const char *vp_rule_name(size_t index);
+/* Other names that vp_open takes for a built-in module, such as a product's. NULL after the last.
+ */
+const char *vp_panel_alias(const char *panel, size_t index);
 
 /* A line, and some paragraphs, on a rule. NULL if there is no such rule. */
 const char *vp_rule_summary(const char *rule, vp_error *error);

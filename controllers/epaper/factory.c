@@ -75,3 +75,37 @@ design design_fast(const module *m, uint32_t frames, int32_t celsius)
     design_group pulse = two_pulses(frames - frames / 2, frames / 2, 1);
     return (design){.groups = {with_levels(pulse, WHITE_WHITE, BLACK_BLACK, WHITE_WHITE)}};
 }
+
+design design_short(const module *m, uint32_t frames, int32_t celsius)
+{
+    frames = stretch_for(m, frames, celsius);
+    design_group pulses = two_pulses(frames / 2, frames / 2, 1);
+    design made = {.groups = {with_levels(pulses, BLACK_WHITE, WHITE_BLACK, BLACK_WHITE)}};
+    if (frames % 2 != 0)
+        made.groups[1] = two_pulses(1, 0, 1);
+    return made;
+}
+
+/* The pulses give L* 49 and 36 on `bw` at 15 V, from white at rest. Each is balanced beforehand. */
+design design_grey(const module *m, uint32_t frames, int32_t celsius)
+{
+    enum { LIGHT_MS = 80, DARK_MS = 140, BLACK_MS = 400, REST_MS = 300 };
+    static const uint8_t darken[DESIGN_INKS] = {
+        [TO_LIGHT_GREY] = 0x40, [TO_DARK_GREY] = 0x50, [TO_BLACK] = 0x54};
+    uint32_t ms = m->factory.grey_ms;
+    frames = stretch_for(m, frames, celsius);
+    uint32_t light = (frames * LIGHT_MS + ms / 2) / ms;
+    uint32_t dark = (frames * DARK_MS + ms / 2) / ms;
+    uint32_t black = (frames * BLACK_MS + ms / 2) / ms;
+    uint32_t pulse = (frames - 2 * black - frames * REST_MS / ms) / 2;
+    design_group steps = {
+        .frames = {(uint8_t)light, (uint8_t)(dark - light), (uint8_t)(black - dark)}, .repeat = 1};
+    design made = {{steps, two_pulses(pulse, pulse, 1),
+                    two_pulses(frames - 2 * (black + pulse), 0, 1), steps}};
+    for (size_t i = 0; i < UNDRIVEN; i++) {
+        made.groups[0].levels[i] = (uint8_t)(darken[i] << 1);
+        made.groups[1].levels[i] = BLACK_WHITE;
+        made.groups[3].levels[i] = darken[i];
+    }
+    return made;
+}

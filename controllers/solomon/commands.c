@@ -36,7 +36,6 @@ static const command commands[] = {
     ROW(VCOM_SENSE, "Measure VCOM", .run = ssd_run_vcom_sense),
     ROW(SENSE_TIME, "Length of a VCOM measurement", .params = 1, .reset = {0x09}),
     ROW(PROGRAM_VCOM, "Program VCOM", .run = ssd_run_program),
-    ROW(VCOM_CONTROL, "Soften VCOM's edges", .params = 2, .close = ssd_close_left_out),
     ROW(WRITE_VCOM, "VCOM DC level", .params = 1),
     ROW(READ_OPTIONS, "Read display options and VCOM", .replies = SSD_OPTION_BYTES + 1,
         .reply = ssd_reply_options),

@@ -1,46 +1,13 @@
-/* The display stage: the LUT as a waveform, and which RAM bit reaches which pixel. */
+/* The display stage: which RAM bit reaches which pixel, and which row of the LUT it chooses. */
 #include <inttypes.h>
 
 #include "controllers/solomon/ssd.h"
 
 enum { OPTION_AS_ZERO = 4, OPTION_INVERTED = 8 };
-enum { VBD_LUT, VBD_FIXED };
-#define THIRD_LEVEL 3U
-/* Table 6-6. Assumed: the third level, which VCOM lacks, leaves it at DC. */
-int16_t ssd_level_mv(const chip *c, unsigned level, bool vcom)
-{
-    static const size_t fields[WAVE_LEVELS] = {[1] = F_VSH1, F_VSL, F_VSH2};
-    if (level == 0 || (vcom && level == THIRD_LEVEL))
-        return 0;
-    return (int16_t)reg_value(c, fields[level]);
-}
 
-/* A border that follows VCOM sees no field, just as one that floats. */
-static void build_border(const chip *c, waveform *wave)
-{
-    wave_lut *border = &wave->rows[ROW_BORDER];
-    uint32_t option = reg_code(c, F_VBD);
-    if (option != VBD_LUT && option != VBD_FIXED)
-        return;
-    wave->driven_rows |= BIT(ROW_BORDER);
-    *border = wave->rows[reg_code(c, F_VBD_LUT)];
-    for (size_t i = 0; option == VBD_FIXED && i < WAVE_GROUPS; i++)
-        for (size_t phase = 0; phase < WAVE_PHASES; phase++)
-            border->groups[i].mv[phase] = ssd_level_mv(c, reg_code(c, F_VBD_LEVEL), false);
-}
-
-static void build_waveform(const chip *c, waveform *wave)
-{
-    const ssd_traits *traits = ssd_traits_of(c);
-    *wave = (waveform){.vcom = traits->decode_row(c, SSD_VCOM_ROW),
-                       .driven_rows = BIT(WAVE_DATA_ROWS) - 1};
-    for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
-        wave->rows[row] = traits->decode_row(c, row);
-    for (size_t group = 0; group < WAVE_GROUPS; group++)
-        wave_add_frames(wave, wave_group_frames(&wave->vcom.groups[group]),
-                        traits->frame(c, group));
-    build_border(c, wave);
-}
+/* With the source range bit of the SSD1680. */
+#define NARROW_FIRST 8U
+#define NARROW_SOURCES 160U
 
 /* 8.1 and 8.2. The scan starts at RAM row SCN, so a start does not shift the picture. */
 static void map_gates(const chip *c, int16_t *line_of_gate)
@@ -69,10 +36,26 @@ static void check_gate_order(chip *c)
                     c->cls->gates, gates);
 }
 
+/*
+ * Inferred from drivers: in the narrow range, RAM column 0 drives S8. Glass that fits that range
+ * lies within it, so glass that shows column 0 in the wide range too does not move.
+ */
+static void map_sources(const chip *c, int16_t *pixel_of_source)
+{
+    const module *m = c->module;
+    size_t first = 0;
+    size_t count = c->cls->sources;
+    if (reg_flag(c, F_SOURCE_RANGE)) {
+        first = m->sources > NARROW_SOURCES ? NARROW_FIRST : MIN(m->first_source, NARROW_FIRST);
+        count = NARROW_SOURCES;
+    }
+    for (size_t source = 0; source < c->cls->sources; source++)
+        pixel_of_source[source] = source - first < count ? (int16_t)(source - first) : SCAN_UNUSED;
+}
+
 static void map_outputs(const chip *c, refresh *r)
 {
-    for (size_t source = 0; source < c->cls->sources; source++)
-        r->pixel_of_source[source] = (int16_t)source;
+    map_sources(c, r->pixel_of_source);
     map_gates(c, r->line_of_gate);
 }
 
@@ -107,15 +90,13 @@ static bool ram_bit(const chip *c, size_t plane_index, ink_kind wanted)
 
 static const epd_names *names(const chip *c)
 {
-    static const epd_names always = {
-        {{"LUT0", "LUT0 in 32h"},
-         {"LUT1", "LUT1 in 32h"},
-         {"LUT2", "LUT2 in 32h"},
-         {"LUT3", "LUT3 in 32h"}},
-        "LUT4",
-        {{"BW", "the black/white RAM, 24h"}, {"RED", "the red RAM, 26h"}}};
-    (void)c;
-    return &always;
+    static const epd_names numbered = {{{"LUT0", "LUT0 in 32h"},
+                                        {"LUT1", "LUT1 in 32h"},
+                                        {"LUT2", "LUT2 in 32h"},
+                                        {"LUT3", "LUT3 in 32h"}},
+                                       "LUT4",
+                                       SSD_RAM_NAMES};
+    return ssd_traits_of(c)->names != NULL ? ssd_traits_of(c)->names(c) : &numbered;
 }
 
 const epd_class ssd_epaper = {ram_bit, map_outputs, names, ssd_ram_cursor};
@@ -123,11 +104,26 @@ const epd_class ssd_epaper = {ram_bit, map_outputs, names, ssd_ram_cursor};
 /* No refresh depends on these commands, so it is not spoilt because one was dropped. */
 static void excuse_losses(chip *c)
 {
-    static const uint8_t unrelated[] = {PROGRAM_INIT, WRITE_INIT,   HV_DETECT,  VCI_DETECT,
-                                        SENSE_TIME,   PROGRAM_VCOM, CRC,        PROGRAM_OPTS,
-                                        USER_ID,      OTP_MODE,     READ_SELECT};
+    static const uint8_t unrelated[] = {PROGRAM_INIT, WRITE_INIT,   HV_DETECT,   VCI_DETECT,
+                                        SENSE_TIME,   PROGRAM_VCOM, CRC,         PROGRAM_OPTS,
+                                        USER_ID,      OTP_MODE,     READ_SELECT, PROGRAM_PASSWORD,
+                                        PROGRAM_AUTO, END_OPTION};
     for (size_t i = 0; i < COUNT_OF(unrelated); i++)
         c->lost[unrelated[i]] = false;
+}
+
+/* 6.9. Returns false if there is nothing to play. */
+static bool check_search(chip *c)
+{
+    const char *fix = "check the temperature and the modes in 37h, or send a LUT with 32h";
+    phrase temperature = milli_text(reg_value(c, F_TEMPERATURE), "C");
+    if (!ssd_of(c)->unmatched)
+        return true;
+    bool plays = ssd_traits_of(c)->search_can_fail && c->loaded[WRITE_LUT];
+    chip_report(c, RULE_NO_WAVEFORM, plays ? NOTE : ERROR, fix,
+                "OTP had no waveform for that display mode at %s, so %s", temperature.text,
+                plays ? "the LUT from before plays" : "the glass does not change");
+    return plays;
 }
 
 uint64_t ssd_start_display(chip *c)
@@ -145,54 +141,25 @@ uint64_t ssd_start_display(chip *c)
                     c->reg[UPDATE_CTRL2][0]);
         return 0;
     }
-    if (s->unmatched) { /* 6.9 */
-        chip_report(c, RULE_NO_WAVEFORM, ERROR,
-                    "check the temperature and the modes in 37h, or send a LUT with 32h",
-                    "OTP had no waveform for that display mode at %s, so the glass does not change",
-                    milli_text(reg_value(c, F_TEMPERATURE), "C").text);
+    if (!check_search(c))
         return 0;
-    }
-    ssd_traits_of(c)->check_display(c);
+    refresh r = {.vcom_dc_mv = reg_value(c, F_VCOM)};
+    ssd_build_waveform(c, &r.wave);
+    map_ram(c, &r);
+    ssd_check_lut_layout(c);
+    if (ssd_traits_of(c)->check_display != NULL)
+        ssd_traits_of(c)->check_display(c, &r);
     s->lut_unplayed = false;
     excuse_losses(c);
     check_gate_order(c);
-    refresh r = {.vcom_dc_mv = reg_value(c, F_VCOM)};
-    build_waveform(c, &r.wave);
-    map_ram(c, &r);
     return epd_start_refresh(&s->epd, &r);
 }
 
-/* Inferred from the kin SSD1680: ping-pong swaps the RAMs, and does not copy. */
+/* Inferred from drivers of the SSD1680: ping-pong swaps the RAMs, and does not copy. */
 void ssd_end_display(chip *c)
 {
     epd *e = epd_of(c);
     if (e->glass.driving && reg_flag(c, F_MODE) && reg_flag(c, F_PING_PONG))
         plane_swap(&e->planes[BW_RAM], &e->planes[RED_RAM], epd_whole_ram(c));
     epd_end_refresh(e);
-}
-
-void ssd_note_lut(chip *c, const uint8_t *vcom, size_t groups)
-{
-    bool undefined = false;
-    ssd_of(c)->unmatched = false;
-    ssd_of(c)->lut_unplayed = true;
-    for (size_t i = 0; i < groups; i++)
-        for (size_t phase = 0; phase < WAVE_PHASES; phase++)
-            undefined |= wave_level(vcom[i], phase) == THIRD_LEVEL;
-    if (undefined)
-        chip_report(c, RULE_RESERVED_VALUE, NOTE, "use levels 00, 01 and 10 in LUT4",
-                    "WRITE_LUT (32h) gives VCOM level 11, which the datasheet does not define; it "
-                    "is taken as the DC level");
-}
-
-void ssd_describe_lut(const chip *c, text *out)
-{
-    for (size_t row = 0; row <= SSD_VCOM_ROW; row++) {
-        wave_lut lut = ssd_traits_of(c)->decode_row(c, row);
-        if (row == SSD_VCOM_ROW && !wave_lut_drives(&lut))
-            break;
-        text_separate(out, " | ");
-        text_add(out, "LUT%zu, ", row);
-        epd_describe_lut(&lut, out);
-    }
 }

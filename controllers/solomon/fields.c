@@ -16,7 +16,7 @@ static const scale off_time = {
 static const scale tens_of_ms = {"ms", .ranges = {{0, 7, 10, 10}}};
 static const scale vci_level = {"V", true, {{3, 7, 2200, 100}}};
 static const scale seconds = {"s", .ranges = {{0, 15, 1, 1}}};
-static const scale bits = {.ranges = {{0, UINT16_MAX}}, .hex = true};
+const scale ssd_bits = {.ranges = {{0, UINT16_MAX}}, .hex = true};
 static const scale sixteenths = {
     "C", true, {{0x000, 0x7ff, 0, 125}, {0x800, 0xfff, -256000, 125}}, .divisor = 2};
 
@@ -56,8 +56,8 @@ const field ssd_fields[F_YAD + 1] = {
     [F_I2C_BYTES] = {"SENDS", WRITE_SENSOR, 0, 7, 6,
                      NAMES("pointer", "pointer and 1 byte", "pointer and 2 bytes", "address only")},
     [F_I2C_POINTER] = {"POINTER", WRITE_SENSOR, 0, 5, 0},
-    [F_I2C_FIRST] = {"FIRST", WRITE_SENSOR, 1, 7, 0, &bits},
-    [F_I2C_SECOND] = {"SECOND", WRITE_SENSOR, 2, 7, 0, &bits},
+    [F_I2C_FIRST] = {"FIRST", WRITE_SENSOR, 1, 7, 0, &ssd_bits},
+    [F_I2C_SECOND] = {"SECOND", WRITE_SENSOR, 2, 7, 0, &ssd_bits},
     [F_RED_OPTION] = {"RED", UPDATE_CTRL1, 0, 7, 4, RAM_OPTION},
     [F_BW_OPTION] = {"BW", UPDATE_CTRL1, 0, 3, 0, RAM_OPTION},
     /* The datasheet lists whole codes only. This reading of the bits fits every one of them. */
@@ -76,13 +76,13 @@ const field ssd_fields[F_YAD + 1] = {
     [F_VCI_LOW] = {"VCI_LOW", READ_STATUS, 0, 4, 4},
     [F_BUSY] = {"BUSY", READ_STATUS, 0, 2, 2},
     [F_CHIP_ID] = {"CHIP_ID", READ_STATUS, 0, 1, 0},
-    [F_CRC] = {"CRC", READ_CRC, 0, 15, 0, &bits},
-    [F_MODES_0_15] = {"MODES_0_15", OPTIONS, 1, 15, 0, &bits, LOW_FIRST},
-    [F_MODES_16_31] = {"MODES_16_31", OPTIONS, 3, 15, 0, &bits, LOW_FIRST},
-    [F_MODES_32_35] = {"MODES_32_35", OPTIONS, 5, 3, 0, &bits},
+    [F_CRC] = {"CRC", READ_CRC, 0, 15, 0, &ssd_bits},
+    [F_MODES_0_15] = {"MODES_0_15", OPTIONS, 1, 15, 0, &ssd_bits, LOW_FIRST},
+    [F_MODES_16_31] = {"MODES_16_31", OPTIONS, 3, 15, 0, &ssd_bits, LOW_FIRST},
+    [F_MODES_32_35] = {"MODES_32_35", OPTIONS, 5, 3, 0, &ssd_bits},
     [F_PING_PONG] = {"PING_PONG", OPTIONS, 5, 6, 6},
-    [F_VERSION_HIGH] = {"VERSION_GH", OPTIONS, 6, 15, 0, &bits},
-    [F_VERSION_LOW] = {"VERSION_IJ", OPTIONS, 8, 15, 0, &bits},
+    [F_VERSION_HIGH] = {"VERSION_GH", OPTIONS, 6, 15, 0, &ssd_bits},
+    [F_VERSION_LOW] = {"VERSION_IJ", OPTIONS, 8, 15, 0, &ssd_bits},
     [F_OTP_MODE] = {"VOLTAGE", OTP_MODE, 0, 1, 0, NAMES("from VPP", [3] = "internal")},
     [F_VBD] = {"VBD", BORDER, 0, 7, 6, NAMES("LUT", "fixed level", "VCOM", "floating")},
     [F_VBD_LEVEL] = {"LEVEL", BORDER, 0, 5, 4, NAMES("VSS", "VSH1", "VSL", "VSH2")},

@@ -15,8 +15,10 @@ static const struct {
     {PROGRAM_INIT, 0, UNPUBLISHED},
     {WRITE_INIT, 0, UNPUBLISHED},
     {READ_INIT, 0, UNPUBLISHED},
+    {PROGRAM_PASSWORD, 0, "what the password guards is unpublished"},
     {SOFT_START, SOFT_START_PHASES, "the booster reaches its levels at any strength and off time"},
     {VCOM_CONTROL, 0, "VCOM's edges have no glitch to soften"},
+    {END_OPTION, 0, "a pixel holds no charge once the waveform has ended"},
     {ANALOG_BLOCK, 1, UNPUBLISHED},
     {DIGITAL_BLOCK, 1, UNPUBLISHED},
 };

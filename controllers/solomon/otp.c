@@ -3,17 +3,21 @@
 
 #include "controllers/solomon/ssd.h"
 
-#define RANGE_BYTES 3
 #define PROGRAM_NS (100 * NS_PER_MS) /* assumed */
-#define INTERNAL_VOLTAGE 3
 /* An unread temperature is 127.9 C, whose waveform is too short for ink below this. */
 #define HOT_WAVEFORM_FAILS_MC 20000
+
+/* Figure 6-8: two temperatures, the lower one first and low bits first. */
+static size_t range_bytes(const chip *c)
+{
+    return 2 * ssd_temperature_bits(c) / BYTE_BITS;
+}
 
 /* Figure 6-7: the settings come first, then their ranges. Where the rest lie is assumed. */
 static size_t range_address(const chip *c, size_t setting)
 {
     const ssd_traits *traits = ssd_traits_of(c);
-    return (size_t)traits->settings * traits->setting_bytes + setting * RANGE_BYTES;
+    return (size_t)traits->settings * traits->setting_bytes + setting * range_bytes(c);
 }
 
 static size_t waveforms_end(const chip *c)
@@ -27,6 +31,7 @@ enum {
     OTP_OPTIONS,
     OTP_USER_ID = OTP_OPTIONS + SSD_OPTION_BYTES,
     OTP_INIT = OTP_USER_ID + SSD_OPTION_BYTES,
+    OTP_PASSWORD = OTP_INIT + SSD_INIT_BYTES,
 };
 
 /* Registers that OTP keeps, and the command that programs each. */
@@ -38,38 +43,61 @@ static const struct {
     {OPTIONS, PROGRAM_OPTS, OTP_OPTIONS},
     {USER_ID, PROGRAM_OPTS, OTP_USER_ID},
     {WRITE_INIT, PROGRAM_INIT, OTP_INIT},
+    {PROGRAM_PASSWORD, PROGRAM_PASSWORD, OTP_PASSWORD},
 };
+
+static uint8_t *stored_cells(chip *c, size_t entry)
+{
+    return &epd_of(c)->otp.cells[waveforms_end(c) + stored[entry].offset];
+}
+
+static size_t register_bytes(const chip *c, uint8_t code)
+{
+    return c->by_code[code] != NULL ? c->by_code[code]->params : 0;
+}
 
 static void gather_setting(const chip *c, uint8_t *setting)
 {
     for (size_t i = 0; i < SSD_SETTING_REGISTERS; i++) {
-        const command *cmd = c->by_code[ssd_traits_of(c)->setting_registers[i]];
-        memcpy(setting, c->reg[cmd->code], cmd->params);
-        setting += cmd->params;
+        uint8_t code = ssd_traits_of(c)->setting_registers[i];
+        memcpy(setting, c->reg[code], register_bytes(c, code));
+        setting += register_bytes(c, code);
     }
 }
 
 static void scatter_setting(chip *c, const uint8_t *setting)
 {
-    for (size_t i = 0; i < SSD_SETTING_REGISTERS; i++) {
-        const command *cmd = c->by_code[ssd_traits_of(c)->setting_registers[i]];
-        memcpy(c->reg[cmd->code], setting, cmd->params);
-        c->loaded[cmd->code] = true;
-        c->lost[cmd->code] = false; /* a dropped value would have been replaced too */
-        setting += cmd->params;
+    const uint8_t *codes = ssd_traits_of(c)->setting_registers;
+    for (size_t i = 0; i < SSD_SETTING_REGISTERS && codes[i] != 0; i++) {
+        memcpy(c->reg[codes[i]], setting, register_bytes(c, codes[i]));
+        c->loaded[codes[i]] = true;
+        c->lost[codes[i]] = false; /* a dropped value would have been replaced too */
+        setting += register_bytes(c, codes[i]);
     }
+}
+
+void ssd_store_setting(chip *c, size_t index, int32_t above, int32_t up_to)
+{
+    uint8_t *cells = epd_of(c)->otp.cells;
+    unsigned bits = ssd_temperature_bits(c);
+    gather_setting(c, cells + index * ssd_traits_of(c)->setting_bytes);
+    store_little_endian(cells + range_address(c, index),
+                        (uint32_t)up_to << bits | ((uint32_t)above & (BIT(bits) - 1)),
+                        range_bytes(c));
+}
+
+void ssd_store_default(chip *c, uint8_t code)
+{
+    for (size_t i = 0; i < COUNT_OF(stored); i++)
+        if (stored[i].code == code)
+            memcpy(stored_cells(c, i), c->reg[code], register_bytes(c, code));
 }
 
 void ssd_load_defaults(chip *c)
 {
     for (size_t i = 0; i < COUNT_OF(stored); i++)
-        memcpy(c->reg[stored[i].code], &epd_of(c)->otp.cells[waveforms_end(c) + stored[i].offset],
-               c->by_code[stored[i].code]->params);
+        memcpy(c->reg[stored[i].code], stored_cells(c, i), register_bytes(c, stored[i].code));
 }
-
-/* Figure 6-8: two 12-bit temperatures, the lower one first and low bits first. */
-static const field lower_limit = {"", 0, 0, 11, 0, .low_byte_first = true};
-static const field upper_limit = {"", 0, 1, 15, 4, .low_byte_first = true};
 
 static bool setting_is_for_mode_2(const chip *c, size_t setting)
 {
@@ -80,10 +108,12 @@ static bool setting_matches(const chip *c, size_t setting)
 {
     const uint8_t *range = &epd_of_const(c)->otp.cells[range_address(c, setting)];
     const field *temperature = chip_field(c, F_TEMPERATURE);
+    uint32_t limits = (uint32_t)load_little_endian(range, range_bytes(c));
+    unsigned bits = ssd_temperature_bits(c);
     int32_t sensed_mc = reg_value(c, F_TEMPERATURE);
     return setting_is_for_mode_2(c, setting) == reg_flag(c, F_MODE) &&
-           field_value(temperature, field_code(&lower_limit, range)) < sensed_mc &&
-           sensed_mc <= field_value(temperature, field_code(&upper_limit, range));
+           field_value(temperature, limits & (BIT(bits) - 1)) < sensed_mc &&
+           sensed_mc <= field_value(temperature, limits >> bits);
 }
 
 static void load_setting(chip *c, size_t setting)
@@ -101,7 +131,8 @@ static void load_setting(chip *c, size_t setting)
     if (s->lut_unplayed)
         chip_report(c, RULE_UNINITIALISED_LUT, NOTE, "clear bit 4 of 22h to use your own LUT",
                     "OTP's waveform replaces the LUT that 32h sent, before any display used it");
-    s->lut_unplayed = s->lut_is_for_a = false;
+    s->lut_unplayed = false;
+    s->lut_is_for = FOR_THIS_CHIP;
     scatter_setting(c, &s->epd.otp.cells[setting * ssd_traits_of(c)->setting_bytes]);
 }
 
@@ -114,14 +145,26 @@ uint64_t ssd_start_load_lut(chip *c)
     ssd_of(c)->unmatched = after == 0;
     if (after > 0)
         load_setting(c, after - 1);
-    else if (!reg_flag(c, F_DISPLAY))
+    else if (!reg_flag(c, F_DISPLAY) && !ssd_of(c)->lut_unplayed)
         chip_report(c, RULE_NO_WAVEFORM, NOTE, "send a LUT with 32h before displaying",
                     "OTP has no waveform for that display mode at %s, so nothing was loaded",
                     milli_text(reg_value(c, F_TEMPERATURE), "C").text);
     return SSD_SHORT_NS;
 }
 
-/* Assumed: the image lies in the black/white RAM, line after line from address 0. */
+typedef struct {
+    plane *ram;
+    size_t line, column;
+} ram_address;
+
+/* Assumed: the image lies in RAM line after line from address 0, and runs on into the red RAM. */
+static ram_address image_address(chip *c, size_t offset)
+{
+    area ram = epd_whole_ram(c);
+    return (ram_address){&epd_of(c)->planes[offset / area_bytes(ram)],
+                         offset % area_bytes(ram) / ram.columns, offset % ram.columns};
+}
+
 static void report_assumed_layout(chip *c)
 {
     chip_report(c, RULE_NOT_MODELLED, NOTE, "check it against the maker's application note",
@@ -135,9 +178,10 @@ void ssd_run_load_ws(chip *c)
     epd *e = epd_of(c);
     if (!ssd_require(c, false, RULE_POWER_SEQUENCE))
         return;
-    size_t columns = epd_whole_ram(c).columns;
-    for (size_t i = 0; i < waveforms_end(c); i++)
-        plane_store(&e->planes[BW_RAM], i / columns, i % columns, e->otp.cells[i]);
+    for (size_t i = 0; i < waveforms_end(c); i++) {
+        ram_address at = image_address(c, i);
+        plane_store(at.ram, at.line, at.column, e->otp.cells[i]);
+    }
     report_assumed_layout(c);
     chip_enqueue(c, TASK_SHORT);
 }
@@ -148,6 +192,20 @@ void ssd_run_program(chip *c)
         chip_enqueue(c, TASK_PROGRAM);
 }
 
+/* SSD1683, table 7-1. */
+void ssd_run_program_auto(chip *c)
+{
+    static const uint8_t steps[] = {TASK_CLOCK_ON, TASK_ANALOG_ON, TASK_PROGRAM, TASK_ANALOG_OFF,
+                                    TASK_CLOCK_OFF};
+    if (reg_code(c, F_OTP_MODE) != SSD_INTERNAL_VOLTAGE)
+        chip_report(c, RULE_OTP_MISUSE, ERROR, "send 39h with 03h first",
+                    "PROGRAM_AUTO (17h) works only on the internal programming voltage, so no cell "
+                    "was burnt");
+    else if (field_is_listed(chip_field(c, F_OTP_AREA), reg_code(c, F_OTP_AREA)))
+        for (size_t i = 0; i < COUNT_OF(steps); i++)
+            chip_enqueue(c, steps[i]);
+}
+
 uint64_t ssd_start_program(chip *c)
 {
     return epd_start_burn(epd_of(c), PROGRAM_NS);
@@ -156,15 +214,14 @@ uint64_t ssd_start_program(chip *c)
 static void program_settings(chip *c, bool own_voltage)
 {
     epd *e = epd_of(c);
-    const plane *ram = &e->planes[BW_RAM];
     uint8_t image[OTP_CAPACITY];
-    size_t columns = epd_whole_ram(c).columns;
     size_t unwritten = 0;
     for (size_t i = 0; i < waveforms_end(c); i++) {
-        image[i] = ram->bytes[i / columns][i % columns];
-        unwritten += !ram->written[i / columns][i % columns];
+        ram_address at = image_address(c, i);
+        image[i] = at.ram->bytes[at.line][at.column];
+        unwritten += !at.ram->written[at.line][at.column];
+        e->shortfalls[at.ram - e->planes] = (shortfall){0}; /* that write was no picture */
     }
-    e->shortfalls[BW_RAM] = (shortfall){0}; /* that write was no picture */
     report_assumed_layout(c);
     if (epd_burn(e, 0, image, waveforms_end(c), own_voltage) && unwritten > 0)
         chip_report(c, RULE_OTP_MISUSE, ERROR, "write the whole image to RAM first",
@@ -174,13 +231,14 @@ static void program_settings(chip *c, bool own_voltage)
 
 void ssd_end_program(chip *c)
 {
-    bool own_voltage = reg_code(c, F_OTP_MODE) == INTERNAL_VOLTAGE;
-    if (c->blame->code == PROGRAM_WS)
+    bool own_voltage = reg_code(c, F_OTP_MODE) == SSD_INTERNAL_VOLTAGE;
+    uint32_t code = c->blame->code == PROGRAM_AUTO ? reg_code(c, F_OTP_AREA) : c->blame->code;
+    if (code == PROGRAM_WS)
         program_settings(c, own_voltage);
     for (size_t i = 0; i < COUNT_OF(stored); i++)
-        if (stored[i].programmed_by == c->blame->code &&
+        if (stored[i].programmed_by == code &&
             !epd_burn(epd_of(c), waveforms_end(c) + stored[i].offset, c->reg[stored[i].code],
-                      c->by_code[stored[i].code]->params, own_voltage))
+                      register_bytes(c, stored[i].code), own_voltage))
             break;
 }
 
@@ -205,47 +263,4 @@ uint8_t ssd_reply_user_id(const chip *c, uint64_t index)
 uint8_t ssd_reply_init(const chip *c, uint64_t index)
 {
     return c->reg[WRITE_INIT][index];
-}
-
-/* One frame rate serves every built-in waveform: the one that the chip has after a reset. */
-static void write_setting(chip *c, size_t index, const design *made, int32_t above, int32_t up_to)
-{
-    bool red = c->module->factory.red_mode;
-    const design_ink inks[WAVE_DATA_ROWS] = {TO_BLACK, TO_WHITE, red ? TO_RED : TO_BLACK,
-                                             red ? TO_RED : TO_WHITE};
-    uint8_t *cells = epd_of(c)->otp.cells;
-    for (size_t i = 0; i < DESIGN_GROUPS; i++)
-        ssd_traits_of(c)->encode_group(c, i, &made->groups[i], inks);
-    gather_setting(c, cells + index * ssd_traits_of(c)->setting_bytes);
-    field_store(&lower_limit, cells + range_address(c, index), (uint32_t)above);
-    field_store(&upper_limit, cells + range_address(c, index), (uint32_t)up_to);
-}
-
-/*
- * Mode 2 comes first, so that a host which clears 37h still finds a full waveform last. The ranges
- * reach 127.9 C, which is what the temperature register holds if no sensor answers.
- */
-void ssd_manufacture(chip *c)
-{
-    enum { COLDEST = -0x800, HOTTEST = 0x7ff, GATE_20_V = 0x17 };
-    const module *m = c->module;
-    if (m->factory.full_ms == 0)
-        return;
-    chip_reset_registers(c);
-    reg_store(c, F_MUX, (uint32_t)m->first_gate + m->gates - 1);
-    reg_store(c, F_VGH, GATE_20_V);
-    reg_store_value(c, F_VCOM, module_vcom_mv(m));
-    uint64_t frame_ns = period_ns(ssd_traits_of(c)->frame(c, 0), 1);
-    for (size_t index = 0; index < (size_t)2 * DESIGN_RANGES; index++) {
-        size_t range = index % DESIGN_RANGES;
-        bool fast = index < DESIGN_RANGES && m->factory.fast_ms > 0 && !m->factory.red_mode;
-        uint64_t ns = (fast ? m->factory.fast_ms : m->factory.full_ms) * NS_PER_MS;
-        uint32_t frames = (uint32_t)((ns + frame_ns / 2) / frame_ns);
-        design made = (fast ? design_fast : design_full)(m, frames, design_limits[range]);
-        write_setting(c, index, &made,
-                      range > 0 ? design_limits[range - 1] * SSD_STEPS_PER_C : COLDEST,
-                      range < DESIGN_RANGES - 1 ? design_limits[range] * SSD_STEPS_PER_C : HOTTEST);
-    }
-    field_store(chip_field(c, F_MODES_0_15), epd_of(c)->otp.cells + waveforms_end(c) + OTP_OPTIONS,
-                BIT(DESIGN_RANGES) - 1);
 }

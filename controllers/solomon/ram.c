@@ -231,21 +231,25 @@ void ssd_run_fill(chip *c)
     chip_enqueue(c, TASK_SHORT);
 }
 
-/* Assumed: CRC-16/CCITT-FALSE over the window of the RAM that 41h selects, in address order. */
+/*
+ * Assumed: CRC-16/CCITT-FALSE over the RAM that 41h selects, in address order. It covers the
+ * window, or in counter mode so many bytes from address 0.
+ */
 void ssd_run_crc(chip *c)
 {
     enum { POLYNOMIAL = 0x1021, TOP_BIT = 0x8000 };
     ssd *s = ssd_of(c);
     const plane *ram = &s->epd.planes[reg_code(c, F_READ_RAM)];
     walk w = present_walk(c);
-    area part = area_overlap(window_of(&w), epd_whole_ram(c));
+    bool counted = reg_flag(c, F_CRC_MODE);
+    area part = counted ? epd_whole_ram(c) : area_overlap(window_of(&w), epd_whole_ram(c));
+    size_t count = MIN(area_bytes(part), counted ? reg_code(c, F_CRC_COUNT) : UINT32_MAX);
     unsigned crc = UINT16_MAX;
-    for (size_t y = part.line; y < (size_t)part.line + part.lines; y++) {
-        for (size_t x = part.column; x < (size_t)part.column + part.columns; x++) {
-            crc ^= (unsigned)ram->bytes[y][x] << BYTE_BITS;
-            for (size_t bit = 0; bit < BYTE_BITS; bit++)
-                crc = crc << 1 ^ (crc & TOP_BIT ? POLYNOMIAL : 0);
-        }
+    for (size_t i = 0; i < count; i++) {
+        uint8_t byte = ram->bytes[part.line + i / part.columns][part.column + i % part.columns];
+        crc ^= (unsigned)byte << BYTE_BITS;
+        for (size_t bit = 0; bit < BYTE_BITS; bit++)
+            crc = crc << 1 ^ (crc & TOP_BIT ? POLYNOMIAL : 0);
     }
     s->crc = (uint16_t)crc;
     chip_report(c, RULE_NOT_MODELLED, NOTE, "do not compare it with a real chip's",

@@ -4,28 +4,45 @@
 #define CHIP_ID 1
 #define ADDRESS_ONLY 3
 
+unsigned ssd_temperature_bits(const chip *c)
+{
+    const field *f = chip_field(c, F_TEMPERATURE);
+    return f->msb - f->lsb + 1U;
+}
+
+int32_t ssd_steps_per_degree(const chip *c)
+{
+    return (int32_t)BIT(ssd_temperature_bits(c) - BYTE_BITS);
+}
+
+/* Of the register within a word whose high byte has the degrees. */
+static unsigned temperature_shift(const chip *c)
+{
+    return 2 * BYTE_BITS - ssd_temperature_bits(c);
+}
+
 uint64_t ssd_start_read_temperature(chip *c)
 {
     int32_t temperature_mc = c->board->temperature_mc;
-    const field *f = chip_field(c, F_TEMPERATURE);
+    uint64_t ns = ssd_traits_of(c)->sensing_ms * NS_PER_MS;
     bool internal = (reg_code(c, F_SENSOR) & SSD_SENSOR_INTERNAL) != 0;
     /* Inferred from a driver that works: with no sensor, the register keeps its value. */
     if (!internal && !c->module->external_sensor)
-        return SSD_SHORT_NS;
+        return ns;
     if (internal)
-        reg_store(c, F_TEMPERATURE, (uint32_t)floor_div(temperature_mc * SSD_STEPS_PER_C, MILLI));
+        reg_store(c, F_TEMPERATURE,
+                  (uint32_t)floor_div(temperature_mc * ssd_steps_per_degree(c), MILLI));
     else
         reg_store(c, F_TEMPERATURE,
-                  (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> f->lsb);
+                  (uint32_t)lm75_read(&epd_of(c)->sensor, temperature_mc) >> temperature_shift(c));
     c->loaded[WRITE_TEMP] = true;
     c->lost[WRITE_TEMP] = false; /* a dropped value would have been replaced too */
-    return SSD_SHORT_NS;
+    return ns;
 }
 
 uint8_t ssd_reply_temperature(const chip *c, uint64_t index)
 {
-    const field *f = chip_field(c, F_TEMPERATURE);
-    return word_byte((uint16_t)(reg_code(c, F_TEMPERATURE) << f->lsb), index);
+    return word_byte((uint16_t)(reg_code(c, F_TEMPERATURE) << temperature_shift(c)), index);
 }
 
 void ssd_run_write_sensor(chip *c)

@@ -31,8 +31,9 @@ static void reset_logic(chip *c)
     chip_reset_registers(c);
     ssd_load_defaults(c);
     chip_load_reset_values(c);
-    s->unmatched = s->hv_not_ready = s->vci_low = false;
-    s->lut_unplayed = s->lut_is_for_a = false;
+    s->unmatched = s->vci_low = s->lut_unplayed = false;
+    s->hv_not_ready = reg_flag(c, F_HV_NOT_READY);
+    s->lut_is_for = FOR_THIS_CHIP;
     s->crc = s->x = s->y = 0;
 }
 
@@ -176,8 +177,9 @@ static uint64_t start_short(chip *c)
 const task ssd_tasks[TASK_COUNT] = {
     [TASK_CLOCK_ON] = {"starting its clock", true, .end = clock_on},
     [TASK_ANALOG_ON] = {"powering on", true, .start = start_analog_on, .end = end_analog_on},
-    [TASK_READ_TEMP] = {"reading the temperature", true, .start = ssd_start_read_temperature},
-    [TASK_LOAD_LUT] = {"loading a waveform", true, .start = ssd_start_load_lut},
+    [TASK_READ_TEMP] = {"reading the temperature", true, .lenient = true,
+                        .start = ssd_start_read_temperature},
+    [TASK_LOAD_LUT] = {"loading a waveform", true, .lenient = true, .start = ssd_start_load_lut},
     [TASK_DISPLAY] = {"refreshing", true, .draws = true, .start = ssd_start_display,
                       .end = ssd_end_display},
     [TASK_ANALOG_OFF] = {"powering off", true, .start = start_analog_off},

@@ -15,7 +15,7 @@ void ssd_visit_state(chip *c, state_visitor *v)
         STATE(ssd, overwritten, uint32_t),
         STATE(ssd, skipped, uint32_t),
         STATE_FLAG(ssd, lut_unplayed),
-        STATE_FLAG(ssd, lut_is_for_a),
+        STATE_WITHIN(ssd, lut_is_for, uint8_t, 0, LUT_LAYOUTS - 1),
         STATE_END,
     };
     state_visit(v, "ssd", saved, c);

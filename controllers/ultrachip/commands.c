@@ -1,13 +1,21 @@
 /* The commands and fields that are the same on every chip of the family. */
 #include "controllers/ultrachip/uc.h"
 
+const scale uc_divider = {.ranges = {{1, 7, 1, 1}}};
+const scale uc_auto_code = {.ranges = {{UC_AUTO_UPDATE, UC_AUTO_UPDATE_AND_SLEEP, .stride = 2}},
+                            .hex = true};
+const scale uc_low_supply = {"V", true, {{0, 3, 2200, 100}}};
+const scale uc_saving_lines = {"lines", .ranges = {{0, 15, 0, 1}}};
+const scale uc_saving_time = {"us", true, {{0, 15, 0, 660}}};
+const scale uc_15v_high = {"V", true, {{0x00, 0x3f, 2400, 200}}};
+const scale uc_15v_low = {"V", true, {{0x00, 0x3f, -2400, -200}}};
+
 static const scale soft_start = {"ms", .ranges = {{0, 3, 10, 10}}};
-static const scale strength = {.ranges = {{0, 7, 1, 1}}};
+const scale uc_strength = {.ranges = {{0, 7, 1, 1}}};
 static const scale check_code = {.ranges = {{UC_CHECK_CODE, UC_CHECK_CODE}}, .hex = true};
-static const scale divider = {.ranges = {{1, 7, 1, 1}}};
-static const scale celsius = {"C", .ranges = {{0x00, 0x7f, 0, 1}, {0x80, 0xff, -128, 1}}};
+const scale uc_celsius = {"C", .ranges = {{0x00, 0x7f, 0, 1}, {0x80, 0xff, -128, 1}}};
 static const scale i2c_length = {"bytes", .ranges = {{0, 3, 1, 1}}};
-static const scale interval = {"lines", .ranges = {{0, 15, 17, -1}}};
+const scale uc_interval = {"lines", .ranges = {{0, 15, 17, -1}}};
 static const scale measuring_time = {"s", .ranges = {{0, 1, 3, 2}, {2, 3, 8, 2}}};
 static const scale vcom_dc = {"V", true, {{0x00, 0x3a, -100, -50}}};
 
@@ -21,15 +29,13 @@ static const field fields[] = {
     [UC_VDS_EN] = {"VDS_EN", PWR, 0, 1, 1, NAMES("external", "internal")},
     [UC_VDG_EN] = {"VDG_EN", PWR, 0, 0, 0, NAMES("external", "internal")},
     [UC_PHA_TIME] = {"PHA_TIME", BTST, 0, 7, 6, &soft_start},
-    [UC_PHA_STRENGTH] = {"PHA_STRENGTH", BTST, 0, 5, 3, &strength},
+    [UC_PHA_STRENGTH] = {"PHA_STRENGTH", BTST, 0, 5, 3, &uc_strength},
     [UC_PHB_TIME] = {"PHB_TIME", BTST, 1, 7, 6, &soft_start},
-    [UC_PHB_STRENGTH] = {"PHB_STRENGTH", BTST, 1, 5, 3, &strength},
-    [UC_PHC_STRENGTH] = {"PHC_STRENGTH", BTST, 2, 5, 3, &strength},
+    [UC_PHB_STRENGTH] = {"PHB_STRENGTH", BTST, 1, 5, 3, &uc_strength},
+    [UC_PHC_STRENGTH] = {"PHC_STRENGTH", BTST, 2, 5, 3, &uc_strength},
     [UC_DSLP_CODE] = {"CHECK_CODE", DSLP, 0, 7, 0, &check_code},
     [UC_DATA_FLAG] = {"DATA_FLAG", DSP, 0, 7, 7},
-    [UC_M] = {"M", PLL, 0, 5, 3, &divider},
-    [UC_N] = {"N", PLL, 0, 2, 0, &divider},
-    [UC_TS] = {"TS", TSC, 0, 7, 0, &celsius},
+    [UC_TS] = {"TS", TSC, 0, 7, 0, &uc_celsius},
     [UC_TSE] = {"TSE", TSE, 0, 7, 7, NAMES("internal", "external")},
     [UC_I2C_BYTES] = {"LENGTH", TSW, 0, 7, 6, &i2c_length},
     [UC_I2C_ADDRESS] = {"ADDRESS", TSW, 0, 5, 3},
@@ -38,7 +44,7 @@ static const field fields[] = {
     [UC_WLSB] = {"WLSB", TSW, 2, 7, 0},
     [UC_VBD] = {"VBD", CDI, 0, 7, 6},
     [UC_DDX] = {"DDX", CDI, 0, 5, 4},
-    [UC_CDI] = {"CDI", CDI, 0, 3, 0, &interval},
+    [UC_CDI] = {"CDI", CDI, 0, 3, 0, &uc_interval},
     [UC_LPD] = {"LPD", LPD, 0, 0, 0, NAMES("low supply", "normal")},
     [UC_FLG_I2C_ERR] = {"I2C_ERR", FLG, 0, 5, 5},
     [UC_FLG_I2C_BUSY_N] = {"I2C_BUSY_N", FLG, 0, 4, 4},
@@ -56,14 +62,8 @@ static const field fields[] = {
     [UC_PGM_CODE] = {"CHECK_CODE", PGM, 0, 7, 0, &check_code},
     [UC_TSFIX] = {"TSFIX", CCSET, 0, 1, 1},
     [UC_CCEN] = {"CCEN", CCSET, 0, 0, 0},
-    [UC_TS_SET] = {"TS_SET", TSSET, 0, 7, 0, &celsius},
+    [UC_TS_SET] = {"TS_SET", TSSET, 0, 7, 0, &uc_celsius},
 };
-
-#define LUT(code_, title_)                                                                         \
-    {                                                                                              \
-        code_, #code_, title_, .params = UC_LUT_BYTES, .optional = UC_LUT_BYTES - UC_GROUP_BYTES,  \
-                               .flags = CMD_TABLE, .describe = uc_describe_lut                     \
-    }
 
 #define PLANE(code_, title_)                                                                       \
     {                                                                                              \
@@ -83,10 +83,10 @@ static const command commands[] = {
     {DRF, "DRF", "Refresh", .flags = CMD_PICTURE, .run = uc_run_drf,
      .harmless_if_dropped = uc_drf_is_harmless, .describe = uc_describe_refresh},
     PLANE(DTM2, "New or red plane"),
-    LUT(LUTWW, "LUT: white to white"),
-    LUT(LUTBW, "LUT: black to white, or red"),
-    LUT(LUTWB, "LUT: white to black, or white"),
-    LUT(LUTBB, "LUT: black to black, or black"),
+    UC_LUT_ROW(LUTWW, "LUT: white to white", UC_GROUPS),
+    UC_LUT_ROW(LUTBW, "LUT: black to white, or red", UC_GROUPS),
+    UC_LUT_ROW(LUTWB, "LUT: white to black, or white", UC_GROUPS),
+    UC_LUT_ROW(LUTBB, "LUT: black to black, or black", UC_GROUPS),
     {TSE, "TSE", "Temperature sensor and offset", .params = 1},
     {TSW, "TSW", "Write to the external sensor", .params = 3, .optional = 2, .run = uc_run_tsw},
     {CDI, "CDI", "Border, data polarity and interval", .params = 1, .reset = {0xd7}},

@@ -3,12 +3,14 @@
 
 #include "controllers/ultrachip/uc.h"
 
+/* The chip's unit frame x N / M. Where the rate is given outright, M is that rate and there is no
+ * N. */
 period uc_frame(const chip *c, uint8_t pll)
 {
     const field *m = chip_field(c, UC_M);
     const field *n = chip_field(c, UC_N);
     period frame = uc_traits_of(c)->frame;
-    frame.cycles *= (uint32_t)field_value(n, field_code(n, &pll));
+    frame.cycles *= n != NULL ? (uint32_t)field_value(n, field_code(n, &pll)) : 1;
     frame.hz *= (uint32_t)field_value(m, field_code(m, &pll));
     return frame;
 }
@@ -29,7 +31,7 @@ static field_codes register_codes(const chip *c)
 {
     field_codes codes;
     for (size_t id = 0; id < UC_FIELD_COUNT; id++)
-        codes.of[id] = chip_field(c, id) != NULL ? reg_code(c, id) : 0;
+        codes.of[id] = reg_code(c, id);
     return codes;
 }
 
@@ -48,10 +50,13 @@ static uc_settings settings_from(const uc *u, const field_codes *codes)
                      .vcom_dc_mv = value_of(c, codes, UC_VDCS),
                      .vgh_mv = value_of(c, codes, UC_VGHL_LV),
                      .vcom_hv = codes->of[UC_VCOM_HV] != 0,
-                     .xon = codes->of[UC_XON],
+                     .vcend = codes->of[UC_VCEND] != 0,
+                     .xon = codes->of[UC_XON_HIGH] << BYTE_BITS | codes->of[UC_XON],
+                     .kwe = codes->of[UC_KWE_HIGH] << BYTE_BITS | codes->of[UC_KWE],
                      .vcom_h = codes->of[UC_VCOM_H]};
     field_store(chip_field(c, UC_M), &s.pll, codes->of[UC_M]);
-    field_store(chip_field(c, UC_N), &s.pll, codes->of[UC_N]);
+    if (chip_field(c, UC_N) != NULL)
+        field_store(chip_field(c, UC_N), &s.pll, codes->of[UC_N]);
     for (uint8_t lut = 0; lut < UC_LUTS; lut++) {
         s.luts[lut] = c->reg[LUTC + lut];
         s.groups[lut] = traits->groups != NULL ? traits->groups(u, LUTC + lut) : UC_GROUPS;
@@ -90,7 +95,7 @@ static int32_t level_mv(const uc_settings *s, size_t lut, size_t group, unsigned
     return s->vcom_hv || (s->vcom_h & BIT(group)) ? vcom_high[level] : vcom[level];
 }
 
-static wave_lut decode_lut(const chip *c, const uc_settings *s, size_t lut)
+wave_lut uc_decode_lut(const chip *c, const uc_settings *s, size_t lut)
 {
     wave_lut decoded = {0};
     for (size_t i = 0; i < s->groups[lut]; i++) {
@@ -100,15 +105,18 @@ static wave_lut decode_lut(const chip *c, const uc_settings *s, size_t lut)
         memcpy(group->frames, bytes + 1, WAVE_PHASES);
         if (wave_group_frames(group) == 0 && uc_traits_of(c)->lut_ends_at_empty_group)
             break;
+        group->repeat = s->skipped & BIT(i) ? 0 : group->repeat;
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
             group->mv[phase] = (int16_t)level_mv(s, lut, i, wave_level(bytes[0], phase));
     }
     return decoded;
 }
 
-/* The closing frames are left out if the VCOM LUT ends by floating. */
-static uint32_t closing_frames(const wave_lut *vcom)
+/* The closing frames are left out if VCOM ends by floating. */
+static uint32_t closing_frames(const chip *c, const uc_settings *s, const wave_lut *vcom)
 {
+    if (chip_field(c, UC_VCEND) != NULL)
+        return s->vcend ? 0 : UC_CLOSING_FRAMES;
     int16_t last_mv = 0;
     for (const wave_group *group = vcom->groups; group < vcom->groups + WAVE_GROUPS; group++)
         for (size_t phase = 0; phase < WAVE_PHASES; phase++)
@@ -162,23 +170,44 @@ void uc_build_waveform(uc *u, const uc_settings *s, waveform *wave)
 {
     chip *c = &u->epd.chip;
     size_t first_row = reg_flag(c, UC_BWR) ? 0 : 1; /* red mode has no use for LUTWW */
-    *wave = (waveform){.vcom = decode_lut(c, s, 0)};
+    *wave = (waveform){.vcom = uc_decode_lut(c, s, 0)};
     uint32_t frames = wave_lut_frames(&wave->vcom);
     for (size_t row = first_row; row < WAVE_DATA_ROWS; row++) {
-        wave->rows[row] = decode_lut(c, s, row + 1);
+        wave->rows[row] = uc_decode_lut(c, s, row + 1);
         wave->driven_rows |= (uint8_t)BIT(row);
         frames = MAX(frames, wave_lut_frames(&wave->rows[row]));
     }
-    wave_add_frames(wave, frames + closing_frames(&wave->vcom), uc_frame(c, s->pll));
-    build_border(c, wave);
+    wave_add_frames(wave, frames + closing_frames(c, s, &wave->vcom), uc_frame(c, s->pll));
+    if (uc_traits_of(c)->build_border != NULL)
+        uc_traits_of(c)->build_border(c, s, wave);
+    else
+        build_border(c, wave);
     if (s->xon != 0)
         build_all_gates_on(c, s, first_row, wave);
+}
+
+bool uc_has_unplayed_groups(const chip *c, const uc_settings *s, uint8_t code)
+{
+    bool more = false;
+    for (size_t group = s->groups[code - LUTC]; group < c->by_code[code]->params / UC_GROUP_BYTES;
+         group++)
+        more |= c->reg[code][(group + 1) * UC_GROUP_BYTES - 1] != 0; /* its repeat count */
+    return more && reg_flag(c, UC_REG_EN);
+}
+
+void uc_check_unplayed_groups(chip *c, const uc_settings *s)
+{
+    for (uint8_t code = LUTC; code <= LUTBB && reg_flag(c, UC_BWR); code++)
+        if (uc_has_unplayed_groups(c, s, code))
+            chip_report(c, RULE_PARAMETER_COUNT, WARNING, "fit the waveform into seven groups",
+                        "%s has groups after its first %d, which black/white mode leaves unplayed",
+                        chip_command_text(c, code).text, UC_GROUPS);
 }
 
 void uc_describe_lut(const chip *c, text *out)
 {
     uc_settings s = uc_register_settings(uc_of_const(c));
-    wave_lut lut = decode_lut(c, &s, (size_t)c->current.cause.code - LUTC);
+    wave_lut lut = uc_decode_lut(c, &s, (size_t)c->current.cause.code - LUTC);
     text_separate(out, ", ");
     epd_describe_lut(&lut, out);
 }

@@ -36,8 +36,12 @@ static size_t range_for(const uc_otp_layout *layout, const uint8_t *bank, int32_
 
 void uc_load_registers(chip *c, const uint8_t *bank, const uc_default *list)
 {
-    for (const uc_default *d = list; d->count > 0; d++)
-        memcpy(&c->reg[d->code][d->first], bank + d->at, d->count);
+    for (const uc_default *d = list; d->count > 0; d++) {
+        if (d->field != 0)
+            reg_store(c, d->field, bank[d->at]);
+        else
+            memcpy(&c->reg[d->code][d->first], bank + d->at, d->count);
+    }
     reg_store(c, UC_RST_N, 1);
 }
 
@@ -59,6 +63,22 @@ static void load_luts(chip *c, const uc_settings *s)
     }
 }
 
+static void report_wrong_mode(chip *c, const char *effect)
+{
+    chip_report(c, RULE_NO_WAVEFORM, ERROR, "change BWR in PSR (00h), or send LUTs of your own",
+                "PSR (00h) selects %s mode, but the waveform in OTP is for the other; %s",
+                reg_flag(c, UC_BWR) ? "black/white" : "black/white/red", effect);
+}
+
+/* Where the two modes lay a page out differently, the other's LUTs would be noise, of any length.
+ */
+static bool is_laid_out_for_other_mode(const chip *c, const uc_otp_layout *layout)
+{
+    const factory_otp *factory = &c->module->factory;
+    return factory->full_ms > 0 && factory->red_mode == reg_flag(c, UC_BWR) &&
+           memcmp(layout->lut_at[0], layout->lut_at[1], UC_LUTS) != 0;
+}
+
 /* 23h ends white in a red-mode waveform and black in a black-and-white one. */
 static void check_mode(uc *u, const uc_settings *s)
 {
@@ -72,12 +92,8 @@ static void check_mode(uc *u, const uc_settings *s)
     for (wave_span span; wave_next(&player, &span);)
         film_step(c->module->film, &state, span.field_mv / (double)MILLI,
                   (double)(span.end_ns - span.start_ns) / (double)NS_PER_S);
-    bool two_colours = reg_flag(c, UC_BWR);
-    if (two_colours ? state.fast > 0.5 : state.fast < 0.5)
-        chip_report(c, RULE_NO_WAVEFORM, ERROR, "change BWR in PSR (00h), or send LUTs of your own",
-                    "PSR (00h) selects %s mode, but the waveform in OTP is for the other; the "
-                    "inks will come out wrong",
-                    two_colours ? "black/white" : "black/white/red");
+    if (reg_flag(c, UC_BWR) ? state.fast > 0.5 : state.fast < 0.5)
+        report_wrong_mode(c, "the inks will come out wrong");
 }
 
 bool uc_otp_settings(uc *u, uc_settings *s)
@@ -103,7 +119,12 @@ bool uc_otp_settings(uc *u, uc_settings *s)
                     celsius, range);
         return false;
     }
+    if (is_laid_out_for_other_mode(c, layout)) {
+        report_wrong_mode(c, "real glass would get nonsense, and here it does not change");
+        return false;
+    }
     *s = uc_page_settings(u, layout, &memory->cells[page]);
+    s->border_lut = layout->border_lut_at != 0 ? bank + layout->border_lut_at : NULL;
     u->otp_pll = s->pll;
     check_mode(u, s);
     if (uc_traits_of(c)->otp_loads_registers)
@@ -113,7 +134,7 @@ bool uc_otp_settings(uc *u, uc_settings *s)
 
 void uc_run_pgm(chip *c)
 {
-    if (reg_code(c, UC_PGM_CODE) == UC_CHECK_CODE)
+    if (c->by_code[PGM]->params == 0 || reg_code(c, UC_PGM_CODE) == UC_CHECK_CODE)
         uc_of(c)->program_mode = true;
 }
 
@@ -121,10 +142,11 @@ bool uc_ready_to_program(uc *u)
 {
     bool ready = u->program_mode && u->image_bytes > 0;
     if (!ready)
-        chip_report(&u->epd.chip, RULE_OTP_MISUSE, ERROR,
-                    "send PGM (A0h) with A5h, then the image with DTM1 (10h), then APG (A1h)",
-                    "APG (A1h) came %s, so no cell was burnt",
-                    u->program_mode ? "before any image" : "outside program mode");
+        chip_report(
+            &u->epd.chip, RULE_OTP_MISUSE, ERROR,
+            "send PGM (A0h) and any check code, then the image with DTM1 (10h), then APG (A1h)",
+            "APG (A1h) came %s, so no cell was burnt",
+            u->program_mode ? "before any image" : "outside program mode");
     return ready;
 }
 

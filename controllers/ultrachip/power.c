@@ -1,4 +1,6 @@
 /* Reset, the booster and deep sleep. */
+#include <inttypes.h>
+
 #include "controllers/ultrachip/uc.h"
 
 /* UC8151D datasheet p. 32; JD79686A guide 2.3. */
@@ -171,6 +173,22 @@ const char *uc_no_power_reason(const uc *u)
 void uc_run_dslp(chip *c)
 {
     if (reg_code(c, UC_DSLP_CODE) == UC_CHECK_CODE)
+        chip_enqueue(c, UC_SLEEP);
+}
+
+void uc_run_auto(chip *c)
+{
+    uint32_t code = reg_code(c, UC_AUTO_CODE);
+    if (code != UC_AUTO_UPDATE && code != UC_AUTO_UPDATE_AND_SLEEP) {
+        chip_report(c, RULE_RESERVED_VALUE, ERROR, "send A5h, or A7h to sleep afterwards",
+                    "%s does not start with the code %02" PRIX32 "h, so the glass does not change",
+                    chip_command_text(c, c->blame->code).text, code);
+        return;
+    }
+    uc_run_pon(c);
+    uc_run_drf(c);
+    uc_run_pof(c);
+    if (code == UC_AUTO_UPDATE_AND_SLEEP)
         chip_enqueue(c, UC_SLEEP);
 }
 

@@ -44,7 +44,7 @@ area uc_active_area(uc *u)
     chip *c = &u->epd.chip;
     if (!u->partial)
         return uc_whole_area(u);
-    if (!c->loaded[PTL])
+    if (!c->loaded[PTL] && reg_code(c, UC_HRED) < BYTE_BITS)
         chip_report(c, RULE_INVALID_WINDOW, ERROR, "send PTL (90h) after PTIN (91h)",
                     "%s runs in partial mode with no window set, so it reaches only 8 pixels",
                     chip_command_text(c, c->blame->code).text);
@@ -102,7 +102,7 @@ void uc_stream_ram(chip *c, const uint8_t *bytes, size_t count)
 {
     uc *u = uc_of(c);
     if (fills_image(c)) {
-        size_t taken = MIN(count, sizeof u->image - u->image_bytes);
+        size_t taken = MIN(count, c->cls->otp_bytes - u->image_bytes);
         memcpy(u->image + u->image_bytes, bytes, taken);
         u->image_bytes = (uint16_t)(u->image_bytes + taken);
         return;
@@ -118,10 +118,10 @@ void uc_close_ram(chip *c)
         return;
     if (!fills_image(c))
         epd_end_write(epd_of(c), false);
-    else if (c->current.count > UC_IMAGE_BYTES)
+    else if (c->current.count > c->cls->otp_bytes)
         chip_report(c, RULE_RAM_OVERRUN, WARNING, "send no more than OTP holds",
-                    "DTM1 (10h) got an OTP image of %s; the part past %d is discarded",
-                    count_text(c->current.count, "byte").text, UC_IMAGE_BYTES);
+                    "DTM1 (10h) got an OTP image of %s; the part past %zu is discarded",
+                    count_text(c->current.count, "byte").text, c->cls->otp_bytes);
 }
 
 void uc_describe_ram(const chip *c, text *out)

@@ -8,7 +8,11 @@ void uc_request_refresh(uc *u, area window, bool follow_vcom)
     u->refresh_area = area_overlap(window, uc_whole_area(u));
     u->follow_vcom = follow_vcom;
     u->complete[0] = u->complete[1] = false;
-    chip_enqueue(&u->epd.chip, UC_REFRESH); /* assumed: it waits for a power-on under way */
+    /* Assumed: it waits for a power-on under way. */
+    if (uc_traits_of(&u->epd.chip)->enqueue_refresh != NULL)
+        uc_traits_of(&u->epd.chip)->enqueue_refresh(&u->epd.chip);
+    else
+        chip_enqueue(&u->epd.chip, UC_REFRESH);
 }
 
 void uc_run_drf(chip *c)
@@ -31,6 +35,11 @@ bool uc_refresh_is_whole(const uc *u)
 bool uc_drf_is_harmless(const chip *c)
 {
     return uc_is_refreshing(c) && uc_refresh_is_whole(uc_of_const(c));
+}
+
+bool uc_would_draw_more(const chip *c)
+{
+    return c->current.busy_task != UC_REFRESH || !uc_refresh_is_whole(uc_of_const(c));
 }
 
 /* One axis of the scan. Reversal is within the resolution, and windows count before it. */
@@ -56,9 +65,8 @@ static void map_axis(int16_t *map, axis a)
 static void map_outputs(const uc *u, area window, refresh *r)
 {
     const chip *c = &u->epd.chip;
-    const uc_traits *traits = uc_traits_of(c);
     uc_size size = uc_resolution(u);
-    uc_size start = traits->scan_start != NULL ? traits->scan_start(u) : (uc_size){0};
+    uc_size start = {(uint16_t)reg_value(c, UC_HST), (uint16_t)reg_value(c, UC_VST)};
     bool scans_all = chip_field(c, UC_PT_SCAN) == NULL || reg_flag(c, UC_PT_SCAN);
     map_axis(r->pixel_of_source, (axis){c->cls->sources, start.sources, size.sources,
                                         reg_flag(c, UC_SHL), (size_t)window.column * BYTE_BITS,
@@ -68,8 +76,13 @@ static void map_outputs(const uc *u, area window, refresh *r)
                     window.lines, scans_all ? SCAN_IDLE : SCAN_SKIPPED});
 }
 
+static bool ignores_old(const chip *c)
+{
+    return uc_traits_of(c)->can_ignore_old && reg_code(c, UC_DDX) > 1;
+}
+
 /* The DDX tables of command 50h. */
-static uint8_t row_for(const uc *u, unsigned first_bit, unsigned second_bit)
+static uint8_t row_for(const uc *u, const uc_settings *s, unsigned first_bit, unsigned second_bit)
 {
     static const uint8_t by_old_and_new_white[2][2] = {{LUTBB, LUTBW}, {LUTWB, LUTWW}};
     const chip *c = &u->epd.chip;
@@ -78,9 +91,10 @@ static uint8_t row_for(const uc *u, unsigned first_bit, unsigned second_bit)
     if (reg_flag(c, UC_BWR)) {
         if (u->follow_vcom && first_bit == second_bit)
             return ROW_UNDRIVEN;
+        first_bit = ignores_old(c) ? !second_bit : first_bit;
         return (uint8_t)ROW(by_old_and_new_white[first_bit == white][second_bit == white]);
     }
-    if (second_bit != not_red)
+    if (second_bit != not_red && !s->ignores_red)
         return ROW(LUTBW);
     return first_bit == white ? ROW(LUTWB) : ROW(LUTBB);
 }
@@ -119,12 +133,12 @@ static const epd_names *names(const chip *c)
 
 const epd_class uc_epaper = {ram_bit, map_all_outputs, names};
 
-static void choose_rows(const uc *u, refresh *r)
+static void choose_rows(const uc *u, const uc_settings *s, refresh *r)
 {
     const chip *c = &u->epd.chip;
     bool two_colours = reg_flag(c, UC_BWR);
     for (unsigned i = 0; i < WAVE_DATA_ROWS; i++) {
-        r->row_of_bits[i] = row_for(u, i & 1, i >> 1);
+        r->row_of_bits[i] = row_for(u, s, i & 1, i >> 1);
         r->luts[i] = (lut_status){.loaded = c->loaded[LUTWW + i] || !reg_flag(c, UC_REG_EN),
                                   .keeps = two_colours && (i == ROW(LUTWW) || i == ROW(LUTBB))};
     }
@@ -153,22 +167,32 @@ uint64_t uc_start_refresh(chip *c)
                     "the chip is still in program mode, so DTM1 (10h) filled the OTP image and "
                     "this refresh does not show it");
     uc_settings settings = uc_register_settings(u);
-    if (!reg_flag(c, UC_REG_EN) && !uc_otp_settings(u, &settings))
+    refresh r = {0};
+    map_outputs(u, u->refresh_area, &r);
+    if (!reg_flag(c, UC_REG_EN) && !uc_otp_settings(u, &settings)) {
+        r.picture_plane = reg_flag(c, UC_BWR);
+        epd_check_resolution(&u->epd, &r); /* it may show that the driver is for another module */
         return 0;
+    }
     if (traits->check_refresh != NULL && !traits->check_refresh(u, &settings))
         return 0;
-    refresh r = {.vcom_dc_mv = settings.vcom_dc_mv};
+    r.vcom_dc_mv = settings.vcom_dc_mv;
     uc_build_waveform(u, &settings, &r.wave);
-    map_outputs(u, u->refresh_area, &r);
-    choose_rows(u, &r);
+    choose_rows(u, &settings, &r);
     uc_report_left_out(u, &settings, &r);
     return epd_start_refresh(&u->epd, &r);
+}
+
+bool uc_copies_new_to_old(const chip *c)
+{
+    return reg_flag(c, UC_BWR) &&
+           (uc_traits_of(c)->new_becomes_old || (reg_flag(c, UC_N2OCP) && !ignores_old(c)));
 }
 
 void uc_end_refresh(chip *c)
 {
     uc *u = uc_of(c);
-    if (u->epd.glass.driving && uc_traits_of(c)->new_becomes_old && reg_flag(c, UC_BWR))
+    if (u->epd.glass.driving && uc_copies_new_to_old(c))
         plane_copy(&u->epd.planes[0], &u->epd.planes[1], u->refresh_area);
     epd_end_refresh(&u->epd);
 }

@@ -1,8 +1,11 @@
 /* What the chip can measure and report: temperature, supply, status and VCOM. */
+#include <string.h>
+
 #include "controllers/ultrachip/uc.h"
 
 #define SENSE_NS NS_PER_MS /* assumed */
 #define I2C_NO_ANSWER 0xffff
+#define LOW_SUPPLY_MV 2500 /* on chips that have no LVSEL */
 
 static uint16_t read_external(uc *u, uint16_t word)
 {
@@ -48,7 +51,9 @@ void uc_end_sense(chip *c)
     else if (code == TSR)
         u->sensor_word = read_external(u, lm75_read(&u->epd.sensor, c->board->temperature_mc));
     else if (code == LPD)
-        u->supply_low = c->board->vci_mv < uc_traits_of(c)->low_supply_mv(u);
+        u->supply_low =
+            c->board->vci_mv <
+            (chip_field(c, UC_LVD_SEL) != NULL ? reg_value(c, UC_LVD_SEL) : LOW_SUPPLY_MV);
     else if (c->by_code[code] != NULL && c->by_code[code]->reply == uc_reply_pbc)
         u->glass_whole = !c->board->glass_cracked;
 }
@@ -64,7 +69,10 @@ static const job *job_of(const chip *c, uint8_t task_id, uint8_t code)
 /* During a refresh the command only reads. One that is repeated joins the reading under way. */
 void uc_run_check(chip *c)
 {
-    if (chip_exclusive_job(c) == NULL && job_of(c, UC_SENSE, c->blame->code) == NULL)
+    const uc_traits *traits = uc_traits_of(c);
+    if (memchr(traits->instant, c->blame->code, sizeof traits->instant) != NULL)
+        uc_end_sense(c);
+    else if (chip_exclusive_job(c) == NULL && job_of(c, UC_SENSE, c->blame->code) == NULL)
         chip_enqueue(c, UC_SENSE);
 }
 

@@ -18,7 +18,7 @@ static const state_field uc_fields[] = {
     STATE_FLAG(uc, supply_low),
     STATE_FLAG(uc, glass_whole),
     STATE(uc, image, uint8_t),
-    STATE_WITHIN(uc, image_bytes, uint16_t, 0, UC_IMAGE_BYTES),
+    STATE_WITHIN(uc, image_bytes, uint16_t, 0, OTP_CAPACITY),
     STATE_END,
 };
 
@@ -32,5 +32,6 @@ bool uc_state_is_valid(const chip *c)
     const uc *u = uc_of_const(c);
     area a = u->refresh_area;
     return a.column + a.columns <= c->cls->sources / (int)BYTE_BITS &&
-           a.line + a.lines <= c->cls->gates && (!u->partial || c->by_code[PTIN] != NULL);
+           a.line + a.lines <= c->cls->gates && (!u->partial || c->by_code[PTIN] != NULL) &&
+           u->image_bytes <= c->cls->otp_bytes;
 }

@@ -53,17 +53,20 @@ enum {
 /* clang-format off */
 enum {
     UC_RES, UC_REG_EN, UC_BWR, UC_UD, UC_SHL, UC_SHD_N, UC_RST_N,
-    UC_VDS_EN, UC_VDG_EN, UC_VCOM_HV, UC_VGHL_LV, UC_VDH, UC_VDL, UC_VDHR,
+    UC_BD_EN, UC_VSR_EN, UC_VDS_EN, UC_VDG_EN, UC_VCOM_SLEW, UC_VCOM_HV,
+    UC_VGHL_LV, UC_VDH, UC_VDL, UC_VDHR,
     UC_PHA_TIME, UC_PHA_STRENGTH, UC_PHA_OFF, UC_PHB_TIME, UC_PHB_STRENGTH, UC_PHB_OFF,
     UC_PHC_STRENGTH, UC_PHC_OFF,
-    UC_DSLP_CODE, UC_DATA_FLAG, UC_XON, UC_VCOM_H, UC_M, UC_N,
+    UC_DSLP_CODE, UC_DATA_FLAG, UC_AUTO_CODE, UC_XON_HIGH, UC_XON, UC_VCOM_H,
+    UC_ATRED, UC_NORED, UC_KWE_HIGH, UC_KWE, UC_M, UC_N,
     UC_TS, UC_TSE, UC_TO, UC_I2C_BYTES, UC_I2C_ADDRESS, UC_I2C_POINTER, UC_WMSB, UC_WLSB,
-    UC_VBD, UC_DDX, UC_CDI, UC_LPD, UC_S2G, UC_G2S, UC_HRES, UC_VRES,
+    UC_PSTA, UC_BDZ, UC_VBD, UC_N2OCP, UC_DDX, UC_CDI, UC_LPD, UC_VCEND, UC_BDEND,
+    UC_S2G, UC_G2S, UC_HRES, UC_VRES, UC_HST, UC_VST,
     UC_FLG_PTL, UC_FLG_I2C_ERR, UC_FLG_I2C_BUSY_N, UC_FLG_DATA, UC_FLG_PON, UC_FLG_POF,
     UC_FLG_BUSY_N,
     UC_AMVT, UC_AMV_XON, UC_AMVS, UC_AMV, UC_AMVE, UC_VV, UC_VDCS,
     UC_HRST, UC_HRED, UC_VRST, UC_VRED, UC_PT_SCAN,
-    UC_PGM_CODE, UC_TSFIX, UC_CCEN, UC_TS_SET, UC_VCOM_W, UC_SD_W,
+    UC_PGM_CODE, UC_TSFIX, UC_CCEN, UC_TS_SET, UC_VCOM_W, UC_SD_W, UC_LVD_SEL,
     UC_FIELD_COUNT
 };
 /* clang-format on */
@@ -81,12 +84,13 @@ enum {
 };
 
 #define UC_CHECK_CODE 0xa5
+enum { UC_AUTO_UPDATE = 0xa5, UC_AUTO_UPDATE_AND_SLEEP = 0xa7 };
 #define UC_GROUP_BYTES 6 /* levels, four frame counts, repeat */
 #define UC_GROUPS 7
+#define UC_LONG_GROUPS 10 /* of some chips' LUTs, in red mode */
 #define UC_LUT_BYTES (UC_GROUPS * UC_GROUP_BYTES)
 #define UC_LUTS 5 /* LUTC to LUTBB */
 #define UC_CLOSING_FRAMES 2
-#define UC_IMAGE_BYTES 4096
 #define UC_OTP_BLANK 0xff /* assumed: guides fill unused bytes with it */
 
 typedef struct {
@@ -107,18 +111,20 @@ typedef struct {
     uint16_t sensor_word; /* as TSR reads */
     uint8_t vcom_code;
     bool supply_low, glass_whole; /* as LPD and PBC found */
-    uint8_t image[UC_IMAGE_BYTES];
+    uint8_t image[OTP_CAPACITY];
     uint16_t image_bytes;
 } uc;
 
 /* What a refresh runs on, whether from the registers or from OTP. */
 typedef struct {
     const uint8_t *luts[UC_LUTS];
+    const uint8_t *border_lut; /* from OTP, or NULL */
     uint8_t groups[UC_LUTS];
     uint8_t pll;
     int32_t vdh_mv, vdl_mv, vdhr_mv, vcom_dc_mv, vgh_mv;
-    bool vcom_hv;
-    uint32_t xon, vcom_h; /* a bit for each group */
+    bool vcom_hv, vcend;
+    uint32_t xon, vcom_h, kwe, skipped; /* a bit for each group */
+    bool ignores_red;
 } uc_settings;
 
 typedef struct {
@@ -133,6 +139,7 @@ typedef struct {
 /* Bytes of OTP that a register takes at a reset, from its byte `first`. */
 typedef struct {
     uint8_t at, code, first, count;
+    uint8_t field; /* if set, the byte is the code of this field alone */
 } uc_default;
 
 #define UC_PLACES 14
@@ -148,6 +155,7 @@ typedef struct {
     uint16_t first_page, page_bytes;
     uc_place places[UC_PLACES]; /* ends with an id of zero */
     uint8_t lut_at[2][UC_LUTS]; /* by BWR; zero for one that the mode lacks */
+    uint8_t border_lut_at;      /* in the bank; zero if there is none */
     uint8_t defaults_key_at;
     const uc_default *defaults; /* ends with a count of zero */
 } uc_otp_layout;
@@ -160,18 +168,20 @@ typedef struct {
     bool otp_loads_registers; /* a refresh from OTP leaves its LUTs in the registers */
     bool sensor_needs_power;  /* TSC works only after PON or PMES */
     bool dsp_wants_both;      /* planes that came before the last DSP start no refresh */
-    uint8_t factory_pll;
+    bool can_ignore_old;      /* DDX[1] in black-and-white mode */
+    uint8_t instant[3];       /* commands for readings that raise no BUSY */
+    uint8_t factory_pll[2];   /* by BWR */
     const uc_otp_layout *otp;
 
     uint64_t (*start_power_off)(uc *u); /* returns its length in ns */
-    int32_t (*low_supply_mv)(const uc *u);
     /* The rest may be NULL. */
     void (*registers_reset)(uc *u);
     const uc_otp_layout *(*otp_in_use)(const uc *u);
     size_t (*otp_bank)(const uc *u);               /* the address of the one in use */
     size_t (*otp_page)(const uc *u, size_t range); /* and of a range's waveform */
     uint8_t (*groups)(const uc *u, uint8_t lut);
-    uc_size (*scan_start)(const uc *u);
+    void (*enqueue_refresh)(chip *c); /* where it takes more tasks than UC_REFRESH */
+    void (*build_border)(const chip *c, const uc_settings *s, waveform *wave);
     /* A last word on a refresh that is about to start. Returns false to call it off. */
     bool (*check_refresh)(uc *u, uc_settings *s);
 } uc_traits;
@@ -193,6 +203,40 @@ static inline const uc_traits *uc_traits_of(const chip *c)
 
 /* commands.c: the commands and fields on which the whole family agrees. */
 extern const command_set uc_commands;
+/* For the fields that several members have, in places of their own. */
+extern const scale uc_divider, uc_auto_code, uc_low_supply, uc_saving_lines, uc_saving_time;
+extern const scale uc_15v_high, uc_15v_low, uc_strength, uc_celsius, uc_interval;
+
+/* A LUT of so many groups. Drivers send only those that they use. */
+#define UC_LUT_ROW(code_, title_, groups)                                                          \
+    {                                                                                              \
+        code_, #code_, title_, .params = (groups)*UC_GROUP_BYTES,                                  \
+                               .optional = ((groups)-1) * UC_GROUP_BYTES, .flags = CMD_TABLE,      \
+                               .describe = uc_describe_lut                                         \
+    }
+
+#define UC_PSR_ROW(reset_)                                                                         \
+    {                                                                                              \
+        PSR, "PSR", "Panel setting", .params = 1, .reset = {reset_}, .flags = CMD_SETS_UP,         \
+                                     .run = uc_run_psr,                                            \
+                                     .harmless_if_dropped = command_always_harmless                \
+    }
+
+#define UC_PARTIAL_MODE_ROWS                                                                       \
+    {PTIN, "PTIN", "Enter partial mode", .run = uc_run_ptin,                                       \
+     .harmless_if_dropped = uc_ptin_is_harmless},                                                  \
+    {                                                                                              \
+        PTOUT, "PTOUT", "Leave partial mode", .run = uc_run_ptout,                                 \
+                                              .harmless_if_dropped = uc_ptout_is_harmless          \
+    }
+
+/* The nine bytes of PTL, where an address has `msb` + 1 bits. */
+#define UC_WINDOW_FIELDS(msb)                                                                      \
+    [UC_HRST] = {"HRST", PTL, 0, msb, 0, .address = ADDRESS_POSITION},                             \
+    [UC_HRED] = {"HRED", PTL, 2, msb, 0, .address = ADDRESS_BOUND},                                \
+    [UC_VRST] = {"VRST", PTL, 4, msb, 0, .address = ADDRESS_POSITION},                             \
+    [UC_VRED] = {"VRED", PTL, 6, msb, 0, .address = ADDRESS_BOUND},                                \
+    [UC_PT_SCAN] = {"PT_SCAN", PTL, 8, 0, 0, NAMES("window only", "all gates")}
 
 /* power.c */
 void uc_power_up(chip *c);
@@ -204,6 +248,7 @@ void uc_run_pon(chip *c);
 void uc_run_pof(chip *c);
 void uc_run_pmes(chip *c);
 void uc_run_dslp(chip *c);
+void uc_run_auto(chip *c);
 bool uc_pon_is_harmless(const chip *c);
 bool uc_pof_is_harmless(const chip *c);
 /* True if the supplies are on, or will be once the queued tasks have run. */
@@ -243,6 +288,11 @@ uc_settings uc_page_settings(const uc *u, const uc_otp_layout *layout, const uin
 /* The place as a field of the page. */
 field uc_place_field(const chip *c, const uc_place *place);
 void uc_build_waveform(uc *u, const uc_settings *s, waveform *wave);
+/* `lut` counts from LUTC, whose levels are VCOM's. */
+wave_lut uc_decode_lut(const chip *c, const uc_settings *s, size_t lut);
+/* True if the register has groups beyond those that play. */
+bool uc_has_unplayed_groups(const chip *c, const uc_settings *s, uint8_t code);
+void uc_check_unplayed_groups(chip *c, const uc_settings *s);
 void uc_describe_lut(const chip *c, text *out);
 void uc_describe_pll(const chip *c, text *out);
 
@@ -254,6 +304,9 @@ bool uc_is_refreshing(const chip *c);
 /* True if the last refresh that was asked for drives all that DRF would. */
 bool uc_refresh_is_whole(const uc *u);
 bool uc_drf_is_harmless(const chip *c);
+/* Of a dropped refresh: false if the one that was running showed all of RAM anyway. */
+bool uc_would_draw_more(const chip *c);
+bool uc_copies_new_to_old(const chip *c);
 uint64_t uc_start_refresh(chip *c);
 void uc_end_refresh(chip *c);
 void uc_describe_refresh(const chip *c, text *out);

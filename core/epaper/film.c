@@ -29,6 +29,10 @@ static const lab red_colour = {25, 44, 37};
 
 const film film_bw = {.name = "bw", .threshold_v = 1, .whiten_per_vs = 12, .blacken_per_vs = 5.6};
 
+/* Fitted to the grey and the partial waveforms of modules with an SSD168x, which `bw` outruns. */
+const film film_bw_even = {
+    .name = "bw-even", .threshold_v = 1, .whiten_per_vs = 2.5, .blacken_per_vs = 2.1};
+
 /* The threshold lies above 6.4 V, the highest red level of any vendor waveform tried. */
 const film film_bwr = {.name = "bwr",
                        .threshold_v = 7,

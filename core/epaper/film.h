@@ -18,7 +18,7 @@ typedef struct {
     double red_rise_per_vs, red_sink_per_vs;
 } film;
 
-extern const film film_bw, film_bwr;
+extern const film film_bw, film_bw_even, film_bwr;
 
 /* All from 0 to 1. */
 typedef struct {

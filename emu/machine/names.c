@@ -97,21 +97,46 @@ const char *vp_panel_name(size_t index)
     return index < module_count ? module_table[index].name : NULL;
 }
 
+const char *vp_panel_alias(const char *panel, size_t index)
+{
+    for (const module_alias *a = module_aliases; a < module_aliases + module_alias_count; a++)
+        if (name_equals(a->module, panel) && index-- == 0)
+            return a->name;
+    return NULL;
+}
+
+static const char *name_or_alias_at(size_t index)
+{
+    if (index < module_count)
+        return module_table[index].name;
+    return index - module_count < module_alias_count ? module_aliases[index - module_count].name
+                                                     : NULL;
+}
+
+static const module *module_named(const char *name)
+{
+    ptrdiff_t index = name_index(name, name_or_alias_at);
+    if (index >= (ptrdiff_t)module_count)
+        index = name_index(module_aliases[(size_t)index - module_count].module, vp_panel_name);
+    return index >= 0 ? &module_table[index] : NULL;
+}
+
 const module *name_find_module(const char *name, vp_error *error)
 {
-    ptrdiff_t index = name_index(name, vp_panel_name);
-    if (index >= 0)
-        return &module_table[index];
+    const module *found = module_named(name);
+    if (found != NULL || error == NULL)
+        return found;
     /* Part numbers that differ by a letter often differ in their controller too. */
-    const char *nearest = vp_nearest_name(name, vp_panel_name);
-    if (nearest == NULL)
+    const char *nearest = vp_nearest_name(name, name_or_alias_at);
+    found = nearest != NULL ? module_named(nearest) : NULL;
+    if (found == NULL)
         vp_error_set(error, "unknown panel '%.80s'; `vpanel panels` lists them", name);
     else
         vp_error_set(
             error,
             "unknown panel '%.80s'; did you mean '%s'? That has the %s, and yours may have "
             "another controller",
-            name, nearest, module_table[name_index(nearest, vp_panel_name)].controller->name);
+            name, nearest, found->controller->name);
     return NULL;
 }
 

@@ -18,6 +18,7 @@ static const change changes[] = {
     {"chip.current.moot", "chip.current.harmless"},
     {"epd.forgettings", "epd.noise_seed"},
     {"glass.wave.frame", "segment.frame"},
+    {"ssd.lut_is_for_a", "ssd.lut_is_for"},
     {"spfd.forgettings", "tft.noise_seed"},
     {"spfd.gram", "tft.gram"},
     {"spfd.at", "tft.at"},

@@ -174,9 +174,9 @@ static bool write_dump(FILE *out, const void *content)
     const vp_machine *m = content;
     const vcd_writer *w = machine_observer(m, &vcd_class);
     fprintf(out, "$version vpanel %s $end\n", vp_version());
-    if (name_find_module(m->name, NULL) !=
-        NULL) /* a module file's name would be of no use to a reader */
-        fprintf(out, "$comment panel %s $end\n", name_find_module(m->name, NULL)->name);
+    const module *built_in = name_find_module(m->name, NULL);
+    if (built_in != NULL) /* a module file's name would be of no use to a reader */
+        fprintf(out, "$comment panel %s $end\n", built_in->name);
     fprintf(out, "$comment bus %s $end\n$timescale 1 ns $end\n$scope module vpanel $end\n",
             bus_table[m->board.bus].name);
     for (unsigned signal = 0; signal < SIGNAL_COUNT; signal++)

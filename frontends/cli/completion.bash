@@ -7,7 +7,7 @@ _vpanel_choices() {
         return
     fi
     case $before in
-    --panel) "$vpanel" panels | awk 'NR > 1 { print $1 }' ;;
+    --panel) "$vpanel" panels '' | sed '1d; s/^ *also //; t; s/ .*//' | tr -d , ;;
     --allow | --break | explain) "$vpanel" rules | awk '/^[a-z]/ { print $1 }' ;;
     --bus) echo spi4 spi3 spi-start i80-8 i80-9 i80-16 i80-18 ;;
     --board | --color | --layer | --mcu) # their help is a list: "a, b or c"

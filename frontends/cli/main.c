@@ -38,7 +38,11 @@ static const subcommand subcommands[] = {
     {"avr", "FILE", "Run an AVR binary that drives the panel", .program = "vpanel-avr"},
     {"arduino", "SKETCH", "Build and run an Arduino sketch that drives the panel",
      .program = "vpanel-arduino"},
-    {"panels", NULL, "List the built-in modules", "  vpanel panels\n", 0, run_panels},
+    {"panels", "[WORD...]", "List the built-in modules, or search them and their aliases",
+     "  vpanel panels\n"
+     "  vpanel panels ssd1680\n"
+     "  vpanel panels waveshare 2in13\n",
+     0, run_panels},
     {"rules", NULL, "List the mistakes that vpanel can name", "  vpanel rules\n", 0, run_rules},
     {"explain", "RULE", "Say what a rule means and how to satisfy it",
      "  vpanel explain command-while-busy\n", 0, run_explain},
@@ -55,7 +59,7 @@ static void print_usage(FILE *out)
           "got wrong.\n\nUsage: vpanel COMMAND [ARGUMENT] [OPTION]...\n\nCommands:\n",
           out);
     for (const subcommand *sub = subcommands; sub < subcommands + COUNT_OF(subcommands); sub++)
-        fprintf(out, "  %-7s %-7s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
+        fprintf(out, "  %-7s %-9s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
                 sub->summary);
     fprintf(out,
             "\nExamples:\n%s  vpanel decode boot.vpt\n\n"

@@ -85,7 +85,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *operand; /* what it takes, ending in "..." if several; or NULL */
+    const char *operand; /* what it takes, with "..." if several and in [] if optional; or NULL */
     const char *summary;
     const char *examples;
     uint64_t options;

@@ -158,7 +158,8 @@ bool option_parse_all(const subcommand *sub, int count, char **words, arguments 
     }
     args->operands = words;
     args->operand = args->operand_count > 0 ? words[0] : NULL;
-    if (sub->operand != NULL && args->operand == NULL && args->value[OPT_HELP] == NULL)
+    if (sub->operand != NULL && sub->operand[0] != '[' && args->operand == NULL &&
+        args->value[OPT_HELP] == NULL)
         return refuse("'%s' needs a %s; see `vpanel %s --help`", sub->name, sub->operand,
                       sub->name);
     return true;

@@ -26,6 +26,8 @@ static const benchmark benchmarks[] = {
      1000},
     {"gdem1085t51 (1360x480), one full refresh of noise", write_full_refresh, 200, 128,
      (size_t)1360 * 480, 1},
+    {"gdew075t7 (800x480), one full refresh of noise", write_large_refresh, 300, 32,
+     (size_t)800 * 480, 1},
 };
 
 /* Between two buffers that have been touched before. */

@@ -2,6 +2,8 @@
 #include "controllers/chip_class.h"
 #include "tests/support/support.h"
 
+#define CDI 0x50 /* a module that sets it in OTP uses 0 for red */
+
 static double lightness_after(unsigned frames)
 {
     vp_machine *m = open_panel("gdew029t5");
@@ -36,10 +38,10 @@ static void send_picture(vp_machine *m, const module *row, uint8_t byte)
     uint8_t second = row->factory.red_mode ? 0x00 : byte;
     size_t count = (size_t)row->controller->sources / 8 * row->controller->gates;
     if (is_solomon)
-        play(m, "FILL_BW %02x|wait|FILL_RED %02x|wait", (byte & 0x80) | 0x65,
-             (second & 0x80) | 0x65);
+        play(m, "WRITE_BW %02x*%zu|WRITE_RED %02x*%zu", byte, count, second, count);
     else if (row->factory.red_mode)
-        play(m, "DTM1 %02x*%zu|DTM2 00*%zu", byte, count, count);
+        play(m, "DTM1 %02x*%zu|DTM2 %02x*%zu", byte, count,
+             row->reset_values[0].code == CDI ? 0xff : 0x00, count);
     else
         play(m, "DTM1 %02x*%zu|DTM2 %02x*%zu", byte ^ 0xffU, count, byte, count);
 }
@@ -48,13 +50,14 @@ static void send_picture(vp_machine *m, const module *row, uint8_t byte)
 static double clean_refresh_ms(const module *row, int celsius)
 {
     bool is_solomon = row->controller->family == FAMILY_SOLOMON;
+    unsigned res = row->controller->sources == 400 ? 0x00 : 0xc0; /* the largest size */
     double ms = 0;
     vp_machine *m = open_panel(row->name);
     play(m, "env temperature %dC|" RESET "cs 0%s", celsius, row->chips > 1 ? " 1" : "");
     if (is_solomon)
         play(m, "TEMP_SENSOR 80|UPDATE_CTRL2 f4");
     else
-        play(m, "PSR %x|" UC_ON, row->factory.red_mode ? 0xcf : 0xdf);
+        play(m, "PSR %x|" UC_ON, row->factory.red_mode ? 0x0f | res : 0x1f | res);
     for (int white = 0; white <= 1; white++) {
         send_picture(m, row, white ? 0xff : 0x00);
         play(m, is_solomon ? "ACTIVATE" : "DRF");

@@ -1,6 +1,7 @@
 /*
  * Writes the manual's tables from the code's. In each file named, it replaces what lies between
- * "<!-- table: NAME -->" and "<!-- end -->". NAME is "rules", "panels" or a controller's name.
+ * "<!-- table: NAME -->" and "<!-- end -->". NAME is "rules", "panels", "aliases" or a
+ * controller's name. "A-B" gives only the commands of A that differ from B's.
  * With --check first, it changes nothing and fails if a table is out of date.
  */
 #include <stdio.h>
@@ -35,6 +36,20 @@ static void put_panels(FILE *out)
                 p->chips > 1 ? "2 x " : "", p->controller, p->width, p->height, p->film,
                 ms > 0 ? milli_text(ms, "s").text : none, p->description);
         vp_close(m);
+    }
+}
+
+static void put_aliases(FILE *out)
+{
+    fputs("| Module | Also |\n|---|---|\n", out);
+    for (size_t i = 0; i < module_count; i++) {
+        const char *name = module_table[i].name;
+        if (vp_panel_alias(name, 0) == NULL)
+            continue;
+        fprintf(out, "| `%s` |", name);
+        for (size_t n = 0; vp_panel_alias(name, n) != NULL; n++)
+            fprintf(out, "%s `%s`", n > 0 ? "," : "", vp_panel_alias(name, n));
+        fputs(" |\n", out);
     }
 }
 
@@ -85,25 +100,54 @@ static void put_registers(FILE *out, const command_set *set)
     }
 }
 
-static bool put_commands(FILE *out, const char *controller)
+static const chip_class *controller_named(const char *name, size_t length)
 {
-    for (size_t i = 0; i < module_count; i++) {
-        const chip_class *cls = module_table[i].controller;
-        if (strcmp(cls->name, controller) != 0)
-            continue;
-        if (cls->tft != NULL) {
-            put_registers(out, cls->commands);
-            return true;
-        }
-        fputs("| Code | Name | Does | Bytes | After reset | Fields | While busy |\n"
-              "|---|---|---|---|---|---|---|\n",
-              out);
-        for (size_t code = 0; code < COMMAND_CODES; code++)
-            if (command_set_find(cls->commands, (uint8_t)code) != NULL)
-                put_command(out, cls, command_set_find(cls->commands, (uint8_t)code));
+    for (size_t i = 0; i < module_count; i++)
+        if (strlen(module_table[i].controller->name) == length &&
+            strncmp(module_table[i].controller->name, name, length) == 0)
+            return module_table[i].controller;
+    return NULL;
+}
+
+#define ROW_BYTES 512
+
+/* Empty if there is no such controller or command. */
+static void command_row(const chip_class *cls, uint8_t code, char row[ROW_BYTES])
+{
+    const command *cmd = cls != NULL ? command_set_find(cls->commands, code) : NULL;
+    FILE *out = fmemopen(row, ROW_BYTES, "w");
+    row[0] = '\0';
+    if (cmd != NULL)
+        put_command(out, cls, cmd);
+    fclose(out);
+}
+
+static bool put_commands(FILE *out, const char *name)
+{
+    size_t length = strcspn(name, "-");
+    const char *other = name + length + (name[length] == '-');
+    const chip_class *cls = controller_named(name, length);
+    const chip_class *base = controller_named(other, strlen(other));
+    if (cls == NULL)
+        return false;
+    if (cls->host->value_bytes > 1) {
+        put_registers(out, cls->commands);
         return true;
     }
-    return false;
+    fputs("| Code | Name | Does | Bytes | After reset | Fields | While busy |\n"
+          "|---|---|---|---|---|---|---|\n",
+          out);
+    for (unsigned code = 0; code < COMMAND_CODES; code++) {
+        char row[ROW_BYTES];
+        char base_row[ROW_BYTES];
+        command_row(cls, (uint8_t)code, row);
+        command_row(base, (uint8_t)code, base_row);
+        if (row[0] == '\0' && base_row[0] != '\0')
+            fprintf(out, "| %02Xh | | Not a command | | | | |\n", code);
+        else if (strcmp(row, base_row) != 0)
+            fputs(row, out);
+    }
+    return true;
 }
 
 static bool put_table(FILE *out, const char *name)
@@ -112,6 +156,8 @@ static bool put_table(FILE *out, const char *name)
         put_rules(out);
     else if (strcmp(name, "panels") == 0)
         put_panels(out);
+    else if (strcmp(name, "aliases") == 0)
+        put_aliases(out);
     else
         return put_commands(out, name);
     return true;

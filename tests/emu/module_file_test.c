@@ -1,6 +1,7 @@
 /* Users' own modules. */
 #include <string.h>
 
+#include "controllers/module.h"
 #include "tests/support/support.h"
 
 #define UC "controller: uc8151\nsize: 16x8\n"
@@ -136,7 +137,7 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {UC "description: *a", "bad.yaml:3:14:"},
         {UC "---\n" UC, "only one YAML document"},
         {UC "format: 2", "reads format 1"},
-        {UC "film: colour", "bad.yaml:3: film: expected bw or bwr, not 'colour'"},
+        {UC "film: colour", "bad.yaml:3: film: expected bw, bw-even or bwr, not 'colour'"},
         {UC "chips: 2", "a module has one UC8151"},
         {UC "chips: 257", "a module has one UC8151"},
         {UC "source-offset: 145", "bad.yaml:3: source-offset: the glass needs sources 145 to 160"},
@@ -144,12 +145,12 @@ TEST(bad_files_are_refused_with_file_line_and_cause)
         {UC "speed: 0", "out of range"},
         {UC "coldest: 60C", "above the hottest"},
         {UC "refresh: 1ms", "is not from 500 ms to 30 s"},
-        {UC "refresh: 1s\notp: blank", "apply only to built-in OTP"},
+        {UC "refresh: 1s\notp: blank", "applies only to built-in OTP"},
         {UC "otp: missing.bin", "bad.yaml:3: otp: missing.bin: cannot open"},
         {UC "otp: large.txt", "large.txt:2: the image is larger than the chip's 4096 bytes"},
         {UC "otp: bad.yaml", "is not a hexadecimal word"},
         {UC "slave-otp: large.txt", "this needs 'chips: 2'"},
-        {"controller: ssd1675\nsize: 8x8", "did you mean 'SSD1675B'?"},
+        {"controller: ssd1657b\nsize: 8x8", "did you mean 'SSD1675B'?"},
         {"controller: uc8151\nsize: 8x297", "bad.yaml:2: size: the glass needs gates 0 to 296"},
         {"controller: uc8151\nsize: 0x8", "expected width x height"},
         {"controller: jd79686a\nchips: 2\nsize: 9x8", "do not divide"},
@@ -239,8 +240,44 @@ TEST(bad_reset_values_are_refused_with_their_line)
 TEST(a_suggested_panel_comes_with_its_controller)
 {
     vp_error error;
-    assert_null(vp_open("gdeh0213b74", &error));
+    assert_null(vp_open("gdeh0213b37", &error));
     assert_contains(error.message, "did you mean 'gdeh0213b73'? That has the SSD1675B");
+}
+
+TEST(an_alias_opens_its_module_in_any_letter_case)
+{
+    static const char *const known[][2] = {{"Watchy", "gdeh0154d67"},
+                                           {"waveshare-2in13-v4", "gdey0213b74"},
+                                           {"gxepd2_750_t7", "gdew075t7"}};
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        vp_machine *m = open_panel(known[i][0]);
+        assert_string_equal(vp_panel_of(m)->name, known[i][1]);
+        vp_close(m);
+    }
+    size_t listed = 0;
+    for (size_t i = 0; vp_panel_name(i) != NULL; i++)
+        for (size_t n = 0; vp_panel_alias(vp_panel_name(i), n) != NULL; n++)
+            listed++;
+    assert_int_equal(listed, module_alias_count);
+    vp_error error;
+    assert_null(vp_open("waveshare-2in13-v5", &error));
+    assert_contains(error.message, "did you mean 'waveshare-2in13-v");
+}
+
+TEST(a_file_chooses_the_waveforms_under_forced_temperatures)
+{
+    write_text("a.yaml", "base: gdew075t7\nsize: 8x8\nshort-refresh: 1s\ngrey-refresh: 3s\n");
+    vp_machine *m = open_panel("a.yaml");
+    play(m, "PSR 1f|" UC_ON "CCSET 02|TSSET 5a|DRF");
+    assert_near(busy_ms(m), 1000 + 85, 1);
+    play(m, "TSSET 5f|DRF");
+    assert_near(busy_ms(m), 3000 + 85, 1);
+    vp_close(m);
+
+    write_text("b.yaml", "base: watchy\nping-pong: no\nfilm: bw\n");
+    m = open_panel("b.yaml");
+    play(m, "bus spi4 2MHz|READ_OPTIONS|read 7 = xx xx xx xx xx xx 00");
+    close_clean(m);
 }
 
 RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
@@ -250,4 +287,6 @@ RUN_TESTS(T(the_sample_of_the_first_format_opens), T(wiring_places_the_picture),
           T(a_tft_can_be_smaller_and_have_red_first),
           T(otp_text_in_utf_16_may_have_any_letters_in_its_comments),
           T(reset_values_come_back_at_every_reset), T(bad_reset_values_are_refused_with_their_line),
-          T(a_suggested_panel_comes_with_its_controller))
+          T(a_suggested_panel_comes_with_its_controller),
+          T(an_alias_opens_its_module_in_any_letter_case),
+          T(a_file_chooses_the_waveforms_under_forced_temperatures))

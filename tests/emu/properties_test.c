@@ -7,7 +7,7 @@
 #include "tests/support/support.h"
 
 #define HALF_BIT_NS 500 /* 1 MHz */
-#define PIXEL_BUDGET 150000
+#define PIXEL_BUDGET 100000
 
 /* Set VPANEL_SEEDS to multiply the effort. */
 static void for_each_traffic(void (*check)(const char *panel, move *moves, uint64_t seed))

@@ -8,6 +8,7 @@
 /* Each ends 150 ms into a pulse that takes x = 4 from white to black. */
 static const struct {
     const char *panel, *lines, *sample;
+    size_t formats_before; /* that did not have the chip */
 } halfway[] = {
     {"gdew0154t8", T8_REG UC_FAST("20") T8_PLANES("ff", "f0") UC_ON "cmd 12|delay 150ms", "uc8151"},
     {"cyberaegg-154",
@@ -18,6 +19,12 @@ static const struct {
      RESET "cs 0 1|cmd 10|data ff*40800|cmd 13|data f0*40800|cmd e0|data 03|cmd e5|data 64|" UC_ON
            "cmd 12|delay 150ms",
      "jd79686b"},
+    {"gdeh0154d67",
+     "WRITE_BW f0*5000|WRITE_RED ff*5000|TEMP_SENSOR 80|UPDATE_CTRL2 fc|ACTIVATE|delay 246ms",
+     "ssd1681", 2},
+    {"gdeq0583t31",
+     "PSR 1f|CDI 29 07|DTM1 ff*38880|DTM2 f0*38880|CCSET 02|TSSET 6e|" UC_ON "DRF|delay 235ms",
+     "uc8179", 2},
 };
 
 #define FORMATS 3
@@ -65,6 +72,8 @@ TEST(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes)
 TEST(the_samples_of_every_format_open_and_carry_on)
 {
     for (size_t i = 0; i < FORMATS * COUNT_OF(halfway); i++) {
+        if (i % FORMATS < halfway[i / FORMATS].formats_before)
+            continue;
         vp_error error;
         vp_machine *m = open_panel(halfway[i / FORMATS].panel);
         vp_machine *straight = open_panel(halfway[i / FORMATS].panel);

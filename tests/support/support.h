@@ -63,10 +63,12 @@ double time_program(size_t runs, const char *output, const char *const *words);
 /* The floor of any work on a file: the time that `cat` takes to copy it to nowhere. */
 double time_copying(size_t runs, const char *path);
 
-/* workloads.c: 1,000 fast updates of noise, and one full refresh of it on 1360x480. */
+/* workloads.c: 1,000 fast updates of noise, and one full refresh of it on 1360x480 and on 800x480.
+ */
 
 void write_fast_updates(FILE *trace);
 void write_full_refresh(FILE *trace);
+void write_large_refresh(FILE *trace);
 
 /* command_names.c */
 

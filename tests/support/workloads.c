@@ -41,3 +41,14 @@ void write_full_refresh(FILE *trace)
     }
     put_lines(trace, "cs 0 1|" UC_UPDATE);
 }
+
+void write_large_refresh(FILE *trace)
+{
+    uint64_t seed = 3;
+    put_lines(trace, "panel gdew075t7|bus spi4 10MHz|" RESET "cmd 00|data 1f|");
+    for (int plane = 0; plane < 2; plane++) {
+        fprintf(trace, "cmd %s\n", plane % 2 ? "13" : "10");
+        put_noise(trace, 480, 100, &seed);
+    }
+    put_lines(trace, UC_UPDATE);
+}

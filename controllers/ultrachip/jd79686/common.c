@@ -3,15 +3,11 @@
 
 #include "controllers/ultrachip/jd79686/jd.h"
 
-enum { AUTO_UPDATE = 0xa5, AUTO_UPDATE_AND_SLEEP = 0xa7 };
-
 /* 2.2: flow B. */
 #define COLD_MC 10000
 #define COLD_REST_NS (5 * NS_PER_S)
 
 static const scale gate_volts = {"V", true, {{0, 7, 20000, -1000}}};
-static const scale high_volts = {"V", true, {{0x00, 0x3f, 2400, 200}}};
-static const scale low_volts = {"V", true, {{0x00, 0x3f, -2400, -200}}};
 static const scale red_volts = {"V", true, {{0x00, 0x56, 2400, 100}}};
 static const scale off_delay = {"ms", .ranges = {{0, 3}}, (const int32_t[]){5, 10, 20, 40}};
 static const scale ordinal = {.ranges = {{0, 7, 1, 1}}};
@@ -19,40 +15,37 @@ static const scale offset = {"C", .ranges = {{0, 7, 0, 1}, {8, 15, 0, -1}}};
 static const scale non_overlap = {"clocks", .ranges = {{0, 15, 2, 2}}};
 static const scale source_count = {.ranges = {{0, JD_SOURCES / BYTE_BITS, 0, 8}}};
 static const scale gate_count = {.ranges = {{0, JD_GATES, 0, 1}}};
-static const scale low_supply = {"V", true, {{0, 3, 2200, 100}}};
-static const scale lines = {"lines", .ranges = {{0, 15, 0, 1}}};
-static const scale clocks = {"us", true, {{0, 15, 0, 660}}};
-static const scale auto_code = {.ranges = {{AUTO_UPDATE, AUTO_UPDATE_AND_SLEEP, .stride = 2}},
-                                .hex = true};
 
 static const field fields[] = {
     [UC_RES] = {"RES", PSR, 0, 7, 6, NAMES("600x448", "640x480", "720x540", "800x600")},
     [UC_VCOM_HV] = {"VCOM_HV", PWR, 1, 3, 3, NAMES("source levels", "gate levels")},
     [UC_VGHL_LV] = {"VGHL_LV", PWR, 1, 2, 0, &gate_volts},
-    [UC_VDH] = {"VSH", PWR, 2, 5, 0, &high_volts},
-    [UC_VDL] = {"VSL", PWR, 3, 5, 0, &low_volts},
+    [UC_VDH] = {"VSH", PWR, 2, 5, 0, &uc_15v_high},
+    [UC_VDL] = {"VSL", PWR, 3, 5, 0, &uc_15v_low},
     [UC_VDHR] = {"VSHR", PWR, 4, 6, 0, &red_volts},
     [UC_PHA_OFF] = {"PHA_OFF", BTST, 0, 2, 0, &ordinal},
     [UC_PHB_OFF] = {"PHB_OFF", BTST, 1, 2, 0, &ordinal},
     [UC_PHC_OFF] = {"PHC_OFF", BTST, 2, 2, 0, &ordinal},
     [UC_XON] = {"XON", LUTC_OPTION, 0, 9, 0},
     [UC_VCOM_H] = {"VCOM_H", LUTC_OPTION, 2, 9, 0},
+    [UC_M] = {"M", PLL, 0, 5, 3, &uc_divider},
+    [UC_N] = {"N", PLL, 0, 2, 0, &uc_divider},
     [UC_TO] = {"TO", TSE, 0, 3, 0, &offset},
     [UC_S2G] = {"S2G", TCON, 0, 7, 4, &non_overlap},
     [UC_G2S] = {"G2S", TCON, 0, 3, 0, &non_overlap},
     [UC_HRES] = {"HRES", TRES, 0, 9, 3, &source_count, .address = ADDRESS_BOUND},
     [UC_VRES] = {"VRES", TRES, 2, 9, 0, &gate_count, .address = ADDRESS_BOUND},
-    [UC_VCOM_W] = {"VCOM_W", PWS, 0, 7, 4, &lines},
-    [UC_SD_W] = {"SD_W", PWS, 0, 3, 0, &clocks},
+    [UC_VCOM_W] = {"VCOM_W", PWS, 0, 7, 4, &uc_saving_lines},
+    [UC_SD_W] = {"SD_W", PWS, 0, 3, 0, &uc_saving_time},
     [JD_VSH_OFF] = {"VSH_OFF", PFS, 0, 5, 4, &off_delay},
     [JD_VSL_OFF] = {"VSL_OFF", PFS, 0, 3, 2, &off_delay},
     [JD_VSHR_OFF] = {"VSHR_OFF", PFS, 0, 1, 0, &off_delay},
-    [JD_S_START] = {"S_START", TSGS, 0, 9, 3, &source_count},
+    [UC_HST] = {"S_START", TSGS, 0, 9, 3, &source_count},
     [JD_GSCAN] = {"GSCAN", TSGS, 2, 4, 4, NAMES("normal", "cascade type 2")},
-    [JD_G_START] = {"G_START", TSGS, 2, 9, 0, &gate_count},
-    [JD_LVD_SEL] = {"LVD_SEL", LVSEL, 0, 1, 0, &low_supply},
-    [JD_PSTA] = {"PSTA", PBC, 0, 0, 0, NAMES("broken", "whole")},
-    [JD_AUTO_CODE] = {"CODE", AUTO, 0, 7, 0, &auto_code},
+    [UC_VST] = {"G_START", TSGS, 2, 9, 0, &gate_count},
+    [UC_LVD_SEL] = {"LVD_SEL", LVSEL, 0, 1, 0, &uc_low_supply},
+    [UC_PSTA] = {"PSTA", PBC, 0, 0, 0, NAMES("broken", "whole")},
+    [UC_AUTO_CODE] = {"CODE", AUTO, 0, 7, 0, &uc_auto_code},
     [JD_TR10_LUT_EN] = {"TR10_LUT_EN", RM_LUT, 0, 4, 4, NAMES("spare", "in use")},
     [JD_RMP2_TABLE_SEL] = {"RMP2_TABLE_SEL", RM_LUT, 0, 3, 0},
     [JD_TR9_LUT_EN] = {"TR9_LUT_EN", RM_LUT, 1, 4, 4, NAMES("spare", "in use")},
@@ -100,17 +93,6 @@ uint64_t jd_start_power_off(uc *u)
     jd_of(c)->freshly_drawn = false;
     int32_t ms = MAX(reg_value(c, JD_VSH_OFF), reg_value(c, JD_VSL_OFF));
     return (uint64_t)MAX(ms, reg_value(c, JD_VSHR_OFF)) * NS_PER_MS;
-}
-
-int32_t jd_low_supply_mv(const uc *u)
-{
-    return reg_value(&u->epd.chip, JD_LVD_SEL);
-}
-
-uc_size jd_scan_start(const uc *u)
-{
-    const chip *c = &u->epd.chip;
-    return (uc_size){(uint16_t)reg_value(c, JD_S_START), (uint16_t)reg_value(c, JD_G_START)};
 }
 
 bool jd_is_cold_red(const chip *c)
@@ -167,28 +149,12 @@ static void run_lpd(chip *c)
 
 static void run_auto(chip *c)
 {
-    uint32_t code = reg_code(c, JD_AUTO_CODE);
-    if (code != AUTO_UPDATE && code != AUTO_UPDATE_AND_SLEEP) {
-        chip_report(c, RULE_RESERVED_VALUE, ERROR, "send A5h, or A7h to sleep afterwards",
-                    "AUTO (E9h) does not start with the code %02Xh, so the glass does not change",
-                    c->reg[AUTO][0]);
-        return;
-    }
-    run_pon(c);
-    uc_run_drf(c);
-    uc_run_pof(c);
-    if (code == AUTO_UPDATE)
-        return;
-    if (jd_is_cold_red(c))
+    check_cold_rest(c);
+    uc_run_auto(c);
+    if (reg_code(c, UC_AUTO_CODE) == UC_AUTO_UPDATE_AND_SLEEP && jd_is_cold_red(c))
         chip_report(c, RULE_POWER_SEQUENCE, WARNING, "below 10 C, use A5h, wait 5 s, then sleep",
                     "AUTO (E9h) with A7h sleeps straight after the power-off; in the cold, red "
                     "fades unless it rests for 5 s");
-    chip_enqueue(c, UC_SLEEP);
-}
-
-bool jd_would_draw_more(const chip *c)
-{
-    return c->current.busy_task != UC_REFRESH || !uc_refresh_is_whole(uc_of_const(c));
 }
 
 void jd_note_unpublished(chip *c)
@@ -238,7 +204,7 @@ static const command commands[] = {
      UC_READING(uc_run_check, uc_reply_pbc)},
     {PWS, "PWS", "Power saving", .params = 1},
     {AUTO, "AUTO", "Power on, refresh, power off", .params = 1, .flags = CMD_PICTURE,
-     .run = run_auto, .draws = jd_would_draw_more},
+     .run = run_auto, .draws = uc_would_draw_more},
     JD_UNPUBLISHED(0xeb, "REBH"),
     {0xec, "RECH", "Unpublished", .run = run_rech, .stream = jd_discard},
     JD_UNPUBLISHED(0xee, "REEH"),

@@ -50,7 +50,7 @@ enum {
     JD_PDTM2_WINDOW = JD_PDTM1_WINDOW + WINDOW_FIELDS,
     JD_PDRF_WINDOW = JD_PDTM2_WINDOW + WINDOW_FIELDS,
     JD_VCOM_STG = JD_PDRF_WINDOW + WINDOW_FIELDS, JD_B2W_STG,
-    JD_S_START, JD_GSCAN, JD_G_START, JD_LVD_SEL, JD_PSTA, JD_AUTO_CODE,
+    JD_GSCAN,
     JD_TR10_LUT_EN, JD_RMP2_TABLE_SEL, JD_TR9_LUT_EN, JD_RMP1_TABLE_SEL,
     JD_LUT_BANK0, JD_REG_BANK0,
     JD_FIELD_COUNT
@@ -67,7 +67,6 @@ enum {
 
 #define JD_SOURCES 800
 #define JD_GATES 600
-#define JD_LONG_GROUPS 10 /* of LUTC and LUTR */
 #define JD_BANK_BYTES 0xc00
 #define JD_CHECKSUM_BYTES 13
 
@@ -99,11 +98,7 @@ void jd_visit_state(chip *c, state_visitor *v);
 void jd_power_up(chip *c);
 void jd_registers_reset(uc *u);
 uint64_t jd_start_power_off(uc *u);
-int32_t jd_low_supply_mv(const uc *u);
-uc_size jd_scan_start(const uc *u);
 bool jd_is_cold_red(const chip *c);
-/* Of a dropped refresh: false if the one that was running showed all of RAM anyway. */
-bool jd_would_draw_more(const chip *c);
 /* For commands whose meaning is unpublished. */
 void jd_note_unpublished(chip *c);
 void jd_discard(chip *c, const uint8_t *bytes, size_t count);
@@ -137,9 +132,9 @@ void jd_burn_checksum(chip *c);
 /* 3.1.1; 3.1.21, where the rate is 200 Hz x M / (7 x N); 3.1.22. */
 #define JD_TRAITS                                                                                  \
     .sizes = {{600, 448}, {640, 480}, {720, 540}, {800, 600}}, .frame = {7, 200},                  \
-    .sensor_needs_power = true, .factory_pll = 0x3c, .start_power_off = jd_start_power_off,        \
-    .low_supply_mv = jd_low_supply_mv, .registers_reset = jd_registers_reset,                      \
-    .otp_page = jd_otp_page, .otp = &jd_otp, .otp_bank = jd_otp_bank, .scan_start = jd_scan_start
+    .sensor_needs_power = true, .factory_pll = {0x3c, 0x3c},                                       \
+    .start_power_off = jd_start_power_off, .registers_reset = jd_registers_reset,                  \
+    .otp_page = jd_otp_page, .otp = &jd_otp, .otp_bank = jd_otp_bank
 
 /* The guide has no AC table. These are the kin IL91874's and JD79653A's, the laxer of the two. */
 #define JD_SPI                                                                                     \

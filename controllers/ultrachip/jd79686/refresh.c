@@ -34,7 +34,7 @@ static void take_from_master(chip *c, uc_settings *s)
 /* 3.1.28 */
 static void check_scan_start(chip *c)
 {
-    if (c->reg[TSGS][chip_field(c, JD_S_START)->byte + 1] % BYTE_BITS != 0)
+    if (c->reg[TSGS][chip_field(c, UC_HST)->byte + 1] % BYTE_BITS != 0)
         chip_report(c, RULE_INVALID_WINDOW, WARNING, "give S_START as a multiple of 8",
                     "S_START in TSGS (62h) is no multiple of 8; the chip rounds it down");
     if (reg_flag(c, JD_GSCAN))

@@ -8,8 +8,6 @@ enum { VENDOR_KEY = 0x60, VENDOR_VGL_OFF = 0x92, VENDOR_ID = 0xc7 };
 #define SHIPPED_KEY 0x05 /* off the guide, but in the firmware of shelf labels that work */
 #define VGL_TO_GROUND 0x08
 
-#define LONG_LUT_BYTES (JD_LONG_GROUPS * UC_GROUP_BYTES)
-
 static const scale eights = {.ranges = {{0, 0x7f, 0, 8}}};
 static const scale stages = {"groups", .ranges = {{0, 3, UC_GROUPS, 1}}};
 
@@ -140,29 +138,20 @@ static uint8_t reply_tdy(const chip *c, uint64_t index)
     return c->reg[TDY][0] == VENDOR_ID ? JADARD_ID : j->vendor[c->reg[TDY][0]];
 }
 
-static void check_unplayed_groups(chip *c, uint8_t lut)
+static void check_stages(chip *c, const uc_settings *s, uint8_t code)
 {
-    size_t played = lut_groups(uc_of(c), lut);
-    bool more = false;
-    for (size_t group = played; group < JD_LONG_GROUPS; group++)
-        more |= c->reg[lut][(group + 1) * UC_GROUP_BYTES - 1] != 0; /* its repeat count */
-    if (more && reg_flag(c, UC_BWR))
-        chip_report(c, RULE_PARAMETER_COUNT, WARNING, "fit the waveform into seven groups",
-                    "%s has groups after its first %zu, which black/white mode leaves unplayed",
-                    chip_command_text(c, lut).text, played);
-    else if (more)
+    if (!reg_flag(c, UC_BWR) && uc_has_unplayed_groups(c, s, code))
         chip_report(c, RULE_PARAMETER_COUNT, WARNING, "raise the number of groups in SET_STG (26h)",
-                    "%s has groups after its first %zu, which SET_STG (26h) leaves unplayed",
-                    chip_command_text(c, lut).text, played);
+                    "%s has groups after its first %u, which SET_STG (26h) leaves unplayed",
+                    chip_command_text(c, code).text, s->groups[code - LUTC]);
 }
 
 static bool check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
-    if (reg_flag(c, UC_REG_EN)) {
-        check_unplayed_groups(c, LUTC);
-        check_unplayed_groups(c, LUTBW);
-    }
+    uc_check_unplayed_groups(c, s);
+    check_stages(c, s, LUTC);
+    check_stages(c, s, LUTBW);
     /* 2.5.3 B */
     if (jd_is_cold_red(c) && (jd_of(c)->vendor[VENDOR_VGL_OFF] & VGL_TO_GROUND))
         chip_report(c, RULE_POWER_SEQUENCE, WARNING,
@@ -172,13 +161,6 @@ static bool check_refresh(uc *u, uc_settings *s)
     return jd_check_refresh(u, s);
 }
 
-#define LONG_LUT(code_, title_)                                                                    \
-    {                                                                                              \
-        code_, #code_, title_, .params = LONG_LUT_BYTES,                                           \
-                               .optional = LONG_LUT_BYTES - UC_GROUP_BYTES, .flags = CMD_TABLE,    \
-                               .describe = uc_describe_lut                                         \
-    }
-
 #define PARTIAL_PLANE(code_, title_)                                                               \
     {                                                                                              \
         code_, #code_, title_, .params = 8, .flags = CMD_PICTURE, .run = run_pdtm,                 \
@@ -187,16 +169,15 @@ static bool check_refresh(uc *u, uc_settings *s)
     }
 
 static const command commands[] = {
-    {PSR, "PSR", "Panel setting", .params = 1, .reset = {0x8f}, .flags = CMD_SETS_UP,
-     .run = uc_run_psr, .harmless_if_dropped = command_always_harmless},
+    UC_PSR_ROW(0x8f),
     {DUMMY, "DUMMY", "Does nothing; sent first", .params = 1, .optional = 1},
     PARTIAL_PLANE(PDTM1, "Window of the old or black/white plane"),
     PARTIAL_PLANE(PDTM2, "Window of the new or red plane"),
     {PDRF, "PDRF", "Refresh a window", .params = 8, .flags = CMD_PICTURE, .run = run_pdrf,
-     .harmless_if_dropped = pdrf_is_harmless, .draws = jd_would_draw_more,
+     .harmless_if_dropped = pdrf_is_harmless, .draws = uc_would_draw_more,
      .describe = uc_describe_refresh},
-    LONG_LUT(LUTC, "LUT: VCOM"),
-    LONG_LUT(LUTBW, "LUT: black to white, or red"),
+    UC_LUT_ROW(LUTC, "LUT: VCOM", UC_LONG_GROUPS),
+    UC_LUT_ROW(LUTBW, "LUT: black to white, or red", UC_LONG_GROUPS),
     {LUTC_OPTION, "LUTC_OPTION", "Groups with all gates on, or VCOM high", .params = 4},
     {SET_STG, "SET_STG", "Groups in LUTC and LUTR", .params = 1},
     {TDY, "TDY", "Vendor register", .params = 2, .optional = 1, .run = run_tdy,

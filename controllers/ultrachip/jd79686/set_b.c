@@ -8,11 +8,7 @@
 enum { PSR_SECOND_BYTE = JD_FIELD_COUNT, BTST_FOURTH_BYTE, BTST_LAST_BYTES };
 
 static const field fields[] = {
-    [UC_HRST] = {"HRST", PTL, 0, 9, 0, .address = ADDRESS_POSITION},
-    [UC_HRED] = {"HRED", PTL, 2, 9, 0, .address = ADDRESS_BOUND},
-    [UC_VRST] = {"VRST", PTL, 4, 9, 0, .address = ADDRESS_POSITION},
-    [UC_VRED] = {"VRED", PTL, 6, 9, 0, .address = ADDRESS_BOUND},
-    [UC_PT_SCAN] = {"PT_SCAN", PTL, 8, 0, 0, NAMES("window only", "all gates")},
+    UC_WINDOW_FIELDS(9),
     [PSR_SECOND_BYTE] = {"", PSR, 1, 7, 0},
     [BTST_FOURTH_BYTE] = {"", BTST, 3, 7, 0},
     [BTST_LAST_BYTES] = {"", BTST, 4, 15, 0},
@@ -63,10 +59,7 @@ static const command commands[] = {
     VENDOR(0x4d, "R4DH"),
     {PTL, "PTL", "Partial window", .params = 9, .optional = 1,
      .reset = {0, 0, 0, 0x07, 0, 0, 0, 0, 1}},
-    {PTIN, "PTIN", "Enter partial mode", .run = uc_run_ptin,
-     .harmless_if_dropped = uc_ptin_is_harmless},
-    {PTOUT, "PTOUT", "Leave partial mode", .run = uc_run_ptout,
-     .harmless_if_dropped = uc_ptout_is_harmless},
+    UC_PARTIAL_MODE_ROWS,
     VENDOR(0xa6, "RA6H"),
     VENDOR(0xae, "RAEH"),
     VENDOR(0xb4, "RB4H"),
