@@ -172,6 +172,8 @@ static void end_first_job(chip *c)
         memmove(&c->jobs[0], &c->jobs[1], --c->job_count * sizeof(job));
     start_first_job(c);
     supply_update(c);
+    if (ended->prepares && c->current.status == STATUS_TAKEN)
+        chip_list_command(c);
 }
 
 void chip_run_event(chip *c)

@@ -20,7 +20,8 @@ typedef struct {
     bool sleeps;       /* it ends in deep sleep, so what it drops would have been ignored anyway */
     bool draws;        /* it is a refresh */
     bool burns;        /* it programs OTP */
-    bool lenient;      /* unless a refresh waits behind it, settings are taken with a note */
+    bool prepares;     /* its command is listed only after it, once the refresh can be described */
+    bool lenient;      /* on a lenient chip, settings are taken unless a refresh waits behind it */
     uint64_t (*start)(chip *c); /* returns its length in ns */
     void (*end)(chip *c);
 } task;
@@ -94,6 +95,7 @@ struct chip_class {
     spi_timing spi;
     const i80_limits *i80; /* by IN_WRITE and IN_READ; NULL without such a bus */
     bool busy_level;
+    bool is_lenient;       /* see `task` */
     bool is_idle_in_reset; /* as its BUSY pin shows it */
     uint32_t reset_min_ns;
     int32_t vci_min_mv, vci_max_mv;

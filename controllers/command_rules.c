@@ -25,6 +25,11 @@ static bool has_flag(const chip *c, unsigned flag)
     return entry(c) != NULL && (entry(c)->flags & flag) != 0;
 }
 
+static bool would_draw(const chip *c)
+{
+    return has_flag(c, CMD_PICTURE) && (entry(c)->draws == NULL || entry(c)->draws(c));
+}
+
 static void report_unlisted(chip *c, const field *f, uint32_t code)
 {
     bool works = field_is_known_to_work(f, code);
@@ -161,7 +166,7 @@ static void judge_busy(chip *c)
                          subject(c).text, doing);
         return;
     }
-    bool spoils = has_flag(c, CMD_PICTURE) && (cmd->draws == NULL || cmd->draws(c));
+    bool spoils = would_draw(c);
     chip_report_busy(c, &t->busy_origin, spoils ? ERROR : WARNING,
                      "%s was dropped because the chip is %s, so %s", subject(c).text, doing,
                      spoils ? "the glass will not show this picture" : "it never takes effect");
@@ -191,18 +196,19 @@ void chip_judge_losses(chip *c)
 /* Lost settings would have been reset anyway before the chip could run again. */
 static severity loss_severity(const chip *c)
 {
-    if (has_flag(c, CMD_PICTURE))
+    if (would_draw(c))
         return ERROR;
-    return has_flag(c, CMD_SHUTDOWN) ? NOTE : WARNING;
+    return has_flag(c, CMD_SHUTDOWN | CMD_PICTURE) ? NOTE : WARNING;
 }
 
 static const char *loss_effect(const chip *c)
 {
-    return has_flag(c, CMD_PICTURE) ? ", so the glass will not show this picture" : "";
+    return would_draw(c) ? ", so the glass will not show this picture" : "";
 }
 
 static void judge_asleep(chip *c)
 {
+    c->lost_byte[c->current.cause.code] = c->current.bytes[0];
     chip_report(c, RULE_COMMAND_WHILE_ASLEEP, loss_severity(c),
                 "pulse reset to wake the chip, then initialise it again",
                 "%s was ignored because the chip is in deep sleep%s", subject(c).text,

@@ -90,7 +90,8 @@ static bool yields_to(chip *c, const job *blocker, const command *cmd)
 static bool lets_through(chip *c, const job *blocker, const command *cmd)
 {
     const task *running = &c->cls->tasks[blocker->task];
-    if (!running->lenient || chip_has_waiting_refresh(c) || cmd == NULL || cmd->params == 0 ||
+    if (!running->lenient || !c->cls->is_lenient || chip_has_waiting_refresh(c) || cmd == NULL ||
+        cmd->params == 0 ||
         (cmd->run != NULL && cmd->harmless_if_dropped != command_always_harmless))
         return false;
     chip_report_busy(c, &blocker->cause.origin, NOTE,

@@ -9,6 +9,7 @@
 #include "core/epaper/waveform.h"
 
 #define DESIGN_GROUPS 5
+#define DESIGN_BW_GROUPS 3 /* of a full waveform; red comes after them */
 
 typedef enum {
     TO_WHITE,

@@ -68,11 +68,12 @@ void epd_check_resolution(epd *e, const refresh *r)
     /* A driver that has shown that it knows the size is using the smaller one as a window. */
     bool is_window = e->has_covered_glass && lost == 0 && c->errors == 0;
     if (lost > 1)
-        chip_report(
-            c, RULE_RESOLUTION_MISMATCH, ERROR, fix,
-            "the picture is cut short, as the chip is set to too few gates: it scans %zu of "
-            "the glass's %u, so %s of what was sent are never shown%s",
-            covered_gates, m->gates, count_text(lost, "line").text, cause_text.text);
+        chip_report(c, RULE_RESOLUTION_MISMATCH, ERROR, fix,
+                    "the picture is cut short, as the chip %s: it scans %zu of "
+                    "the glass's %u, so %s of what was sent are never shown%s",
+                    gates < m->gates ? "is set to too few gates"
+                                     : "starts its scan at another gate",
+                    covered_gates, m->gates, count_text(lost, "line").text, cause_text.text);
     else
         chip_report(c, RULE_RESOLUTION_MISMATCH, is_window ? NOTE : WARNING, fix,
                     "the chip drives %zu sources by %zu gates, which reach only %zu by %zu of the "

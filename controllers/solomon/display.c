@@ -50,7 +50,8 @@ static void map_sources(const chip *c, int16_t *pixel_of_source)
         count = NARROW_SOURCES;
     }
     for (size_t source = 0; source < c->cls->sources; source++)
-        pixel_of_source[source] = source - first < count ? (int16_t)(source - first) : SCAN_UNUSED;
+        pixel_of_source[source] =
+            (int16_t)(source - first < count ? (int)(source - first) : SCAN_UNUSED);
 }
 
 static void map_outputs(const chip *c, refresh *r)
@@ -115,7 +116,8 @@ static void excuse_losses(chip *c)
 /* 6.9. Returns false if there is nothing to play. */
 static bool check_search(chip *c)
 {
-    const char *fix = "check the temperature and the modes in 37h, or send a LUT with 32h";
+    const char *fix = "send a LUT with 32h, or clear bit 3 of 22h for a full refresh; check too "
+                      "the temperature, and the modes in 37h";
     phrase temperature = milli_text(reg_value(c, F_TEMPERATURE), "C");
     if (!ssd_of(c)->unmatched)
         return true;

@@ -6,6 +6,7 @@
 /* Assumed: this range holds every temperature that drivers force to get the short waveform. */
 #define SHORT_ABOVE_C 80
 #define SHORT_UP_TO_C 120
+#define WARM_ABOVE_C 20 /* where the full waveform no longer stretches */
 
 static recipe full_recipe(const factory_otp *f)
 {
@@ -39,35 +40,46 @@ static void load_lut(chip *c, const recipe *r, int32_t celsius)
 }
 
 /* They cover all that the temperature register can hold: its highest, if no sensor answers. */
-static void write_ranges(chip *c, size_t first, const recipe *r)
+static void write_ranges(chip *c, size_t first, size_t count, const recipe *r)
 {
     int32_t steps = ssd_steps_per_degree(c);
-    for (size_t i = 0; i < DESIGN_RANGES && r->ms > 0; i++) {
+    for (size_t i = 0; i < count && r->ms > 0; i++) {
         load_lut(c, r, design_limits[i]);
         ssd_store_setting(c, first + i, (i > 0 ? design_limits[i - 1] : INT8_MIN) * steps,
-                          i < DESIGN_RANGES - 1 ? design_limits[i] * steps : -INT8_MIN * steps - 1);
+                          i < count - 1 ? design_limits[i] * steps : -INT8_MIN * steps - 1);
     }
 }
 
-/* Mode 2 comes first, so that a host which clears 37h still finds a full waveform last. */
+static void write_mode_2(chip *c, size_t first, size_t count)
+{
+    recipe r = mode_2_recipe(c);
+    reg_store(c, F_MODE, 1);
+    write_ranges(c, first, count, &r);
+    store_little_endian(c->reg[OPTIONS] + 1, (uint64_t)(BIT(count) - 1) << first, sizeof(uint32_t));
+}
+
+/* The last match wins. So a full waveform comes after mode 2, for a host that clears 37h. */
 static void write_waveforms(chip *c)
 {
     const factory_otp *f = &c->module->factory;
     int32_t steps = ssd_steps_per_degree(c);
-    recipe r = mode_2_recipe(c);
-    reg_store(c, F_MODE, 1);
-    write_ranges(c, 0, &r);
+    size_t first = ssd_traits_of(c)->first_mode_2;
+    size_t count = first > 0 ? BYTE_BITS : DESIGN_RANGES;
+    size_t next = MAX(first + count, (size_t)2 * DESIGN_RANGES);
+    write_mode_2(c, first, count);
 
-    r = full_recipe(f);
+    recipe r = full_recipe(f);
     reg_store(c, F_MODE, 0);
-    write_ranges(c, DESIGN_RANGES, &r);
+    write_ranges(c, DESIGN_RANGES, DESIGN_RANGES, &r);
+    if (first > DESIGN_RANGES)
+        ssd_store_setting(c, next++, WARM_ABOVE_C * steps, -INT8_MIN * steps - 1);
 
     if (f->short_ms == 0)
         return;
     r.make = design_short;
     r.ms = f->short_ms;
     load_lut(c, &r, ROOM_MC / MILLI);
-    ssd_store_setting(c, (size_t)2 * DESIGN_RANGES, SHORT_ABOVE_C * steps, SHORT_UP_TO_C * steps);
+    ssd_store_setting(c, next, SHORT_ABOVE_C * steps, SHORT_UP_TO_C * steps);
 }
 
 void ssd_manufacture(chip *c)
@@ -83,7 +95,6 @@ void ssd_manufacture(chip *c)
     reg_store_value(c, F_VCOM, module_vcom_mv(m));
     write_waveforms(c);
 
-    reg_store(c, F_MODES_0_15, BIT(DESIGN_RANGES) - 1);
     reg_store(c, F_PING_PONG, m->factory.ping_pong);
     ssd_store_default(c, OPTIONS);
     if (memchr(ssd_traits_of(c)->setting_registers, WRITE_VCOM, SSD_SETTING_REGISTERS) == NULL)

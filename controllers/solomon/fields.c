@@ -77,6 +77,7 @@ const field ssd_fields[F_YAD + 1] = {
     [F_BUSY] = {"BUSY", READ_STATUS, 0, 2, 2},
     [F_CHIP_ID] = {"CHIP_ID", READ_STATUS, 0, 1, 0},
     [F_CRC] = {"CRC", READ_CRC, 0, 15, 0, &ssd_bits},
+    [F_SPARE_VCOM] = {"SPARE_VCOM", OPTIONS, 0, 7, 7},
     [F_MODES_0_15] = {"MODES_0_15", OPTIONS, 1, 15, 0, &ssd_bits, LOW_FIRST},
     [F_MODES_16_31] = {"MODES_16_31", OPTIONS, 3, 15, 0, &ssd_bits, LOW_FIRST},
     [F_MODES_32_35] = {"MODES_32_35", OPTIONS, 5, 3, 0, &ssd_bits},

@@ -62,6 +62,7 @@ void ssd_close_lut(chip *c)
         return;
     s->unmatched = false;
     s->lut_unplayed = true;
+    s->otp_mode = 0;
     s->lut_is_for = FOR_THIS_CHIP;
     for (uint8_t other = FOR_THIS_CHIP + 1; other < LUT_LAYOUTS; other++)
         if (layouts[other].lut_bytes != c->by_code[WRITE_LUT]->params &&

@@ -32,6 +32,7 @@ enum {
     OTP_USER_ID = OTP_OPTIONS + SSD_OPTION_BYTES,
     OTP_INIT = OTP_USER_ID + SSD_OPTION_BYTES,
     OTP_PASSWORD = OTP_INIT + SSD_INIT_BYTES,
+    OTP_SPARE_VCOM,
 };
 
 /* Registers that OTP keeps, and the command that programs each. */
@@ -39,16 +40,20 @@ static const struct {
     uint8_t code, programmed_by;
     uint8_t offset;
 } stored[] = {
-    {WRITE_VCOM, PROGRAM_VCOM, OTP_VCOM},
-    {OPTIONS, PROGRAM_OPTS, OTP_OPTIONS},
-    {USER_ID, PROGRAM_OPTS, OTP_USER_ID},
-    {WRITE_INIT, PROGRAM_INIT, OTP_INIT},
-    {PROGRAM_PASSWORD, PROGRAM_PASSWORD, OTP_PASSWORD},
+    {OPTIONS, PROGRAM_OPTS, OTP_OPTIONS}, /* first, as it says which VCOM is in use */
+    {WRITE_VCOM, PROGRAM_VCOM, OTP_VCOM}, {USER_ID, PROGRAM_OPTS, OTP_USER_ID},
+    {WRITE_INIT, PROGRAM_INIT, OTP_INIT}, {PROGRAM_PASSWORD, PROGRAM_PASSWORD, OTP_PASSWORD},
 };
+
+static size_t stored_address(const chip *c, size_t entry)
+{
+    bool is_spare = stored[entry].code == WRITE_VCOM && reg_flag(c, F_SPARE_VCOM);
+    return waveforms_end(c) + (is_spare ? OTP_SPARE_VCOM : stored[entry].offset);
+}
 
 static uint8_t *stored_cells(chip *c, size_t entry)
 {
-    return &epd_of(c)->otp.cells[waveforms_end(c) + stored[entry].offset];
+    return &epd_of(c)->otp.cells[stored_address(c, entry)];
 }
 
 static size_t register_bytes(const chip *c, uint8_t code)
@@ -132,6 +137,7 @@ static void load_setting(chip *c, size_t setting)
         chip_report(c, RULE_UNINITIALISED_LUT, NOTE, "clear bit 4 of 22h to use your own LUT",
                     "OTP's waveform replaces the LUT that 32h sent, before any display used it");
     s->lut_unplayed = false;
+    s->otp_mode = (uint8_t)(1 + reg_code(c, F_MODE));
     s->lut_is_for = FOR_THIS_CHIP;
     scatter_setting(c, &s->epd.otp.cells[setting * ssd_traits_of(c)->setting_bytes]);
 }
@@ -237,7 +243,7 @@ void ssd_end_program(chip *c)
         program_settings(c, own_voltage);
     for (size_t i = 0; i < COUNT_OF(stored); i++)
         if (stored[i].programmed_by == code &&
-            !epd_burn(epd_of(c), waveforms_end(c) + stored[i].offset, c->reg[stored[i].code],
+            !epd_burn(epd_of(c), stored_address(c, i), c->reg[stored[i].code],
                       register_bytes(c, stored[i].code), own_voltage))
             break;
 }

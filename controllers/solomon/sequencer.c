@@ -34,7 +34,7 @@ static void reset_logic(chip *c)
     s->unmatched = s->vci_low = s->lut_unplayed = false;
     s->hv_not_ready = reg_flag(c, F_HV_NOT_READY);
     s->lut_is_for = FOR_THIS_CHIP;
-    s->crc = s->x = s->y = 0;
+    s->crc = s->x = s->y = s->otp_mode = 0;
 }
 
 void ssd_power_up(chip *c)
@@ -79,6 +79,7 @@ void ssd_run_deep_sleep(chip *c)
     reset_logic(c); /* assumed: every driver sets the registers again */
     if (mode == SLEEP_LOSING_RAM)
         epd_forget_ram(epd_of(c));
+    c->lost_byte[UPDATE_CTRL2] = c->reg[UPDATE_CTRL2][0]; /* until the host says what it means */
     c->mode = CHIP_ASLEEP;
 }
 
@@ -102,8 +103,9 @@ bool ssd_activate_is_harmless(const chip *c)
 
 bool ssd_activate_draws(const chip *c)
 {
-    const uint8_t *meant =
-        c->lost[UPDATE_CTRL2] ? &c->lost_byte[UPDATE_CTRL2] : c->reg[UPDATE_CTRL2];
+    const uint8_t *meant = c->lost[UPDATE_CTRL2] || c->mode == CHIP_ASLEEP
+                               ? &c->lost_byte[UPDATE_CTRL2]
+                               : c->reg[UPDATE_CTRL2];
     return field_code(chip_field(c, F_DISPLAY), meant) != 0;
 }
 
@@ -176,7 +178,8 @@ static uint64_t start_short(chip *c)
 /* Assumed: whatever raises BUSY drops commands. */
 const task ssd_tasks[TASK_COUNT] = {
     [TASK_CLOCK_ON] = {"starting its clock", true, .end = clock_on},
-    [TASK_ANALOG_ON] = {"powering on", true, .start = start_analog_on, .end = end_analog_on},
+    [TASK_ANALOG_ON] = {"powering on", true, .lenient = true, .start = start_analog_on,
+                        .end = end_analog_on},
     [TASK_READ_TEMP] = {"reading the temperature", true, .lenient = true,
                         .start = ssd_start_read_temperature},
     [TASK_LOAD_LUT] = {"loading a waveform", true, .lenient = true, .start = ssd_start_load_lut},

@@ -85,7 +85,7 @@ enum {
     F_CLOCK_ON, F_ANALOG_ON, F_READ_TEMP, F_LOAD_LUT, F_MODE, F_DISPLAY, F_ANALOG_OFF, F_CLOCK_OFF,
     F_SENSE_ONE, F_SENSE_TIME, F_VCOM,
     F_HV_NOT_READY, F_VCI_LOW, F_BUSY, F_CHIP_ID, F_FR, F_XON, F_XON_MORE, F_CRC,
-    F_MODES_0_15, F_MODES_16_31, F_MODES_32_35, F_PING_PONG, F_VERSION_HIGH, F_VERSION_LOW,
+    F_SPARE_VCOM, F_MODES_0_15, F_MODES_16_31, F_MODES_32_35, F_PING_PONG, F_VERSION_HIGH, F_VERSION_LOW,
     F_OTP_MODE, F_DUMMY_LINES, F_TGATE, F_VBD, F_VBD_LEVEL, F_VBD_RED, F_VBD_LUT, F_EOPT,
     F_CRC_MODE, F_READ_RAM, F_CRC_COUNT,
     F_XSA, F_XEA, F_YSA, F_YEA,
@@ -142,6 +142,7 @@ typedef struct {
     bool unmatched;     /* the last search of OTP found nothing */
     bool lut_unplayed;  /* the host has sent a LUT that no display has used yet */
     uint8_t lut_is_for; /* a lut_layout */
+    uint8_t otp_mode;   /* 1 or 2 if the LUT came from OTP, else 0 */
     bool hv_not_ready, vci_low;
     uint16_t crc;
 
@@ -156,6 +157,7 @@ typedef struct {
     uint8_t setting_registers[SSD_SETTING_REGISTERS];
     uint8_t setting_bytes;
     uint8_t settings;
+    uint8_t first_mode_2;        /* of the settings in factory OTP */
     bool search_can_fail;        /* and the display then plays the LUT that was there before */
     bool mode_2_is_differential; /* factory waveforms leave pixels with equal bits alone */
 

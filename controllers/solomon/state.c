@@ -16,6 +16,7 @@ void ssd_visit_state(chip *c, state_visitor *v)
         STATE(ssd, skipped, uint32_t),
         STATE_FLAG(ssd, lut_unplayed),
         STATE_WITHIN(ssd, lut_is_for, uint8_t, 0, LUT_LAYOUTS - 1),
+        STATE_WITHIN(ssd, otp_mode, uint8_t, 0, 2),
         STATE_END,
     };
     state_visit(v, "ssd", saved, c);

@@ -5,7 +5,6 @@
 
 #include "controllers/ultrachip/uc.h"
 
-#define FACTORY_REVISION 1
 #define FACTORY_RED_MV 5000
 
 /* The fields of a page take their codes from the registers. */
@@ -16,6 +15,7 @@ static void set_registers(chip *c)
     reg_store_value(c, UC_VDH, INT16_MAX);
     reg_store_value(c, UC_VDL, INT16_MIN);
     reg_store_value(c, UC_VDHR, FACTORY_RED_MV);
+    reg_store(c, UC_KWE, BIT(DESIGN_BW_GROUPS) - 1);
     reg_store_value(c, UC_VDCS, module_vcom_mv(c->module));
 }
 
@@ -95,7 +95,7 @@ void uc_manufacture(chip *c)
         return;
     set_registers(c);
     cells[0] = UC_CHECK_CODE;
-    store_little_endian(cells + layout->revision_at, FACTORY_REVISION, 2);
+    memcpy(cells + layout->revision_at, layout->factory_revision, sizeof layout->factory_revision);
     if (layout->border_lut_at != 0)
         memset(cells + layout->border_lut_at, 0, (size_t)UC_LUT_BYTES);
     write_ranges(c);

@@ -65,7 +65,7 @@ static void load_luts(chip *c, const uc_settings *s)
 
 static void report_wrong_mode(chip *c, const char *effect)
 {
-    chip_report(c, RULE_NO_WAVEFORM, ERROR, "change BWR in PSR (00h), or send LUTs of your own",
+    chip_report(c, RULE_NO_WAVEFORM, ERROR, "change bit 4 of PSR (00h), or send LUTs of your own",
                 "PSR (00h) selects %s mode, but the waveform in OTP is for the other; %s",
                 reg_flag(c, UC_BWR) ? "black/white" : "black/white/red", effect);
 }

@@ -23,7 +23,7 @@ void uc_run_drf(chip *c)
 
 bool uc_is_refreshing(const chip *c)
 {
-    return chip_has_job(c, UC_REFRESH);
+    return chip_has_job(c, UC_REFRESH) || (c->job_count > 0 && c->jobs[0].cause.code == DRF);
 }
 
 bool uc_refresh_is_whole(const uc *u)

@@ -150,6 +150,7 @@ typedef struct {
  */
 typedef struct {
     uint16_t revision_at;
+    uint8_t factory_revision[3]; /* limits may overwrite its end */
     uint8_t limits_at, ranges;
     bool limits_rise; /* one that does not ends the list, as 7Fh does */
     uint16_t first_page, page_bytes;

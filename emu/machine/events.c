@@ -48,8 +48,11 @@ void vp_listen(vp_machine *m, vp_listener *listener, void *context)
 
 void machine_list_commands(vp_machine *m)
 {
-    for (size_t i = 0; m->listener != NULL && i < m->module.chips; i++)
-        chip_list_command(m->chips[i]);
+    for (size_t i = 0; m->listener != NULL && i < m->module.chips; i++) {
+        chip *c = m->chips[i];
+        if (c->job_count == 0 || !c->cls->tasks[c->jobs[0].task].prepares)
+            chip_list_command(c);
+    }
 }
 
 void machine_tell(vp_machine *m, vp_event_kind kind, uint64_t time_ns, const char *name,

@@ -218,6 +218,10 @@ TEST(registers_read_as_each_datasheet_says)
         {SSD1683, "READ_TEMP|read 1 = 7f|env temperature -24.5C|TEMP_SENSOR 80|" RUN(
                       "a1") "READ_TEMP|read 1 = e7"},
         {SSD1683, "USER_ID 5a*10|OTP_MODE 03|cmd 17|data 36|wait|READ_USER_ID|read 2 = 5a 5a"},
+        /* As read from a real module: settings 24 to 31 are for mode 2. */
+        {"gdeh0154d67", "READ_OPTIONS|read 6 = 00 xx 00 00 00 ff"},
+        {A, RUN("80") "OTP_MODE 03|OPTIONS 80 00*6|cmd 36|wait|WRITE_VCOM "
+                      "28|PROGRAM_VCOM|wait|SW_RESET|wait|READ_OPTIONS|read 2 = 80 28"},
         /* The check value of CRC-16/CCITT-FALSE. */
         {SSD1683, "WRITE_BW 31 32 33 34 35 36 37 38 39|READ_SELECT 10 09 00|cmd 34|wait|cmd "
                   "35|read 2 = 29 b1"},
@@ -271,12 +275,24 @@ TEST(and_so_do_the_ssd1683s)
         {"reserved-value", VP_WARNING, "", "WRITE_LUT 00*224 06 00 00", "WRITE_LUT 00*224 05 00 00",
          ""},
         {"unknown-command", VP_WARNING, "", "VCOM_CONTROL 04 63", "", ""},
+        {"no-waveform", VP_ERROR, FILL("e5", "65") RUN("f7"), RUN("cf"), RUN("c7"), ""},
+        {"not-modelled", VP_WARNING, ALL_WHITE, "", "UPDATE_CTRL1 40 00", RUN("f7")},
         {"otp-misuse", VP_ERROR, "", "", "OTP_MODE 03", "cmd 17|data 2a|wait"},
         {"parameter-count", VP_ERROR, ALL_WHITE, PULSE_1680, LUT_3_COLOUR("b0", "b0", "70"),
          RUN("c7")},
         {"power-sequence", VP_WARNING, "", "env vci 2.25V", "env vci 2.3V", RUN("c3")},
     };
     check_rule_cases(SSD1683, cases, COUNT_OF(cases));
+}
+
+TEST(powering_off_a_chip_that_sleeps_loses_no_picture)
+{
+    vp_machine *m = open_panel(A);
+    play(m, "DEEP_SLEEP 01|UPDATE_CTRL2 c3|ACTIVATE|NOP");
+    assert_int_equal(severity_of(m, "command-while-asleep"), VP_WARNING);
+    play(m, "UPDATE_CTRL2 c7|ACTIVATE|NOP");
+    assert_int_equal(severity_of(m, "command-while-asleep"), VP_ERROR);
+    vp_close(m);
 }
 
 RUN_TESTS(T(busy_times_are_within_2_5_percent_of_hardware),
@@ -290,4 +306,5 @@ RUN_TESTS(T(busy_times_are_within_2_5_percent_of_hardware),
           T(a_forced_temperature_gives_the_short_waveform_until_the_sensor_is_read),
           T(a_search_that_finds_nothing_leaves_the_lut), T(registers_read_as_each_datasheet_says),
           T(waveforms_are_programmed_from_both_rams_where_one_is_too_small),
-          T(the_ssd1680s_rules_fire_on_the_right_side_of_their_limits), T(and_so_do_the_ssd1683s))
+          T(the_ssd1680s_rules_fire_on_the_right_side_of_their_limits), T(and_so_do_the_ssd1683s),
+          T(powering_off_a_chip_that_sleeps_loses_no_picture))

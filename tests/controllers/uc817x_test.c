@@ -166,13 +166,13 @@ TEST(auto_powers_on_refreshes_powers_off_and_sleeps)
 TEST(registers_and_otp_read_as_each_datasheet_says)
 {
     static const char *const reads[][2] = {
-        {UC8179, "FLG|read 1 = 13|REV|read 7 = xx xx xx xx xx xx 0c|cmd 44|read 1 = 01"},
+        {UC8179, "FLG|read 1 = 13|REV|read 7 = 00 00 01 ff ff xx 0c|cmd 44|read 1 = 01"},
         {UC8179,
          "env vci 2.35V|cmd e4|data 01|LPD|wait|read 1 = 01|cmd e4|data 02|LPD|wait|read 1 = 00"},
         /* No dummy byte; the limits; the key at 0Ch; HRES / 8 at 16h. */
         {"gdeq0583t31",
          "ROTP|read 13 = a5 xx xx xx xx xx xx xx xx 50 5a 64 a5|read 9|read 3 = 51 01 e0"},
-        {UC8176, "ROTP|read 2 = xx a5"},
+        {UC8176, "ROTP|read 2 = xx a5|TSR|read 2 = 19 00"},
         {UC8176, "PSR 1f|" PLANES("ff*15000", "ff*15000") UC_ON "DRF|TSC|read 1 = 19|wait|" UC_OFF},
     };
     for (size_t i = 0; i < COUNT_OF(reads); i++) {
@@ -206,6 +206,8 @@ TEST(rules_fire_on_the_right_side_of_their_limits)
         {"reserved-value", VP_WARNING, "", "VDCS 50", "VDCS 4f", ""},
         {"reserved-value", VP_ERROR, "PSR 1f|" SMALL PLANES("ff", "00"), "cmd 17|data a6",
          "cmd 17|data a5", "wait"},
+        {"refresh-without-power", VP_WARNING, "PSR 3f|PWR 03 17 3f 3f|" SMALL PLANES("ff", "00"),
+         "LUTWB c0 10 00 00 00 01", "LUTWB 40 10 00 00 00 01", UC_UPDATE},
         {"not-modelled", VP_WARNING, "", "cmd 15|data 10", "cmd 15|data 00", ""},
         {"parameter-count", VP_WARNING, "PSR 3f|" SMALL PLANES("ff", "00"),
          "LUTWB 40 10 00 00 00 01 00*36 40 10 00 00 00 01 00*12", "LUTWB 40 10 00 00 00 01 00*54",
@@ -215,6 +217,13 @@ TEST(rules_fire_on_the_right_side_of_their_limits)
     };
     write_text("corner.yaml", "base: " UC8179 "\nsize: 8x1\n");
     check_rule_cases("corner.yaml", cases, COUNT_OF(cases));
+}
+
+TEST(decode_gives_a_uc8179s_frames_although_they_start_later)
+{
+    vp_machine *m = corner_of(UC8179, "");
+    assert_contains(decoded(m, "PSR 1f|" UC_ON UC_REFRESH), "200 frames at 50 Hz = 4 s");
+    vp_close(m);
 }
 
 RUN_TESTS(T(busy_times_are_within_2_5_percent_of_hardware),
@@ -227,4 +236,5 @@ RUN_TESTS(T(busy_times_are_within_2_5_percent_of_hardware),
           T(auto_powers_on_refreshes_powers_off_and_sleeps),
           T(registers_and_otp_read_as_each_datasheet_says),
           T(a_uc8179_runs_from_the_bank_that_it_is_programmed_with),
-          T(rules_fire_on_the_right_side_of_their_limits))
+          T(rules_fire_on_the_right_side_of_their_limits),
+          T(decode_gives_a_uc8179s_frames_although_they_start_later))

@@ -219,5 +219,8 @@ static const ssd_traits a_traits = {
     SSD1675_LUT,
 };
 
-const chip_class ssd1675a_class = {
-    .name = "SSD1675A", .commands = &a_table, .traits = &a_traits, SSD1675_CLASS};
+const chip_class ssd1675a_class = {.name = "SSD1675A",
+                                   .commands = &a_table,
+                                   .traits = &a_traits,
+                                   .is_lenient = true,
+                                   SSD1675_CLASS};

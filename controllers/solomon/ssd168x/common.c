@@ -46,6 +46,11 @@ void ssd168x_check_lut(chip *c, const waveform *wave)
         chip_report(c, RULE_RESERVED_VALUE, WARNING, "give VSH2 a value from the table of 04h",
                     "the LUT drives VSH2, whose code the datasheet does not list; here it gives %s",
                     milli_text(vsh2_mv, "V").text);
+    if (vsh2_mv > reg_value(c, F_VSH1) &&
+        field_is_listed(chip_field(c, F_VSH2), reg_code(c, F_VSH2)))
+        chip_report(c, RULE_RESERVED_VALUE, WARNING, "keep VSH2 at or below VSH1 in 04h",
+                    "the display runs with VSH2 at %s and VSH1 at %s",
+                    milli_text(vsh2_mv, "V").text, milli_text(reg_value(c, F_VSH1), "V").text);
     if (reg_flag(c, F_XON) || reg_flag(c, F_XON_MORE))
         chip_report(
             c, RULE_NOT_MODELLED, WARNING, "clear the XON bytes at the end of the LUT",

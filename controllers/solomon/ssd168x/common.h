@@ -23,6 +23,8 @@ void ssd168x_check_lut(chip *c, const waveform *wave);
     .setting_registers = {WRITE_LUT, END_OPTION, GATE_VOLTAGE, SOURCE_VOLTAGE, WRITE_VCOM},        \
     .search_can_fail = true, .mode_2_is_differential = true, .sensing_ms = 5
 
-#define SSD168X_CLASS SSD_CLASS, .otp_bytes = OTP_CAPACITY, .ignored = {ANALOG_BLOCK, DIGITAL_BLOCK}
+#define SSD168X_CLASS                                                                              \
+    SSD_CLASS, .otp_bytes = OTP_CAPACITY, .is_lenient = true,                                      \
+               .ignored = {ANALOG_BLOCK, DIGITAL_BLOCK}
 
 #endif

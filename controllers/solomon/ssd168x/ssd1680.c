@@ -77,7 +77,12 @@ static void check_rates(chip *c, const waveform *wave)
     for (size_t i = 0; i < GROUPS; i++) {
         field rate = rate_field(i);
         uint32_t code = field_code(&rate, c->reg[WRITE_LUT]);
-        if (code != FR_50_HZ && wave_group_frames(&wave->vcom.groups[i]) > 0)
+        if (code == FR_50_HZ || wave_group_frames(&wave->vcom.groups[i]) == 0)
+            continue;
+        if (!field_is_listed(&rate, code))
+            chip_report(c, RULE_RESERVED_VALUE, WARNING, "keep each FR from 0 to 7",
+                        "the LUT has FR=%" PRIu32 " for group %zu", code, i);
+        else
             chip_report(c, RULE_NOT_MODELLED, NOTE, "time this waveform on a real module",
                         "the datasheet lists no frame rates, so FR=%" PRIu32
                         " is assumed to give %s",
@@ -113,13 +118,10 @@ static const command_set shared_table = {commands, COUNT_OF(commands), fields, C
                                          &ssd168x_commands};
 
 static const ssd_traits traits = {
-    SSD168X_TRAITS,
-    .setting_bytes = 159,
-    .settings = 36,
-    .decode_row = decode_row,
-    .frame = frame,
-    .encode = encode,
-    .check_display = check_display,
+    SSD168X_TRAITS,           .setting_bytes = 159,
+    .settings = 36,           .first_mode_2 = 24, /* as a real GDEH0154D67 has */
+    .decode_row = decode_row, .frame = frame,
+    .encode = encode,         .check_display = check_display,
 };
 
 /* The SSD1681's times for CS# are "TBD", so it has the SSD1680's. */

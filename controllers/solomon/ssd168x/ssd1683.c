@@ -4,6 +4,8 @@
  *
  * Source: the SSD1683 datasheet, revision 1.0.
  */
+#include <inttypes.h>
+
 #include "controllers/solomon/ssd168x/common.h"
 #include "controllers/solomon/ssd168x/ssd168x.h"
 
@@ -139,6 +141,34 @@ static void encode(chip *c, const design *made, const design_ink *inks)
     reg_store(c, F_FR, FR_50_HZ);
 }
 
+static bool plays_red_row(const chip *c, const refresh *r)
+{
+    const module *m = c->module;
+    const plane *red = &epd_of_const(c)->planes[RED_RAM];
+    for (size_t line = 0; line < m->gates; line++)
+        for (size_t x = 0; x < m->sources; x++)
+            if (r->row_of_bits[plane_bit(red, m->first_gate + line, m->first_source + x) << 1] > 1)
+                return true;
+    return false;
+}
+
+static void check_otp_lut(chip *c, const refresh *r)
+{
+    uint32_t loaded = ssd_of(c)->otp_mode;
+    uint32_t mode = 1 + reg_code(c, F_MODE);
+    if (loaded != 0 && loaded != mode)
+        chip_report(c, RULE_NO_WAVEFORM, ERROR,
+                    "set bit 4 of 22h, to load the waveform for this mode",
+                    "the LUT was loaded from OTP for mode %" PRIu32 ", and mode %" PRIu32
+                    " finds its rows in other places",
+                    loaded, mode);
+    else if (loaded == 1 && !c->module->factory.red_mode && plays_red_row(c, r))
+        chip_report(c, RULE_NOT_MODELLED, WARNING,
+                    "bypass the red RAM for a full refresh: 21h with 40h",
+                    "pixels whose bit in 26h is set play OTP's red row, and what that does on "
+                    "black-and-white glass is not known; here it gives white");
+}
+
 static void check_display(chip *c, refresh *r)
 {
     for (size_t row = 0; row < WAVE_DATA_ROWS; row++)
@@ -146,6 +176,7 @@ static void check_display(chip *c, refresh *r)
     r->has_old_plane &= reg_flag(c, F_MODE);
     ssd_tie_border_to_vcom(c, &r->wave, 0);
     ssd168x_check_lut(c, &r->wave);
+    check_otp_lut(c, r);
     if (reg_flag(c, F_CASCADE))
         chip_report(c, RULE_NOT_MODELLED, NOTE,
                     "clear bit 4 in the second byte of 21h on a single chip",

@@ -48,6 +48,7 @@ static const uc_default slave_defaults[] = {{SLAVE_PSR, PSR, 0, 1}, {0x4b, TSGS,
 /* 4.2 and 4.2.1 */
 const uc_otp_layout jd_otp = {
     .revision_at = 1,
+    .factory_revision = {1},
     .limits_at = 3,
     .ranges = RANGES,
     .limits_rise = true,

@@ -65,6 +65,13 @@ static void run_dslp(chip *c)
     uc_run_dslp(c);
 }
 
+/* UC8176 p. 33 and UC8179 p. 46: it pulls BUSY_N low. */
+void uc81xx_run_pmes(chip *c)
+{
+    uc_run_pmes(c);
+    uc_run_check(c);
+}
+
 static void run_apg(chip *c)
 {
     if (uc_ready_to_program(uc_of(c)))
@@ -84,13 +91,14 @@ static void end_program(chip *c)
 
 static uint64_t start_load(chip *c)
 {
-    (void)c;
-    return LOAD_NS;
+    return epd_of(c)->rails_unknown || uc_no_power_reason(uc_of(c)) == NULL ? LOAD_NS : 0;
 }
 
 static uint64_t start_copy(chip *c)
 {
-    return uc_copies_new_to_old(c) ? COPY_NS : 0;
+    const epd *e = epd_of(c);
+    bool has_played = e->last_refresh_ns != TIME_NEVER && e->last_refresh_ns >= c->blame->time_ns;
+    return has_played && uc_copies_new_to_old(c) ? COPY_NS : 0;
 }
 
 static const command commands[] = {
@@ -115,6 +123,6 @@ const task uc81xx_tasks[UC81XX_TASK_COUNT] = {
     UC_TASKS,
     [PROGRAM] = {"programming OTP", true, .burns = true, .start = start_program,
                  .end = end_program},
-    [LOAD] = {"preparing its refresh", true, .start = start_load},
+    [LOAD] = {"preparing its refresh", true, .prepares = true, .start = start_load},
     [COPY] = {"copying the new plane to the old", true, .start = start_copy},
 };

@@ -29,6 +29,7 @@ void uc81xx_manufacture(chip *c);
 void uc81xx_registers_reset(uc *u);
 uint64_t uc81xx_start_power_off(uc *u);
 void uc81xx_note_cascade(chip *c);
+void uc81xx_run_pmes(chip *c);
 
 /* TRES and GSST, in four bytes each, where an address has `msb` + 1 bits. */
 #define UC81XX_SIZE_FIELDS(msb, sources, gates)                                                    \

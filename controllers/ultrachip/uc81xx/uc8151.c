@@ -82,7 +82,8 @@ static const command_set command_table = {commands, COUNT_OF(commands), fields, 
 
 /* Its p. 35, and the inside of a page as two modules' dumps have it. */
 #define SHARED_OTP                                                                                 \
-    .revision_at = 1, .limits_at = 2, .ranges = 15, .first_page = PAGE_BYTES,                      \
+    .revision_at = 1, .factory_revision = {1}, .limits_at = 2, .ranges = 15,                       \
+    .first_page = PAGE_BYTES,                                                                      \
     .page_bytes = PAGE_BYTES, .places = {{UC_M, 0, 3},     {UC_N, 0},    {UC_VCOM_HV, 1, 2},       \
                                          {UC_VGHL_LV, 1},  {UC_VDH, 2},  {UC_VDL, 3},              \
                                          {UC_VDHR, 4},     {UC_VDCS, 5}, {UC_XON, 0x30},           \
@@ -175,6 +176,7 @@ static const field wide_fields[] = {
 
 /* p. 33: reads are valid during a refresh. */
 static const command wide_commands[] = {
+    {PMES, "PMES", "Power on for measuring", .run = uc81xx_run_pmes},
     {DSP, "DSP", "Data stop", .replies = 1, .flags = CMD_WHILE_BUSY, .run = uc_run_dsp,
      .reply = uc_reply_dsp},
     {TSC, "TSC", "Read temperature", .replies = 2, .flags = CMD_WHILE_BUSY,
@@ -197,9 +199,8 @@ static const uc_default wide_defaults[] = {
 static const uc_otp_layout wide_otp = {SHARED_OTP, .defaults = wide_defaults};
 
 static const uc_traits wide_traits = {
-    SHARED_TRAITS,
-    .sizes = {{400, 300}, {320, 300}, {320, 240}, {200, 300}},
-    .can_ignore_old = true,
+    SHARED_TRAITS,          .sizes = {{400, 300}, {320, 300}, {320, 240}, {200, 300}},
+    .can_ignore_old = true, .instant = {TSW, TSR}, /* p. 33 */
     .otp = &wide_otp,
 };
 

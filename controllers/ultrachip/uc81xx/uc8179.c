@@ -140,16 +140,28 @@ static void apply_kw_option(uc *u, uc_settings *s)
         "pixel is red");
 }
 
+static bool uses_vdhr(const chip *c, const uc_settings *s)
+{
+    for (size_t lut = reg_flag(c, UC_BWR) ? 1 : 2; lut < UC_LUTS; lut++) {
+        wave_lut levels = uc_decode_lut(
+            c, &(uc_settings){.luts[1] = s->luts[lut], .groups[1] = s->groups[lut], .vdhr_mv = 1},
+            1);
+        if (wave_lut_drives(&levels))
+            return true;
+    }
+    return false;
+}
+
 static bool check_refresh(uc *u, uc_settings *s)
 {
     chip *c = &u->epd.chip;
-    if (!reg_flag(c, UC_VSR_EN))
-        s->vdhr_mv = 0;
-    if (!reg_flag(c, UC_VSR_EN) && !film_is_linear(c->module->film))
+    if (!reg_flag(c, UC_VSR_EN) && uses_vdhr(c, s)) {
         chip_report(
             c, RULE_REFRESH_WITHOUT_POWER, WARNING, "set VSR_EN, bit 2 of PWR (01h)",
             "PWR (01h) selects an external supply for VDHR, which the module does not have, "
-            "so no red is drawn");
+            "so level 11 of the LUTs gives 0 V");
+        s->vdhr_mv = 0;
+    }
     apply_kw_option(u, s);
     uc_check_unplayed_groups(c, s);
     uc81xx_note_cascade(c);
@@ -164,12 +176,6 @@ static void enqueue_refresh(chip *c)
     chip_enqueue(c, COPY);
 }
 
-static void run_pmes(chip *c)
-{
-    uc_run_pmes(c);
-    uc_run_check(c); /* p. 46: it pulls BUSY_N low */
-}
-
 static void close_duspi(chip *c)
 {
     if (reg_flag(c, DUSPI_EN))
@@ -177,6 +183,14 @@ static void close_duspi(chip *c)
             c, RULE_NOT_MODELLED, WARNING, "send DUSPI (15h) with 00h, unless SDA1 is wired",
             "DUSPI (15h) makes a real chip take two bits a clock, on SDA and SDA1; here bytes "
             "still come on SDA alone");
+}
+
+/* p. 19: seven groups are a whole LUT in black-and-white mode. */
+static bool is_whole_lut(chip *c)
+{
+    const transaction *t = &c->current;
+    return t->status == STATUS_TAKEN && t->cause.code >= LUTC && t->cause.code <= LUTBB &&
+           t->count == (uint64_t)UC_LUT_BYTES && reg_flag(c, UC_BWR);
 }
 
 static uint8_t reply_rev(const chip *c, uint64_t index)
@@ -193,7 +207,7 @@ static uint8_t reply_rotp(const chip *c, uint64_t index)
 static const command commands[] = {
     {PWR, "PWR", "Power setting", .params = 5, .optional = 1,
      .reset = {0x07, 0x17, 0x3a, 0x3a, 0x03}},
-    {PMES, "PMES", "Power on for measuring", .run = run_pmes},
+    {PMES, "PMES", "Power on for measuring", .run = uc81xx_run_pmes},
     {BTST, "BTST", "Booster soft start", .params = 4, .optional = 1,
      .reset = {0x17, 0x17, 0x17, 0x17}},
     {DUSPI, "DUSPI", "Dual SPI", .params = 1, .close = close_duspi},
@@ -247,6 +261,7 @@ static const uc_default defaults[] = {
 /* p. 47 and 51 */
 static const uc_otp_layout otp_layout = {
     .revision_at = 0xbdd,
+    .factory_revision = {0, 0, 1}, /* as a real chip has */
     .limits_at = 1,
     .ranges = 12,
     .first_page = 0x49,
@@ -300,6 +315,7 @@ const chip_class uc8179_class = {
     .gates = GATES,
     .commands = &command_table,
     .traits = &traits,
+    .judge = is_whole_lut,
     .spi = UC81XX_SPI(30),
     .currents = {STATED_UA(0.5), STATED_UA(26.2), STATED_UA(4200), STATED_UA(20200)}, /* p. 57 */
     .otp_bytes = (size_t)2 * BANK_BYTES,
