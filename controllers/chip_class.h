@@ -106,7 +106,7 @@ struct chip_class {
     /* Commands that any BUSY drops, not only an exclusive task's. Zero ends the list. */
     const uint8_t *idle_only;
     /* Commands of its kin that drivers send to it, on modules that work. Zero ends the list. */
-    uint8_t ignored[3];
+    uint8_t ignored[6];
 
     void (*power_up)(chip *c);      /* the supply has arrived */
     void (*halt)(chip *c);          /* reset has fallen, or the supply has gone: stop driving */

@@ -35,7 +35,7 @@ typedef struct {
     uint8_t optional; /* how many of those, at the end, drivers leave out without harm */
     uint8_t replies;  /* bytes that it gives when read */
     uint8_t flags;
-    uint8_t reset[10]; /* the register after a reset; later bytes are zero */
+    uint8_t reset[16]; /* the register after a reset; later bytes are zero */
 
     /* Acts once the required parameters are in, and again after each optional one. */
     void (*run)(chip *c);

@@ -125,11 +125,11 @@ static void run_if_ready(chip *c, const command *cmd)
     supply_update(c);
 }
 
-void chip_note_command(chip *c, uint32_t word)
+void chip_note_command(chip *c, uint8_t code)
 {
     c->last_command_ns = c->board->now_ns;
     c->command_count++;
-    family_count_command(c, word);
+    family_count_command(c, code);
 }
 
 static void chip_write_command(chip *c, uint8_t code)

@@ -21,7 +21,7 @@ void chip_write_stream(chip *c, const uint8_t *bytes, size_t count);
 void chip_list_command(chip *c);
 void chip_close_command(chip *c);
 /* For a `target` of the chip's own: call for every transfer that is written with D/C low. */
-void chip_note_command(chip *c, uint32_t word);
+void chip_note_command(chip *c, uint8_t code);
 
 /* command_rules.c: judges the present command against the table. */
 void chip_judge_command(chip *c);

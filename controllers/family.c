@@ -108,10 +108,8 @@ static void weigh_command(chip *c)
     }
 }
 
-void family_count_command(chip *c, uint32_t word)
+void family_count_command(chip *c, uint8_t code)
 {
-    /* The 9-bit and 18-bit buses leave their lowest line out of a command. */
-    uint8_t code = (uint8_t)(word >> (bus_table[c->board->bus].word_bits % BYTE_BITS != 0));
     weigh_command(c);
     c->tally.has_command = true;
     c->tally.command = (cause){*board_origin(c->board), c->board->now_ns, code};

@@ -28,7 +28,7 @@ typedef struct {
 } family_tally;
 
 /* Weighs the last command, and starts on this one. */
-void family_count_command(chip *c, uint32_t word);
+void family_count_command(chip *c, uint8_t code);
 /* Call when the input ends: firmware may try several families before it finds its chip. */
 void family_judge(chip *c);
 

@@ -148,7 +148,9 @@ swapped_address misfit_find_swapped_address(const chip *c)
             if (f->address == NOT_AN_ADDRESS || c->got_too_few[f->command])
                 continue;
             uint32_t sent = address_word(c, f);
-            bool swapped = sent >= 2 * MAX(BIT(f->msb), most) && swap_bytes(sent) <= most;
+            bool is_narrow = f->msb < 2 * BYTE_BITS - 1;
+            uint32_t top_bit = is_narrow ? BIT(f->msb) : 0;
+            bool swapped = sent >= 2 * MAX(top_bit, most) && swap_bytes(sent) <= most;
             if (swapped && (found.field == NULL || f->address > found.field->address))
                 found = (swapped_address){f, (uint16_t)sent};
         }

@@ -4,6 +4,7 @@
 
 #include "controllers/supply.h"
 #include "core/epaper/film.h"
+#include "core/tft/crystal.h"
 
 #define MAX_CHIPS 2
 
@@ -46,7 +47,10 @@ typedef struct {
     /* From the front, sources run right and gates down. Transposing comes before mirroring. */
     bool transpose, mirror_x, mirror_y;
 
-    bool blue_first; /* a TFT's colour filter is blue where GRAM has its highest bits */
+    /* These three are for a TFT only. */
+    const crystal *crystal;
+    bool blue_first; /* the colour filter is blue where GRAM has its highest bits */
+    bool inverts;    /* a pin or NVM has the chip invert its data */
 
     supply_current currents[SUPPLY_STATES]; /* of each chip; zero for the controller's */
     reset_value reset_values[MOST_RESET_VALUES];

@@ -1,5 +1,8 @@
 #include "controllers/module.h"
 
+#include "controllers/dcs/ili9341/ili9341.h"
+#include "controllers/dcs/st7735/st7735.h"
+#include "controllers/dcs/st7789/st7789.h"
 #include "controllers/solomon/ssd1675/ssd1675.h"
 #include "controllers/solomon/ssd168x/ssd168x.h"
 #include "controllers/spfd5408b/spfd5408b.h"
@@ -37,7 +40,11 @@
 /* Inferred from drivers: S720 is on the left, and both glasses need BGR. */
 #define SPFD5408B_GLASS                                                                            \
     .controller = &spfd5408b_class, .chips = 1, .sources = 240, .gates = 320, .mirror_x = true,    \
-    .blue_first = true
+    .blue_first = true, .crystal = &crystal_tn_low
+
+/* The outputs that reach the glass are inferred from drivers' offsets in four rotations. */
+#define DCS_GLASS(class, kind, width, height)                                                      \
+    .controller = &(class), .chips = 1, .crystal = &(kind), .sources = (width), .gates = (height)
 
 #define USUAL_FAST_MS 400
 #define USUAL_SHORT_MS 1500
@@ -292,7 +299,45 @@ const module module_table[] = {
      BORROWED_REST,
      .factory = {.full_ms = 3473, .fast_ms = 614}},
 
+    {.name = "st7789-135x240",
+     .description = "1.14 inch IPS, as on the TTGO T-Display; needs INVON",
+     DCS_GLASS(st7789_class, crystal_ips, 135, 240),
+     .first_source = 52,
+     .first_gate = 40},
+    {.name = "st7789-240x240",
+     .description = "1.3 and 1.54 inch IPS; needs INVON",
+     DCS_GLASS(st7789_class, crystal_ips, 240, 240)},
+    {.name = "st7735-80x160",
+     .description = "0.96 inch IPS; needs INVON and BGR",
+     DCS_GLASS(st7735_132x162_class, crystal_ips, 80, 160),
+     .first_source = 26,
+     .first_gate = 1,
+     .blue_first = true},
+    {.name = "st7735-80x160-col24",
+     .description = "0.96 inch IPS from column 24; needs BGR",
+     DCS_GLASS(st7735_128x160_class, crystal_ips, 80, 160),
+     .first_source = 24,
+     .blue_first = true,
+     .inverts = true},
+    {.name = "st7735-128x128",
+     .description = "1.44 inch, green tab; needs BGR",
+     DCS_GLASS(st7735_132x132_class, crystal_tn, 128, 128),
+     .first_source = 2,
+     .first_gate = 1,
+     .blue_first = true},
+
     /* Plain modules come last: a module file starts from its controller's last single one. */
+    {.name = "ili9341-240x320",
+     .description = "2.2 to 3.2 inch; upright with MX = 1, and needs BGR",
+     DCS_GLASS(ili9341_class, crystal_tn, 240, 320),
+     .mirror_x = true,
+     .blue_first = true},
+    {.name = "st7789-240x320",
+     .description = "2 inch IPS; needs INVON",
+     DCS_GLASS(st7789_class, crystal_ips, 240, 320)},
+    {.name = "st7735-128x160",
+     .description = "1.8 inch, black tab",
+     DCS_GLASS(st7735_128x160_class, crystal_tn, 128, 160)},
     {.name = "spfd5408b-240x320-flip",
      .description = "As on ST's evaluation boards; upright with SS = 1, GS = 1",
      SPFD5408B_GLASS,

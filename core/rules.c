@@ -189,15 +189,26 @@ const rule_info rule_table[RULE_COUNT] = {
          "A cell can be burnt once, with the programming voltage applied, and never restored. It "
          "is an error whenever OTP does not end up holding what was sent.\n"
          "Enter program mode, send the image, apply VPP, program, wait for BUSY, then remove VPP."},
-    [RULE_TEARING] = {"tearing", "A write to a TFT crossed the scan line",
-                      "A TFT reads its RAM line by line, about 60 times a second. If the scan "
-                      "overtakes a write, or the write the scan, one frame shows part of the new "
-                      "picture and part of the old. vpanel follows the scan, and reports when the "
-                      "pixels that one burst changes first appear in different frames.\n"
-                      "It is a warning if the firmware tries to keep step, by FMARK, VSYNC or the "
-                      "RGB interface. Otherwise it is a note, since nearly all firmware tears.\n"
-                      "Start each write at FMARK, and either keep ahead of the scan or finish "
-                      "before it comes round again."},
+    [RULE_COLOUR_SETTING] =
+        {"colour-setting", "The glass shows a negative, or the wrong colours",
+         "The traffic is legal, but modules differ. IPS glass is dark at rest, and most of it "
+         "shows a negative until the driver sends INVON. Some glass has blue where the chip "
+         "expects red, and needs the BGR bit of MADCTL.\n"
+         "vpanel looks at the settings that the picture is left with. It is only a note, since "
+         "firmware may mean it, or may make up for it in its pixels. It is a warning if a picture "
+         "looks to have been sent with the low byte of each pixel first.\n"
+         "Set the driver's options for inversion and colour order to suit the module.",
+         .per_command = true},
+    [RULE_TEARING] =
+        {"tearing", "A write to a TFT crossed the scan line",
+         "A TFT reads its RAM line by line, about 60 times a second. If the scan "
+         "overtakes a write, or the write the scan, one frame shows part of the new "
+         "picture and part of the old. vpanel follows the scan, and reports when the "
+         "pixels that one burst changes first appear in different frames.\n"
+         "It is a warning if the firmware tries to keep step, by TE, FMARK, VSYNC or the "
+         "RGB interface. Otherwise it is a note, since nearly all firmware tears.\n"
+         "Start each write at the pulse, and either keep ahead of the scan or finish "
+         "before it comes round again."},
     [RULE_WAIT_TIMEOUT] =
         {"wait-timeout", "The host waits on BUSY for ever",
          "BUSY stays active while the chip is in deep sleep or held in reset. Firmware would hang "
@@ -205,7 +216,7 @@ const rule_info rule_table[RULE_COUNT] = {
          "the deep sleep command, and pulse reset before the next wait.\n"
          "Firmware that keeps polling an idle BUSY for a minute, and sends nothing, has the "
          "polarity wrong. `vpanel panels` lists the level that means busy.\n"
-         "On a TFT the rule covers a wait for an FMARK pulse that will never come.",
+         "On a TFT the rule covers a wait for a TE or FMARK pulse that will never come.",
          .explains = RULE_BIT(RULE_LEFT_POWERED)},
     [RULE_READ_MISMATCH] =
         {"read-mismatch", "A read, or a captured BUSY time, disagrees with the model",

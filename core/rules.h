@@ -40,6 +40,7 @@ typedef enum {
     RULE_WEAK_REFRESH,
     RULE_FIRMWARE_CRASH,
     RULE_VCOM_MISMATCH,
+    RULE_COLOUR_SETTING,
     RULE_COUNT
 } rule;
 

@@ -55,7 +55,8 @@ typedef enum {
     VP_PIN_HSYNC,
     VP_PIN_ENABLE,
     VP_PIN_DOTCLK,
-    VP_PIN_FMARK, /* an output */
+    VP_PIN_FMARK, /* an output, by which a host keeps step with a TFT's scan */
+    VP_PIN_TE = VP_PIN_FMARK,
 } vp_pin;
 
 /*
@@ -66,8 +67,8 @@ typedef enum {
 /* Sets the pin, and idles 125 ns before and after. */
 void vp_write_pin(vp_machine *machine, vp_pin pin, bool level);
 /*
- * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A BUSY that vp_poll_busy has
- * given up on reads as its other level, so that the driver's loop ends.
+ * Reads the pin, which takes 1 us, and up to 1 ms in a long wait. A pin that vp_poll_busy or
+ * vp_poll_te has given up on reads as its other level, so that the driver's loop ends.
  */
 bool vp_read_pin(vp_machine *machine, vp_pin pin);
 /*
@@ -186,8 +187,10 @@ bool vp_get(const vp_machine *machine, const char *name, char value[VP_SETTING_B
 /* The machine's clock. */
 uint64_t vp_now_ns(const vp_machine *machine);
 
-/* As vp_wait, until a TFT's FMARK pin next rises. */
+/* As vp_wait, until a TFT's FMARK or TE pin next rises. */
 bool vp_wait_fmark(vp_machine *machine, const char *label);
+/* When that pin next rises or falls, as things stand. UINT64_MAX if it never does. */
+uint64_t vp_next_te_ns(const vp_machine *machine);
 
 /* As vp_finish, for firmware that was stopped in mid-run: what it had yet to do is no fault. */
 void vp_finish_early(vp_machine *machine);
@@ -251,6 +254,8 @@ uint32_t vp_bus_read(vp_machine *machine);
  * an idle one as if the polarity were the other way.
  */
 bool vp_poll_busy(vp_machine *machine);
+/* The same for TE. A host that looks at it means to keep step, so its tears are warnings. */
+bool vp_poll_te(vp_machine *machine);
 /* Blames later traffic on this place in the firmware. `file` is copied; NULL is for no place. */
 void vp_locate(vp_machine *machine, const char *file, uint64_t line);
 

@@ -70,7 +70,7 @@ static double tap_share(const chip *c, size_t tap, size_t polarity)
 static int16_t cell_mv(const tft_supplies *v, size_t polarity, double source_mv)
 {
     double pixel_mv = source_mv - FEED_THROUGH_MV;
-    long mv = lround(polarity == TN_POSITIVE ? pixel_mv - v->vcoml_mv : v->vcomh_mv - pixel_mv);
+    long mv = lround(polarity == LC_POSITIVE ? pixel_mv - v->vcoml_mv : v->vcomh_mv - pixel_mv);
     return (int16_t)clamp(mv, INT16_MIN, INT16_MAX);
 }
 
@@ -83,7 +83,7 @@ static void fill_polarity(const chip *c, size_t polarity, tft_drive *drive)
         for (unsigned i = 0; i <= span; i++) {
             double share = first + rise * i / span;
             double source_mv =
-                drive->supplies.vreg1out_mv * (polarity == TN_POSITIVE ? share : 1 - share);
+                drive->supplies.vreg1out_mv * (polarity == LC_POSITIVE ? share : 1 - share);
             drive->greys[ladder[tap - 1].grey + i].mv[polarity] =
                 cell_mv(&drive->supplies, polarity, source_mv);
         }
@@ -96,14 +96,14 @@ tft_drive spfd_drive(const chip *c)
     tft_drive drive = {.supplies = spfd_supplies(c), .line_inversion = reg_flag(c, F_BC)};
     if (t.clock == RASTER_FREE)
         drive.frame_millihertz = (uint32_t)period_millihertz(raster_frame_time(&t));
-    for (size_t polarity = 0; polarity < TN_POLARITIES; polarity++)
+    for (size_t polarity = 0; polarity < LC_POLARITIES; polarity++)
         fill_polarity(c, polarity, &drive);
     return drive;
 }
 
-tn_drive spfd_grounded_drive(const tft_supplies *supplies)
+lc_drive spfd_grounded_drive(const tft_supplies *supplies)
 {
-    return (tn_drive){{cell_mv(supplies, TN_POSITIVE, 0), cell_mv(supplies, TN_NEGATIVE, 0)}};
+    return (lc_drive){{cell_mv(supplies, LC_POSITIVE, 0), cell_mv(supplies, LC_NEGATIVE, 0)}};
 }
 
 void spfd_describe_supplies(const chip *c, text *out)

@@ -82,21 +82,21 @@ static uint16_t non_lit_light(const chip *c, const tft_drive *drive)
 {
     uint32_t level = reg_code(c, F_PTS) & PTS_LEVEL_BITS;
     if (level == PTS_FLOATING)
-        return TN_WHITE;
+        return lc_light_at_rest(c->module->crystal);
     if (level == PTS_GROUND)
-        return tn_light(spfd_grounded_drive(&drive->supplies));
-    return tn_light(drive->greys[reg_flag(c, F_NDL) ? 0 : TN_GREYS - 1]);
+        return lc_light(c->module->crystal, spfd_grounded_drive(&drive->supplies));
+    return lc_light(c->module->crystal, drive->greys[reg_flag(c, F_NDL) ? 0 : LC_GREYS - 1]);
 }
 
 /* Table 6-30. With eight colours, a code's top bit picks one end or the other (kin). */
 static void plan_light(const chip *c, const tft_drive *drive, scan_plan *plan)
 {
-    for (unsigned code = 0; code < TN_GREYS; code++) {
+    for (unsigned code = 0; code < LC_GREYS; code++) {
         unsigned level = code;
         if (reg_flag(c, F_COL))
-            level = code >= TN_GREYS / 2 ? TN_GREYS - 1 : 0;
-        plan->light[code] =
-            tn_light(drive->greys[reg_flag(c, F_REV) ? level : TN_GREYS - 1 - level]);
+            level = code >= LC_GREYS / 2 ? LC_GREYS - 1 : 0;
+        plan->light[0][code] = plan->light[1][code] = plan->light[2][code] = lc_light(
+            c->module->crystal, drive->greys[reg_flag(c, F_REV) ? level : LC_GREYS - 1 - level]);
     }
     plan->non_lit_light = non_lit_light(c, drive);
     plan->non_lit_frames = reg_code(c, F_PTG) == PTG_INTERVAL ? (uint8_t)reg_value(c, F_ISC) : 1;
@@ -125,8 +125,8 @@ void spfd_replan(chip *c)
 frame_mark spfd_fmark(const chip *c)
 {
     const raster_timing *timing = &tft_of_const(c)->raster.timing;
-    frame_mark mark = {.line = (uint16_t)reg_code(c, F_FMP),
-                       .frames = (uint8_t)reg_value(c, F_FMI)};
+    frame_mark mark = {
+        .line = (uint16_t)reg_code(c, F_FMP), .lines = 1, .frames = (uint8_t)reg_value(c, F_FMI)};
     if (!reg_flag(c, F_FMARKOE))
         mark.why_not = "FMARKOE in R0Ah is 0";
     else if (timing->clock == RASTER_STOPPED)

@@ -115,7 +115,7 @@ static int32_t vcoml_mv(const spfd *s)
 
 static bool leaves_dc(const spfd *s)
 {
-    return abs(tn_mean_dc_mv(s->tft.drive.greys)) > MOST_DC_MV;
+    return abs(lc_mean_dc_mv(s->tft.drive.greys)) > MOST_DC_MV;
 }
 
 static bool porches_are_wrong(const spfd *s)
@@ -183,7 +183,7 @@ static int32_t ddvdh_mv(const spfd *s)
 
 static int32_t dc_mv(const spfd *s)
 {
-    return tn_mean_dc_mv(s->tft.drive.greys);
+    return lc_mean_dc_mv(s->tft.drive.greys);
 }
 
 static const struct {

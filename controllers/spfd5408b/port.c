@@ -215,8 +215,10 @@ static void write_transfer(void *c, bool is_data, uint32_t transfer)
     bus_front *f = &s->front;
     if (is_data)
         s->tft.chip.tally.data_count++;
-    else
-        chip_note_command(c, transfer);
+    else /* the 9-bit and 18-bit buses leave their lowest line out of an index */
+        chip_note_command(
+            c,
+            (uint8_t)(transfer >> (bus_table[s->tft.chip.board->bus].word_bits % BYTE_BITS != 0)));
     if (is_data != f->part_is_data)
         spfd_drop_part(s, is_data ? "RS rose" : "RS fell");
     f->part_is_data = is_data;

@@ -77,7 +77,7 @@ enum {
     F_DIVI, F_RTNI, F_NOWI, F_VEQW, F_MCPI, F_DIVE, F_RTNE, F_NOWE, F_MCPE, F_CALB,
     F_PARTIAL,
     F_GAMMA = F_PARTIAL + PARTIAL_IMAGES * PARTIAL_FIELDS, /* V1RP to V16RP, then V1RN to V16RN */
-    F_COUNT = F_GAMMA + TN_POLARITIES * GAMMA_TAPS
+    F_COUNT = F_GAMMA + LC_POLARITIES * GAMMA_TAPS
 };
 /* clang-format on */
 
@@ -187,7 +187,7 @@ tft_supplies spfd_supplies_at(const chip *c, int32_t vci_mv);
 tft_supplies spfd_supplies(const chip *c);
 tft_drive spfd_drive(const chip *c);
 /* With the source at ground. */
-tn_drive spfd_grounded_drive(const tft_supplies *supplies);
+lc_drive spfd_grounded_drive(const tft_supplies *supplies);
 void spfd_describe_supplies(const chip *c, text *out);
 
 /* power.c */

@@ -54,6 +54,8 @@ static const tft_class glass_side = {
     .surroundings_changed = spfd_replan, /* all the supplies follow VCI */
     .input_ended = input_ended,
     .write_code = GRAM,
+    .mark_name = "FMARK",
+    .lasting_noise = WARNING,
     .least_window = {5, 2}, /* 6.2.29 */
     .fixes = {.reversed_window = "keep each start at or below its end, whichever way I/D steps",
               .outside_window = "set R20h and R21h after the window, to an address inside it",

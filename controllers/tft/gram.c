@@ -11,11 +11,16 @@ void tft_forget_gram(tft *t)
         *pixel = ((uint32_t)noise_next(&seed) & PIXEL_MASK) | UNWRITTEN;
 }
 
+uint32_t tft_pixel_at(const tft *t, size_t across, size_t down)
+{
+    if (!tft_in_gram(t, across, down))
+        return UINT32_MAX;
+    return tft_line(t, tft_place(t, DOWN, down))[tft_place(t, ACROSS, across)] & PIXEL_MASK;
+}
+
 uint32_t tft_pixel_at_counter(const tft *t)
 {
-    if (!tft_in_gram(t, t->at[ACROSS], t->at[DOWN]))
-        return UINT32_MAX;
-    return tft_line(t, t->at[DOWN])[t->at[ACROSS]] & PIXEL_MASK;
+    return tft_pixel_at(t, t->at[ACROSS], t->at[DOWN]);
 }
 
 /* Of the host's picture, every Nth row and column is kept, and the surplus is not. */
@@ -82,9 +87,13 @@ static void copy_pixels(uint32_t *to, ptrdiff_t step, const uint32_t *pixels, si
             to[i] = swap_red_and_blue(pixels[i]);
     } else if (step == 1) {
         memcpy(to, pixels, count * sizeof *to);
-    } else {
+    } else if (swaps) {
         for (size_t i = 0; i < count; i++)
-            *(to - i) = swaps ? swap_red_and_blue(pixels[i]) : pixels[i];
+            *(to - i) = swap_red_and_blue(pixels[i]);
+    } else {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            *(to - i) = pixels[i];
     }
 }
 
@@ -92,9 +101,9 @@ static void copy_pixels(uint32_t *to, ptrdiff_t step, const uint32_t *pixels, si
 static void store_run(tft *t, const feed *from, size_t count)
 {
     const gram_walk *w = &t->walk;
-    ptrdiff_t step = w->axes[w->fast].step == 1 ? 1 : -1;
-    size_t column = t->at[ACROSS];
-    size_t line = t->at[DOWN];
+    ptrdiff_t step = (w->axes[w->fast].step == 1) != w->flips[w->fast] ? 1 : -1;
+    size_t column = tft_place(t, ACROSS, t->at[ACROSS]);
+    size_t line = tft_place(t, DOWN, t->at[DOWN]);
     size_t i = from->next;
     size_t end = i + count;
     if (w->fast == DOWN) {

@@ -51,13 +51,14 @@ void tft_begin_burst(tft *t, const cause *why, bool by_video)
                             .frame = NO_FRAME};
 }
 
-static phrase window_text(const tft *t)
+phrase tft_window_text(const tft *t)
 {
+    size_t x = t->chip.cls->tft->has_host_axes ? t->walk.fast : ACROSS;
     const axis *axes = t->walk.axes;
     phrase result = {""};
     text out = text_over(result.text, sizeof result.text);
-    text_add(&out, "x %u to %u, y %u to %u", axes[ACROSS].low, axes[ACROSS].high, axes[DOWN].low,
-             axes[DOWN].high);
+    text_add(&out, "x %u to %u, y %u to %u", axes[x].low, axes[x].high, axes[!x].low,
+             axes[!x].high);
     return result;
 }
 
@@ -82,19 +83,20 @@ static bool judge_window(tft *t)
     if (is_reversed)
         chip_report(c, RULE_INVALID_WINDOW, spoilt ? ERROR : WARNING, fixes->reversed_window,
                     "pixels are written to the window %s, which is back to front%s",
-                    window_text(t).text, explain(t, none).text);
+                    tft_window_text(t).text, explain(t, none).text);
     else if (b->stray > 0)
         chip_report(c, RULE_ADDRESS_OUTSIDE_WINDOW, spoilt ? ERROR : WARNING, fixes->outside_window,
                     "%s went outside the window %s, and a real chip may put them elsewhere%s",
-                    count_text(b->stray, "pixel").text, window_text(t).text, explain(t, none).text);
+                    count_text(b->stray, "pixel").text, tft_window_text(t).text,
+                    explain(t, none).text);
     else if (!tft_in_gram(t, across->high, down->high))
         chip_report(c, RULE_INVALID_WINDOW, WARNING, fixes->past_gram,
                     "pixels are written to the window %s, which reaches past GRAM",
-                    window_text(t).text);
+                    tft_window_text(t).text);
     else if (axis_length(across) < least.length || axis_length(down) < least.lines)
         chip_report(c, RULE_INVALID_WINDOW, NOTE, "nothing: working drivers use such windows",
                     "the window %s is smaller than the datasheet's least, %" PRIu32 " by %" PRIu32,
-                    window_text(t).text, least.length, least.lines);
+                    tft_window_text(t).text, least.length, least.lines);
     return spoilt;
 }
 
@@ -106,7 +108,8 @@ static uint8_t sample_at(const tft *t, uint32_t along, uint32_t line)
         const axis *a = &t->walk.axes[i];
         at[i] = (a->start + (i == t->walk.fast ? along : line) * a->step) & a->mask;
     }
-    uint32_t pixel = tft_in_gram(t, at[ACROSS], at[DOWN]) ? tft_line(t, at[DOWN])[at[ACROSS]] : 0;
+    uint32_t pixel =
+        tft_in_gram(t, at[ACROSS], at[DOWN]) ? tft_pixel_at(t, at[ACROSS], at[DOWN]) : 0;
     /* The weights differ so that pure colours do. */
     return (uint8_t)((pixel >> 2 * CODE_BITS & CODE_MASK) + 2 * (pixel >> CODE_BITS & CODE_MASK) +
                      (pixel & CODE_MASK) / 2);
@@ -172,7 +175,7 @@ static bool judge_long(tft *t, uint64_t capacity)
         chip_report(&t->chip, RULE_RAM_OVERRUN, level, "make the picture and the window agree",
                     "%s came for the window %s, which takes %" PRIu64
                     "; the rest wraps round and overwrites its start%s",
-                    count_text(b->count, "pixel").text, window_text(t).text, capacity,
+                    count_text(b->count, "pixel").text, tft_window_text(t).text, capacity,
                     explain(t, (shape){0}).text);
     return level == ERROR;
 }
@@ -183,7 +186,7 @@ static void report_roll(tft *t)
     chip_report(&t->chip, RULE_RAM_OVERRUN, ERROR,
                 "set the address to the window's corner, after the window",
                 "a picture began %s into the window %s, so it is shifted and its end wraps round",
-                count_text(t->burst.skipped, "pixel").text, window_text(t).text);
+                count_text(t->burst.skipped, "pixel").text, tft_window_text(t).text);
 }
 
 /* Returns true if it is an error. */
@@ -202,7 +205,7 @@ static bool judge_count(tft *t)
             "make the picture and the window agree; ends are inclusive, so send x + width - 1",
             "%s came for the window %s, in lines that are %s than the window's, so the "
             "picture is sheared%s",
-            count_text(b->count, "pixel").text, window_text(t).text,
+            count_text(b->count, "pixel").text, tft_window_text(t).text,
             sheared.length > window.length ? "longer" : "shorter", explain(t, sheared).text);
     else if (rolls)
         report_roll(t);
@@ -216,6 +219,9 @@ static bool judge_count(tft *t)
 static void judge_burst(tft *t)
 {
     const gram_burst *b = &t->burst;
+    const tft_class *cls = t->chip.cls->tft;
+    if (cls->judge_burst != NULL && cls->judge_burst(&t->chip))
+        return;
     bool spoilt = judge_window(t);
     if (!b->by_video || b->whole_frame) /* the switch-over cuts frames */
         spoilt |= judge_count(t);
@@ -275,7 +281,7 @@ void tft_describe_gram(const chip *c, text *out)
         return;
     }
     text_add(out, "%s for %s", count_text(sent->count / RGB_BYTES, "pixel").text,
-             window_text(t).text);
+             tft_window_text(t).text);
     if (sent->count > 0 && t->burst.open && !t->burst.by_video && !t->burst.varied)
         text_add(out, ", all R %u G %u B %u", sent->bytes[0], sent->bytes[1], sent->bytes[2]);
 }

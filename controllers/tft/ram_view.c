@@ -16,12 +16,26 @@ static uint32_t extent(const axis *a)
     return a->high >= a->low ? a->high - a->low + 1U : 0;
 }
 
+/* Where so many counts lie in GRAM. Those past its edge are left out. */
+static uint32_t first_place(const tft *t, size_t along, uint32_t count, uint32_t *length)
+{
+    uint32_t size = along == ACROSS ? t->chip.cls->sources : t->chip.cls->gates;
+    if (!t->walk.flips[along])
+        return count;
+    *length = count < size ? MIN(*length, size - count) : 0;
+    return *length > 0 ? size - count - *length : size;
+}
+
 static ram_cursor cursor(const chip *c)
 {
     const tft *t = tft_of_const(c);
     const axis *axes = t->walk.axes;
-    return (ram_cursor){axes[ACROSS].low,    axes[DOWN].low, extent(&axes[ACROSS]),
-                        extent(&axes[DOWN]), t->at[ACROSS],  t->at[DOWN]};
+    ram_cursor found = {.width = extent(&axes[ACROSS]), .height = extent(&axes[DOWN])};
+    found.left = first_place(t, ACROSS, axes[ACROSS].low, &found.width);
+    found.top = first_place(t, DOWN, axes[DOWN].low, &found.height);
+    found.x = first_place(t, ACROSS, t->at[ACROSS], &(uint32_t){1});
+    found.y = first_place(t, DOWN, t->at[DOWN], &(uint32_t){1});
+    return found;
 }
 
 static bool shown_by(const chip *c, size_t source, size_t gate, ram_cell *cell)

@@ -15,19 +15,22 @@ static bool read_line(const tft *t, size_t gate, uint16_t *light)
     const scan_plan *plan = &t->plan;
     int16_t line = plan->shows[gate];
     if (line < 0) {
+        uint16_t plain =
+            line == SHOWS_NON_LIT ? plan->non_lit_light : lc_light_at_rest(t->cells.kind);
         for (size_t i = 0; i < t->cells.cells; i++)
-            light[i] = line == SHOWS_NON_LIT ? plan->non_lit_light : TN_WHITE;
+            light[i] = plain;
         return false;
     }
     const module *m = t->chip.module;
     const uint32_t *pixels = tft_line(t, (size_t)line);
     size_t sources = t->chip.cls->sources;
+    size_t first = plan->swaps ? 2 : 0;
     uint32_t seen = 0;
     for (size_t source = 0; source < sources; source++, light += RGB_BYTES) {
         uint32_t pixel = pixels[plan->mirrored ? sources - 1 - source : source];
-        light[0] = plan->light[pixel >> 2 * CODE_BITS & CODE_MASK];
-        light[1] = plan->light[pixel >> CODE_BITS & CODE_MASK];
-        light[2] = plan->light[pixel & CODE_MASK];
+        light[first] = plan->light[0][pixel >> 2 * CODE_BITS & CODE_MASK];
+        light[1] = plan->light[1][pixel >> CODE_BITS & CODE_MASK];
+        light[2 - first] = plan->light[2][pixel & CODE_MASK];
         seen |= source - m->first_source < m->sources ? pixel : 0;
     }
     return (seen & UNWRITTEN) && gate - m->first_gate < m->gates;
@@ -37,22 +40,33 @@ static void report_noise(tft *t, severity level, const char *how)
 {
     chip *c = &t->chip;
     const cause *outer = c->blame;
+    char why[sizeof(diagnostic){0}.message] = "";
+    text out = text_over(why, sizeof why);
+    const char *fix = NULL;
     t->noise_reported = true;
     c->blame = &t->on_cause;
-    chip_report(c, RULE_UNINITIALISED_RAM, level, "clear GRAM before the display goes on",
-                "the display shows GRAM that has not been written, which is noise%s", how);
+    if (level != NOTE && c->cls->tft->explain_noise != NULL)
+        fix = c->cls->tft->explain_noise(c, &out);
+    chip_report(c, RULE_UNINITIALISED_RAM, level,
+                fix != NULL ? fix : "clear GRAM before the display goes on",
+                "the display shows GRAM that has not been written, which is noise%s%s",
+                fix != NULL ? "" : how, why);
     c->blame = outer;
+}
+
+static bool shows_noise(const tft *t)
+{
+    uint16_t light[LCD_MOST_CELLS];
+    for (size_t gate = 0; gate < t->cells.lines && t->noise_reported; gate++)
+        if (read_line(t, gate, light))
+            return true;
+    return false;
 }
 
 void tft_judge_noise(tft *t)
 {
-    uint16_t light[LCD_MOST_CELLS];
-    for (size_t gate = 0; gate < t->cells.lines && t->noise_reported; gate++) {
-        if (read_line(t, gate, light)) {
-            report_noise(t, WARNING, ", and it is never drawn over");
-            return;
-        }
-    }
+    if (shows_noise(t))
+        report_noise(t, t->chip.cls->tft->lasting_noise, ", and it is never drawn over");
 }
 
 static void charge(tft *t, size_t gate, uint64_t ns)
@@ -69,6 +83,15 @@ void tft_catch_up(tft *t)
     for (size_t gate = 0; gate < t->cells.lines; gate++)
         if (t->due[gate].ns <= t->chip.board->now_ns)
             charge(t, gate, t->due[gate].ns);
+}
+
+void tft_judge_snap(tft *t)
+{
+    tft_catch_up(t);
+    if (t->chip.cls->tft->lasting_noise == ERROR && shows_noise(t))
+        report_noise(t, ERROR, ", and it is still there at a snap");
+    if (t->chip.cls->tft->judge_picture != NULL)
+        t->chip.cls->tft->judge_picture(&t->chip);
 }
 
 static uint64_t round_up(uint64_t frame, uint64_t interval)
@@ -143,8 +166,7 @@ static void report_tear(tft *t, uint16_t gate, uint64_t ns)
     blamed.time_ns = ns;
     t->burst.torn = true;
     c->blame = &blamed;
-    /* Nearly all firmware writes when it likes. Only one that keeps step with the scan has failed.
-     */
+    /* Nearly all firmware writes when it likes. Only one that means to keep step has failed. */
     bool keeps_step =
         c->board->follows_fmark || t->burst.by_video || t->raster.timing.clock == RASTER_BY_VSYNC;
     const tft_fixes *fixes = &c->cls->tft->fixes;
@@ -234,25 +256,6 @@ uint64_t tft_settled_ns(const tft *t)
         uint64_t due_ns = t->due[gate].ns;
         last_ns = MAX(last_ns, due_ns != TIME_NEVER ? due_ns : t->cells.since_ns[gate]);
     }
-    return t->has_lit ? last_ns + LCD_SETTLE_NS : 0;
-}
-
-bool tft_mark_level(const tft *t)
-{
-    frame_mark mark = t->chip.cls->tft->mark(&t->chip);
-    raster_spot now = raster_at(&t->raster, t->chip.board->now_ns);
-    return mark.why_not == NULL && now.line == mark.line && now.frame % mark.frames == 0;
-}
-
-uint64_t tft_next_mark_ns(const tft *t, const char **why_not)
-{
-    frame_mark mark = t->chip.cls->tft->mark(&t->chip);
-    *why_not = mark.why_not;
-    if (*why_not != NULL)
-        return TIME_NEVER;
-    raster_spot now = raster_at(&t->raster, t->chip.board->now_ns);
-    *why_not = "the scan is waiting for the host's VSYNC or HSYNC";
-    return raster_time_of(
-        &t->raster,
-        (raster_spot){round_up(raster_next_frame(now, mark.line), mark.frames), mark.line});
+    uint64_t alarm_ns = t->chip.alarm_ns != TIME_NEVER ? t->chip.alarm_ns : 0;
+    return MAX(t->has_lit ? last_ns + LCD_SETTLE_NS : 0, alarm_ns);
 }

@@ -42,7 +42,7 @@ static const state_field tft_fields[] = {
 };
 
 static const state_field grey_fields[] = {
-    STATE_WITHIN(tn_drive, mv, int16_t, INT16_MIN, INT16_MAX),
+    STATE_WITHIN(lc_drive, mv, int16_t, INT16_MIN, INT16_MAX),
     STATE_END,
 };
 
@@ -59,7 +59,7 @@ void tft_visit_state(chip *c, state_visitor *v)
     state_visit(v, "tft", tft_fields, t);
     state_visit_grid(v, "tft.gram",
                      STATE_GRID(t->gram, c->cls->gates, sources, sources, UNWRITTEN | PIXEL_MASK));
-    state_visit_each(v, "grey", grey_fields, t->drive.greys, TN_GREYS, sizeof(tn_drive));
+    state_visit_each(v, "grey", grey_fields, t->drive.greys, LC_GREYS, sizeof(lc_drive));
     state_visit_each(v, "due", due_fields, t->due, c->cls->gates, sizeof(pending));
     lcd_visit_state(&t->cells, v);
 }
@@ -75,7 +75,8 @@ bool tft_state_is_valid(const chip *c)
             return false;
     }
     return t->raster.epoch_ns <= now_ns && t->raster.epoch.line <= c->cls->tft->timing(c).lines &&
-           c->alarm_ns == TIME_NEVER;
+           (c->alarm_ns == TIME_NEVER ||
+            (c->cls->tft->alarm != NULL && c->alarm_ns <= now_ns + LONGEST_WAIT_NS));
 }
 
 void tft_state_restored(chip *c)

@@ -10,7 +10,8 @@ static bool create(chip *c)
         t->due[gate] = (pending){TIME_NEVER, TIME_NEVER};
     colour_make_srgb_table(t->srgb);
     t->gram = calloc((size_t)c->cls->sources * c->cls->gates, sizeof *t->gram);
-    return lcd_create(&t->cells, c->cls->sources, c->cls->gates) && t->gram != NULL;
+    return lcd_create(&t->cells, c->module->crystal, c->cls->sources, c->cls->gates) &&
+           t->gram != NULL;
 }
 
 static void destroy(chip *c)
@@ -22,6 +23,11 @@ static void destroy(chip *c)
 static void surroundings_changed(chip *c)
 {
     c->cls->tft->surroundings_changed(c);
+}
+
+static void alarm(chip *c)
+{
+    c->cls->tft->alarm(c);
 }
 
 static void input_ended(chip *c)
@@ -56,6 +62,7 @@ const display_kind tft_display = {
     .create = create,
     .destroy = destroy,
     .surroundings_changed = surroundings_changed,
+    .alarm = alarm,
     .input_ended = input_ended,
     .paint = tft_paint,
     .probe = tft_probe,

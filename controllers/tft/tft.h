@@ -45,7 +45,7 @@ typedef struct {
 /* How the glass is driven. */
 typedef struct {
     tft_supplies supplies;
-    tn_drive greys[TN_GREYS]; /* from the strongest field to the weakest */
+    lc_drive greys[LC_GREYS]; /* from the strongest field to the weakest */
     bool line_inversion;
     uint32_t frame_millihertz; /* zero if the host sets the pace */
 } tft_drive;
@@ -57,10 +57,11 @@ enum { ACROSS, DOWN, AXES };
 typedef struct {
     axis axes[AXES];
     uint16_t
-        sent[AXES]; /* pixels that the host sends along each: more than it holds, when scaling */
-    uint8_t fast;   /* the axis that steps first */
-    uint8_t shrink; /* 1, 2 or 4 */
-    bool swaps;     /* red and blue */
+        sent[AXES];   /* pixels that the host sends along each: more than it holds, when scaling */
+    uint8_t fast;     /* the axis that steps first */
+    uint8_t shrink;   /* 1, 2 or 4 */
+    bool swaps;       /* red and blue */
+    bool flips[AXES]; /* the counter counts from the far edge of GRAM */
 } gram_walk;
 
 /* The pixels that follow one command, or one VSYNC. */
@@ -89,11 +90,12 @@ enum { SHOWS_NOTHING = -1, SHOWS_NON_LIT = -2 };
 typedef struct {
     bool lit;
     bool mirrored;
+    bool swaps;                           /* red and blue */
     int16_t shows[TFT_MOST_GATES];        /* by gate: a line of GRAM, or SHOWS_... */
     uint16_t scanned_at[TFT_MOST_GATES];  /* by gate: its line of the raster */
     uint16_t gate_at[TFT_MOST_LINES + 1]; /* by that line, or NO_GATE */
     uint16_t gates_showing[TFT_MOST_GATES][GATES_A_LINE]; /* by line of GRAM, or NO_GATE */
-    uint16_t light[TN_GREYS];                             /* by code */
+    uint16_t light[RGB_BYTES][LC_GREYS];                  /* by colour in GRAM, and code */
     uint16_t non_lit_light;
     uint8_t non_lit_frames; /* from one scan of the non-lit area to the next */
     uint16_t least_lines;   /* that the host must leave room for between two VSYNCs */
@@ -107,9 +109,10 @@ typedef struct {
 
 /* The pulse by which a host can keep step with the scan: FMARK, or TE. */
 typedef struct {
-    const char *why_not; /* there is none; NULL if there is */
-    uint16_t line;       /* of the raster, for which it is high */
-    uint8_t frames;      /* from one pulse to the next */
+    const char *why_not;  /* there is none; NULL if there is */
+    uint16_t line, lines; /* of the raster, for which it is high */
+    uint8_t frames;       /* from one pulse to the next */
+    bool ends_each_line;  /* it is high in horizontal blanking too */
 } frame_mark;
 
 /* The fixes for shared rules, which name the chip's own registers. */
@@ -134,7 +137,17 @@ typedef struct tft_class {
     void (*surroundings_changed)(chip *c);
     void (*input_ended)(chip *c);
 
+    /* These may be NULL. */
+    void (*alarm)(chip *c);
+    bool (*judge_burst)(chip *c); /* true if it has found why the pixels do not fit their window */
+    void (*judge_picture)(chip *c); /* at a snap */
+    /* Ends a message, and may move the blame. Returns a better fix, or NULL. */
+    const char *(*explain_noise)(chip *c, text *out);
+
     uint8_t write_code; /* of the command that writes GRAM */
+    const char *mark_name;
+    severity lasting_noise;
+    bool has_host_axes; /* the host's x is always the axis that steps first */
     shape least_window;
     tft_fixes fixes;
 } tft_class;
@@ -164,7 +177,7 @@ typedef struct {
     /* These follow from the registers, or are constant. */
     gram_walk walk;
     scan_plan plan;
-    uint8_t srgb[TN_WHITE + 1];
+    uint8_t srgb[LC_WHITE + 1];
 } tft;
 
 extern const display_kind tft_display;
@@ -190,6 +203,13 @@ static inline bool tft_in_gram(const tft *t, size_t column, size_t line)
     return column < t->chip.cls->sources && line < t->chip.cls->gates;
 }
 
+/* The column or line of GRAM at that count, which must lie within it. */
+static inline size_t tft_place(const tft *t, size_t along, size_t count)
+{
+    size_t size = along == ACROSS ? t->chip.cls->sources : t->chip.cls->gates;
+    return t->walk.flips[along] ? size - 1 - count : count;
+}
+
 static inline shape tft_window_shape(const tft *t)
 {
     return (shape){t->walk.sent[t->walk.fast], t->walk.sent[!t->walk.fast]};
@@ -199,6 +219,7 @@ static inline shape tft_window_shape(const tft *t)
 void tft_forget_gram(tft *t);
 void tft_write_pixels(tft *t, const uint32_t *pixels, size_t count, const beat *times);
 /* UINT32_MAX outside GRAM. */
+uint32_t tft_pixel_at(const tft *t, size_t across, size_t down);
 uint32_t tft_pixel_at_counter(const tft *t);
 
 /* gram_rules.c */
@@ -209,6 +230,8 @@ void tft_judge_unfinished(tft *t);
 /* Reports, against `blame`, a picture in lines of GRAM that the scan leaves out. */
 void tft_judge_lost_lines(tft *t, const char *fix);
 void tft_describe_gram(const chip *c, text *out);
+/* "x 0 to 239, y 0 to 319". */
+phrase tft_window_text(const tft *t);
 
 /* scan.c */
 /* The gate has its turn at that line of the raster, and shows a line of GRAM or SHOWS_NON_LIT. */
@@ -220,6 +243,8 @@ void tft_catch_up(tft *t);
 void tft_replan(tft *t);
 /* Call as the glass goes dark or the input ends: warns if noise was left on it. */
 void tft_judge_noise(tft *t);
+/* Likewise, as the input takes a picture. */
+void tft_judge_snap(tft *t);
 /* Call before GRAM that this gate shows changes. */
 void tft_gate_changes(tft *t, uint16_t gate, uint64_t ns);
 /* The host's VSYNC and HSYNC. The first returns false if the scan does not wait for it. */
@@ -231,9 +256,13 @@ void tft_light(const tft *t, size_t gate, uint16_t *light);
 int32_t tft_scanned_gate(const tft *t);
 /* When the liquid crystal will have come to rest, if nothing more is sent. */
 uint64_t tft_settled_ns(const tft *t);
+
+/* mark.c */
 bool tft_mark_level(const tft *t);
 /* When the mark next rises, or TIME_NEVER with the reason. */
 uint64_t tft_next_mark_ns(const tft *t, const char **why_not);
+/* When it next rises or falls, or TIME_NEVER. */
+uint64_t tft_next_mark_edge_ns(const tft *t);
 
 /* view.c */
 void tft_paint(const chip *c, const canvas *onto);

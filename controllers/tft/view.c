@@ -8,23 +8,24 @@ static size_t polarity_of(const tft *t, size_t gate)
 {
     raster_spot now = raster_at(&t->raster, t->chip.board->now_ns);
     uint16_t line = t->plan.scanned_at[gate];
-    return (raster_next_frame(now, line) + (t->drive.line_inversion ? line : 0)) % TN_POLARITIES;
+    return (raster_next_frame(now, line) + (t->drive.line_inversion ? line : 0)) % LC_POLARITIES;
 }
 
 /* Cells hold the mean of both polarities. One alone is off it as the nearest grey's is. */
 static void show_one_polarity(const tft *t, size_t gate, uint16_t *light)
 {
     size_t polarity = polarity_of(t, gate);
-    int32_t means[TN_GREYS];
-    for (size_t grey = 0; grey < TN_GREYS; grey++)
-        means[grey] = tn_light(t->drive.greys[grey]);
+    int32_t means[LC_GREYS];
+    for (size_t grey = 0; grey < LC_GREYS; grey++)
+        means[grey] = lc_light(t->cells.kind, t->drive.greys[grey]);
     for (size_t i = 0; i < t->cells.cells; i++) {
         size_t nearest = 0;
-        for (size_t grey = 1; grey < TN_GREYS; grey++)
+        for (size_t grey = 1; grey < LC_GREYS; grey++)
             if (abs(means[grey] - light[i]) < abs(means[nearest] - light[i]))
                 nearest = grey;
-        double alone = tn_transmittance(t->drive.greys[nearest].mv[polarity]) * TN_WHITE;
-        light[i] = (uint16_t)MIN(light[i] * alone / means[nearest], TN_WHITE);
+        double alone =
+            lc_transmittance(t->cells.kind, t->drive.greys[nearest].mv[polarity]) * LC_WHITE;
+        light[i] = (uint16_t)MIN(light[i] * alone / means[nearest], LC_WHITE);
     }
 }
 
@@ -68,7 +69,7 @@ pixel_reading tft_probe(const chip *c, size_t index)
         visible_light(tft_of_const(c), m->first_gate + index / m->sources, light);
         for (size_t i = 0; i < RGB_BYTES; i++)
             shares[i] =
-                light[(m->first_source + index % m->sources) * RGB_BYTES + i] / (double)TN_WHITE;
+                light[(m->first_source + index % m->sources) * RGB_BYTES + i] / (double)LC_WHITE;
     }
     return (pixel_reading){.colour = colour_light_to_lab(shares)};
 }

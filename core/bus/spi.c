@@ -28,9 +28,35 @@ static uint64_t since(const spi_port *port, uint64_t then_ns)
     return bus_since(port->board, then_ns);
 }
 
+static bus_use use_of(const spi_port *port)
+{
+    return port->replying ? IN_READ : IN_WRITE;
+}
+
+/* A clock that is too fast is one fault, however many other times it cuts short. */
 static void require(const spi_port *port, bus_figure which, uint64_t actual_ns, uint16_t least_ns)
 {
-    bus_require(port->board, which, port->replying ? IN_READ : IN_WRITE, actual_ns, least_ns);
+    if (!port->is_too_fast)
+        bus_require(port->board, which, use_of(port), actual_ns, least_ns);
+}
+
+/* The same, for a time within a clock. In a word's first clock, the rate is not yet known. */
+static void require_of_clock(spi_port *port, bus_figure which, uint64_t actual_ns,
+                             uint16_t least_ns)
+{
+    if (actual_ns >= least_ns || port->is_too_fast)
+        return;
+    if (port->bit_count > 1 || port->held_count == COUNT_OF(port->held))
+        require(port, which, actual_ns, least_ns);
+    else
+        port->held[port->held_count++] = (spi_shortfall){which, (uint16_t)actual_ns, least_ns};
+}
+
+static void release_held(spi_port *port)
+{
+    for (size_t i = 0; i < port->held_count; i++)
+        require(port, port->held[i].which, port->held[i].actual_ns, port->held[i].least_ns);
+    port->held_count = 0;
 }
 
 void spi_check_rate(const spi_port *port, uint32_t hz, bool reading)
@@ -80,6 +106,18 @@ static uint8_t first_data_bit(const spi_port *port)
     return port->board->bus == BUS_SPI3 ? 1 : 0;
 }
 
+bool spi_has_bare_reply(const spi_port *port)
+{
+    return port->board->bus == BUS_SPI3 && port->timing->has_bare_replies &&
+           port->target->is_replying(port->chip);
+}
+
+/* It is counted as if the D/C bit had gone by. */
+static bool bare_reply_is_due(const spi_port *port)
+{
+    return port->bit_count == 0 && spi_has_bare_reply(port);
+}
+
 /* Of the word that is about to be read, or has just been written. */
 static bool is_data(const spi_port *port)
 {
@@ -100,19 +138,30 @@ static bool reply_is_due(const spi_port *port)
     return is_data(port) && port->target->is_replying(port->chip);
 }
 
-static void check_rising_edge(const spi_port *port)
+static void check_cycle(spi_port *port, uint16_t least_ns)
+{
+    uint64_t cycle_ns = since(port, port->rose_ns);
+    bool is_short = cycle_ns < least_ns && cycle_ns + port->board->slack_ns < least_ns;
+    require(port, CYCLE, cycle_ns, least_ns);
+    if (is_short || port->bit_count > 0) /* a pause between words is no slower clock */
+        port->is_too_fast = is_short;
+    release_held(port);
+}
+
+static void check_rising_edge(spi_port *port)
 {
     const spi_limits *least = limits(port);
     if (least->cycle_ns == 0) /* a port with no chip behind it */
         return;
     if (port->rose_ns == TIME_NEVER) {
-        require(port, CS_SETUP, since(port, port->changed_ns[SPI_CS]), least->cs_setup_ns);
+        require_of_clock(port, CS_SETUP, since(port, port->changed_ns[SPI_CS]), least->cs_setup_ns);
         require(port, CS_HIGH, port->deselected_for_ns, least->cs_high_ns);
     } else {
-        require(port, CYCLE, since(port, port->rose_ns), least->cycle_ns);
+        check_cycle(port, least->cycle_ns);
     }
-    require(port, CLOCK_LOW, since(port, port->changed_ns[SPI_SCK]), least->low_ns);
-    require(port, DATA_SETUP, since(port, port->changed_ns[SPI_SDA]), least->data_setup_ns);
+    require_of_clock(port, CLOCK_LOW, since(port, port->changed_ns[SPI_SCK]), least->low_ns);
+    require_of_clock(port, DATA_SETUP, since(port, port->changed_ns[SPI_SDA]),
+                     least->data_setup_ns);
 }
 
 static void end_word(spi_port *port)
@@ -134,6 +183,8 @@ static void end_word(spi_port *port)
 
 static void clock_rises(spi_port *port)
 {
+    if (bare_reply_is_due(port))
+        port->bit_count = (uint8_t)(port->shift = 1);
     if (port->bit_count <= first_data_bit(port))
         port->replying = reply_is_due(port);
     if (port->replying && port->bit_count == first_data_bit(port))
@@ -152,28 +203,30 @@ static void deselect(spi_port *port)
             port->timing->cs_hold_from_fall ? port->changed_ns[SPI_SCK] : port->rose_ns;
         require(port, CS_HOLD, since(port, from_ns), limits(port)->cs_hold_ns);
     }
-    if (port->bit_count != 0) {
+    release_held(port);
+    port->is_too_fast = false;
+    bool ends_reply = port->replying && port->timing->has_bare_replies;
+    if (port->bit_count != 0 && !ends_reply) {
         finding found = board_finding(port->board, RULE_INCOMPLETE_WORD, WARNING,
                                       "raise chip select only after the word's last clock");
         diag_report(&port->board->log, &found,
                     "chip select rose after %u of %u bits, so the word is discarded",
                     port->bit_count, spi_word_bits(port->board));
     }
-    if (port->started)
+    if (port->started || ends_reply)
         port->target->deselect(port->chip);
     port->started = false;
     port->bit_count = 0;
     port->rose_ns = TIME_NEVER;
 }
 
-/* Data that moves while the clock is still high was launched by the edge that the chip samples on.
- */
-static void check_data_hold(const spi_port *port, uint64_t held_ns)
+/* Data that moves while the clock is high was launched by the edge that the chip samples on. */
+static void check_data_hold(spi_port *port, uint64_t held_ns)
 {
     uint16_t least_ns = limits(port)->data_hold_ns;
     if (!port->level[SPI_SCK] || held_ns >= least_ns ||
         held_ns + port->board->slack_ns >= least_ns) {
-        require(port, DATA_HOLD, held_ns, least_ns);
+        require_of_clock(port, DATA_HOLD, held_ns, least_ns);
         return;
     }
     finding found = board_finding(port->board, RULE_BUS_TIMING, WARNING, "use SPI mode 0 or 3");
@@ -191,7 +244,7 @@ static void edge_while_selected(spi_port *port, spi_pin pin, bool level)
     else if (pin == SPI_SCK && level)
         clock_rises(port);
     else if (pin == SPI_SCK)
-        require(port, CLOCK_HIGH, held_ns, limits(port)->high_ns);
+        require_of_clock(port, CLOCK_HIGH, held_ns, limits(port)->high_ns);
     else if (pin == SPI_SDA)
         check_data_hold(port, held_ns);
     else if (port->board->bus == BUS_SPI4 && port->bit_count == 0)
@@ -215,9 +268,12 @@ bool spi_only_shifts(const spi_port *port, uint64_t half_ns)
     const spi_limits *least = &port->timing->write;
     if (port->level[SPI_CS])
         return true;
+    bool is_in_limits = 2 * half_ns >= least->cycle_ns &&
+                        half_ns >= MAX(least->high_ns, least->low_ns) &&
+                        half_ns >= MAX(least->data_setup_ns, least->data_hold_ns);
+    bool is_still_fast = 2 * (half_ns + 1) < least->cycle_ns;
     return port->bit_count == 1 && port->board->bus != BUS_SPI3 && !port->replying &&
-           2 * half_ns >= least->cycle_ns && half_ns >= MAX(least->high_ns, least->low_ns) &&
-           half_ns >= MAX(least->data_setup_ns, least->data_hold_ns);
+           port->held_count == 0 && (port->is_too_fast ? is_still_fast : is_in_limits);
 }
 
 void spi_shift_to_last_bit(spi_port *port, uint8_t byte, const beat *edges)
@@ -245,8 +301,9 @@ bool spi_data_pin(const spi_port *port)
     bool sampled = port->level[SPI_SCK] && port->rose_ns != TIME_NEVER;
     if (sampled && port->replying) /* the bit just sampled stays until the falling edge */
         return (port->reply >> (bits - port->bit_count) % bits & 1) != 0;
-    if (reply_is_due(port))
-        return (port->target->peek(port->chip, is_data(port)) & BIT(BYTE_BITS - 1)) != 0;
+    bool is_bare = bare_reply_is_due(port);
+    if (is_bare || reply_is_due(port))
+        return (port->target->peek(port->chip, is_bare || is_data(port)) & BIT(BYTE_BITS - 1)) != 0;
     if (port->replying && port->bit_count > first_data_bit(port))
         return (port->reply >> (bits - 1 - port->bit_count) & 1) != 0;
     return port->level[SPI_SDA];

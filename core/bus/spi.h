@@ -23,9 +23,15 @@ typedef struct {
 typedef struct {
     spi_limits write, read;
     bool cs_hold_from_fall; /* the hold time counts from the last falling edge, not the rising */
+    bool has_bare_replies;  /* with no D/C bits among them; chip select ends them */
 } spi_timing;
 
 typedef enum { SPI_CS, SPI_SCK, SPI_SDA, SPI_DC, SPI_PIN_COUNT } spi_pin;
+
+typedef struct {
+    bus_figure which;
+    uint16_t actual_ns, least_ns;
+} spi_shortfall;
 
 typedef struct {
     board *board;
@@ -43,6 +49,10 @@ typedef struct {
     uint8_t reply;
     bool started; /* the start byte is in */
     uint8_t start_byte;
+
+    bool is_too_fast;                /* the clock, which has been reported */
+    spi_shortfall held[BUS_FIGURES]; /* until its rate is known */
+    uint8_t held_count;
 } spi_port;
 
 extern const state_field spi_state[];
@@ -52,6 +62,8 @@ void spi_start(spi_port *port);
 void spi_set_pin(spi_port *port, spi_pin pin, bool level);
 /* The level of SDA: the chip's while it replies, else the host's own. */
 bool spi_data_pin(const spi_port *port);
+/* True while the chip replies on 3-wire SPI in words of eight bits, with no D/C bit. */
+bool spi_has_bare_reply(const spi_port *port);
 
 /*
  * A short cut through a byte in mode 0. After its first rising edge, the first function says
@@ -75,8 +87,8 @@ static inline bool spi_try_shift(spi_port *port, bool sda, bool sck)
     const spi_limits *least = &port->timing->write;
     uint64_t now_ns = port->board->now_ns;
     bool moves = sda != port->level[SPI_SDA];
-    if (port->level[SPI_CS] || port->replying || port->rose_ns == TIME_NEVER ||
-        sck == port->level[SPI_SCK])
+    if (port->level[SPI_CS] || port->replying || port->is_too_fast || port->held_count > 0 ||
+        port->rose_ns == TIME_NEVER || sck == port->level[SPI_SCK])
         return false;
     if (!sck) {
         if (now_ns - port->rose_ns < MAX(least->high_ns, least->data_hold_ns))

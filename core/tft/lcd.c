@@ -5,21 +5,26 @@
 
 #include "core/detmath.h"
 
-/* Assumed, from textbook formulas: the field drives a cell dark faster than it relaxes. */
-#define BRIGHTENING_NS 8e6
-#define DARKENING_NS 2e6
+/* Assumed, from textbook formulas: the field drives a cell faster than it relaxes. */
+#define RELAXING_NS 8e6
+#define DRIVEN_NS 2e6
 #define SHARE_BITS 16
 
-bool lcd_create(lcd *l, size_t pixels, size_t lines)
+bool lcd_create(lcd *l, const crystal *kind, size_t pixels, size_t lines)
 {
     size_t cells = pixels * RGB_BYTES;
-    *l = (lcd){lines, cells, malloc(lines * cells * sizeof *l->from),
-               malloc(lines * cells * sizeof *l->towards), calloc(lines, sizeof *l->since_ns)};
+    uint16_t at_rest = lc_light_at_rest(kind);
+    *l = (lcd){kind,
+               lines,
+               cells,
+               malloc(lines * cells * sizeof *l->from),
+               malloc(lines * cells * sizeof *l->towards),
+               calloc(lines, sizeof *l->since_ns)};
     if (l->from == NULL || l->towards == NULL || l->since_ns == NULL)
         return false;
 #pragma omp simd
     for (size_t i = 0; i < lines * cells; i++)
-        l->from[i] = l->towards[i] = TN_WHITE;
+        l->from[i] = l->towards[i] = at_rest;
     return true;
 }
 
@@ -52,11 +57,13 @@ static uint16_t part_of(uint16_t whole, uint16_t share)
 }
 
 /* One of the two gaps is always zero, which spares a branch. `light` may be either input. */
-static void move_cells(size_t count, const uint16_t *from, const uint16_t *towards,
+static void move_cells(const lcd *l, const uint16_t *from, const uint16_t *towards,
                        uint64_t elapsed_ns, uint16_t *light)
 {
-    uint16_t brightening = share_left(elapsed_ns, BRIGHTENING_NS);
-    uint16_t darkening = share_left(elapsed_ns, DARKENING_NS);
+    bool rests_dark = l->kind->normally_black;
+    uint16_t brightening = share_left(elapsed_ns, rests_dark ? DRIVEN_NS : RELAXING_NS);
+    uint16_t darkening = share_left(elapsed_ns, rests_dark ? RELAXING_NS : DRIVEN_NS);
+    size_t count = l->cells;
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
         uint16_t start = from[i];
@@ -69,8 +76,8 @@ static void move_cells(size_t count, const uint16_t *from, const uint16_t *towar
 
 void lcd_light(const lcd *l, size_t line, uint64_t ns, uint16_t *light)
 {
-    move_cells(l->cells, l->from + line * l->cells, l->towards + line * l->cells,
-               ns - l->since_ns[line], light);
+    move_cells(l, l->from + line * l->cells, l->towards + line * l->cells, ns - l->since_ns[line],
+               light);
 }
 
 static bool is_heading_for(const lcd *l, size_t line, const uint16_t *towards)
@@ -96,5 +103,5 @@ void lcd_light_if_charged(const lcd *l, size_t line, uint64_t charged_ns, uint64
         return;
     }
     lcd_light(l, line, charged_ns, from);
-    move_cells(l->cells, from, light, ns - charged_ns, light);
+    move_cells(l, from, light, ns - charged_ns, light);
 }

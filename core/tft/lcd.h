@@ -7,7 +7,7 @@
 
 #include "core/colour.h"
 #include "core/state.h"
-#include "core/tft/tn.h"
+#include "core/tft/crystal.h"
 
 /* It bounds only buffers for one line. */
 #define LCD_MOST_PIXELS 480
@@ -16,17 +16,18 @@
 /* The only temperature for which the cell is modelled. */
 #define LCD_TEMPERATURE_MC 25000
 
-/* After this long, the slower direction is within one part in TN_WHITE of its end. */
+/* After this long, the slower direction is within one part in LC_WHITE of its end. */
 #define LCD_SETTLE_NS UINT64_C(96000000)
 
 typedef struct {
+    const crystal *kind;
     size_t lines, cells; /* a line has three cells for each pixel */
     uint16_t *from, *towards;
     uint64_t *since_ns; /* by line */
 } lcd;
 
 /* With no field on any cell. Returns false if memory is short; destroy it either way. */
-bool lcd_create(lcd *l, size_t pixels, size_t lines);
+bool lcd_create(lcd *l, const crystal *kind, size_t pixels, size_t lines);
 void lcd_destroy(lcd *l);
 void lcd_charge(lcd *l, size_t line, const uint16_t *towards, uint64_t ns);
 void lcd_light(const lcd *l, size_t line, uint64_t ns, uint16_t *light);

@@ -20,13 +20,6 @@ uint64_t raster_time_of(const raster *r, raster_spot spot)
     return r->epoch_ns + period_ns(t->line_time, frames * t->lines + spot.line - r->epoch.line);
 }
 
-uint64_t raster_next_line_ns(const raster *r, uint64_t ns)
-{
-    raster_spot spot = raster_at(r, ns);
-    spot.line++;
-    return raster_time_of(r, spot);
-}
-
 void raster_retime(raster *r, raster_timing timing, uint64_t now_ns)
 {
     const raster_timing *old = &r->timing;

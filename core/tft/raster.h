@@ -36,8 +36,6 @@ typedef struct {
 raster_spot raster_at(const raster *r, uint64_t ns);
 /* When a line that is still to come begins, or TIME_NEVER if that is up to the host. */
 uint64_t raster_time_of(const raster *r, raster_spot spot);
-/* When the line after that of `ns` begins, likewise. */
-uint64_t raster_next_line_ns(const raster *r, uint64_t ns);
 
 static inline period raster_frame_time(const raster_timing *t)
 {

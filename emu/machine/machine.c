@@ -236,7 +236,7 @@ bool vp_wait(vp_machine *m, const char *label)
 bool vp_wait_fmark(vp_machine *m, const char *label)
 {
     const tft_class *cls = m->module.controller->tft;
-    const char *why_not = "this module has no FMARK pin";
+    const char *why_not = "this module has no such pin";
     wait_record wait = {.start_ns = m->board.now_ns};
     uint64_t pulse_ns = cls != NULL ? tft_next_mark_ns(tft_of(m->chips[0]), &why_not) : TIME_NEVER;
     finding found = board_finding(&m->board, RULE_WAIT_TIMEOUT, ERROR,
@@ -244,12 +244,19 @@ bool vp_wait_fmark(vp_machine *m, const char *label)
     m->board.follows_fmark = true;
     wait.timed_out = pulse_ns == TIME_NEVER;
     if (wait.timed_out)
-        diag_report(&m->board.log, &found, "FMARK will never come, because %s; the host would hang",
-                    why_not);
+        diag_report(&m->board.log, &found, "%s will never come, because %s; the host would hang",
+                    cls != NULL ? cls->mark_name : "FMARK", why_not);
     else
         machine_run_to(m, pulse_ns);
     wait.ns = m->board.now_ns - wait.start_ns;
-    return end_wait(m, label, wait, "FMARK never comes");
+    return end_wait(m, label, wait, "the pulse never comes");
+}
+
+void machine_snap(vp_machine *m, const char *name)
+{
+    if (machine_is_tft(m))
+        tft_judge_snap(tft_of(m->chips[0]));
+    machine_notify(m, (notice){ON_SNAP, .detail = name});
 }
 
 void machine_settle(vp_machine *m)
@@ -257,8 +264,8 @@ void machine_settle(vp_machine *m)
     for (size_t i = 0; i < m->module.chips; i++)
         while (m->chips[i]->job_count > 0)
             machine_run_to(m, m->chips[i]->job_end_ns);
-    if (machine_is_tft(m))
-        machine_run_to(m, MAX(m->board.now_ns, tft_settled_ns(tft_of(m->chips[0]))));
+    while (machine_is_tft(m) && tft_settled_ns(tft_of(m->chips[0])) > m->board.now_ns)
+        machine_run_to(m, tft_settled_ns(tft_of(m->chips[0])));
 }
 
 void vp_finish(vp_machine *m)
@@ -271,6 +278,7 @@ void vp_finish(vp_machine *m)
     machine_settle(m);
     for (size_t i = 0; i < m->module.chips; i++)
         chip_end_input(m->chips[i]);
+    m->board.cut_short = false;
     machine_notify(m, (notice){ON_FINISH}); /* so that observers see the last moment */
 }
 
@@ -279,5 +287,4 @@ void vp_finish_early(vp_machine *m)
     machine_judge_last_wait(m);
     m->board.cut_short = true;
     vp_finish(m);
-    m->board.cut_short = false;
 }

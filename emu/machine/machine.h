@@ -97,6 +97,8 @@ void machine_run_events_to(vp_machine *m, uint64_t time_ns);
 uint64_t machine_skip_busy(vp_machine *m);
 /* Lets the chips finish their work, and a TFT settle. */
 void machine_settle(vp_machine *m);
+/* A trace has asked for a picture of that name. */
+void machine_snap(vp_machine *m, const char *name);
 /* Tells observers of ON_HOST_WAIT. */
 void machine_notify_wait(const vp_machine *m, uint64_t start_ns, uint64_t end_ns);
 /* A copy of the name that lives as long as the machine, for `board.origin`. */

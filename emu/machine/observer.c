@@ -82,7 +82,7 @@ void machine_repeat_input(vp_machine *m, notice n)
     else if (n.kind == ON_DB || n.kind == ON_DOT)
         (n.kind == ON_DB ? vp_set_db : vp_set_dot)(m, (uint32_t)n.value);
     else if (n.kind == ON_POLL)
-        vp_poll_busy(m);
+        (n.which == VP_PIN_TE ? vp_poll_te : vp_poll_busy)(m);
     else if (n.kind == ON_BUS && n.which < BUS_KINDS)
         machine_set_bus(m, (bus_setting){true, (bus_kind)n.which, (uint32_t)n.value}, NULL);
     else if (n.kind == ON_ENV && n.which < ENV_COUNT)

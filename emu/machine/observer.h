@@ -20,7 +20,7 @@ typedef enum {
     ON_DB,       /* value */
     ON_DOT,      /* value */
     ON_ASSUME,   /* a past that the input missed. which: the chip; value: whether it was set up */
-    ON_POLL,     /* a look at BUSY */
+    ON_POLL,     /* a look at BUSY or TE. which: the pin */
     ON_SKIP_BUSY,
     ON_FINISH, /* before and after vp_finish */
 

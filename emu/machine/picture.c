@@ -77,7 +77,7 @@ bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
         return false;
     const tft_drive *drive = &tft_of(m->chips[0])->drive;
     const tft_supplies *v = &drive->supplies;
-    tn_optics measured = tn_measure(drive->greys);
+    lc_optics measured = lc_measure(m->module.crystal, drive->greys);
     *optics = (vp_optics){.gamma = measured.gamma,
                           .contrast = measured.contrast,
                           .flicker = measured.flicker,
@@ -91,9 +91,9 @@ bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
                           .vreg1out_mv = v->vreg1out_mv,
                           .vcomh_mv = v->vcomh_mv,
                           .vcoml_mv = v->vcoml_mv};
-    for (size_t grey = 0; grey < TN_GREYS; grey++) {
-        optics->positive_mv[grey] = drive->greys[grey].mv[TN_POSITIVE];
-        optics->negative_mv[grey] = drive->greys[grey].mv[TN_NEGATIVE];
+    for (size_t grey = 0; grey < LC_GREYS; grey++) {
+        optics->positive_mv[grey] = drive->greys[grey].mv[LC_POSITIVE];
+        optics->negative_mv[grey] = drive->greys[grey].mv[LC_NEGATIVE];
     }
     return true;
 }

@@ -96,7 +96,8 @@ static bool check_applies(const description *d, size_t key, vp_error *error)
     if (key < KEY_SUBPIXELS)
         return true;
     family kin = d->module.controller->family;
-    bool applies = (d->module.film == NULL) == (key == KEY_SUBPIXELS);
+    bool applies = (d->module.film == NULL) == (key < KEY_FILM);
+    applies &= (key != KEY_INVERTS && key != KEY_RAM) || kin == FAMILY_DCS;
     applies &= key != KEY_GREY_REFRESH || kin == FAMILY_ULTRACHIP;
     applies &= key != KEY_PING_PONG || kin == FAMILY_SOLOMON;
     return applies || fail(error, "this does not apply to the %s", d->module.controller->name);

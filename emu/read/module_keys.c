@@ -81,7 +81,7 @@ static bool read_controller(description *d, size_t key, const char *value, vp_er
         return false;
     }
     if (d->module.controller != NULL)
-        return d->module.controller == plain->controller ||
+        return strcmp(d->module.controller->name, plain->controller->name) == 0 ||
                fail(error, "the base module has the %s", d->module.controller->name);
     d->module = *plain;
     d->module.chips = 1;
@@ -119,36 +119,64 @@ static bool read_flag(description *d, size_t key, const char *value, vp_error *e
         return false;
     bool *const flags[KEY_COUNT] = {[KEY_TRANSPOSE] = &d->module.transpose,
                                     [KEY_EXTERNAL_SENSOR] = &d->module.external_sensor,
+                                    [KEY_INVERTS] = &d->module.inverts,
                                     [KEY_PING_PONG] = &d->module.factory.ping_pong};
     *flags[key] = index % 2 != 0;
     return true;
 }
 
-/* The picture's size, whichever way the sources run. */
-static bool read_size(description *d, size_t key, const char *value, vp_error *error)
+static bool parse_size(const char *value, uint16_t *width, uint16_t *height, vp_error *error)
 {
     static const char times_sign[] = "\u00d7";
-    module *m = &d->module;
     size_t before = strspn(value, "0123456789 ");
     const char *after = value + before;
     char width_text[16];
-    uint16_t width = 0;
-    uint16_t height = 0;
-    (void)key;
     if (strncmp(after, times_sign, strlen(times_sign)) == 0)
         after += strlen(times_sign);
     else if (*after == 'x' || *after == 'X')
         after++;
     snprintf(width_text, sizeof width_text, "%.*s", (int)before, value);
     if (after == value + before || before >= sizeof width_text ||
-        !parse_whole(width_text, &width, NULL) || !parse_whole(after, &height, NULL) ||
-        width == 0 || height == 0)
+        !parse_whole(width_text, width, NULL) || !parse_whole(after, height, NULL) || *width == 0 ||
+        *height == 0)
         return fail(error, "expected width x height, such as 152x296, not '%.40s'", value);
+    return true;
+}
+
+/* The picture's size, whichever way the sources run. */
+static bool read_size(description *d, size_t key, const char *value, vp_error *error)
+{
+    module *m = &d->module;
+    uint16_t width = 0;
+    uint16_t height = 0;
+    (void)key;
+    if (!parse_size(value, &width, &height, error))
+        return false;
     uint16_t sources = m->transpose ? height : width;
     m->sources = (uint16_t)(sources / m->chips);
     m->gates = m->transpose ? width : height;
     return sources % m->chips == 0 ||
            fail(error, "%u sources do not divide between two chips", sources);
+}
+
+/* Each size that a chip's pins can choose is a class of its own, which some module has. */
+static bool read_ram(description *d, size_t key, const char *value, vp_error *error)
+{
+    const char *name = d->module.controller->name;
+    uint16_t sources = 0;
+    uint16_t gates = 0;
+    (void)key;
+    if (!parse_size(value, &sources, &gates, error))
+        return false;
+    for (size_t i = 0; i < module_count; i++) {
+        const chip_class *cls = module_table[i].controller;
+        if (strcmp(cls->name, name) == 0 && cls->sources == sources && cls->gates == gates) {
+            d->module.controller = cls;
+            return true;
+        }
+    }
+    return fail(error, "the %s has no RAM of %ux%u; the manual's page on modules lists the sizes",
+                name, sources, gates);
 }
 
 static bool read_offset(description *d, size_t key, const char *value, vp_error *error)
@@ -186,6 +214,18 @@ static bool read_subpixels(description *d, size_t key, const char *value, vp_err
     if (!parse_choice(value, choices, &index, error))
         return false;
     d->module.blue_first = index != 0;
+    return true;
+}
+
+static bool read_crystal(description *d, size_t key, const char *value, vp_error *error)
+{
+    static const char *const choices[] = {"tn", "ips", "tn-low", NULL};
+    static const crystal *const crystals[] = {&crystal_tn, &crystal_ips, &crystal_tn_low};
+    size_t index = 0;
+    (void)key;
+    if (!parse_choice(value, choices, &index, error))
+        return false;
+    d->module.crystal = crystals[index];
     return true;
 }
 
@@ -332,6 +372,9 @@ const module_key module_keys[KEY_COUNT] = {
     [KEY_CURRENT + SUPPLY_RAILS_ON] = {"rails-on-current", read_current},
     [KEY_CURRENT + SUPPLY_REFRESHING] = {"refreshing-current", read_current},
     [KEY_SUBPIXELS] = {"subpixels", read_subpixels},
+    [KEY_CRYSTAL] = {"crystal", read_crystal},
+    [KEY_INVERTS] = {"inverts", read_flag},
+    [KEY_RAM] = {"ram", read_ram},
     [KEY_FILM] = {"film", read_film},
     [KEY_SPEED] = {"speed", read_speed},
     [KEY_COLDEST] = {"coldest", read_temperature},

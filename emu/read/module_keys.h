@@ -21,7 +21,10 @@ enum {
     KEY_MIRROR,
     KEY_CURRENT, /* one for each supply_state */
     KEY_RESET_VALUES = KEY_CURRENT + SUPPLY_STATES,
-    KEY_SUBPIXELS,
+    KEY_SUBPIXELS, /* this and the next three are for a TFT only */
+    KEY_CRYSTAL,
+    KEY_INVERTS,
+    KEY_RAM,
     KEY_FILM, /* this and the rest are for e-paper only */
     KEY_SPEED,
     KEY_COLDEST,

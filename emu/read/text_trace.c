@@ -324,6 +324,7 @@ static const action actions[] = {
     {"hsync", play_hsync, NULL},
     {"vsync", play_vsync, NULL},
     {"rgb", play_rgb, NULL},
+    {"wait-te", play_wait_fmark, NULL},
     {"wait-fmark", play_wait_fmark, NULL},
 };
 

@@ -95,7 +95,7 @@ vp_step vp_trace_step(vp_trace *t, vp_machine *m, vp_error *error)
 {
     vp_step step = t->text != NULL ? text_trace_step(t->text, m, error) : VP_STEP_END;
     if (step == VP_STEP_SNAP)
-        machine_notify(m, (notice){ON_SNAP, .detail = text_trace_snap(t->text)});
+        machine_snap(m, text_trace_snap(t->text));
     if (t->text != NULL)
         return step;
     if (t->capture->machine == m)

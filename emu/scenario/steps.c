@@ -334,6 +334,7 @@ const verb step_verbs[] = {
     {"read", step_transfer, TRANSFER_KEYS},
     {"expect", step_expect, .is_instant = true},
     {"wait", step_wait},
+    {"wait-te", step_wait},
     {"wait-fmark", step_wait},
     {"delay", step_line},
     {"reset", step_reset},

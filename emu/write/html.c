@@ -157,7 +157,7 @@ static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
             "Fitted gamma %s, contrast %ld:1, flicker %ld %%.</p>",
             milli_text(lround(optics.gamma * MILLI), "").text, lround(optics.contrast),
             lround(optics.flicker * PERCENT));
-    plot_gamma(out, &optics);
+    plot_gamma(out, m->module.crystal, &optics);
 }
 
 char *html_of_run(const vp_machine *m)

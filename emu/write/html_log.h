@@ -57,6 +57,6 @@ void markup_put_text(FILE *out, const char *words);
 /* plots.c: inline SVG. */
 void plot_timeline(FILE *out, const html_log *s, const vp_machine *m);
 void plot_waveform(FILE *out, const waveform *wave);
-void plot_gamma(FILE *out, const vp_optics *optics);
+void plot_gamma(FILE *out, const crystal *kind, const vp_optics *optics);
 
 #endif

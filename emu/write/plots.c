@@ -1,7 +1,7 @@
 /* The page's plots. They are WIDTH units wide, and scale with it. */
 #include <stdlib.h>
 
-#include "core/tft/tn.h"
+#include "core/tft/crystal.h"
 #include "emu/write/html_log.h"
 
 enum {
@@ -109,25 +109,26 @@ void plot_waveform(FILE *out, const waveform *wave)
             ROW / 2 - SWING + 4, milli_text(peak, "V").text);
 }
 
-void plot_gamma(FILE *out, const vp_optics *optics)
+void plot_gamma(FILE *out, const crystal *kind, const vp_optics *optics)
 {
     enum { HEIGHT = 220, TOP = 10, GREY_TICK = 8 };
     const int32_t *const curves[] = {optics->positive_mv, optics->negative_mv};
     open_plot(out, HEIGHT, "light for each grey");
     put_label(out, TOP, "white");
     put_label(out, HEIGHT, "black");
-    for (int grey = 0; grey < TN_GREYS; grey += GREY_TICK)
+    for (int grey = 0; grey < LC_GREYS; grey += GREY_TICK)
         fprintf(out,
                 "<path class=\"grid\" d=\"M%d 0v%d\"/><text x=\"%d\" y=\"%d\" "
                 "text-anchor=\"middle\">%d</text>",
-                across((uint64_t)grey, TN_GREYS - 1), HEIGHT, across((uint64_t)grey, TN_GREYS - 1),
+                across((uint64_t)grey, LC_GREYS - 1), HEIGHT, across((uint64_t)grey, LC_GREYS - 1),
                 HEIGHT + 16, grey);
-    for (size_t polarity = 0; polarity < TN_POLARITIES; polarity++) {
+    for (size_t polarity = 0; polarity < LC_POLARITIES; polarity++) {
         fprintf(out, "<polyline class=\"%s\" points=\"",
-                polarity == TN_POSITIVE ? "positive" : "negative");
-        for (size_t grey = 0; grey < TN_GREYS; grey++)
-            fprintf(out, "%d,%d ", across(grey, TN_GREYS - 1),
-                    HEIGHT - (int)(tn_transmittance(curves[polarity][grey]) * (HEIGHT - TOP)));
+                polarity == LC_POSITIVE ? "positive" : "negative");
+        for (size_t grey = 0; grey < LC_GREYS; grey++)
+            fprintf(out, "%d,%d ", across(grey, LC_GREYS - 1),
+                    HEIGHT -
+                        (int)(lc_transmittance(kind, curves[polarity][grey]) * (HEIGHT - TOP)));
         fputs("\"/>", out);
     }
     fputs("</svg>\n", out);

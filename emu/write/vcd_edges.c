@@ -93,8 +93,9 @@ void vcd_add_word(observer *self, const vp_machine *m, const notice *n)
     if (bus_is_parallel(&m->board))
         add_strobe(w, m, t, index, word);
     else
-        add_bits(w, m, t, clocks_to(m, index, 0), (uint32_t)t->is_data << BYTE_BITS | (uint8_t)word,
-                 spi_word_bits(&m->board), on_miso ? ROLE_MISO : ROLE_MOSI);
+        add_bits(w, m, t, clocks_to(m, t, index, 0),
+                 (uint32_t)t->is_data << BYTE_BITS | (uint8_t)word,
+                 spi_word_bits(&m->board) - t->is_bare, on_miso ? ROLE_MISO : ROLE_MOSI);
     vcd_flush(w, edge_ns(m, t, index, 0));
 }
 

@@ -71,17 +71,13 @@ static uint64_t note_tft(vcd_writer *w, const vp_machine *m)
 {
     const tft *t = tft_of(m->chips[0]);
     const tft_supplies v = t->plan.lit ? t->drive.supplies : (tft_supplies){0};
-    const char *why_not = NULL;
     bool marking = tft_mark_level(t) && w->fmark_edges < FMARK_EDGE_LIMIT;
     note(w, m, SIGNAL_VREG1OUT, v.vreg1out_mv);
     note(w, m, SIGNAL_VCOMH, v.vcomh_mv);
     note(w, m, SIGNAL_VCOML, v.vcoml_mv);
     w->fmark_edges += marking != w->sampled[ROLE_FMARK];
     note(w, m, ROLE_FMARK, marking);
-    if (w->fmark_edges >= FMARK_EDGE_LIMIT)
-        return TIME_NEVER;
-    return marking ? raster_next_line_ns(&t->raster, m->board.now_ns)
-                   : tft_next_mark_ns(t, &why_not);
+    return w->fmark_edges < FMARK_EDGE_LIMIT ? tft_next_mark_edge_ns(t) : TIME_NEVER;
 }
 
 void vcd_probe_charge(vcd_writer *w, const vp_machine *m)

@@ -3,6 +3,7 @@
 #define FRONTENDS_ARDUINO_BOARD_H
 
 #include "emu/vpanel.h"
+#include "frontends/host/signal.h"
 #include "frontends/host/vpanel-host.h"
 
 namespace vpanel
@@ -70,9 +71,9 @@ vp_machine *panel_now();
 void note_traffic();
 void spend(uint64_t ns);
 /* The time of a call that sketches poll with. */
-void spend_a_look();
-/* While the panel is busy, for at most so long. Returns the time that is left of it. */
-uint64_t spend_while_busy(uint64_t ns);
+void spend_a_look(uint64_t most_ns = NS_PER_MS);
+/* Until BUSY clears or TE moves, for at most so long. Returns the time that is left of it. */
+uint64_t spend_to_edge(uint64_t ns);
 /* Runs a pass of loop, and ends the run if there is no point in another. */
 void run_pass(void (*pass)());
 /* Ends the run if it is not to last so much longer. */
@@ -82,9 +83,9 @@ void restart_clock();
 
 /* interrupts.cpp */
 
-/* True if a handler waits for BUSY, and that is active. */
+/* True if a handler waits for the panel's signal, and that may yet move. */
 bool edge_may_come();
-/* Runs the handler, if BUSY has moved as it wants. */
+/* Runs the handler, if the signal has moved as it wants. */
 void deliver_interrupt(uint64_t delay_left_ns = 0);
 void forget_interrupts();
 
@@ -102,7 +103,7 @@ void sram_exchange(bool sent, bool &received);
 /* pins.cpp */
 
 bool connect_pins(vp_host *of, const board_pins &board);
-bool is_busy_pin(int pin);
+bool is_signal_pin(int pin);
 /* Tells the host that the sketch watches a pin in some other way than by reading it. */
 void note_watch(uint8_t pin);
 /* Acts on what has been written through portOutputRegister. */

@@ -67,8 +67,13 @@ static uint64_t look_ns()
     return max((now_ns() - traffic_ns) / LOOK_SHARE, NS_PER_US);
 }
 
-uint64_t spend_while_busy(uint64_t ns)
+uint64_t spend_to_edge(uint64_t ns)
 {
+    uint64_t edge_ns = vp_next_te_ns(panel_now());
+    if (edge_ns != UINT64_MAX) {
+        ahead_ns = min(ns, edge_ns - now_ns());
+        return ns - ahead_ns;
+    }
     while (ns > 0 && vp_is_busy(panel_now())) {
         ahead_ns = min(ns, look_ns());
         ns -= ahead_ns;
@@ -81,17 +86,17 @@ void spend(uint64_t ns)
     core_call call;
     deliver_interrupt();
     while (ns > 0 && edge_may_come()) {
-        ns = spend_while_busy(ns);
+        ns = spend_to_edge(ns);
         deliver_interrupt(ns);
     }
     ahead_ns += ns;
     check_limit();
 }
 
-void spend_a_look()
+void spend_a_look(uint64_t most_ns)
 {
     core_call call;
-    spend(min(look_ns(), NS_PER_MS));
+    spend(min(look_ns(), min(most_ns, NS_PER_MS)));
 }
 
 static uint64_t since_boot_ns()

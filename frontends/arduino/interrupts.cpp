@@ -1,4 +1,4 @@
-/* Pin interrupts. Only BUSY ever moves, so only its handler is kept. */
+/* Pin interrupts. Only BUSY or TE ever moves, so only its handler is kept. */
 #include "esp32-hal.h"
 #include "frontends/arduino/board.h"
 
@@ -24,7 +24,7 @@ static bool wants(bool level)
 
 bool edge_may_come()
 {
-    return watch.handler != nullptr && !is_running && vp_is_busy(panel_now());
+    return watch.handler != nullptr && !is_running && signal_may_change(panel_now());
 }
 
 void deliver_interrupt(uint64_t delay_left_ns)
@@ -32,13 +32,14 @@ void deliver_interrupt(uint64_t delay_left_ns)
     if (watch.handler == nullptr || is_running)
         return;
     vp_machine *m = panel_now();
-    if (vp_get_pin(m, VP_PIN_BUSY) != watch.level) {
+    if (vp_get_pin(m, signal_pin(m)) != watch.level) {
         watch.level = !watch.level;
         watch.is_pending |= wants(watch.level);
         note_watch(watch.pin);
-        note_traffic();
+        if (signal_pin(m) == VP_PIN_BUSY) /* TE goes on for ever */
+            note_traffic();
         if (!vp_is_busy(m) && delay_left_ns <= LONGEST_POLL_NS)
-            vp_poll_busy(m); /* so that recordings have the wait */
+            signal_poll(m); /* so that recordings have the wait */
     }
     if (!watch.is_pending || is_masked)
         return;
@@ -61,7 +62,7 @@ using namespace vpanel;
 /* An Uno's sketch may number its two interrupts 0 and 1, for pins 2 and 3. */
 static uint8_t pin_of(uint8_t number)
 {
-    return number < 2 && !is_busy_pin(number) && is_busy_pin(number + 2)
+    return number < 2 && !is_signal_pin(number) && is_signal_pin(number + 2)
                ? static_cast<uint8_t>(number + 2)
                : number;
 }
@@ -71,8 +72,9 @@ void attachInterrupt(uint8_t number, void (*handler)(), int mode)
 {
     core_call call;
     note_watch(pin_of(number));
-    if (is_busy_pin(pin_of(number))) {
-        watch = {handler, pin_of(number), mode, vp_get_pin(panel_now(), VP_PIN_BUSY), false};
+    if (is_signal_pin(pin_of(number))) {
+        const vp_machine *m = panel_now();
+        watch = {handler, pin_of(number), mode, vp_get_pin(m, signal_pin(m)), false};
         watch.is_pending = (mode == LOW || mode >= ONLOW) && wants(watch.level);
     }
     spend_a_look();
@@ -81,7 +83,7 @@ void attachInterrupt(uint8_t number, void (*handler)(), int mode)
 void detachInterrupt(uint8_t number)
 {
     core_call call;
-    if (is_busy_pin(pin_of(number)))
+    if (is_signal_pin(pin_of(number)))
         watch = {};
 }
 

@@ -77,18 +77,22 @@ void settle_outputs()
 
 static bool sense(const pin_state &p)
 {
+    static bool last_te;
     vp_machine *m = panel_now();
     if (p.to->kind == role::data_line) {
         spend_a_look();
         return bitRead(vp_get_db(m), p.line);
     }
     bool level = vp_read_pin(m, p.to->pin);
-    if (p.to->pin == VP_PIN_BUSY && !vp_poll_busy(m))
+    bool is_signal = p.to->pin == signal_pin(m);
+    if (is_signal && !signal_poll(m))
         end_run(ending::hung);
-    if (p.to->pin == VP_PIN_BUSY && vp_panel_of(m)->has_busy && level == vp_panel_of(m)->busy_level)
+    bool te_has_moved = is_signal && p.to->pin == VP_PIN_TE && level != last_te;
+    last_te = te_has_moved ? level : last_te;
+    if (te_has_moved || (is_signal && vp_is_busy(m)))
         note_traffic();
     else
-        spend_a_look();
+        spend_a_look(is_signal ? vp_next_te_ns(m) - vp_now_ns(m) : NS_PER_MS);
     return level;
 }
 
@@ -113,9 +117,9 @@ static bool is_wired_to(int pin, vp_pin to)
     return pin >= 0 && pin < int{PIN_COUNT} && pins[pin].to != nullptr && pins[pin].to->pin == to;
 }
 
-bool is_busy_pin(int pin)
+bool is_signal_pin(int pin)
 {
-    return is_wired_to(pin, VP_PIN_BUSY);
+    return is_wired_to(pin, signal_pin(vp_host_machine(host)));
 }
 
 void note_watch(uint8_t pin)

@@ -24,16 +24,17 @@ static bool has_slept_deeply;
 /* No other pin ever moves. */
 static esp_err_t wake_on(int pin, bool level, esp_sleep_source_t source)
 {
-    if (is_busy_pin(pin))
+    if (is_signal_pin(pin))
         wakes = {wakes.timer_ns, pin, level, source};
     return ESP_OK;
 }
 
-static bool is_woken_by_busy()
+static bool is_woken_by_pin()
 {
     note_watch(static_cast<uint8_t>(wakes.pin));
-    vp_poll_busy(panel_now());
-    return vp_get_pin(panel_now(), VP_PIN_BUSY) == wakes.level;
+    vp_machine *m = panel_now();
+    signal_poll(m);
+    return vp_get_pin(m, signal_pin(m)) == wakes.level;
 }
 
 /* It returns only if something wakes the sketch. */
@@ -43,9 +44,9 @@ static void doze()
     uint64_t began_ns = now_ns();
     settle_outputs();
     cause = wakes.source;
-    if (is_busy_pin(wakes.pin) && !is_woken_by_busy())
-        spend_while_busy(min(wakes.timer_ns, LONGEST_BUSY_NS));
-    if (is_busy_pin(wakes.pin) && is_woken_by_busy())
+    if (is_signal_pin(wakes.pin) && !is_woken_by_pin())
+        spend_to_edge(min(wakes.timer_ns, LONGEST_BUSY_NS));
+    if (is_signal_pin(wakes.pin) && is_woken_by_pin())
         return spend_a_look();
     if (wakes.timer_ns == NEVER)
         end_run(ending::at_rest);

@@ -17,6 +17,8 @@ constexpr uint64_t SPINNING_NS = NS_PER_S;
 constexpr uint64_t AWAITING_NS = 10 * NS_PER_MS;
 constexpr uint64_t LONGEST_BUSY_NS = 60 * NS_PER_S;
 
+constexpr unsigned MOST_EDGES = 8; /* of TE, which would keep any empty loop alive */
+
 static pthread_mutex_t core = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 static unsigned depth;
 static bool was_called;
@@ -50,22 +52,28 @@ static bool pass_to_edge()
 {
     core_call call;
     deliver_interrupt();
-    spend_while_busy(LONGEST_BUSY_NS);
+    spend_to_edge(LONGEST_BUSY_NS);
     deliver_interrupt();
-    return !edge_may_come();
+    return !vp_is_busy(panel_now());
 }
 
 static void *watch(void *)
 {
     bool has_waited_in_vain = false;
+    unsigned edges = 0; /* given since the sketch's last call */
     for (uint64_t called_ns = processor_ns();; nanosleep(&TICK, nullptr)) {
         if (pthread_mutex_trylock(&core) != 0)
             continue;
-        if (was_called)
+        if (was_called) {
             called_ns = processor_ns();
-        was_called = false;
-        if (processor_ns() - called_ns >= AWAITING_NS && !has_waited_in_vain && edge_may_come())
+            edges = 0;
+        }
+        if (processor_ns() - called_ns >= AWAITING_NS && !has_waited_in_vain &&
+            edges < MOST_EDGES && edge_may_come()) {
             has_waited_in_vain = !pass_to_edge();
+            edges++;
+        }
+        was_called = false;
         if (processor_ns() - called_ns >= SPINNING_NS)
             end_run(ending::spinning);
         pthread_mutex_unlock(&core);

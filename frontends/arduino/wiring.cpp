@@ -16,6 +16,7 @@ static const wire wires[] = {
     {"dc", VP_PIN_DC, role::output, nullptr},
     {"rst", VP_PIN_RST, role::output, nullptr},
     {"busy", VP_PIN_BUSY, role::input, nullptr},
+    {"te", VP_PIN_TE, role::input, nullptr},
     {"wr", VP_PIN_WR, role::output, nullptr},
     {"rd", VP_PIN_RD, role::output, nullptr},
     {"db", VP_PIN_SDA, role::data_line, nullptr},

@@ -50,10 +50,10 @@ static bool has_halted(const avr_t *avr)
 static avr_cycle_count_t tick(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     board *b = context;
-    bool listens = interrupts_watch_busy(b);
+    bool listens = interrupts_watch_signal(b);
     (void)when;
     board_catch_up(b);
-    ports_sense_busy(b, listens);
+    ports_sense_signal(b, listens);
     interrupts_sense_level(b);
     b->has_timed_out = b->now_ns >= b->limit_ns;
     b->has_ended |= b->has_timed_out || has_halted(avr);
@@ -123,7 +123,8 @@ bool board_start(board *b, image *im, uint32_t clock_hz)
     avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
     b->cycle_ns = ((uint64_t)NS_PER_S << FRACTION_BITS) / clock_hz;
     b->start_ns = b->now_ns = vp_now_ns(b->machine);
-    b->busy_interrupt = mcu_interrupt_mask(im->chip, b->pins[WIRE_BUSY]);
+    b->signal = signal_pin(b->machine) == VP_PIN_TE ? WIRE_TE : WIRE_BUSY;
+    b->signal_interrupt = mcu_interrupt_mask(im->chip, b->pins[b->signal]);
     attach_uart(avr);
     ports_attach(b);
     spi_attach(b, im->chip);

@@ -12,6 +12,7 @@
 
 #include "frontends/avr/image.h"
 #include "frontends/avr/wiring.h"
+#include "frontends/host/signal.h"
 
 #define FRACTION_BITS 32
 
@@ -23,7 +24,7 @@ typedef struct {
     uint8_t index;
     uint8_t wires[PORT_BITS];
     uint8_t outputs, inputs, data; /* masks of the wires that go each way, and of the 8080 lines */
-    uint8_t busy;
+    uint8_t signal;
     uint8_t levels;                    /* as the panel has them */
     uint8_t told_outputs, told_levels; /* as the host last heard of them */
 } wired_port;
@@ -53,6 +54,7 @@ struct board {
     vp_host *host;
     vp_machine *machine;
     mcu_pin pins[WIRE_COUNT];
+    wire signal; /* BUSY or TE, whichever the panel has */
     wired_port ports[PORT_LIMIT];
     spi_master spi;
     call_finder calls;
@@ -62,8 +64,8 @@ struct board {
     uint64_t poll_cycle;   /* when the panel is next told that BUSY is being watched */
     uint64_t steady_cycle; /* until then, or until a pin moves, BUSY cannot change */
     uint32_t db;
-    uint8_t busy_interrupt; /* its bit in EIMSK, or 0 */
-    bool busy_seen, has_ended, has_timed_out;
+    uint8_t signal_interrupt; /* its bit in EIMSK, or 0 */
+    bool signal_seen, has_ended, has_timed_out;
 };
 
 /* board.c. `pins`, `host`, `machine` and `limit_ns` are set beforehand. False after complaining. */
@@ -87,8 +89,8 @@ bool calls_attach(board *b, const image *im);
 
 /* interrupts.c */
 void interrupts_reset(board *b);
-bool interrupts_watch_busy(const board *b);
-/* After ports_sense_busy: raises INTn again if that is set to a low level, and BUSY is low. */
+bool interrupts_watch_signal(const board *b);
+/* After ports_sense_signal: raises INTn again if that is set to a low level, and the pin is low. */
 void interrupts_sense_level(board *b);
 
 /* ports.c */
@@ -96,8 +98,8 @@ void ports_attach(board *b);
 void ports_reset(const board *b);
 /* Gives the panel whatever has changed on the pins. */
 void ports_drive(board *b);
-/* Gives BUSY to the CPU's pin, and so to its interrupts. */
-void ports_sense_busy(board *b, bool is_watched);
+/* Gives BUSY or TE to the CPU's pin, and so to its interrupts. */
+void ports_sense_signal(board *b, bool is_watched);
 
 /* spi.c */
 void spi_attach(board *b, const mcu *chip);

@@ -1,4 +1,4 @@
-/* The external interrupts, as far as BUSY reaches them. */
+/* The external interrupts, as far as BUSY or TE reaches them. */
 #include "frontends/avr/board.h"
 
 #define EIMSK 0x3d /* on both chips */
@@ -14,12 +14,12 @@ void interrupts_reset(board *b)
 
 static bool external_is_enabled(const board *b)
 {
-    return (b->avr->data[EIMSK] & b->busy_interrupt) != 0;
+    return (b->avr->data[EIMSK] & b->signal_interrupt) != 0;
 }
 
-bool interrupts_watch_busy(const board *b)
+bool interrupts_watch_signal(const board *b)
 {
-    mcu_pin pin = b->pins[WIRE_BUSY];
+    mcu_pin pin = b->pins[b->signal];
     const avr_ioport_t *unit = b->ports[pin.port].unit;
     if (pin.mask == 0)
         return false;
@@ -30,9 +30,9 @@ bool interrupts_watch_busy(const board *b)
 
 void interrupts_sense_level(board *b)
 {
-    if (!external_is_enabled(b) || b->busy_seen || !b->avr->sreg[S_I])
+    if (!external_is_enabled(b) || b->signal_seen || !b->avr->sreg[S_I])
         return;
-    int n = __builtin_ctz(b->busy_interrupt);
+    int n = __builtin_ctz(b->signal_interrupt);
     avr_regbit_t *isc = b->external->eint[n].isc;
     if (avr_regbit_get_array(b->avr, isc, COUNT_OF(b->external->eint[n].isc)) == ISC_LOW_LEVEL)
         avr_raise_interrupt(b->avr, &b->external->eint[n].vector);

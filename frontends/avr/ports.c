@@ -130,46 +130,45 @@ static void foresee_busy(board *b)
 {
     const vp_scan *scan = vp_scan_of(b->machine);
     uint64_t poll_ns = (uint64_t)NS_PER_S / POLLS_PER_S;
-    bool holds = b->busy_seen == vp_panel_of(b->machine)->busy_level && !b->spi.is_active &&
-                 scan->running && scan->end_ns > b->now_ns + poll_ns;
+    bool holds = vp_is_busy(b->machine) && !b->spi.is_active && scan->running &&
+                 scan->end_ns > b->now_ns + poll_ns;
     b->steady_cycle = holds ? b->poll_cycle : 0;
 }
 
-static void sense_busy(board *b, bool is_watched, bool is_tested)
+static void sense_signal(board *b, bool is_watched, bool is_tested)
 {
-    mcu_pin pin = b->pins[WIRE_BUSY];
+    mcu_pin pin = b->pins[b->signal];
     const wired_port *p = &b->ports[pin.port];
     if (pin.mask == 0)
         return;
-    bool level = vp_get_pin(b->machine, VP_PIN_BUSY);
+    bool level = vp_get_pin(b->machine, wire_kinds[b->signal].pin);
     if (level != ((b->avr->data[p->unit->r_pin] & pin.mask) != 0)) {
         b->avr->data[p->unit->r_pin] ^= pin.mask;
         show_levels(p->unit, pin.mask, level ? pin.mask : 0);
     }
-    if (is_watched && (level != b->busy_seen || b->avr->cycle >= b->poll_cycle)) {
+    if (is_watched && (level != b->signal_seen || b->avr->cycle >= b->poll_cycle)) {
         /* An interrupt, or a read for another pin of the port, is no wait on an idle BUSY. */
-        bool is_wait =
-            is_tested || level != b->busy_seen || level == vp_panel_of(b->machine)->busy_level;
-        b->busy_seen = level;
+        bool is_wait = is_tested || level != b->signal_seen || vp_is_busy(b->machine);
+        b->signal_seen = level;
         b->poll_cycle = b->avr->cycle + b->avr->frequency / POLLS_PER_S;
-        b->has_ended |= is_wait && !vp_poll_busy(b->machine);
+        b->has_ended |= is_wait && !signal_poll(b->machine);
         foresee_busy(b);
     }
 }
 
-void ports_sense_busy(board *b, bool is_watched)
+void ports_sense_signal(board *b, bool is_watched)
 {
-    mcu_pin pin = b->pins[WIRE_BUSY];
+    mcu_pin pin = b->pins[b->signal];
     if (is_watched && pin.mask != 0)
         vp_host_pin_read(b->host, pin_number(pin.port, pin.mask), b->now_ns);
-    sense_busy(b, is_watched, false);
+    sense_signal(b, is_watched, false);
 }
 
 /* Where the code does not show which bit it wants, it may be BUSY's. */
 static void tell_read(board *b, const wired_port *p, uint8_t tested)
 {
     bool is_one_bit = tested != 0 && (tested & (tested - 1)) == 0;
-    uint32_t read = is_one_bit ? tested : p->busy;
+    uint32_t read = is_one_bit ? tested : p->signal;
     if (read != 0)
         vp_host_pin_read(b->host, pin_number(p->index, read), b->now_ns);
 }
@@ -181,11 +180,11 @@ static uint8_t sense_port(board *b, const wired_port *p, uint8_t direction, uint
     tell_read(b, p, tested);
     for (uint32_t rest = p->inputs & ~(uint32_t)direction; rest != 0; rest &= rest - 1) {
         size_t w = wire_at(p, rest);
-        if (w == WIRE_BUSY)
-            sense_busy(b, true, tested == p->busy);
-        bool level = w == WIRE_BUSY  ? b->busy_seen
+        if (w == b->signal)
+            sense_signal(b, true, tested == p->signal);
+        bool level = w == b->signal  ? b->signal_seen
                      : w >= WIRE_DB0 ? vp_get_db(b->machine) >> (w - WIRE_DB0) & 1U
-                                     : vp_get_pin(b->machine, VP_PIN_SDA);
+                                     : vp_get_pin(b->machine, wire_kinds[w].pin);
         levels = with_bit(levels, b->pins[w].mask, level);
     }
     return levels;
@@ -197,11 +196,11 @@ static uint8_t read_port(avr_t *avr, avr_io_addr_t address, void *context)
     board *b = p->board;
     uint8_t direction = avr->data[p->unit->r_ddr];
     uint8_t levels = avr->data[address];
-    if (avr->cycle >= b->steady_cycle || (p->inputs & ~direction & ~p->busy) != 0)
+    if (avr->cycle >= b->steady_cycle || (p->inputs & ~direction & ~p->signal) != 0)
         levels = sense_port(b, p, direction, levels);
     levels = (uint8_t)((levels & ~direction) | (avr->data[p->unit->r_port] & direction));
-    if (p->busy != 0)
-        board_skip_polling(b, levels, p->busy, b->steady_cycle);
+    if (p->signal != 0)
+        board_skip_polling(b, levels, p->signal, b->steady_cycle);
     return levels;
 }
 
@@ -211,7 +210,7 @@ static void note_wire(wired_port *p, size_t w)
     p->wires[__builtin_ctz(mask)] = (uint8_t)w;
     if (w < WIRE_DB0)
         vp_host_pin_wired(p->board->host, pin_number(p->index, mask), wire_kinds[w].name);
-    p->busy |= w == WIRE_BUSY ? mask : 0;
+    p->signal |= w == p->board->signal ? mask : 0;
     p->data |= w >= WIRE_DB0 ? mask : 0;
     p->inputs |= w >= OUTPUT_WIRES || w == WIRE_MOSI ? mask : 0;
     p->outputs |= w < OUTPUT_WIRES ? mask : 0;

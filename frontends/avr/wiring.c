@@ -7,7 +7,7 @@
 const wire_kind wire_kinds[WIRE_DB0] = {
     {"rst", VP_PIN_RST},   {"dc", VP_PIN_DC},   {"mosi", VP_PIN_SDA}, {"cs", VP_PIN_CS0},
     {"cs1", VP_PIN_CS1},   {"sck", VP_PIN_SCK}, {"wr", VP_PIN_WR},    {"rd", VP_PIN_RD},
-    {"busy", VP_PIN_BUSY}, {"miso", VP_PIN_SDA}};
+    {"busy", VP_PIN_BUSY}, {"te", VP_PIN_TE},   {"miso", VP_PIN_SDA}};
 
 /* The 8-bit TFT shield for the Uno, which has the same numbers on a Mega. */
 static const char shield_data[] = "8:9:2:3:4:5:6:7";
@@ -76,7 +76,7 @@ static bool finish_serial(mcu_pin *pins, const mcu *chip, const char *bus)
     mcu_pin miso = mcu_find_pin(chip, chip->miso);
     if (pins[WIRE_MISO].mask == 0 && wire_on(pins, miso) == WIRE_COUNT)
         pins[WIRE_MISO] = miso;
-    bool has_dc = strstr(bus, "spi") == NULL || strstr(bus, "spi4") != NULL;
+    bool has_dc = strstr(bus, "spi4") != NULL;
     return (pins[WIRE_SCK].mask != 0 || connect_wire(pins, chip, WIRE_SCK, chip->sck)) &&
            (pins[WIRE_MOSI].mask != 0 || connect_wire(pins, chip, WIRE_MOSI, chip->mosi)) &&
            (!has_dc || require(pins, WIRE_DC));
@@ -85,7 +85,8 @@ static bool finish_serial(mcu_pin *pins, const mcu *chip, const char *bus)
 bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
 {
     const char *data = vp_host_wire(host, "db");
-    const char *bus = host->args.value[OPT_BUS] != NULL ? host->args.value[OPT_BUS] : "";
+    char bus[VP_SETTING_BYTES] = "";
+    vp_get(host->machine, "bus", bus, NULL);
     bool is_shield = data != NULL && strcmp(data, "shield") == 0;
     if (vp_host_wire(host, "pwr") != NULL)
         return !terminal_complain("--pins: 'avr' has no pwr wire; the panel is always supplied");
@@ -97,12 +98,12 @@ bool wiring_read(mcu_pin *pins, const mcu *chip, const vp_host *host)
         if (name != NULL && !connect_wire(pins, chip, w, name))
             return false;
     }
-    if (data == NULL && strcmp(vp_panel_of(host->machine)->film, "tft") == 0 &&
-        strstr(bus, "spi") == NULL)
-        return !terminal_complain("--pins: a TFT needs db, as in db=shield, or a serial --bus");
+    if (data == NULL && strstr(bus, "spi") == NULL)
+        return !terminal_complain(
+            "--pins: the bus is parallel, so give db, as in db=shield; or a serial --bus");
     if (data == NULL)
         return require(pins, WIRE_CS) && finish_serial(pins, chip, bus);
-    if (strstr(bus, "spi") != NULL || (strstr(bus, "i80") != NULL && strstr(bus, "i80-8") == NULL))
+    if (strstr(bus, "i80-8") == NULL)
         return !terminal_complain("--pins: db has eight lines, so the bus must be i80-8");
     return connect_data(pins, chip, is_shield ? shield_data : data) && require(pins, WIRE_CS) &&
            require(pins, WIRE_WR) && require(pins, WIRE_DC);

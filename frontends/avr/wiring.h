@@ -17,6 +17,7 @@ typedef enum {
     WIRE_RD,
     OUTPUT_WIRES,
     WIRE_BUSY = OUTPUT_WIRES,
+    WIRE_TE,
     WIRE_MISO,
     WIRE_DB0,
     WIRE_COUNT = WIRE_DB0 + PORT_BITS

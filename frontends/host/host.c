@@ -10,7 +10,7 @@ const char *host_wire_name(size_t index)
         [PIN_CS] = "cs",     [PIN_CS1] = "cs1", [PIN_DC] = "dc",     [PIN_RST] = "rst",
         [PIN_BUSY] = "busy", [PIN_SCK] = "sck", [PIN_MOSI] = "mosi", [PIN_MISO] = "miso",
         [PIN_WR] = "wr",     [PIN_RD] = "rd",   [PIN_DB] = "db",     [PIN_PWR] = "pwr",
-        [PIN_SRAM] = "sram"};
+        [PIN_SRAM] = "sram", [PIN_TE] = "te"};
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
@@ -34,7 +34,7 @@ static bool take_wire(vp_host *h, char *item)
         return !terminal_complain("--pins: unknown wire '%s'; did you mean '%s'?", item, nearest);
     if (host_wire_name(index) == NULL)
         return !terminal_complain(
-            "--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, sck, mosi, "
+            "--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, te, sck, mosi, "
             "miso, wr, rd, db, pwr or sram",
             item);
     if (h->wires[index] != NULL)
@@ -89,6 +89,8 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
         (h->machine = vp_open(panel, error)) == NULL ||
         !setup_prepare_machine(h->machine, &h->args, true, error) || !join_scenario(h, error))
         return false;
+    if (h->wires[PIN_TE] != NULL && vp_panel_of(h->machine)->has_busy)
+        return !terminal_complain("--pins: e-paper has no te; is it busy=%s?", h->wires[PIN_TE]);
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
     /* Here, since the kind of bus cannot change once a trace is being recorded. */
     const char *db = vp_host_wire(h, "db");

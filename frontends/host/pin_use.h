@@ -17,6 +17,7 @@ typedef enum {
     PIN_DC,
     PIN_RST,
     PIN_BUSY,
+    PIN_TE,
     PIN_SCK,
     PIN_MOSI,
     PIN_MISO,

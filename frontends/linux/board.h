@@ -5,6 +5,7 @@
 #include <linux/gpio.h>
 
 #include "frontends/host/host.h"
+#include "frontends/host/signal.h"
 #include "frontends/linux/protocol.h"
 
 #define LINE_COUNT 58 /* as on a Raspberry Pi 4 */
@@ -61,7 +62,7 @@ typedef struct {
 typedef enum {
     RUNNING,
     AT_LIMIT,
-    HUNG_ON_BUSY,
+    HUNG_ON_SIGNAL,
     HUNG_ON_EDGE,
     HUNG_ON_UNWIRED,
     SILENT,
@@ -117,7 +118,7 @@ void note_edge_wait(board *b, bool for_ever);
 void notice_edge(board *b);
 bool edge_may_come(board *b);
 void pass_time(board *b, uint64_t ns);
-/* The same, but it stops at an edge. If `is_awaited`, that counts as the host's wait for BUSY. */
+/* The same, but it stops at an edge. If `is_awaited`, that counts as the host's wait for it. */
 void pass_to_edge(board *b, uint64_t ns, bool is_awaited);
 
 /* family.c */

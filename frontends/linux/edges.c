@@ -1,11 +1,11 @@
-/* Passing time, and the edge events that BUSY raises meanwhile. */
+/* Passing time, and the edge events that BUSY or TE raises meanwhile. */
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "frontends/linux/board.h"
 
-#define EDGE_STEP_NS UINT64_C(100000) /* how late an event's timestamp may be */
+#define EDGE_STEP_NS UINT64_C(100000) /* how late the timestamp of BUSY's event may be */
 #define EDGES (GPIO_V2_LINE_FLAG_EDGE_RISING | GPIO_V2_LINE_FLAG_EDGE_FALLING)
 
 static void drop_oldest(const device *d)
@@ -51,8 +51,8 @@ static void queue_event(board *b, line *l, bool rising)
 
 void notice_edge(board *b)
 {
-    line *l = line_to(b, VP_PIN_BUSY);
-    if (l == NULL || l->level == vp_get_pin(b->machine, VP_PIN_BUSY))
+    line *l = line_to(b, signal_pin(b->machine));
+    if (l == NULL || l->level == vp_get_pin(b->machine, l->wire->pin))
         return;
     l->level = !l->level;
     b->last_edge_ns = vp_now_ns(b->machine);
@@ -79,9 +79,11 @@ void note_edge_wait(board *b, bool for_ever)
 
 bool edge_may_come(board *b)
 {
-    const line *l = line_to(b, VP_PIN_BUSY);
-    const vp_panel *panel = vp_panel_of(b->machine);
-    return l != NULL && is_watched(l) && panel->has_busy && l->level == panel->busy_level;
+    const line *l = line_to(b, signal_pin(b->machine));
+    if (l == NULL || !is_watched(l))
+        return false;
+    return l->wire->pin == VP_PIN_TE ? signal_may_change(b->machine)
+                                     : l->level == vp_panel_of(b->machine)->busy_level;
 }
 
 static uint64_t within_limit(const board *b, uint64_t ns)
@@ -97,15 +99,18 @@ static void delay(board *b, uint64_t ns)
         b->state = AT_LIMIT;
 }
 
-/* Goes in steps while BUSY is active and watched. Returns what is then left of the time. */
-static uint64_t watch_busy(board *b, uint64_t ns, bool is_awaited)
+/* To the next edge, if one may come so soon. Returns what is then left of the time. */
+static uint64_t watch_signal(board *b, uint64_t ns, bool is_awaited)
 {
-    while (ns > 0 && b->state == RUNNING && edge_may_come(b)) {
-        if (is_awaited && !vp_poll_busy(b->machine)) {
-            b->state = HUNG_ON_BUSY;
+    uint64_t last_edge_ns = b->last_edge_ns;
+    while (ns > 0 && b->state == RUNNING && edge_may_come(b) && b->last_edge_ns == last_edge_ns) {
+        if (is_awaited && !signal_poll(b->machine)) {
+            b->state = HUNG_ON_SIGNAL;
             return 0;
         }
-        uint64_t step_ns = ns < EDGE_STEP_NS ? ns : EDGE_STEP_NS;
+        uint64_t te_ns = vp_next_te_ns(b->machine);
+        uint64_t step_ns =
+            MIN(ns, te_ns != UINT64_MAX ? te_ns - vp_now_ns(b->machine) : EDGE_STEP_NS);
         delay(b, step_ns);
         ns -= step_ns;
         notice_edge(b);
@@ -115,15 +120,17 @@ static uint64_t watch_busy(board *b, uint64_t ns, bool is_awaited)
 
 void pass_time(board *b, uint64_t ns)
 {
-    delay(b, watch_busy(b, within_limit(b, ns), false));
+    for (ns = within_limit(b, ns); ns > 0 && b->state == RUNNING && edge_may_come(b);)
+        ns = watch_signal(b, ns, false);
+    delay(b, ns);
 }
 
 void pass_to_edge(board *b, uint64_t ns, bool is_awaited)
 {
     bool was_active = edge_may_come(b);
-    uint64_t left_ns = watch_busy(b, within_limit(b, ns), is_awaited);
+    uint64_t left_ns = watch_signal(b, within_limit(b, ns), is_awaited);
     if (!was_active)
         delay(b, left_ns);
     else if (is_awaited && !edge_may_come(b))
-        vp_poll_busy(b->machine);
+        signal_poll(b->machine);
 }

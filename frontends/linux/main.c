@@ -45,8 +45,9 @@ static bool blame_ending(const board *b, const char *name)
         return terminal_complain("'%s' still ran after an hour of panel time; --for sets an end",
                                  name);
     if (b->state == HUNG_ON_EDGE && !b->has_own_limit)
-        return terminal_complain(
-            "'%s' waits for an edge that cannot come: BUSY is idle, or on another line", name);
+        return terminal_complain("'%s' waits for an edge that cannot come: BUSY is idle, TE is "
+                                 "off, or they are on other lines",
+                                 name);
     if (b->state == SILENT)
         return terminal_complain(
             "'%s' used no device and no clock for %g s, and was stopped; " SILENCE_VARIABLE
@@ -138,7 +139,7 @@ int main(int argc, char **argv)
         vp_host_cut_short(host);
     bool failed = blame_means(&b, host->args.operand) || blame_ending(&b, host->args.operand) ||
                   b.state == HUNG_ON_UNWIRED ||
-                  (b.state != HUNG_ON_BUSY && blame_no_traffic(&b, host->args.operand));
+                  (b.state != HUNG_ON_SIGNAL && blame_no_traffic(&b, host->args.operand));
     status = vp_host_close(host);
     /* So that a shell sees the signal, and leaves its loop. */
     if (b.interruption != 0 && fflush(NULL) == 0)

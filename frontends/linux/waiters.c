@@ -166,8 +166,8 @@ int32_t begin_wait(board *b, packet *p)
         note_edge_wait(b, false);
     /* A spin on a wait of no length is a wait for BUSY all the same. */
     if (p->value == 0 && watches && p->thread == p->process && edge_may_come(b) &&
-        !vp_poll_busy(b->machine))
-        b->state = HUNG_ON_BUSY;
+        !signal_poll(b->machine))
+        b->state = HUNG_ON_SIGNAL;
     if (p->value == 0 || sleep_at_once(b, p)) {
         p->value = 0;
         return 0;

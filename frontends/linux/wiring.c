@@ -11,6 +11,7 @@ static const wire wires[] = {
     {"dc", VP_PIN_DC, false, true},
     {"rst", VP_PIN_RST},
     {"busy", VP_PIN_BUSY},
+    {"te", VP_PIN_TE},
     {"cs", VP_PIN_CS0},
     {"cs1", VP_PIN_CS1},
     {"sck", VP_PIN_SCK},
@@ -68,7 +69,7 @@ line *line_to(board *b, vp_pin pin)
 void drive_line(board *b, line *l, bool level)
 {
     vp_host_pin_written(b->host, (unsigned)(l - b->lines), level, vp_now_ns(b->machine));
-    if (l->wire != NULL && l->wire->pin == VP_PIN_BUSY)
+    if (l->wire != NULL && (l->wire->pin == VP_PIN_BUSY || l->wire->pin == VP_PIN_TE))
         return;
     if (l->wire != NULL && !l->wire->is_power) {
         vp_write_pin(b->machine, l->wire->pin, level);
@@ -103,7 +104,7 @@ bool sense_line(board *b, const line *l)
         return l->level;
     }
     bool level = vp_read_pin(b->machine, l->wire->pin);
-    if (l->wire->pin == VP_PIN_BUSY && !vp_poll_busy(b->machine))
-        b->state = HUNG_ON_BUSY;
+    if (l->wire->pin == signal_pin(b->machine) && !signal_poll(b->machine))
+        b->state = HUNG_ON_SIGNAL;
     return level;
 }

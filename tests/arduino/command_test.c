@@ -212,6 +212,26 @@ TEST(an_sram_on_the_bus_is_pointed_out_or_emulated)
     assert_string_equal(out, "201");
 }
 
+TEST(te_is_polled_interrupts_and_is_missed_if_it_is_off)
+{
+    write_text(
+        "te.ino",
+        "#include <SPI.h>\nvolatile int frames;\nvoid count() { frames++; }\n"
+        "void setup() { pinMode(9, OUTPUT); SPI.begin(); SPI.transfer(0x11); delay(120);\n"
+        "SPI.transfer(0x34); attachInterrupt(2, count, RISING); delay(1000);\n"
+        "while (!digitalRead(2)); while (digitalRead(2)); long from = micros();\n"
+        "while (!digitalRead(2)); Serial.print(frames); Serial.print(' ');\n"
+        "Serial.print((micros() - from) / 100); for (int n = frames; frames == n;); exit(0); }\n"
+        "void loop() {}\n");
+    expect("vpanel arduino te.ino --panel " ILI9341 " --pins dc=9,te=2", 1);
+    assert_contains(err, "TE will never come");
+    expect("sed 's/0x34/0x35); SPI.transfer(0/' te.ino >on.ino;"
+           "vpanel arduino on.ino --panel " ILI9341 " --pins dc=9,te=2",
+           0);
+    assert_string_equal(out, "72 140"); /* 70.3 Hz, and low for 320 of 324 lines */
+    expect("vpanel arduino on.ino --panel gdew0154t8 --pins dc=9,te=2", 2);
+}
+
 RUN_TESTS(T(tabs_sources_and_libraries_are_found_and_rebuilt_when_they_change),
           T(functions_are_declared_where_they_are_first_used),
           T(a_name_may_mean_something_else_first_and_a_return_may_be_missing),
@@ -222,4 +242,5 @@ RUN_TESTS(T(tabs_sources_and_libraries_are_found_and_rebuilt_when_they_change),
           T(deep_sleep_keeps_only_rtc_data_and_the_panel),
           T(busy_interrupts_a_delay_a_spin_a_semaphore_and_a_light_sleep),
           T(a_port_reaches_the_panel_on_its_pins_and_in_bulk),
-          T(an_sram_on_the_bus_is_pointed_out_or_emulated))
+          T(an_sram_on_the_bus_is_pointed_out_or_emulated),
+          T(te_is_polled_interrupts_and_is_missed_if_it_is_off))

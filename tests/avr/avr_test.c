@@ -326,9 +326,19 @@ TEST(a_wait_on_an_idle_busy_fails_and_a_button_on_its_port_does_not)
     assert_int_equal(shell("vpanel avr own.elf" UNO "--for 5s --strict"), 0);
 }
 
-RUN_TESTS(T(wrong_wiring_names_the_pins_that_fit),
-          T(a_wait_on_an_idle_busy_fails_and_a_button_on_its_port_does_not),
-          T(the_example_draws_and_its_trace_replays),
+TEST(te_is_polled_and_interrupts)
+{
+    compile(PRELUDE "volatile char frames; ISR(INT0_vect) { frames++; }\n"
+                    "int main(void) { PORTB = 1; send(0x11); __builtin_avr_delay_cycles(5000);"
+                    "send(0x35); send(0); EICRA = 3; EIMSK = 1; sei();"
+                    "for (char i = 0; i < 7; i++) { while (PIND & 4); while (!(PIND & 4)); }"
+                    "say('0' + frames); cli(); }");
+    assert_int_equal(
+        shell("vpanel avr own.elf --panel " ST7789 " --pins cs=10,dc=9,te=2 --clock 500kHz"), 0);
+    assert_string_equal(out, "7");
+}
+
+RUN_TESTS(T(the_example_draws_and_its_trace_replays),
           T(hex_files_the_mega_and_bit_banged_pins_draw_the_same),
           T(without_its_wait_the_example_fails), T(a_busy_that_never_clears_ends_the_run),
           T(the_shield_reads_the_id_and_draws_bands),
@@ -344,4 +354,6 @@ RUN_TESTS(T(wrong_wiring_names_the_pins_that_fit),
           T(sbi_on_a_pin_register_toggles_only_its_own_bit),
           T(the_spi_flags_clear_only_once_they_have_been_read),
           T(the_watchdog_restarts_firmware_that_waits_for_it_with_interrupts_off),
-          T(bad_input_gives_its_cause))
+          T(bad_input_gives_its_cause), T(wrong_wiring_names_the_pins_that_fit),
+          T(a_wait_on_an_idle_busy_fails_and_a_button_on_its_port_does_not),
+          T(te_is_polled_and_interrupts))

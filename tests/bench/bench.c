@@ -84,6 +84,12 @@ static void send_by_transfer(vp_machine *m, const uint32_t *words)
     vp_data_words(m, words, TFT_PIXELS);
 }
 
+/* The same memory, as two bytes a pixel. */
+static void send_by_spi(vp_machine *m, const uint32_t *words)
+{
+    vp_data(m, (const uint8_t *)words, 2 * TFT_PIXELS);
+}
+
 static void send_by_pins(vp_machine *m, const uint32_t *words)
 {
     vp_set_pin(m, VP_PIN_DC, true);
@@ -98,24 +104,33 @@ static void send_by_pins(vp_machine *m, const uint32_t *words)
     vp_set_pin(m, VP_PIN_CS0, true);
 }
 
+#define SPFD5408B(entry_mode) TFT, "bus i80-16 8MHz|" TFT_READY REG("3", entry_mode) "cmd 22"
+#define DCS(panel, set_up) panel, "bus spi4 62.5MHz|" DCS_AWAKE DCS_ON set_up "RAMWR"
+
 static const struct {
-    const char *name, *entry_mode;
+    const char *name, *panel, *set_up;
     void (*send)(vp_machine *m, const uint32_t *words);
     int frames, target_millions;
 } tft_benchmarks[] = {
-    {"spfd5408b, whole transfers of noise, line by line", "1030", send_by_transfer, 300, 100},
-    {"spfd5408b, whole transfers of noise, column by column", "1038", send_by_transfer, 300, 100},
-    {"spfd5408b, pin edges", "1030", send_by_pins, 40, 8},
+    {"spfd5408b, whole transfers of noise, line by line", SPFD5408B("1030"), send_by_transfer, 300,
+     100},
+    {"spfd5408b, whole transfers of noise, column by column", SPFD5408B("1038"), send_by_transfer,
+     300, 100},
+    {"spfd5408b, pin edges", SPFD5408B("1030"), send_by_pins, 40, 8},
+    {"st7789, whole SPI transfers of noise, line by line", DCS(ST7789, ""), send_by_spi, 300, 100},
+    {"ili9341, whole SPI transfers of noise, column by column",
+     DCS(ILI9341, "MADCTL 28|CASET 00 00 01 3f|RASET 00 00 00 ef|"), send_by_spi, 300, 100},
 };
 
-/* Through the library, with the display on and the bus at the chip's fastest. */
+/* Through the library, with the display on and the bus at the family's fastest. */
 static void measure_tft(size_t index)
 {
     uint64_t seed = 3;
     for (size_t i = 0; i < (size_t)2 * TFT_PIXELS; i++)
-        tft_frames[i % 2][i / 2] = (uint16_t)noise_next(&seed);
-    vp_machine *m = open_panel(TFT);
-    play(m, "bus i80-16 8MHz|" TFT_READY REG("3", "%s") "cmd 22", tft_benchmarks[index].entry_mode);
+        tft_frames[i % 2][i / 2] = (uint32_t)noise_next(&seed);
+    vp_machine *m = open_panel(tft_benchmarks[index].panel);
+    play(m, "%s", tft_benchmarks[index].set_up);
+    uint64_t began_ns = vp_now_ns(m);
     double wall_s[RUNS];
     for (size_t run = 0; run < RUNS; run++) {
         double start_s = now_s();
@@ -123,6 +138,7 @@ static void measure_tft(size_t index)
             tft_benchmarks[index].send(m, tft_frames[frame % 2]);
         wall_s[run] = now_s() - start_s;
     }
+    double panel_s = (double)(vp_now_ns(m) - began_ns) / NS_PER_S / RUNS;
     vp_close(m);
     double millions = tft_benchmarks[index].frames * (TFT_PIXELS / 1e6) / median(wall_s, RUNS);
     struct rusage usage;
@@ -130,7 +146,7 @@ static void measure_tft(size_t index)
     printf("%s\n  %.0f million pixels a second (target %d): %.1f times real time\n"
            "  peak memory %.1f MB (target under 32)\n",
            tft_benchmarks[index].name, millions, tft_benchmarks[index].target_millions,
-           millions / 8, (double)usage.ru_maxrss * 1024 / 1e6);
+           panel_s / median(wall_s, RUNS), (double)usage.ru_maxrss * 1024 / 1e6);
     printf("  floor: %.0f million pixels a second to copy them\n",
            MILLI * (TFT_PIXELS / 1e6) / time_memcpy(sizeof tft_frames[0], MILLI));
 }

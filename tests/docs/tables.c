@@ -84,7 +84,9 @@ static void put_command(FILE *out, const chip_class *cls, const command *cmd)
         fprintf(out, " %02X", cmd->reset[i]);
     fputs(" |", out);
     put_fields(out, set, cmd->code);
-    fprintf(out, " | %s |\n", cmd->flags & CMD_WHILE_BUSY ? "yes" : otherwise);
+    if (cls->host->has_busy)
+        fprintf(out, " | %s", cmd->flags & CMD_WHILE_BUSY ? "yes" : otherwise);
+    fputs(" |\n", out);
 }
 
 static void put_registers(FILE *out, const command_set *set)
@@ -134,19 +136,26 @@ static bool put_commands(FILE *out, const char *name)
         put_registers(out, cls->commands);
         return true;
     }
-    fputs("| Code | Name | Does | Bytes | After reset | Fields | While busy |\n"
-          "|---|---|---|---|---|---|---|\n",
-          out);
+    char absent[sizeof "FFh, " * COMMAND_CODES];
+    text absent_out = text_over(absent, sizeof absent);
+    fprintf(
+        out,
+        "| Code | Name | Does | Bytes | After reset | Fields |%s\n|---|---|---|---|---|---|%s\n",
+        cls->host->has_busy ? " While busy |" : "", cls->host->has_busy ? "---|" : "");
     for (unsigned code = 0; code < COMMAND_CODES; code++) {
         char row[ROW_BYTES];
         char base_row[ROW_BYTES];
         command_row(cls, (uint8_t)code, row);
         command_row(base, (uint8_t)code, base_row);
-        if (row[0] == '\0' && base_row[0] != '\0')
-            fprintf(out, "| %02Xh | | Not a command | | | | |\n", code);
-        else if (strcmp(row, base_row) != 0)
+        if (row[0] == '\0' && base_row[0] != '\0') {
+            text_separate(&absent_out, ", ");
+            text_add(&absent_out, "%02Xh", code);
+        } else if (strcmp(row, base_row) != 0) {
             fputs(row, out);
+        }
     }
+    if (absent[0] != '\0')
+        fprintf(out, "\nIt lacks %s.\n", absent);
     return true;
 }
 

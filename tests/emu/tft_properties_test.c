@@ -2,8 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "controllers/chip_class.h"
-#include "controllers/spfd5408b/spfd5408b.h"
+#include "emu/machine/machine.h"
 #include "tests/support/support.h"
 
 #define HALF_CLOCK_NS 500 /* 1 MHz */
@@ -21,6 +20,8 @@ typedef struct {
 } step;
 
 typedef struct {
+    const char *panel;
+    const chip_class *cls;
     bus_kind bus;
     uint64_t seed;
     step steps[STEPS + 2];
@@ -57,7 +58,7 @@ static void add_register(script *s)
                                         {0x11, 1},      {0x12, 0x18d},  {0x60, 0x2700},
                                         {0x0c, 0},      {0x0c, 0x20},   {0x0c, 0x110},
                                         {0x03, 0x1038}, {0x0a, 8},      {0x10, 0x12b0}};
-    const command_set *set = spfd5408b_class.commands;
+    const command_set *set = s->cls->commands;
     const uint16_t *pair = usual[below(s, COUNT_OF(usual))];
     bool wild = below(s, 2) == 0;
     add_word(s, SEND_INDEX,
@@ -65,13 +66,39 @@ static void add_register(script *s)
     add_word(s, SEND_DATA, wild ? below(s, BIT(1 + below(s, 16))) : pair[1]);
 }
 
+static void add_dcs_command(script *s)
+{
+    static const uint8_t usual[] = {0x11, 0x11, 0x29, 0x29, 0x2a, 0x2b, 0x36,
+                                    0x3a, 0x37, 0x35, 0x13, 0x04, 0x09};
+    uint32_t code = below(s, 2) == 0 ? below(s, COMMAND_CODES) : usual[below(s, COUNT_OF(usual))];
+    *add(s, SEND_INDEX) = (step){SEND_INDEX, 1, {code}};
+    const command *cmd = command_set_find(s->cls->commands, (uint8_t)code);
+    step *added =
+        add(s, (cmd != NULL && cmd->reply != NULL) || (s->bus > BUS_SPI_START && below(s, 20) == 0)
+                   ? READ_DATA
+                   : SEND_DATA);
+    added->count = 1 + below(s, 6);
+    for (size_t i = 0; i < added->count; i++)
+        added->words[i] = added->count > 1 && i % 2 == 0 ? below(s, 20) == 0 : below(s, 256);
+}
+
+static bool is_dcs(const script *s)
+{
+    return s->cls->family == FAMILY_DCS;
+}
+
 static void add_pixels(script *s)
 {
-    add_word(s, SEND_INDEX, below(s, 9) > 0 ? 0x22 : 0);
-    step *added = add(s, below(s, 5) > 0 ? SEND_DATA : READ_DATA);
+    bool reads = below(s, 5) == 0;
+    if (is_dcs(s))
+        *add(s, SEND_INDEX) = (step){SEND_INDEX, 1, {(reads ? 0x2e : 0x2c) + 0x10 * below(s, 2)}};
+    else
+        add_word(s, SEND_INDEX, below(s, 9) > 0 ? 0x22 : 0);
+    step *added = add(s, reads ? READ_DATA : SEND_DATA);
     added->count = 1 + below(s, added->kind == SEND_DATA ? MOST_WORDS : 9);
     for (size_t i = 0; i < added->count; i++)
-        added->words[i] = below(s, BIT(bus_table[s->bus].word_bits));
+        added->words[i] =
+            below(s, BIT(s->bus == BUS_SPI3 ? BYTE_BITS : bus_table[s->bus].word_bits));
 }
 
 static void write_script(script *s)
@@ -84,23 +111,24 @@ static void write_script(script *s)
                                         "env vci 2.8V",
                                         "env exposure eye",
                                         "pin rst 0|delay 1ms|pin rst 1"};
+    uint32_t first_line = is_dcs(s) ? 4 : 0; /* they have no RGB interface here */
     while (s->count < STEPS) {
         uint32_t choice = below(s, 100);
         if (choice < 50)
-            add_register(s);
+            (is_dcs(s) ? add_dcs_command : add_register)(s);
         else if (choice < 72)
             add_pixels(s);
         else if (choice < 90)
             add(s, IDLE)->ns = noise_next(&s->seed) % (UINT64_C(1) << (16 + below(s, 14)));
         else
-            add(s, PLAY_LINES)->lines = lines[below(s, COUNT_OF(lines))];
+            add(s, PLAY_LINES)->lines = lines[first_line + below(s, COUNT_OF(lines) - first_line)];
     }
 }
 
 static vp_machine *lit_machine(const script *s)
 {
-    vp_machine *m = open_panel(TFT);
-    play(m, TFT_SETUP TFT_ON);
+    vp_machine *m = open_panel(s->panel);
+    play(m, is_dcs(s) ? DCS_AWAKE DCS_ON : TFT_SETUP TFT_ON);
     assert_true(vp_set(m, "bus", bus_table[s->bus].name, NULL) && vp_set(m, "bus", "1MHz", NULL));
     return m;
 }
@@ -122,14 +150,19 @@ static void take_step(vp_machine *m, step *next)
 /* Set VPANEL_SEEDS to multiply the effort. */
 static void for_each_script(void (*check)(script *s))
 {
+    static const char *const panels[] = {TFT, ILI9341, TFT, "st7789-135x240", "st7735-80x160"};
     static script s;
     const char *effort = getenv("VPANEL_SEEDS");
-    uint64_t seeds = 3 * (effort != NULL ? strtoull(effort, NULL, 10) : 1);
-    for (bus_kind bus = BUS_SPI_START; bus < BUS_KINDS; bus++) {
-        for (uint64_t seed = 0; seed < seeds; seed++) {
-            s.bus = bus;
-            s.seed = seed << 8 | bus;
+    uint64_t seeds = COUNT_OF(panels) * (effort != NULL ? strtoull(effort, NULL, 10) : 1);
+    for (uint64_t seed = 0; seed < seeds; seed++) {
+        vp_machine *m = open_panel(s.panel = panels[seed % COUNT_OF(panels)]);
+        s.cls = m->module.controller;
+        vp_close(m);
+        for (s.bus = 0; s.bus < BUS_KINDS; s.bus++) {
+            s.seed = seed << 8 | s.bus;
             s.count = 0;
+            if (!(s.cls->host->buses & BIT(s.bus)))
+                continue;
             write_script(&s);
             check(&s);
         }
@@ -150,13 +183,13 @@ static uint32_t strobe(vp_machine *m, const step *next, uint32_t word)
     return word;
 }
 
-static uint32_t shift_byte(vp_machine *m, uint32_t byte)
+static uint32_t shift(vp_machine *m, uint32_t word, unsigned bits)
 {
     uint32_t seen = 0;
-    for (unsigned bit = 8; bit-- > 0;) {
+    for (unsigned bit = bits; bit-- > 0;) {
         vp_delay(m, HALF_CLOCK_NS);
         vp_set_pin(m, VP_PIN_SCK, false);
-        vp_set_pin(m, VP_PIN_SDA, (byte >> bit & 1) != 0);
+        vp_set_pin(m, VP_PIN_SDA, (word >> bit & 1) != 0);
         vp_delay(m, HALF_CLOCK_NS);
         seen = seen << 1 | vp_get_pin(m, VP_PIN_SDA);
         vp_set_pin(m, VP_PIN_SCK, true);
@@ -164,11 +197,21 @@ static uint32_t shift_byte(vp_machine *m, uint32_t byte)
     return seen;
 }
 
+/* With no D/C pin, the bit goes first; but a reply has none. */
+static uint32_t clock_word(vp_machine *m, const script *s, const step *next, uint32_t word)
+{
+    if (bus_is_parallel(&m->board))
+        return strobe(m, next, word);
+    if (s->bus == BUS_SPI3 && !spi_has_bare_reply(&m->chips[0]->port))
+        return shift(m, (next->kind != SEND_INDEX ? 0x100 : 0) | word, 9) & UINT8_MAX;
+    vp_set_pin(m, VP_PIN_DC, next->kind != SEND_INDEX);
+    return shift(m, word, 8);
+}
+
 static void check_pins_against_transfers(script *s)
 {
     vp_machine *by_transfer = lit_machine(s);
     vp_machine *by_pin = lit_machine(s);
-    bool serial = s->bus == BUS_SPI_START;
     /* Chip select rises at the last clock, as it does in a transfer. */
     vp_allow(by_pin, "bus-timing", NULL);
     vp_allow(by_transfer, "bus-timing", NULL);
@@ -180,14 +223,16 @@ static void check_pins_against_transfers(script *s)
             continue;
         }
         vp_set_pin(by_pin, VP_PIN_CS0, false);
-        if (serial)
-            shift_byte(by_pin, (uint32_t[]){0x70, 0x72, 0x73}[next->kind]); /* 8.1.5 */
+        if (s->bus == BUS_SPI_START)
+            shift(by_pin, (uint32_t[]){0x70, 0x72, 0x73}[next->kind], 8); /* 8.1.5 */
         for (size_t i = 0; i < next->count; i++) {
-            uint32_t sent = next->kind == READ_DATA ? 0 : next->words[i];
-            assert_int_equal(serial ? shift_byte(by_pin, sent) : strobe(by_pin, next, sent),
-                             next->words[i]);
+            uint32_t sent = next->kind == READ_DATA ? UINT8_MAX : next->words[i];
+            uint32_t seen = clock_word(by_pin, s, next, sent);
+            if (next->kind == READ_DATA)
+                assert_int_equal(seen, next->words[i]);
         }
-        vp_set_pin(by_pin, VP_PIN_CS0, true);
+        if (s->bus != BUS_SPI3 || next->kind == READ_DATA) /* only that ends a read */
+            vp_set_pin(by_pin, VP_PIN_CS0, true);
     }
     compare_and_close(by_transfer, by_pin);
 }
@@ -209,13 +254,15 @@ static void check_slices_against_jumps(script *s)
         for (uint64_t left = next->ns, slice; left > 0; left -= slice) {
             slice = 1 + noise_next(&s->seed) % left;
             vp_delay(watched, slice);
-            assert_between(vp_lightness(watched, 2, below(s, 320)), 1, 100.01);
+            assert_between(vp_lightness(watched, 2, below(s, 160)), 0, 100.01);
         }
         if (next->kind == IDLE)
             assert_true(vp_set(watched, "temperature", "25C", NULL));
         if (below(s, 50) == 0)
             assert_same_outcome(jumping, watched);
     }
+    play(jumping, "delay 100s"); /* a late setting would put the end of the input off */
+    play(watched, "delay 100s");
     compare_and_close(jumping, watched);
 }
 
@@ -235,7 +282,7 @@ static void check_restored_against_straight(script *s)
         assert_memory_equal(again.words, next->words, sizeof again.words);
         if (below(s, 60) != 0)
             continue;
-        restored = reopen_from_state(restored, TFT);
+        restored = reopen_from_state(restored, s->panel);
     }
     assert_same_outcome(straight, restored);
     assert_same_state(straight, restored);

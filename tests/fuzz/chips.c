@@ -50,6 +50,11 @@ static const struct family {
      {SMALL("spfd5408b", ""), SMALL("spfd5408b", "subpixels: rgb\nmirror: x\n"),
       SMALL("spfd5408b", "transpose: true\n"), SMALL("spfd5408b", "gate-offset: 300\n")},
      TFT_SETUP TFT_ON},
+    {"dcs",
+     {SMALL("ili9341", ""), SMALL("st7789", "gate-offset: 300\n"),
+      SMALL("st7735", "crystal: ips\n"),
+      SMALL("st7735", "ram: 132x132\ntranspose: true\nsource-offset: 2\n")},
+     DCS_AWAKE "TEON 00|" DCS_ON},
 };
 
 static struct {
@@ -70,7 +75,7 @@ static uint32_t take(script *s)
 static uint32_t words_take(script *s)
 {
     uint32_t word = take(s);
-    if (machine_is_tft(s->m))
+    if (s->m->module.controller->host->value_bytes > 1)
         word |= take(s) << BYTE_BITS;
     return word | (word & 3) << 16;
 }
@@ -260,7 +265,7 @@ static void write_seed(const vp_machine *m, size_t variant, const command *cmd)
                                      MOVE_COMMAND, 0x20,         0,    MOVE_WAIT};
     uint8_t seed[4 + REGISTER_BYTES + sizeof update] = {
         (uint8_t)(VARIANTS + variant), MOVE_COMMAND, cmd->code,
-        machine_is_tft(m) ? cmd->params / 2 : cmd->params};
+        (uint8_t)(cmd->params / m->module.controller->host->value_bytes)};
     char path[32];
     memcpy(seed + 4, cmd->reset, sizeof cmd->reset);
     memcpy(seed + 4 + cmd->params, update, sizeof update);
@@ -286,11 +291,8 @@ static void prepare(const char *name)
 }
 
 const fuzz_target chip_targets[] = {
-    {"uc8151", run_chip, SEED("\0"), prepare},
-    {"ssd1675b", run_chip, SEED("\0"), prepare},
-    {"uc817x", run_chip, SEED("\0"), prepare},
-    {"ssd16xx", run_chip, SEED("\0"), prepare},
-    {"jd79686a", run_chip, SEED("\0"), prepare},
-    {"spfd5408b", run_chip, SEED("\0"), prepare},
-    {NULL},
+    {"uc8151", run_chip, SEED("\0"), prepare},   {"ssd1675b", run_chip, SEED("\0"), prepare},
+    {"uc817x", run_chip, SEED("\0"), prepare},   {"ssd16xx", run_chip, SEED("\0"), prepare},
+    {"jd79686a", run_chip, SEED("\0"), prepare}, {"spfd5408b", run_chip, SEED("\0"), prepare},
+    {"dcs", run_chip, SEED("\0"), prepare},      {NULL},
 };

@@ -234,6 +234,11 @@ TEST(wrong_wiring_names_the_pins_that_fit)
     expect(PANEL "--pins dc=25,rst=17,busy=24,cs=5" STRIPES_IN_C, 1, "cs, on pin 5, is never low");
 }
 
+TEST(te_raises_events)
+{
+    expect("vpanel exec --panel " ST7789 " --pins dc=25,te=24" SCRIPT("te"), 0, "");
+}
+
 RUN_TESTS(
     T(the_examples_draw_stripes_and_their_trace_replays), T(without_its_wait_the_example_fails),
     T(a_busy_that_never_clears_ends_a_poll_and_a_wait_for_its_edge),
@@ -247,4 +252,4 @@ RUN_TESTS(
     T(a_signal_reaches_the_program_and_the_outputs_are_written),
     T(a_shell_script_may_use_libgpiods_tools), T(endless_programs_are_ended),
     T(a_program_that_fails_or_misses_the_panel_fails), T(bad_input_gives_its_cause),
-    T(wrong_wiring_names_the_pins_that_fit))
+    T(wrong_wiring_names_the_pins_that_fit), T(te_raises_events))

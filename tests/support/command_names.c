@@ -100,10 +100,20 @@ static const named_code spfd5408b[] = {
     {"PANEL1", 0x90},        {NULL},
 };
 
+static const named_code dcs[] = {
+    {"SWRESET", 0x01}, {"SLPIN", 0x10},  {"SLPOUT", 0x11},  {"PTLON", 0x12},  {"NORON", 0x13},
+    {"INVOFF", 0x20},  {"INVON", 0x21},  {"DISPOFF", 0x28}, {"DISPON", 0x29}, {"CASET", 0x2a},
+    {"RASET", 0x2b},   {"RAMWR", 0x2c},  {"RAMRD", 0x2e},   {"PTLAR", 0x30},  {"VSCRDEF", 0x33},
+    {"TEOFF", 0x34},   {"TEON", 0x35},   {"MADCTL", 0x36},  {"VSCSAD", 0x37}, {"IDMOFF", 0x38},
+    {"IDMON", 0x39},   {"COLMOD", 0x3a}, {"RAMWRC", 0x3c},  {"STE", 0x44},    {NULL},
+};
+
 static const named_code *codes_of(const char *controller)
 {
     if (strncmp(controller, "SSD", strlen("SSD")) == 0)
         return solomon;
+    if (strncmp(controller, "ST", strlen("ST")) == 0 || strcmp(controller, "ILI9341") == 0)
+        return dcs;
     return strcmp(controller, "SPFD5408B") == 0 ? spfd5408b : ultrachip;
 }
 

@@ -158,6 +158,14 @@ void make_move(vp_machine *m, move *next);
 #define UC_OFF "cmd 02|wait|"
 #define UC_UPDATE UC_ON UC_REFRESH UC_OFF
 
+/* A DCS chip on a bus of eight bits, with 16 bits a pixel. */
+
+#define ILI9341 "ili9341-240x320"
+#define ST7789 "st7789-240x320"
+#define ST7735 "st7735-128x160"
+#define DCS_AWAKE "SLPOUT|delay 120ms|COLMOD 55|"
+#define DCS_ON "DISPON|delay 100ms|"
+
 /* The SPFD5408B on i80-16. */
 
 #define TFT "spfd5408b-240x320"

@@ -1,4 +1,4 @@
-/* Whole transfers on the 8080 buses and on start-byte SPI. Their chips have no timed events. */
+/* Whole transfers to and from a TFT, whose direction is known beforehand. */
 #include "emu/machine/bus/transfer.h"
 
 static void check_rate(vp_machine *m, const transfer *t)
@@ -29,11 +29,21 @@ static size_t stream_from(vp_machine *m, const transfer *t, size_t index)
     chip *c = m->chips[0];
     uint32_t word_clocks = bus_table[m->board.bus].word_clocks;
     size_t count = t->wide ? t->count - index : MIN(t->count - index, TRANSFER_CHUNK);
+    uint64_t event_ns = machine_next_event_ns(m);
+    if (event_ns <= edge_ns(m, t, index + count, 0)) { /* stop short of it */
+        uint64_t before = period_count((period){word_clocks, m->bus_hz}, event_ns - t->start_ns);
+        count = before > index + 2 ? (size_t)MIN(before - index - 2, count) : 0;
+    }
+    if (count == 0)
+        return 0;
     uint32_t widened[TRANSFER_CHUNK];
-    for (size_t i = 0; !t->wide && i < count; i++)
-        widened[i] = sent_word(t, index + i);
+    const uint8_t *bytes = (const uint8_t *)t->sent + index;
+    size_t narrow = t->wide ? 0 : count;
+#pragma omp simd
+    for (size_t i = 0; i < narrow; i++)
+        widened[i] = bytes[i];
     const uint32_t *words = t->wide ? (const uint32_t *)t->sent + index : widened;
-    beat times = {t->start_ns, clocks_to(m, index, word_clocks), {word_clocks, m->bus_hz}};
+    beat times = {t->start_ns, clocks_to(m, t, index, word_clocks), {word_clocks, m->bus_hz}};
     return c->cls->host->target->stream(c, words, count, times) ? count : 0;
 }
 

@@ -1,4 +1,5 @@
-/* A host that polls BUSY: its waits for the report, and `wait-timeout` for those that never end. */
+/* A host that polls BUSY or TE: its waits, and `wait-timeout` for those that never end. */
+#include "controllers/tft/tft.h"
 #include "emu/machine/machine.h"
 
 #define LEAST_POLL_NS NS_PER_US
@@ -39,7 +40,7 @@ static void count_look(vp_machine *m, bool busy)
 {
     busy_polls *p = &m->polls;
     bool moved_on = has_moved_on(m);
-    bool in_vain = busy ? can_never_clear(m) : !p->has_waited && m->panel.has_busy;
+    bool in_vain = busy ? can_never_clear(m) : !p->has_waited;
     if (moved_on || !busy)
         p->active_count = 0;
     p->active_count += busy;
@@ -52,9 +53,8 @@ static void count_look(vp_machine *m, bool busy)
 
 static void report_hang(vp_machine *m)
 {
-    if (m->polls.waiting) {
-
-        vp_wait(m, NULL);
+    if (m->polls.waiting || !m->panel.has_busy) {
+        (m->panel.has_busy ? vp_wait : vp_wait_fmark)(m, NULL);
         return;
     }
     bool level = m->panel.busy_level;
@@ -73,13 +73,24 @@ static bool has_polled_for(const vp_machine *m, uint64_t ns)
     return m->polls.count >= LEAST_POLLS && m->polls.last_ns - m->polls.since_ns >= ns;
 }
 
+static bool has_patience(vp_machine *m)
+{
+    bool hung = has_polled_for(m, PATIENCE_NS);
+    if (hung && !m->polls.hung)
+        report_hang(m);
+    m->polls.hung = hung;
+    return !hung;
+}
+
 bool vp_poll_busy(vp_machine *m)
 {
     busy_polls *p = &m->polls;
     uint64_t now_ns = m->board.now_ns;
     bool busy = vp_is_busy(m);
-    machine_notify(m, (notice){ON_POLL});
-    if (!busy && m->panel.has_busy) {
+    if (!m->panel.has_busy)
+        return true;
+    machine_notify(m, (notice){ON_POLL, VP_PIN_BUSY});
+    if (!busy) {
         /* Even one look at an idle BUSY is a wait: in the cold, it might have found it active. */
         uint64_t start_ns = p->waiting ? p->began_ns : now_ns;
         machine_notify_wait(m, start_ns, MAX(start_ns, m->last_event_ns));
@@ -92,11 +103,28 @@ bool vp_poll_busy(vp_machine *m)
     p->began_ns = p->waiting ? p->began_ns : now_ns;
     p->waiting = busy;
     p->last_ns = now_ns;
-    bool hung = has_polled_for(m, PATIENCE_NS);
-    if (hung && !p->hung)
-        report_hang(m);
-    p->hung = hung;
-    return !hung;
+    return has_patience(m);
+}
+
+uint64_t vp_next_te_ns(const vp_machine *m)
+{
+    return machine_is_tft(m) ? tft_next_mark_edge_ns(tft_of_const(m->chips[0])) : TIME_NEVER;
+}
+
+bool vp_poll_te(vp_machine *m)
+{
+    busy_polls *p = &m->polls;
+    if (!machine_is_tft(m))
+        return true;
+    machine_notify(m, (notice){ON_POLL, VP_PIN_TE});
+    m->board.follows_fmark = true;
+    bool in_vain = vp_next_te_ns(m) == TIME_NEVER;
+    if (has_moved_on(m) || !in_vain)
+        p->count = 0;
+    p->since_ns = p->count > 0 ? p->since_ns : m->board.now_ns;
+    p->count += in_vain;
+    p->last_ns = m->board.now_ns;
+    return has_patience(m);
 }
 
 void machine_judge_last_wait(vp_machine *m)
@@ -110,10 +138,11 @@ bool vp_read_pin(vp_machine *m, vp_pin pin)
 {
     const busy_polls *p = &m->polls;
     uint64_t since_ns = p->waiting ? p->began_ns : p->since_ns;
-    bool waits = pin == VP_PIN_BUSY && (p->waiting || p->count >= LEAST_POLLS);
+    bool waits =
+        (pin == VP_PIN_BUSY || pin == VP_PIN_TE) && (p->waiting || p->count >= LEAST_POLLS);
     uint64_t waited_ns = waits ? m->board.now_ns - since_ns : 0;
     vp_delay(m, MIN(MAX(waited_ns / POLL_SHARE, LEAST_POLL_NS), MOST_POLL_NS));
-    m->board.follows_fmark |= pin == VP_PIN_FMARK;
-    bool has_given_up = pin == VP_PIN_BUSY && !vp_poll_busy(m);
+    bool has_given_up =
+        (pin == VP_PIN_BUSY && !vp_poll_busy(m)) || (pin == VP_PIN_TE && !vp_poll_te(m));
     return vp_get_pin(m, pin) != has_given_up;
 }

@@ -13,6 +13,11 @@ static bool is_selected(const vp_machine *m, size_t index)
     return (m->selected & BIT(index)) != 0;
 }
 
+static const bus_target *target_of(const vp_machine *m)
+{
+    return m->module.controller->host->target;
+}
+
 static void check_rate(vp_machine *m, rate_checks *checked, bool reading)
 {
     if (!checked->done[reading])
@@ -38,7 +43,7 @@ static void stream_to(chip *c, const transfer *t, size_t index)
 /* Data that only fills RAM need not be timed byte by byte, if no event falls within it. */
 static bool stream_rest(vp_machine *m, const transfer *t, size_t index, rate_checks *checked)
 {
-    if (!t->is_data || t->sent == NULL || m->watched)
+    if (!t->is_data || t->sent == NULL || m->watched || machine_is_tft(m))
         return false;
     for (size_t i = 0; i < m->module.chips; i++)
         if (is_selected(m, i) && !chip_is_streaming(m->chips[i]))
@@ -59,8 +64,8 @@ static unsigned fetch_replies(vp_machine *m, uint8_t *byte)
 {
     unsigned replying = 0;
     for (size_t i = 0; i < m->module.chips; i++) {
-        if (is_selected(m, i) && chip_is_replying(m->chips[i])) {
-            *byte &= chip_read(m->chips[i]);
+        if (is_selected(m, i) && target_of(m)->is_replying(m->chips[i])) {
+            *byte &= (uint8_t)target_of(m)->read(m->chips[i], true);
             replying |= BIT(i);
         }
     }
@@ -82,7 +87,7 @@ static void report_silence(vp_machine *m, const chip *c)
 
 static void exchange_word(vp_machine *m, const transfer *t, size_t index, rate_checks *checked)
 {
-    uint32_t word_bits = spi_word_bits(&m->board);
+    uint32_t word_bits = spi_word_bits(&m->board) - t->is_bare;
     uint8_t reply = UNDRIVEN_BYTE;
     unsigned replying = 0;
     if (t->is_data) {
@@ -96,8 +101,7 @@ static void exchange_word(vp_machine *m, const transfer *t, size_t index, rate_c
             continue;
         if (t->sent == NULL && index == 0)
             report_silence(m, m->chips[i]);
-        chip_byte_target.write(m->chips[i], t->is_data,
-                               t->sent != NULL ? sent_word(t, index) : reply);
+        target_of(m)->write(m->chips[i], t->is_data, t->sent != NULL ? sent_word(t, index) : reply);
     }
     machine_run_to(m, m->board.now_ns); /* tasks that take no time */
     transfer_notify_word(m, t, index,

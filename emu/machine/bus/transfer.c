@@ -1,5 +1,15 @@
 #include "emu/machine/bus/transfer.h"
 
+/* A write to a TFT takes the other way, which gives each pixel its time. */
+static bool may_turn_round(const vp_machine *m, const transfer *t)
+{
+    const chip *c = m->chips[0];
+    const bus_target *target = c->cls->host->target;
+    if (m->board.bus != BUS_SPI3 && m->board.bus != BUS_SPI4)
+        return false;
+    return target->stream == NULL || t->sent == NULL || target->is_replying(c);
+}
+
 bool transfer_run(vp_machine *m, transfer t)
 {
     uint64_t most_words = TIME_LIMIT_NS / NS_PER_S / bus_table[BUS_SPI3].word_clocks * m->bus_hz;
@@ -8,8 +18,9 @@ bool transfer_run(vp_machine *m, transfer t)
     if (t.count == 0)
         return true;
     t.start_ns = m->board.now_ns;
+    t.is_bare = t.sent == NULL && spi_has_bare_reply(&m->chips[0]->port);
     machine_notify(m, (notice){ON_TRANSFER, .detail = &t});
-    if (m->board.bus == BUS_SPI3 || m->board.bus == BUS_SPI4)
+    if (may_turn_round(m, &t))
         transfer_run_serial(m, &t);
     else
         transfer_run_parallel(m, &t);

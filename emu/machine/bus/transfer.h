@@ -12,6 +12,7 @@
 typedef struct {
     bool is_data;
     bool wide;        /* the buffers hold uint32_t, and not uint8_t */
+    bool is_bare;     /* a reply on 3-wire SPI, with no D/C bits */
     const void *sent; /* NULL while the host listens */
     void *received;
     size_t count;
@@ -32,16 +33,17 @@ static inline void receive_word(const transfer *t, size_t index, uint32_t word)
 }
 
 /* The clocks from the start until so many of word `index` have passed. */
-static inline uint64_t clocks_to(const vp_machine *m, size_t index, uint32_t clocks)
+static inline uint64_t clocks_to(const vp_machine *m, const transfer *t, size_t index,
+                                 uint32_t clocks)
 {
     const bus_info *bus = &bus_table[m->board.bus];
-    return bus->lead_clocks + (uint64_t)index * bus->word_clocks + clocks;
+    return bus->lead_clocks + (uint64_t)index * (bus->word_clocks - t->is_bare) + clocks;
 }
 
 static inline uint64_t edge_ns(const vp_machine *m, const transfer *t, size_t index,
                                uint32_t clocks)
 {
-    return t->start_ns + period_ns((period){1, m->bus_hz}, clocks_to(m, index, clocks));
+    return t->start_ns + period_ns((period){1, m->bus_hz}, clocks_to(m, t, index, clocks));
 }
 
 static inline void transfer_notify_word(const vp_machine *m, const transfer *t, size_t index,
@@ -54,7 +56,7 @@ static inline void transfer_notify_word(const vp_machine *m, const transfer *t, 
 bool transfer_run(vp_machine *m, transfer t);
 /* serial.c: 3-wire and 4-wire SPI, where the command decides which way the data goes. */
 void transfer_run_serial(vp_machine *m, const transfer *t);
-/* parallel.c: 8080 and start-byte SPI, where the host says which way. */
+/* parallel.c: 8080 and start-byte SPI, where the host says which way, and a TFT's other writes. */
 void transfer_run_parallel(vp_machine *m, const transfer *t);
 
 #endif

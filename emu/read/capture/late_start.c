@@ -32,7 +32,7 @@ static void hear_word(void *context, const vp_word *word)
         s->chip->cls->host->value_bytes > 1; /* of which only the last transfer counts */
     if (word->kind == VP_WORD_COMMAND) {
         s->has_code = true;
-        s->code = (uint8_t)(word->value >> (word->bits % BYTE_BITS != 0));
+        s->code = (uint8_t)(word->value >> (is_index && word->bits % BYTE_BITS != 0));
         cmd = is_index ? NULL : s->chip->by_code[s->code];
     }
     s->sets_up = s->decoder.was_reset || (cmd != NULL && (cmd->flags & CMD_SETS_UP));

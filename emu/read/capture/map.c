@@ -39,6 +39,7 @@ static const struct {
     {"sck", ROLE_CLK, 1},
     {"rs", ROLE_DC, 1},
     {"cs0", ROLE_CS, 1},
+    {"te", ROLE_FMARK, 1},
 };
 
 static const char *role_at(size_t index)

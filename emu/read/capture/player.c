@@ -334,9 +334,11 @@ static vp_step end(capture *c, vp_error *error)
     bool at_rest =
         !c->busy.captured && !c->busy.modelled &&
         m->board.now_ns - MAX(c->last_edge_ns, c->busy.modelled_until_ns) >= LAST_REST_NS;
-    if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) /* our own files end with their run */
+    if (!at_rest && !level_of(c->feed.levels, ROLE_POR)) { /* our own files end with their run */
         m->board.log.demoted |=
             RULES_OF_THE_END | (awaits_bytes(m) ? RULE_BIT(RULE_PARAMETER_COUNT) : 0);
+        m->board.cut_short = machine_is_tft(m); /* it may stop in mid-picture */
+    }
     return c->had_traffic || has(c, ROLE_POR) || capture_refuse_silence(c, error) ? VP_STEP_END
                                                                                   : VP_STEP_FAILED;
 }

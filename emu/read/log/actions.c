@@ -77,16 +77,13 @@ static const struct {
     fit (*fits)(const char *arguments);
     const char *ours; /* if it is another's word */
 } shapes[] = {
-    {"data", fits_words},       {"cmd", fits_words},
-    {"delay", fits_number},     {"wait", fits_label},
-    {"read", fits_number},      {"pin", fits_pin},
-    {"cs", fits_number},        {"snap", fits_label},
-    {"env", fits_env},          {"panel", fits_panel},
-    {"bus", fits_bus},          {"dots", fits_words},
-    {"blank", fits_number},     {"hsync", fits_nothing},
-    {"vsync", fits_nothing},    {"rgb", fits_number},
-    {"wait-fmark", fits_label}, {"d", fits_words, "data"},
-    {"c", fits_words, "cmd"},   {"command", fits_words, "cmd"},
+    {"data", fits_words},      {"cmd", fits_words},        {"delay", fits_number},
+    {"wait", fits_label},      {"read", fits_number},      {"pin", fits_pin},
+    {"cs", fits_number},       {"snap", fits_label},       {"env", fits_env},
+    {"panel", fits_panel},     {"bus", fits_bus},          {"dots", fits_words},
+    {"blank", fits_number},    {"hsync", fits_nothing},    {"vsync", fits_nothing},
+    {"rgb", fits_number},      {"wait-fmark", fits_label}, {"wait-te", fits_label},
+    {"d", fits_words, "data"}, {"c", fits_words, "cmd"},   {"command", fits_words, "cmd"},
     {"r", fits_words, "read"},
 };
 
@@ -155,5 +152,5 @@ void action_refuse(const char *at, vp_error *error)
         word.text[length - 1] = '\0';
     error_unknown(error, "action", word.text, keyword_at,
                   "a line starts with panel, bus, cmd, data, read, pin, cs, delay, wait, env "
-                  "or snap; or, for a TFT, wait-fmark, rgb, vsync, hsync, dots or blank");
+                  "or snap; or, for a TFT, wait-te, rgb, vsync, hsync, dots or blank");
 }
