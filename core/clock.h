@@ -52,7 +52,7 @@ static inline uint64_t beat_ns(const beat *b, uint64_t index)
 
 static inline int64_t period_millihertz(period p)
 {
-    return (int64_t)((UINT64_C(1000) * p.hz + p.cycles / 2) / p.cycles);
+    return (int64_t)((UINT64_C(1000) * p.hz + p.cycles / 2) / (p.cycles > 0 ? p.cycles : 1));
 }
 
 #endif

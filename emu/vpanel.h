@@ -33,7 +33,8 @@ typedef struct vp_machine vp_machine;
 /*
  * Makes a machine from a built-in module's name, or from the path of a module file: one that ends
  * in .yaml or .yml, or has a slash, in the whole library. It starts at time 0 with white glass, at
- * 25 C and 3.3 V, on the bus "spi4 4MHz", or "i80-16 2MHz" for a TFT. Returns NULL on failure.
+ * 25 C and 3.3 V, on the bus "spi4 4MHz", or "i80-16 2MHz" for the SPFD5408B. Returns NULL on
+ * failure.
  */
 vp_machine *vp_open(const char *panel, vp_error *error);
 

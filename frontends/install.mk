@@ -12,7 +12,8 @@ SONAME := libvpanel.so.0
 SHARED := libvpanel.so.$(VERSION)
 DIST := $(BUILD)/dist
 PC_FILES := $(notdir $(filter %.pc,$(KIT)))
-INSTALLABLE := $(addprefix $(DIST)/,libvpanel.a $(SHARED) vpanel.1 $(PC_FILES) $(CMAKE_FILES))
+INSTALLABLE := $(addprefix $(DIST)/,libvpanel.a $(SHARED) vpanel.1 $(PC_FILES) $(CMAKE_FILES)) \
+    $(PYTHON_DIST)
 PACKAGES += dpkg-dev
 
 .PHONY: install uninstall deb check-prefix
@@ -60,6 +61,8 @@ COMPLETION = $(DATADIR)/bash-completion/completions/vpanel
 
 install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 	install -D -t '$(DESTDIR)$(LIBEXECDIR)' $(PROGRAMS)
+	@for file in $(PACKAGE_FILES) $(PACKAGE_LIBRARY); do \
+	    install -D -m 644 $(DIST)/python/$$file '$(DESTDIR)$(LIBEXECDIR)'/python/$$file || exit; done
 	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(INCLUDEDIR)'
 	ln -sfnr '$(DESTDIR)$(INCLUDEDIR)' '$(DESTDIR)$(LIBEXECDIR)/include'
 	ln -sfr '$(DESTDIR)$(LIBEXECDIR)/vpanel' '$(DESTDIR)$(BINDIR)/vpanel'
@@ -78,7 +81,8 @@ install: all ## install under PREFIX, which is /usr/local, and DESTDIR
 
 OWN_FOLDERS = $(LIBEXECDIR) $(DATADIR)/vpanel $(INCLUDEDIR)/vpanel-arduino $(LIBDIR)/cmake/vpanel
 INSTALLED = $(BINDIR)/vpanel $(DATADIR)/man/man1/vpanel.1 $(COMPLETION) \
-            $(addprefix $(LIBEXECDIR)/vpanel,-view -exec -preload.so -avr -arduino) \
+            $(addprefix $(LIBEXECDIR)/vpanel,-view -exec -preload.so -avr -arduino -micropython) \
+            $(addprefix $(LIBEXECDIR)/python/,$(PACKAGE_FILES) $(PACKAGE_LIBRARY)) \
             $(LIBEXECDIR)/vpanel $(LIBEXECDIR)/include \
             $(addprefix $(INCLUDEDIR)/,$(INCLUDES)) $(addprefix $(DATADIR)/vpanel/,$(DATA_FILES)) \
             $(addprefix $(LIBDIR)/,libvpanel.a libvpanel.so $(SONAME) $(SHARED) \

@@ -1,7 +1,7 @@
 # Tests, benchmarks and the other checks.
 
 CI_PACKAGES := clang-format clang-tidy cppcheck python3-numpy python3-pil sigrok-cli gtkwave \
-               clang libclang-rt-dev gcovr git man-db cmake
+               clang libclang-rt-dev gcovr git man-db cmake black flake8 mypy python3-venv
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 TEST_SOURCES := $(filter-out $(LEFT_OUT),$(call sources_in,tests))
@@ -9,6 +9,9 @@ SUPPORT := $(call objects_of,$(call sources_in,tests/support))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
 HEADERS := $(sort $(shell find core controllers emu frontends tests -name '*.h'))
 ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
+PYTHON_CODE := frontends/python/vpanel .ci/check-captures
+ALL_PYTHON := $(PYTHON_CODE) $(shell find tests scenarios -name '*.py')
+BLACK = black -q -l 100 $(ALL_PYTHON)
 
 # $(call variant,NAME,CFLAGS): make, in a build folder of that name.
 variant = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(1) CFLAGS='$(2)'
@@ -74,11 +77,14 @@ docs: $(BUILD)/tests/docs/tables ## regenerate the manual's tables from the code
 check-docs: $(BUILD)/tests/docs/tables ## fail if those tables are out of date
 	@$< --check docs/*.md
 
-format: ## lay the code out with clang-format
+format: ## lay the code out with clang-format and black
 	clang-format -i $(ALL_CODE)
+	$(BLACK)
 
 # The quick check comes first, so that it fails first.
-lint: layers $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(ARDUINO_SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy and the layers
+lint: layers $(patsubst %,$(BUILD)/tidy/%.ok,$(SOURCES) $(ARDUINO_SOURCES) $(TEST_SOURCES)) ## clang-format, clang-tidy, flake8 and the layers
+	@flake8 $(ALL_PYTHON)
+	@$(BLACK) --check
 	@clang-format --dry-run --Werror $(ALL_CODE)
 
 layers:
@@ -95,7 +101,8 @@ $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | $(AFTER_DEPS)
 CPPCHECK = cppcheck -j$$(nproc) --quiet --error-exitcode=1 --inline-suppr -I. \
            --enable=warning,performance,portability
 
-typecheck: | $(AFTER_DEPS) ## warnings as errors, and cppcheck
+typecheck: | $(AFTER_DEPS) ## warnings as errors, cppcheck and mypy
+	@mypy --cache-dir $(BUILD)/mypy --strict --ignore-missing-imports $(PYTHON_CODE)
 	@+$(call variant,strict,-O2 -Werror) -s CC=gcc CXX=g++ all >/dev/null
 	@$(CPPCHECK) --std=c11 $(SOURCES)
 	@$(CPPCHECK) --std=c++17 -Ifrontends/arduino/include $(ARDUINO_SOURCES)

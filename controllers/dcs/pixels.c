@@ -95,7 +95,8 @@ static void widen_16(const chip *c, uint32_t *pixels, size_t count)
         pixels[i] = swapped(pixels[i]);
     if (c->loaded[RGBSET] || low > LOW_FROM_GREEN) {
         widen_by_rule(c, pixels, count);
-    } else if (low == LOW_FROM_TOP) {
+    } else if (low ==
+               LOW_FROM_TOP) { /* NOLINT(bugprone-branch-clone): it cannot see into the loops */
 #pragma omp simd
         for (size_t i = 0; i < count; i++)
             pixels[i] = tft_widen_565(pixels[i]);

@@ -71,7 +71,7 @@ static uint16_t gate_of(const chip *c, unsigned row, bool reversed)
 {
     unsigned gates = c->cls->gates;
     unsigned count = scanned_lines(c);
-    unsigned half = count / 2;
+    unsigned half = MAX(count / 2, 1);
     unsigned turn = reg_flag(c, F_SM) ? 2 * (row % half) + row / half : row;
     bool is_local = !reg_flag(c, F_TMG);
     unsigned gate =

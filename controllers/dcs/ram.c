@@ -169,7 +169,7 @@ static void look_ahead(const tft *t, uint64_t pixels, uint16_t at[AXES])
 /* i64: three bytes a pixel, whatever the format. Assumed: their two low bits are zero. */
 uint8_t dcs_reply_ram(const chip *c, uint64_t index)
 {
-    uint16_t at[AXES];
+    uint16_t at[AXES] = {0};
     look_ahead(tft_of_const(c), index / RGB_BYTES, at);
     uint32_t pixel = tft_pixel_at(tft_of_const(c), at[ACROSS], at[DOWN]);
     return (uint8_t)((pixel >> CODE_BITS * (RGB_BYTES - 1 - index % RGB_BYTES)) << 2);
@@ -178,7 +178,7 @@ uint8_t dcs_reply_ram(const chip *c, uint64_t index)
 void dcs_close_read(chip *c)
 {
     tft *t = tft_of(c);
-    uint16_t at[AXES];
+    uint16_t at[AXES] = {0};
     look_ahead(t, c->current.count / RGB_BYTES, at);
     t->at[ACROSS] = at[ACROSS];
     t->at[DOWN] = at[DOWN];

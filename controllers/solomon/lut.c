@@ -64,10 +64,10 @@ void ssd_close_lut(chip *c)
     s->lut_unplayed = true;
     s->otp_mode = 0;
     s->lut_is_for = FOR_THIS_CHIP;
-    for (uint8_t other = FOR_THIS_CHIP + 1; other < LUT_LAYOUTS; other++)
+    for (unsigned other = FOR_THIS_CHIP + 1; other < LUT_LAYOUTS; other++)
         if (layouts[other].lut_bytes != c->by_code[WRITE_LUT]->params &&
             (count == layouts[other].lut_bytes || count == layouts[other].setting_bytes))
-            s->lut_is_for = other;
+            s->lut_is_for = (uint8_t)other;
 }
 
 void ssd_check_lut_layout(chip *c)

@@ -81,7 +81,7 @@ static inline bool store_pixel(tft *t, const feed *from, size_t index, size_t li
 static void copy_pixels(uint32_t *to, ptrdiff_t step, const uint32_t *pixels, size_t count,
                         bool swaps)
 {
-    if (step == 1 && swaps) {
+    if (step == 1 && swaps) { /* NOLINT(bugprone-branch-clone): it cannot see into the loops */
 #pragma omp simd
         for (size_t i = 0; i < count; i++)
             to[i] = swap_red_and_blue(pixels[i]);

@@ -48,7 +48,9 @@ static bool add_bytes(reset_value *value, const command *cmd, size_t word_bytes,
         uint16_t word = 0;
         if (value->count == most)
             return fail(error, "%s takes at most %s here", cmd->name,
-                        count_text(most / word_bytes, word_bytes > 1 ? "word" : "byte").text);
+                        count_text(word_bytes > 1 ? most / word_bytes : most,
+                                   word_bytes > 1 ? "word" : "byte")
+                            .text);
         if (!take_hex(&words, word_bytes, &word))
             return fail(error, "expected %s, not '%.40s'", form, given->text);
         for (size_t i = sizeof word - word_bytes; i < sizeof word; i++)

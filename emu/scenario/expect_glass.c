@@ -150,6 +150,9 @@ static bool check_colour(runner *r, const node *n, uint32_t x, uint32_t y, uint6
     return true;
 }
 
+/* Full red is only level 62 on an ST7789, and its own gamma makes much of that last step. */
+#define NAME_TOLERANCE 48
+
 static bool takes_tolerance(const runner *r, const node *colour)
 {
     return colour != NULL && (machine_is_tft(r->machine) || *colour->text == '#');
@@ -163,7 +166,8 @@ bool expect_pixel(runner *r, const node *value, const node *whole)
     const node *given = NULL;
     uint64_t x = 0;
     uint64_t y = 0;
-    uint64_t tolerance = TFT_TOLERANCE;
+    bool is_named = colour != NULL && colour->kind == NODE_TEXT && *colour->text != '#';
+    uint64_t tolerance = is_named ? NAME_TOLERANCE : TFT_TOLERANCE;
     bounds b = {0};
     (void)whole;
     if (!value_check_keys(r, value, KEYS("x", "y", "is", "lightness", "tolerance")) ||

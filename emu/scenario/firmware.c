@@ -18,13 +18,15 @@
 #define EXIT_BAD_INPUT 2
 
 /* Each is a key, and a subcommand of `vpanel`. Its own keys are options there. */
-static const char *const hosts[] = {"exec", "avr", "arduino", NULL};
+static const char *const hosts[] = {"exec", "avr", "arduino", "micropython", NULL};
 static const char *const *const host_keys[] = {
     KEYS("exec", "pins", "for", "timeout", "during"),
     KEYS("avr", "pins", "for", "timeout", "during", "mcu", "clock"),
     KEYS("arduino", "pins", "for", "timeout", "during", "board", "libraries"),
+    KEYS("micropython", "pins", "for", "timeout", "during", "interpreter", "libraries"),
 };
-static const char *const passed_keys[] = {"pins", "for", "mcu", "clock", "board", NULL};
+static const char *const passed_keys[] = {"pins",  "for",         "mcu", "clock",
+                                          "board", "interpreter", NULL};
 
 typedef struct {
     firmware_run run;
@@ -141,9 +143,9 @@ static bool choose_host(firmware_step *s)
     while (hosts[s->host] != NULL && node_get(value, hosts[s->host]) == NULL)
         s->host++;
     if (hosts[s->host] == NULL)
-        return refuse(
-            s->run.r, value,
-            "expected a map with 'exec', 'avr' or 'arduino', such as {avr: app.elf, pins: ...}");
+        return refuse(s->run.r, value,
+                      "expected a map with 'exec', 'avr', 'arduino' or 'micropython', such as "
+                      "{avr: app.elf, pins: ...}");
     return value_check_keys(s->run.r, value, host_keys[s->host]);
 }
 

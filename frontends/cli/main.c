@@ -9,7 +9,7 @@
 #define PLAY_OPTIONS (INPUT_OPTIONS | OPTION(OPT_STRICT) | OPTION(OPT_NOTES) | OPTION(OPT_COLOR))
 
 static const subcommand subcommands[] = {
-    {"replay", "FILE", "Play a trace or a capture: the picture, the times, the mistakes",
+    {"replay", "FILE", "Play a trace or a capture: the picture and the mistakes",
      "  vpanel replay boot.vpt --png glass.png\n"
      "  vpanel replay capture.sr --panel gdew0154t8 --animate glass.gif\n"
      "  vpanel replay boot.vpt --snaps pictures --report report.json --strict\n"
@@ -17,7 +17,7 @@ static const subcommand subcommands[] = {
      "  vpanel replay monday.vpt --panel my-module.yaml --state week.state\n"
      "  ./firmware | vpanel replay - --panel gdew0154t8 --png glass.png\n",
      PLAY_OPTIONS | OUTPUT_OPTIONS | OPTION(OPT_SNAPS), run_replay},
-    {"decode", "FILE", "List the commands in a trace or a capture, in real units",
+    {"decode", "FILE", "List a trace's or a capture's commands, in real units",
      "  vpanel decode boot.vpt\n"
      "  vpanel decode boot.vpt | grep LUT\n"
      "  vpanel decode capture.sal --words\n"
@@ -33,12 +33,13 @@ static const subcommand subcommands[] = {
      run_scenarios},
     {"view", "FILE", "Debug a trace, a capture or a scenario in a window",
      .program = "vpanel-view"},
-    {"exec", "PROGRAM", "Run a Linux program that drives the panel by spidev and GPIO",
-     .program = "vpanel-exec"},
+    {"exec", "PROGRAM", "Run a Linux program that uses spidev and GPIO", .program = "vpanel-exec"},
     {"avr", "FILE", "Run an AVR binary that drives the panel", .program = "vpanel-avr"},
     {"arduino", "SKETCH", "Build and run an Arduino sketch that drives the panel",
      .program = "vpanel-arduino"},
-    {"panels", "[WORD...]", "List the built-in modules, or search them and their aliases",
+    {"micropython", "SCRIPT", "Run a MicroPython script that drives the panel",
+     .program = "vpanel-micropython"},
+    {"panels", "[WORD...]", "List or search the built-in modules and their aliases",
      "  vpanel panels\n"
      "  vpanel panels ssd1680\n"
      "  vpanel panels waveshare 2in13\n",
@@ -59,7 +60,7 @@ static void print_usage(FILE *out)
           "got wrong.\n\nUsage: vpanel COMMAND [ARGUMENT] [OPTION]...\n\nCommands:\n",
           out);
     for (const subcommand *sub = subcommands; sub < subcommands + COUNT_OF(subcommands); sub++)
-        fprintf(out, "  %-7s %-9s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
+        fprintf(out, "  %-11s %-9s %s\n", sub->name, sub->operand != NULL ? sub->operand : "",
                 sub->summary);
     fprintf(out,
             "\nExamples:\n%s  vpanel decode boot.vpt\n\n"

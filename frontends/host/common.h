@@ -43,6 +43,7 @@ typedef enum {
     OPT_PINS,
     OPT_BOARD,
     OPT_LIBRARIES,
+    OPT_INTERPRETER,
     OPT_MCU,
     OPT_CLOCK,
     OPT_FOR,

@@ -22,40 +22,40 @@ size_t host_wire_index(const char *name)
     return i;
 }
 
-static bool take_wire(vp_host *h, char *item)
+static bool take_wire(vp_host *h, char *item, vp_error *error)
 {
     char *equals = strchr(item, '=');
     if (equals == NULL || equals[1] == '\0')
-        return !terminal_complain("--pins: expected WIRE=PIN, not '%s'", item);
+        return vp_error_set(error, "expected WIRE=PIN, not '%s'", item);
     *equals = '\0';
     size_t index = host_wire_index(item);
     const char *nearest = vp_nearest_name(item, host_wire_name);
     if (host_wire_name(index) == NULL && nearest != NULL)
-        return !terminal_complain("--pins: unknown wire '%s'; did you mean '%s'?", item, nearest);
+        return vp_error_set(error, "unknown wire '%s'; did you mean '%s'?", item, nearest);
     if (host_wire_name(index) == NULL)
-        return !terminal_complain(
-            "--pins: unknown wire '%s'; expected cs, cs1, dc, rst, busy, te, sck, mosi, "
-            "miso, wr, rd, db, pwr or sram",
-            item);
+        return vp_error_set(error,
+                            "unknown wire '%s'; expected cs, cs1, dc, rst, busy, te, sck, mosi, "
+                            "miso, wr, rd, db, pwr or sram",
+                            item);
     if (h->wires[index] != NULL)
-        return !terminal_complain("--pins: '%s' is given twice", item);
+        return vp_error_set(error, "'%s' is given twice", item);
     h->wires[index] = equals + 1;
-    return true;
+    return index != PIN_TE || !vp_panel_of(h->machine)->has_busy ||
+           vp_error_set(error, "e-paper has no te; is it busy=%s?", equals + 1);
 }
 
-static bool take_wires(vp_host *h)
+bool host_take_wires(vp_host *h, const char *pins, vp_error *error)
 {
     char *rest = NULL;
     for (size_t w = 0; w < PIN_WIRES; w++)
         h->use.wired[w] = NO_PIN;
-    if (h->args.value[OPT_PINS] == NULL)
+    if (pins == NULL)
         return true;
-    h->pin_words = strdup(h->args.value[OPT_PINS]);
-    if (h->pin_words == NULL)
-        return !terminal_complain("out of memory");
+    if ((h->pin_words = strdup(pins)) == NULL)
+        return vp_error_set(error, "out of memory");
     for (char *item = strtok_r(h->pin_words, ",; ", &rest); item != NULL;
          item = strtok_r(NULL, ",; ", &rest))
-        if (!take_wire(h, item))
+        if (!take_wire(h, item, error))
             return false;
     return true;
 }
@@ -85,12 +85,13 @@ static bool set_up(vp_host *h, const char *panel, vp_error *error)
         return !terminal_complain("--panel is needed; `vpanel panels` lists the modules");
     if (value[OPT_FOR] != NULL && !vp_parse_time(value[OPT_FOR], &for_ns, error))
         return option_blame("--for", error);
-    if (!take_wires(h) || !output_check_paths(&h->args, h->args.firmware) ||
-        (h->machine = vp_open(panel, error)) == NULL ||
-        !setup_prepare_machine(h->machine, &h->args, true, error) || !join_scenario(h, error))
+    if (!output_check_paths(&h->args, h->args.firmware) ||
+        (h->machine = vp_open(panel, error)) == NULL)
         return false;
-    if (h->wires[PIN_TE] != NULL && vp_panel_of(h->machine)->has_busy)
-        return !terminal_complain("--pins: e-paper has no te; is it busy=%s?", h->wires[PIN_TE]);
+    if (!host_take_wires(h, value[OPT_PINS], error))
+        return option_blame("--pins", error);
+    if (!setup_prepare_machine(h->machine, &h->args, true, error) || !join_scenario(h, error))
+        return false;
     h->limit_ns = value[OPT_FOR] != NULL ? vp_now_ns(h->machine) + for_ns : UINT64_MAX;
     /* Here, since the kind of bus cannot change once a trace is being recorded. */
     const char *db = vp_host_wire(h, "db");

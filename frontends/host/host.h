@@ -38,6 +38,8 @@ vp_host *host_open(const subcommand *syntax, int argc, char **argv, int *status)
 /* The names that --pins takes, by wire_id; NULL after the last. */
 const char *host_wire_name(size_t index);
 size_t host_wire_index(const char *name);
+/* Fills in `wires` from a list such as "dc=9,rst=8", which may be NULL. */
+bool host_take_wires(vp_host *h, const char *pins, vp_error *error);
 
 /* wiring.c: reports `wiring`, once the machine has finished. */
 void host_judge_wiring(vp_host *h);

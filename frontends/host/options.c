@@ -33,6 +33,7 @@ static const struct {
     [OPT_PINS] = {"--pins", "LIST", "the wiring, as in dc=9,rst=8,busy=7"},
     [OPT_BOARD] = {"--board", "NAME", "uno, esp32 or pico"},
     [OPT_LIBRARIES] = {"--libraries", "DIR", "a library, or a folder of them; may be repeated"},
+    [OPT_INTERPRETER] = {"--interpreter", "NAME", "micropython, python3, or the path of one"},
     [OPT_MCU] = {"--mcu", "NAME", "atmega328p or atmega2560"},
     [OPT_CLOCK] = {"--clock", "RATE", "the CPU's clock; the default is 16MHz"},
     [OPT_FOR] = {"--for", "TIME", "stop after so much panel time, such as 10s"},

@@ -406,6 +406,11 @@ TEST(each_rule_fires_and_just_does_not)
         {"otp-misuse", VP_ERROR, "WRITE_BW", "data 00*3959", "data 00*3960", BURN("30")},
         {"wait-timeout", VP_ERROR, "DEEP_SLEEP 01", "", RESET, "wait"},
     };
+    check_rule_cases(PLAIN, cases, COUNT_OF(cases));
+}
+
+TEST(so_do_those_of_a_real_module)
+{
     static const rule_case without_a_sensor[] = {
         {"temperature-range", VP_WARNING, "env temperature 5C", "", "TEMP_SENSOR 80", RUN("b1")},
         {"temperature-range", VP_WARNING, "env temperature 5C|TEMP_SENSOR 80", "", RUN("a1"),
@@ -416,7 +421,6 @@ TEST(each_rule_fires_and_just_does_not)
          RUN("c7")},
         {"temperature-range", VP_NOTE, "", "", "TEMP_SENSOR 80", RUN("b1")},
     };
-    check_rule_cases(PLAIN, cases, COUNT_OF(cases));
     check_rule_cases("gdeh0213b73", without_a_sensor, COUNT_OF(without_a_sensor));
 }
 
@@ -600,7 +604,7 @@ RUN_TESTS(T(all_108_frame_frequencies_are_within_1_percent),
           T(vcom_options_and_user_id_come_back_from_otp),
           T(built_in_otp_serves_both_modes_over_the_rated_range), T(status_reports_busy_vci_and_hv),
           T(the_crc_is_the_assumed_one_and_says_so), T(each_reset_and_sleep_keeps_what_it_should),
-          T(each_rule_fires_and_just_does_not),
+          T(each_rule_fires_and_just_does_not), T(so_do_those_of_a_real_module),
           T(a_lut_of_70_bytes_is_an_error_only_in_the_ssd1675as_layout),
           T(a_dropped_command_spoils_only_a_refresh_that_needs_it),
           T(what_is_left_out_or_assumed_says_so), T(every_pattern_step_has_its_size),

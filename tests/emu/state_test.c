@@ -249,6 +249,15 @@ TEST(an_array_of_another_shape_loads_row_by_row)
     vp_close(m);
 }
 
+TEST(so_does_that_of_a_dcs_chip_from_the_middle_of_a_pixel)
+{
+    vp_machine *m = open_panel("st7735-128x128");
+    assert_true(load(m, sample(3, "st7735"), NULL));
+    play(m, "data ff ff*264|delay 100ms"); /* the rest of a white row, after rows of black */
+    assert_true(vp_lightness(m, 0, 63) > 90 && vp_lightness(m, 0, 62) < 10);
+    vp_close(m);
+}
+
 RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
           T(the_samples_of_every_format_open_and_carry_on),
           T(so_do_the_tft_samples_from_the_middle_of_the_first_frame),
@@ -256,4 +265,5 @@ RUN_TESTS(T(a_state_saved_in_mid_refresh_resumes_to_the_same_bytes),
           T(a_damaged_file_is_refused_and_changes_nothing), T(impossible_values_are_refused),
           T(a_field_with_no_record_is_as_in_a_new_module),
           T(a_state_goes_through_memory_plain_or_as_a_file_has_it),
-          T(an_array_of_another_shape_loads_row_by_row))
+          T(an_array_of_another_shape_loads_row_by_row),
+          T(so_does_that_of_a_dcs_chip_from_the_middle_of_a_pixel))

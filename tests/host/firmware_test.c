@@ -148,7 +148,7 @@ TEST(bad_input_stops_the_run_with_its_cause)
         {"avr: g/avr/epaper.elf, board: uno, pins: dc=1", "unknown key 'board'"},
         {"arduino: bad.ino, pins: dc=1", "bad.ino:1:16: error: 'nothing' was not declared"},
         {"arduino: bad.ino", "'pins' is missing"},
-        {"pins: dc=1", "'exec', 'avr' or 'arduino'"},
+        {"pins: dc=1", "'arduino' or 'micropython'"},
         {"exec: [true], pins: dc=1, during: [{at: 1s, cmd: PON}]", "'cmd' cannot run while"},
         {"exec: [true], pins: dc=1, during: [{snap: a}]", "'at' or 'after-refresh'"},
         {"exec: [true], pins: dc=1, for: 1s, during: [{at: 2s, snap: a}]", "after the end"},

@@ -99,7 +99,8 @@ static wave_group decode_group(const chip *c, const uint8_t *bytes, bool vcom)
         uint8_t plays = bytes[SRAB + phase / 2];
         unsigned level = bytes[FIRST_PHASE + phase] >> LEVEL_SHIFT;
         group.mv[phase] =
-            vcom && level == SSD_THIRD_LEVEL ? WAVE_FLOATING : ssd_level_mv(c, level, vcom);
+            (int16_t)(vcom && level == SSD_THIRD_LEVEL ? WAVE_FLOATING
+                                                       : ssd_level_mv(c, level, vcom));
         group.frames[phase] = plays > 0 ? bytes[FIRST_PHASE + phase] & MOST_FRAMES : 0;
         group.pair_extra[phase / 2] = (uint8_t)(MAX(plays, 1) - 1);
     }

@@ -133,7 +133,7 @@ static declaration take_declaration(const token *start, const token *end)
 static bool defines_function(const declaration &d)
 {
     return d.body != nullptr && d.name > d.start && is_word_part(d.name->front()) &&
-           *d.name != "operator" && !is_among(d.name[-1], {"::", "~", "operator"});
+           *d.name != "operator" && !is_among(*(d.name - 1), {"::", "~", "operator"});
 }
 
 /* The prototype has them, and they may be given only once. */
@@ -167,7 +167,7 @@ struct names_so_far {
 
     void add(const declaration &d)
     {
-        const char *end = d.end[-1].data() + d.end[-1].size();
+        const char *end = (d.end - 1)->data() + (d.end - 1)->size();
         for (const token *part = d.start; part < d.end; part++) {
             const token before = part > d.start ? part[-1] : "";
             if (part != d.name && !is_among(before, {".", "->", "::"}))
