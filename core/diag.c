@@ -66,6 +66,8 @@ void diag_vreport(diag_log *log, const finding *given, const char *format, va_li
 {
     if (log->muted || log->allowed[given->rule] || (log->suppressed & RULE_BIT(given->rule)))
         return;
+    if (log->on_firing != NULL)
+        log->on_firing(log->context, given->rule, given->time_ns);
     bool demoted = (log->demoted & RULE_BIT(given->rule)) && given->severity > NOTE;
     finding found = *given;
     if (demoted || is_explained(log, found.rule, found.severity))

@@ -58,6 +58,9 @@ typedef struct {
     rule_set suppressed, demoted;
     /* Rules whose findings, or only whose warnings, follow from an error in the log. */
     rule_set explained, warnings_explained;
+    /* Hears of each finding, repeats too. It may be NULL. */
+    void (*on_firing)(void *context, rule fired, uint64_t ns);
+    void *context;
 } diag_log;
 
 /* `format` and the fix must outlive the log. */

@@ -411,6 +411,7 @@ typedef struct {
     uint32_t planes, width, height;
     uint32_t window_x, window_y, window_width, window_height;
     uint32_t counter_x, counter_y;
+    bool is_bgr; /* a TFT's highest bits show as blue */
 } vp_ram;
 
 #define VP_UNWRITTEN 0x80000000U
@@ -695,6 +696,19 @@ const char *vp_result_output(const vp_result *result);
 /* The golden pictures that VP_RUN_UPDATE wrote, from index 0; NULL after the last. */
 const char *vp_result_update(const vp_result *result, size_t index);
 
+typedef struct {
+    const char *key; /* such as "golden"; or "step", for another step that failed */
+    uint64_t time_ns;
+    const char *file;
+    uint64_t line;
+    const char *failure;                  /* NULL if it holds */
+    int32_t x, y;                         /* of the first wrong pixel, or -1 */
+    const uint8_t *expected, *difference; /* as from vp_picture, for a failed picture; or NULL */
+} vp_expectation;
+
+/* Those of a run of vp_scenario_record, from index 0; NULL after the last. */
+const vp_expectation *vp_result_expectation(const vp_result *result, size_t index);
+
 /*
  * Writes the golden pictures of those results of VP_RUN_HOLD that passed. Runs that need different
  * pictures in one file, or would replace one of the `inputs`, become broken and write nothing.
@@ -723,10 +737,13 @@ typedef struct {
     bool busy;
     const char *power; /* "unpowered", "reset", "asleep", "off" or "on" */
     const char *doing; /* such as "refreshing"; NULL while idle */
+    uint32_t current_na;
 } vp_moment;
 
 /* Each change of those in the history, from index 0; NULL after the last. */
 const vp_moment *vp_moment_at(const vp_machine *machine, size_t index);
+/* Each instant at which a rule fired, up to 65,536, roughly in order. UINT64_MAX after the last. */
+uint64_t vp_fired_ns(const vp_machine *machine, const char *rule, size_t index);
 
 typedef struct vp_past vp_past;
 
@@ -742,6 +759,15 @@ vp_machine *vp_past_seek(vp_past *past, uint64_t ns);
  */
 uint64_t vp_past_written_ns(vp_past *past, uint64_t ns, uint32_t chip, uint32_t plane, uint32_t x,
                             uint32_t y);
+
+/* Bit n of `pins` is the level of vp_pin n. Return false to hear no more. */
+typedef bool vp_level_listener(void *context, uint64_t ns, uint32_t pins, uint32_t db);
+/*
+ * Tells of the host's bus pins and reset at `from_ns`, and wherever they may change up to `to_ns`.
+ * False if the listener stopped it. Seek again afterwards.
+ */
+bool vp_past_levels(vp_past *past, uint64_t from_ns, uint64_t to_ns, vp_level_listener *listener,
+                    void *context);
 
 #ifdef __cplusplus
 }

@@ -215,8 +215,10 @@ void ssd_run_fill(chip *c)
     size_t fields = ram == RED_RAM ? F_FILL_RED : F_FILL_BW;
     area whole = epd_whole_ram(c);
     size_t first = reg_code(c, fields + FILL_FIRST);
-    size_t height = MAX((size_t)reg_value(c, fields + FILL_HEIGHT), 1);
-    size_t columns = MAX((size_t)reg_value(c, fields + FILL_WIDTH) / BYTE_BITS, 1);
+    size_t height = (size_t)reg_value(c, fields + FILL_HEIGHT);
+    size_t columns = (size_t)reg_value(c, fields + FILL_WIDTH) / BYTE_BITS;
+    if (height == 0 || columns == 0) /* no chip lacks these fields */
+        return;
     for (size_t line = 0; line < whole.lines; line++)
         for (size_t column = 0; column < whole.columns; column++)
             plane_store(&s->epd.planes[ram], line, column,

@@ -1,18 +1,9 @@
-/* A second machine, which plays a replay log to any instant. */
+#include "emu/history/past.h"
+
 #include <stdlib.h>
 
-#include "emu/history/replay_log.h"
 #include "emu/machine/error.h"
 #include "emu/machine/state.h"
-
-#define OFF_LOG SIZE_MAX
-
-struct vp_past {
-    const replay_log *log;
-    vp_machine *machine;
-    size_t next;       /* entry; OFF_LOG if the machine has left the log */
-    uint64_t until_ns; /* of the seek that is under way */
-};
 
 static const void *stored(const vp_past *p, uint64_t place)
 {
@@ -29,15 +20,20 @@ static size_t words_in_time(vp_past *p, const log_entry *e, uint32_t hz, const b
     return (size_t)MIN(words, e->count);
 }
 
+transfer past_transfer(const vp_past *p, const log_entry *e)
+{
+    return (transfer){.is_data = (e->flags & TRANSFER_DATA) != 0,
+                      .wide = (e->flags & TRANSFER_WIDE) != 0,
+                      .sent = e->flags & TRANSFER_SENDS ? stored(p, e->value) : NULL,
+                      .count = e->count};
+}
+
 static void play_transfer(vp_past *p, const log_entry *e)
 {
     vp_machine *m = p->machine;
-    transfer t = {.is_data = (e->flags & TRANSFER_DATA) != 0,
-                  .wide = (e->flags & TRANSFER_WIDE) != 0,
-                  .count = words_in_time(p, e, m->bus_hz, &bus_table[m->board.bus])};
-    if (e->flags & TRANSFER_SENDS)
-        t.sent = stored(p, e->value);
-    else
+    transfer t = past_transfer(p, e);
+    t.count = words_in_time(p, e, m->bus_hz, &bus_table[m->board.bus]);
+    if (t.sent == NULL)
         t.received = malloc((t.count + 1) * sizeof(uint32_t));
     m->selected = e->which;
     if (t.sent != NULL || t.received != NULL)
@@ -115,8 +111,7 @@ static void (*const players[NOTICE_KINDS])(vp_past *p, const log_entry *e) = {
     [ON_FINISH] = play_finish,
 };
 
-/* Plays the next entry, or the part of it that is in time. False if no whole one was. */
-static bool play_next(vp_past *p)
+bool past_play_next(vp_past *p)
 {
     size_t index = p->next;
     const log_entry *entries = p->log->entries.items;
@@ -160,7 +155,7 @@ vp_machine *vp_past_seek(vp_past *p, uint64_t ns)
         return p->machine;
     if (!can_go_on(p, k))
         restore(p, k);
-    while (play_next(p))
+    while (past_play_next(p))
         continue;
     machine_run_to(p->machine, p->until_ns);
     return p->machine;
@@ -181,7 +176,7 @@ static uint64_t last_write_since(vp_past *p, const keyframe *k, size_t end, uint
         if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN)) /* by the chip's own work */
             found_ns = before_ns;
         c->cls->display->ram->unwrite(c, cell);
-        whole = play_next(p);
+        whole = past_play_next(p);
         if (!(c->cls->display->ram->at(c, cell) & RAM_UNWRITTEN))
             found_ns = p->machine->board.now_ns;
     }

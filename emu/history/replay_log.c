@@ -72,7 +72,8 @@ static vp_moment present_moment(const vp_machine *m)
     return (vp_moment){.time_ns = m->board.now_ns,
                        .busy = vp_is_busy(m),
                        .power = chip_power_names[chip_power_state(m->chips[0])],
-                       .doing = c->job_count > 0 ? c->cls->tasks[c->jobs[0].task].doing : NULL};
+                       .doing = c->job_count > 0 ? c->cls->tasks[c->jobs[0].task].doing : NULL,
+                       .current_na = machine_current_na(m)};
 }
 
 static void look(observer *self, const vp_machine *m)
@@ -87,7 +88,7 @@ static void look(observer *self, const vp_machine *m)
         t->work += (uint64_t)m->panel.width * m->panel.height * PIXEL_WORK;
     }
     if (last != NULL && last->busy == now.busy && last->power == now.power &&
-        last->doing == now.doing)
+        last->doing == now.doing && last->current_na == now.current_na)
         return;
     t->moments.count -= last != NULL && last->time_ns == now.time_ns;
     vp_moment *added = append(t, &t->moments, sizeof now, 1);
@@ -161,11 +162,23 @@ static void log_instant(observer *self, const vp_machine *m, const notice *n)
               NULL, 0);
 }
 
+static void log_firing(void *context, rule fired, uint64_t ns)
+{
+    replay_log *t = context;
+    log_list *list = &t->firings[fired];
+    bool is_new = list->count == 0 || ((uint64_t *)list->items)[list->count - 1] != ns;
+    uint64_t *added = is_new && list->count < FIRING_LIMIT ? append(t, list, sizeof ns, 1) : NULL;
+    if (added != NULL)
+        *added = ns;
+}
+
 static void release(observer *self)
 {
     replay_log *t = (replay_log *)self;
     for (size_t i = 0; i < t->keyframe_count; i++)
         vp_state_free(t->keyframes[i].state);
+    for (size_t i = 0; i < RULE_COUNT; i++)
+        free(t->firings[i].items);
     free(t->entries.items);
     free(t->store.items);
     free(t->moments.items);
@@ -200,6 +213,8 @@ bool vp_record_history(vp_machine *m, vp_error *error)
         return false;
     machine_attach(m, &t->observer);
     m->times_commands = true;
+    m->board.log.on_firing = log_firing;
+    m->board.log.context = t;
     add_keyframe(t, m);
     look(&t->observer, m);
     return !t->full || fail(error, OUT_OF_MEMORY);
@@ -210,4 +225,13 @@ const vp_moment *vp_moment_at(const vp_machine *m, size_t index)
     const replay_log *t = replay_log_of(m);
     return t != NULL && index < t->moments.count ? (const vp_moment *)t->moments.items + index
                                                  : NULL;
+}
+
+uint64_t vp_fired_ns(const vp_machine *m, const char *name, size_t index)
+{
+    const replay_log *t = replay_log_of(m);
+    for (size_t i = 0; t != NULL && i < RULE_COUNT; i++)
+        if (index < t->firings[i].count && strcmp(rule_table[i].name, name) == 0)
+            return ((const uint64_t *)t->firings[i].items)[index];
+    return UINT64_MAX;
 }

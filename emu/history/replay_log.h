@@ -11,6 +11,7 @@
 #define HISTORY_LIMIT_MIB 1024
 #define KEYFRAME_BUDGET_MIB 128
 #define KEYFRAME_LIMIT 256
+#define FIRING_LIMIT 65536
 
 enum { TRANSFER_DATA = BIT(0), TRANSFER_WIDE = BIT(1), TRANSFER_SENDS = BIT(2) };
 enum {
@@ -49,7 +50,8 @@ typedef struct {
 typedef struct {
     observer observer;
     log_list entries, store, moments;
-    bool full; /* memory, or the limit, ran out */
+    log_list firings[RULE_COUNT]; /* their times */
+    bool full;                    /* memory, or the limit, ran out */
     keyframe keyframes[KEYFRAME_LIMIT];
     size_t keyframe_count;
     uint64_t work, work_between; /* since the last keyframe, and the most; about 1 ns a unit */

@@ -89,7 +89,9 @@ const vp_ram *vp_ram_of(vp_machine *m, uint32_t chip_index)
                                 at.width,
                                 at.height,
                                 at.x,
-                                at.y};
+                                at.y,
+                                machine_is_tft(m) &&
+                                    tft_of_const(m->chips[0])->plan.swaps != m->module.blue_first};
     return &m->inspected.ram;
 }
 

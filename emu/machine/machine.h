@@ -166,6 +166,7 @@ glass_place machine_place(const vp_machine *m, uint32_t x, uint32_t y);
 bool machine_measure_optics(const vp_machine *m, vp_optics *optics);
 
 /* supply.c */
+uint32_t machine_current_na(const vp_machine *m);
 vp_supply machine_supply(const vp_machine *m);
 
 /* bus/polling.c: reports a host that was stopped in a wait that could never end. */

@@ -92,8 +92,10 @@ bool machine_measure_optics(const vp_machine *m, vp_optics *optics)
                           .vcomh_mv = v->vcomh_mv,
                           .vcoml_mv = v->vcoml_mv};
     for (size_t grey = 0; grey < LC_GREYS; grey++) {
-        optics->positive_mv[grey] = drive->greys[grey].mv[LC_POSITIVE];
-        optics->negative_mv[grey] = drive->greys[grey].mv[LC_NEGATIVE];
+        const lc_drive *level =
+            &drive->greys[m->module.crystal->normally_black ? LC_GREYS - 1 - grey : grey];
+        optics->positive_mv[grey] = level->mv[LC_POSITIVE];
+        optics->negative_mv[grey] = level->mv[LC_NEGATIVE];
     }
     return true;
 }

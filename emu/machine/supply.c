@@ -3,12 +3,20 @@
 
 _Static_assert((int)VP_SUPPLY_STATES == SUPPLY_STATES, "the public states are the chips'");
 
+uint32_t machine_current_na(const vp_machine *m)
+{
+    uint32_t na = 0;
+    for (size_t i = 0; i < m->module.chips; i++)
+        na += supply_current_in(m->chips[i], m->chips[i]->meter.state).na;
+    return na;
+}
+
 vp_supply machine_supply(const vp_machine *m)
 {
-    vp_supply sum = {.by_state = {{"deep_sleep"}, {"idle"}, {"rails_on"}, {"refreshing"}}};
+    vp_supply sum = {.current_na = machine_current_na(m),
+                     .by_state = {{"deep_sleep"}, {"idle"}, {"rails_on"}, {"refreshing"}}};
     for (size_t i = 0; i < m->module.chips; i++) {
         const chip *c = m->chips[i];
-        sum.current_na += supply_current_in(c, c->meter.state).na;
         for (supply_state state = 0; state < SUPPLY_STATES; state++) {
             vp_supply_state *part = &sum.by_state[state];
             part->time_ns += supply_time_ns(c, state) / m->module.chips;

@@ -276,9 +276,14 @@ bool step_expect(runner *r, const node *value, const node *whole)
     if (!value_check_keys(r, value, keys) || !check_chip_is_used(r, value))
         return false;
     for (const verb *v = expect_verbs; v->key != NULL; v++) {
-        given += node_get(value, v->key) != NULL;
-        if (node_get(value, v->key) != NULL && !v->run(r, node_get(value, v->key), value))
+        const node *wanted = node_get(value, v->key);
+        if (wanted == NULL)
+            continue;
+        given++;
+        outcome_begin(r, wanted, v->key);
+        if (!v->run(r, wanted, value))
             return false;
+        outcome_end(r);
     }
     return given > 0 || refuse(r, value, "this expects nothing");
 }

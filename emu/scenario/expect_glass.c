@@ -183,9 +183,10 @@ bool expect_pixel(runner *r, const node *value, const node *whole)
         runner_check_bounds(r, lightness, "the pixel's L*",
                             in_milli(vp_lightness(r->machine, (uint32_t)x, (uint32_t)y)), b,
                             say_plain);
-    if (colour != NULL)
-        return check_colour(r, colour, (uint32_t)x, (uint32_t)y, tolerance);
-    return lightness != NULL || refuse(r, value, "expected 'is' or 'lightness'");
+    if (colour != NULL && !check_colour(r, colour, (uint32_t)x, (uint32_t)y, tolerance))
+        return false;
+    outcome_point_at(r, (uint32_t)x, (uint32_t)y);
+    return colour != NULL || lightness != NULL || refuse(r, value, "expected 'is' or 'lightness'");
 }
 
 static bool take_ink_measure(runner *r, const node *map, const quantity *kind, bounds *b,

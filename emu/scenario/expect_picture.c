@@ -154,17 +154,21 @@ static bool report(runner *r, const request *q, const image *file, const compari
 {
     bool sized = c->expected.rgb != NULL;
     phrase stem = name_failure(r, q->file);
-    if (sized)
+    char see[sizeof r->folder + sizeof stem + sizeof "; see /-*.png"] = "";
+    if (!r->writes_nothing)
+        snprintf(see, sizeof see, "; see %s/%s-*.png", r->folder, stem.text);
+    if (sized) {
         runner_fail(r, q->file,
-                    "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32
-                    "; see %s/%s-*.png",
-                    q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y,
-                    r->folder, stem.text);
-    else
+                    "the glass differs from %s in %s, first at %" PRIu32 ",%" PRIu32 "%s",
+                    q->file->text, count_text(c->wrong, "pixel").text, c->first_x, c->first_y, see);
+        outcome_point_at(r, c->first_x, c->first_y);
+        outcome_add_pictures(r, &c->expected, &c->difference, q->terms.part);
+    } else {
         runner_fail(
             r, q->file,
             "%s is %" PRIu32 "x%" PRIu32 ", and the glass or its region %" PRIu32 "x%" PRIu32,
             q->file->text, file->width, file->height, q->terms.part.width, q->terms.part.height);
+    }
     return leave(r, q->file, stem, "actual", &c->actual) &&
            leave(r, q->file, stem, "expected", sized ? &c->expected : file) &&
            (!sized || leave(r, q->file, stem, "difference", &c->difference));

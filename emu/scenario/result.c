@@ -25,6 +25,13 @@ void vp_result_free(vp_result *r)
         return;
     for (size_t i = 0; i < r->failure_count; i++)
         free(r->failures[i]);
+    for (size_t i = 0; i < r->outcome_count; i++) {
+        for (size_t k = 0; k < OUTCOME_TEXTS; k++)
+            free(r->outcomes[i].texts[k]);
+        free(r->outcomes[i].pictures[0]);
+        free(r->outcomes[i].pictures[1]);
+    }
+    free(r->outcomes);
     string_list_free(&r->warnings);
     string_list_free(&r->updates);
     golden_uses_free(r->goldens);
@@ -170,4 +177,9 @@ const char *vp_result_update(const vp_result *r, size_t index)
 const char *vp_result_failure(const vp_result *r, size_t index)
 {
     return index < r->failure_count ? r->failures[index] : NULL;
+}
+
+const vp_expectation *vp_result_expectation(const vp_result *r, size_t index)
+{
+    return index < r->outcome_count ? &r->outcomes[index].view : NULL;
 }

@@ -67,6 +67,10 @@ typedef struct {
     bool glass_is_current; /* no step but expectations has run since */
     bool update;
     bool writes_nothing;
+    /* In a recorded run, the expectation that is being judged. */
+    const char *expecting;
+    const node *expected_at;
+    size_t outcomes_before;
     uint32_t pictured_lines[FAILURE_LIMIT]; /* of the failures that have left pictures */
     size_t pictured_count;
     struct firmware_run *firmware; /* while it runs */
@@ -192,5 +196,13 @@ extern const char *const scenario_keys[];
 const char *scenario_panel_name(runner *r);
 /* True if the matrix has that axis. */
 bool scenario_varies(const runner *r, axis_name which);
+
+/* outcomes.c. These do nothing unless the run is recorded. */
+void outcome_begin(runner *r, const node *n, const char *key);
+void outcome_end(runner *r);
+void outcome_fail(runner *r, const node *n, const char *message);
+/* These two add to a failure of the present expectation, if it has had one. */
+void outcome_point_at(runner *r, uint32_t x, uint32_t y);
+void outcome_add_pictures(runner *r, const image *expected, const image *difference, region part);
 
 #endif

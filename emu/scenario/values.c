@@ -20,6 +20,7 @@ void runner_fail(runner *r, const node *n, const char *format, ...)
     va_end(arguments);
     vp_error_set(&line, "%s", message);
     error_locate(&line, n->document->path, n->line);
+    outcome_fail(r, n, message);
     result_fail(r->result, VP_FAILED, line.message);
 }
 

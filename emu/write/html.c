@@ -146,7 +146,7 @@ static void put_waves(FILE *out, const html_log *s, const vp_machine *m)
         fprintf(out, "<p>From %s: %s at %s, played %s</p>", duration_text(w->first_ns).text,
                 count_text(wave_frames(&w->wave), "frame").text, rates,
                 count_text(w->count, "time").text);
-        plot_waveform(out, &w->wave);
+        plot_waveform(out, &w->wave, w->lut_names);
     }
     if (s->lost_waves > 0)
         fprintf(out, "<p>%" PRIu64 " more had other waveforms.</p>\n", s->lost_waves);

@@ -32,7 +32,7 @@ static bool same_wave(const waveform *a, const waveform *b)
            memcmp(&a->vcom, &b->vcom, sizeof a->vcom) == 0;
 }
 
-static void note_wave(html_log *s, const glass *g)
+static void note_wave(html_log *s, const vp_machine *m, const glass *g)
 {
     html_wave *found = s->waves;
     while (found < s->waves + s->wave_count && !same_wave(&found->wave, &g->wave))
@@ -42,6 +42,8 @@ static void note_wave(html_log *s, const glass *g)
         return;
     if (found == s->waves + s->wave_count)
         s->waves[s->wave_count++] = (html_wave){g->wave, g->started_ns};
+    for (uint32_t row = 0; found->count == 0 && row < WAVE_DATA_ROWS; row++)
+        found->lut_names[row] = vp_lut_name(m, row);
     found->count++;
 }
 
@@ -59,7 +61,7 @@ static void follow_chip(html_log *s, const chip *c)
         s->spans[s->span_count++] = *running;
     *running = (html_span){now_ns, c->job_end_ns, present, c->index};
     if (present != NULL && present->draws && epd_of_const(c)->glass.driving)
-        note_wave(s, &epd_of_const(c)->glass);
+        note_wave(s, c->owner, &epd_of_const(c)->glass);
 }
 
 static void look(observer *self, const vp_machine *m)

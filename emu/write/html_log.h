@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     waveform wave;
     uint64_t first_ns, count;
+    const char *lut_names[WAVE_DATA_ROWS];
 } html_wave;
 
 typedef struct {
@@ -56,7 +57,7 @@ void markup_put_text(FILE *out, const char *words);
 
 /* plots.c: inline SVG. */
 void plot_timeline(FILE *out, const html_log *s, const vp_machine *m);
-void plot_waveform(FILE *out, const waveform *wave);
+void plot_waveform(FILE *out, const waveform *wave, const char *const *lut_names);
 void plot_gamma(FILE *out, const crystal *kind, const vp_optics *optics);
 
 #endif

@@ -87,7 +87,7 @@ static int32_t peak_mv(const waveform *wave)
     return peak;
 }
 
-void plot_waveform(FILE *out, const waveform *wave)
+void plot_waveform(FILE *out, const waveform *wave, const char *const *lut_names)
 {
     enum { ROW = 52, SWING = 20 };
     uint64_t total_ns = wave_length_ns(wave);
@@ -98,7 +98,7 @@ void plot_waveform(FILE *out, const waveform *wave)
         int middle = ROW * (int)row + ROW / 2;
         wave_player player = wave_play(wave, row);
         wave_span span;
-        put_label(out, middle, (const char *[]){"LUT 0", "LUT 1", "LUT 2", "LUT 3"}[row]);
+        put_label(out, middle, lut_names[row]);
         fprintf(out, "<path class=\"field\" d=\"M%d %d", MARGIN, middle);
         for (size_t i = 0; i < SPAN_LIMIT && wave_next(&player, &span); i++)
             fprintf(out, "V%dH%d", middle - SWING * span.field_mv / peak,

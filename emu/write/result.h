@@ -11,6 +11,15 @@ typedef struct {
     size_t count;
 } string_list;
 
+enum { OUTCOME_FILE, OUTCOME_FAILURE, OUTCOME_TEXTS };
+
+/* An expectation, and what it points to. */
+typedef struct {
+    vp_expectation view;
+    char *texts[OUTCOME_TEXTS];
+    uint8_t *pictures[2];
+} outcome;
+
 struct vp_result {
     char *name, *file;
     vp_verdict verdict;
@@ -22,6 +31,8 @@ struct vp_result {
     string_list updates;        /* the golden pictures that were written */
     char *html;                 /* its part of the page, or NULL */
     char *output;               /* of its firmware, or NULL */
+    outcome *outcomes;
+    size_t outcome_count;
 };
 
 typedef struct {

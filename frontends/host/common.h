@@ -35,6 +35,7 @@ typedef enum {
     OPT_BREAK,
     OPT_LAYER,
     OPT_PROBE,
+    OPT_BESIDE,
     OPT_SCREENSHOT,
     OPT_SIZE,
     OPT_SCALE,

@@ -61,7 +61,7 @@ static void draw(viewer *v, arrival *shown, const char *name, char *title, size_
                 head->is_last ? "ended; Q closes" : state);
     camera_frame(&v->camera, (point){head->width, head->height},
                  (point){body.width - 4 * PAD, body.height - 4 * PAD});
-    blit_picture(v, body);
+    blit_picture(v, &v->picture, body);
     v->picture.rgb = NULL;
 }
 

@@ -12,7 +12,8 @@ static const subcommand syntax = {
     "  vpanel view capture.sr --panel gdew0154t8 --break command-while-busy\n"
     "  vpanel view ghosting.yaml --at 7s --layer ghosts --screenshot window.png\n",
     INPUT_OPTIONS | OPTION(OPT_FILTER) | OPTION(OPT_AT) | OPTION(OPT_BREAK) | OPTION(OPT_LAYER) |
-        OPTION(OPT_PROBE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) | OPTION(OPT_SCALE)};
+        OPTION(OPT_PROBE) | OPTION(OPT_BESIDE) | OPTION(OPT_SCREENSHOT) | OPTION(OPT_SIZE) |
+        OPTION(OPT_SCALE)};
 
 /* "1280x720" or "10,20". */
 static bool parse_pair(const char *words, const char *separators, unsigned long pair[2])
@@ -32,10 +33,16 @@ static bool choose_layer(viewer *v, const char *name, vp_error *error)
 {
     for (v->layer = 0; v->layer < LAYERS; v->layer++)
         if (strcasecmp(name, layer_keys[v->layer]) == 0)
-            return layer_name(&v->session.run->panel, v->layer) != NULL ||
-                   vp_error_set(error, "--layer: a TFT has no '%s'", name);
-    return vp_error_set(
-        error, "--layer takes glass, ram0, ram1, unwritten, ghosts or charge, not '%s'", name);
+            return layer_name(&v->session, v->layer) != NULL ||
+                   vp_error_set(error,
+                                v->layer >= LAYER_EXPECTED
+                                    ? "--layer: no picture has failed, so there is no '%s'"
+                                    : "--layer: a TFT has no '%s'",
+                                name);
+    return vp_error_set(error,
+                        "--layer takes glass, ram0, ram1, unwritten, ghosts, charge, expected or "
+                        "difference, not '%s'",
+                        name);
 }
 
 static bool set_break(session *s, const char *name, vp_error *error)
@@ -57,8 +64,7 @@ static bool pin_probe(viewer *v, const char *words, vp_error *error)
         return vp_error_set(error, "--probe takes X,Y within %ux%u, not '%s'", v->picture.width,
                             v->picture.height, words);
     probe_aim(&v->probe, layer_is_ram(v->layer), (uint32_t)at[0], (uint32_t)at[1]);
-    probe_study(&v->probe, &v->session);
-    v->pinned = true;
+    probe_pin(&v->probe, &v->session);
     return true;
 }
 
@@ -71,7 +77,7 @@ static void go_to_first_stop(session *s)
     session_seek(s, NEVER);
 }
 
-/* With no time given, a window plays from the start, and a screenshot is of the first stop. */
+/* With no time, breakpoint or failure, a window plays, and a screenshot is of the end. */
 static bool take_place(viewer *v, const arguments *args, vp_error *error)
 {
     session *s = &v->session;
@@ -84,12 +90,17 @@ static bool take_place(viewer *v, const arguments *args, vp_error *error)
     if (ns > s->run->end_ns)
         fprintf(stderr, "vpanel: the run ends at %s, so that is what is shown\n",
                 time_text(s->run->end_ns, 4).text);
-    if (args->value[OPT_AT] != NULL)
+    if (args->value[OPT_AT] != NULL || s->break_count > 0) {
         session_seek(s, ns);
-    else if (args->value[OPT_SCREENSHOT] != NULL)
+        v->layer = LAYER_GLASS;
+    }
+    bool is_placed = args->value[OPT_AT] != NULL || s->is_at_finding;
+    if (!is_placed && args->value[OPT_SCREENSHOT] != NULL)
         go_to_first_stop(s);
-    else
+    else if (!is_placed)
         session_play(s, true);
+    if (args->value[OPT_BESIDE] != NULL && !viewer_hold(v, args->value[OPT_BESIDE], error))
+        return option_blame("--beside", error);
     return (args->value[OPT_LAYER] == NULL || choose_layer(v, args->value[OPT_LAYER], error)) &&
            (args->value[OPT_PROBE] == NULL || pin_probe(v, args->value[OPT_PROBE], error));
 }
@@ -117,6 +128,7 @@ static bool show(viewer *v, const arguments *args, vp_error *error)
     if (!canvas_resize(&v->canvas, (int)((double)size[0] * scale), (int)((double)size[1] * scale),
                        scale, error))
         return false;
+    probe_study(&v->probe, &v->session);
     viewer_draw(v);
     return canvas_write(&v->canvas, args->value[OPT_SCREENSHOT], error);
 }

@@ -1,16 +1,17 @@
 /* The window and its loop. While nothing moves, the loop sleeps in SDL_WaitEvent. */
+#include <inttypes.h>
 #include <math.h>
 
 #include "frontends/sdl/viewer.h"
 
 #define FRAME_MS 16
 #define SETTLE_MS 60 /* of quiet, before a reload or a study of the probe */
+#define STUDY_MS 500 /* after which what has been found is shown */
 #define LONGEST_TICK_S 0.25
 #define NS_A_SECOND 1e9
 #define MOST_SCALE 4
 
-/* Wayland gives a window more pixels than points. X11 does not, and desktops say so by a variable.
- */
+/* Wayland gives a window more pixels than points. On X11, desktops say so by a variable. */
 static double desktop_scale(const screen *s)
 {
     const char *said = SDL_getenv("GDK_SCALE");
@@ -96,9 +97,14 @@ bool screen_show(screen *s, viewer *v, vp_error *error)
     const session *at = &v->session;
     if (!screen_fit(s, &v->canvas, error))
         return false;
-    snprintf(title, sizeof title, "%s: %s, %s%s - vpanel", base_name(at->run->path),
-             layer_name(&at->run->panel, v->layer),
-             at->playing ? "playing" : time_text(at->now_ns, DIGITS).text,
+    place from = at->playing ? (place){0} : session_place(at);
+    char line[TITLE_BYTES / 2] = "";
+    if (from.file != NULL && strcmp(from.file, at->run->path) == 0)
+        snprintf(line, sizeof line, ":%" PRIu64, from.line);
+    else if (from.file != NULL)
+        snprintf(line, sizeof line, " at %s:%" PRIu64, base_name(from.file), from.line);
+    snprintf(title, sizeof title, "%s%s: %s, %s%s - vpanel", base_name(at->run->path), line,
+             layer_name(at, v->layer), at->playing ? "playing" : time_text(at->now_ns, DIGITS).text,
              at->fault.message[0] != '\0' ? ", not reloaded" : "");
     viewer_draw(v);
     screen_present(s, &v->canvas, title);
@@ -147,11 +153,10 @@ static void handle(loop *l, const SDL_Event *e)
     l->is_stale |= e->type >= SDL_USEREVENT;
     v->quits |= e->type == SDL_QUIT;
     handle_mouse(l, e);
-    /* '?' is another key on each keyboard, so it is taken as text. */
-    if (e->type == SDL_TEXTINPUT && e->text.text[0] == '?')
-        press_key(v, SDLK_QUESTION, false);
+    if (e->type == SDL_TEXTINPUT)
+        type_text(v, e->text.text);
     if (e->type == SDL_KEYDOWN && e->key.keysym.sym != SDLK_QUESTION &&
-        !(e->key.keysym.mod & (KMOD_ALT | KMOD_GUI)))
+        e->key.keysym.sym != SDLK_SLASH && !(e->key.keysym.mod & (KMOD_ALT | KMOD_GUI)))
         press_key(v, e->key.keysym.sym, (e->key.keysym.mod & KMOD_SHIFT) != 0);
     if (e->type == SDL_DROPFILE)
         open_dropped(v, e->drop.file);
@@ -190,7 +195,7 @@ static void do_deferred_work(loop *l)
     l->is_stale = false;
     follow_files(l);
     /* While it plays, a frame is due soon. While paused, only the user can be waiting. */
-    uint64_t until_ms = v->session.playing ? SDL_GetTicks64() + FRAME_MS / 4 : UINT64_MAX;
+    uint64_t until_ms = SDL_GetTicks64() + (v->session.playing ? FRAME_MS / 4 : STUDY_MS);
     for (; !v->dragging && probe_needs_study(&v->probe, &v->session) &&
            SDL_GetTicks64() < until_ms && !SDL_HasEvents(SDL_QUIT, SDL_DROPFILE);
          SDL_PumpEvents())

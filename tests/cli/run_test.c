@@ -120,7 +120,7 @@ TEST(a_replay_makes_a_page_with_its_picture_waveform_and_findings)
 {
     assert_int_equal(shell("vpanel replay " GALLERY "/mistakes.vpt --html -"), 1);
     assert_contains(out, "src=\"data:image/png;base64,");
-    assert_contains(out, "LUT 3");
+    assert_contains(out, "LUTBB");
     assert_contains(out, "command-while-busy");
     assert_null(strstr(out, "<script"));
 }

@@ -4,8 +4,11 @@
 
 #include "tests/support/support.h"
 
+#include "frontends/sdl/model/lanes.h"
 #include "frontends/sdl/model/layers.h"
 #include "frontends/sdl/model/probe.h"
+#include "frontends/sdl/model/search.h"
+#include "frontends/sdl/model/source.h"
 
 /* A byte takes 1 ms, and a frame 10 ms. The LUT is 5 frames at rest and 20 towards black. */
 #define LUTS UC_LUTS("00*42", "00*42", "00*42", "10 05 14 00 00 01 00*36", "00*42")
@@ -101,9 +104,9 @@ TEST(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end)
     session_play(s, true);
     session_tick(s, 9 * NS_PER_S);
     assert_false(s->playing);
-    assert_string_equal(s->run->findings[s->finding]->rule, "command-while-busy");
+    assert_string_equal(s->run->findings[s->finding].name, "command-while-busy");
     session_step(s, BY_FINDING, true);
-    assert_string_equal(s->run->findings[s->finding]->rule, "left-powered");
+    assert_string_equal(s->run->findings[s->finding].name, "left-powered");
     session_seek(s, s->run->end_ns - 1);
     session_play(s, true);
     session_tick(s, 10);
@@ -186,6 +189,93 @@ TEST(a_scenario_that_runs_programs_must_be_named_and_not_dropped)
     session_close(&s);
 }
 
+TEST(a_rules_breakpoint_stops_at_each_repeat)
+{
+    session *s =
+        open_trace("panel gdew0154t8|delay 1s|cmd 99|delay 1s|cmd 99|delay 1s|cmd 99|cmd 02");
+    session_toggle_break(s, "unknown-command");
+    for (int i = 1; i <= 3; i++) {
+        assert_true(session_step(s, BY_BREAK, true));
+        assert_near((double)s->now_ns, i * 1e9, 1e5);
+    }
+    assert_false(session_step(s, BY_BREAK, true));
+}
+
+TEST(a_reload_at_the_end_stays_at_the_end)
+{
+    session *s = open_trace("panel gdew0154t8|delay 1s");
+    session_seek(s, NS_PER_S);
+    write_trace("panel gdew0154t8|delay 3s");
+    assert_true(session_reload(s) && s->now_ns == 3 * NS_PER_S);
+}
+
+TEST(a_field_leads_to_its_last_change_and_the_filter_to_its_matches)
+{
+    session *s = open_trace("panel gdew0154t8|bus spi4 8kHz|cmd 30|data 3a|cmd 30|data 29|cmd "
+                            "30|data 29|cmd 02|delay 1s|pin rst 0|delay 1ms|pin rst 1|delay 1s");
+    filter f = {{"pll 30H"}};
+    size_t m = 0;
+    while (strcmp(vp_field_at(s->now, 0, m)->name, "M") != 0)
+        m++;
+    assert_int_equal(field_changed_ns(s, m), NEVER);
+    session_seek(s, 500000000);
+    assert_int_equal(field_changed_ns(s, m), 4000000);
+    session_seek(s, NEVER);
+    assert_near((double)field_changed_ns(s, m), 1.0075e9, 0.001e9);
+    filter_apply(&f, s->run);
+    assert_true(f.count == 3 && filter_step(&f, s, false) && s->now_ns == 6000000);
+    assert_int_equal(event_of_line(s, "t.vpt", 5)->end_ns, 4000000);
+    free(f.matches);
+}
+
+TEST(a_pinned_pixel_has_all_its_writes_and_a_place_on_each_layer)
+{
+    static probe p;
+    session *s =
+        open_trace(INK_TRACE("wait|cmd 13|data ff*2888|cmd 13|data 00*19|cmd 10|data 00*2888"));
+    session_seek(s, go_to(s, "DRF"));
+    probe_aim(&p, true, 1, 9);
+    probe_pin(&p, s);
+    probe_study(&p, s);
+    assert_false(p.of_ram);
+    assert_int_equal(p.write_count, 5); /* the refresh copies the new plane to the old */
+    for (size_t i = 0; i < p.write_count; i++) {
+        assert_int_equal(p.writes[i].plane, ((uint32_t[]){0, 1, 0, 1, 0})[i]);
+        assert_int_equal(p.writes[i].word, ((uint32_t[]){1, 0, 0, 1, 0})[i]);
+    }
+}
+
+/* A bit takes 1 ms, which is 100 columns. Data is sampled as the clock rises, at a bit's end. */
+TEST(the_lanes_show_the_bits_of_a_whole_transfer)
+{
+    static pin_lanes l;
+    session *s = open_trace("panel gdew0154t8|bus spi4 1kHz|cmd 30|data 3a");
+    unsigned bits = 0;
+    lanes_update(&l, s, 1600);
+    assert_true(l.is_shown);
+    for (size_t i = 90; i < l.count; i += 100) {
+        bits = bits << 1 | (l.columns[i].high >> VP_PIN_SDA & 1);
+        assert_int_equal(l.columns[i].high >> VP_PIN_DC & 1, i > 800);
+        assert_int_equal(l.columns[i].high & (BIT(VP_PIN_SCK) | BIT(VP_PIN_CS0)), 0);
+    }
+    assert_int_equal(bits, 0x303a);
+}
+
+TEST(source_is_read_as_people_save_it)
+{
+    source_file f = {0};
+    write_bytes("wide.vpt",
+                "\xff\xfe"
+                "a\0\n\0b\0",
+                8);
+    source_load(&f, "wide.vpt");
+    assert_true(f.count == 2 && strcmp(f.lines[1], "b") == 0);
+    write_bytes("raw.sr", "PK\0\0", 4);
+    source_load(&f, "raw.sr");
+    assert_int_equal(f.count, 0);
+    source_free(&f);
+}
+
 RUN_TESTS(T(a_step_by_command_lands_where_its_bytes_are_in_and_marks_its_fields),
           T(frames_and_phases_step_both_ways), T(a_tft_steps_by_line_and_by_frame),
           T(playing_keeps_its_speed_and_pauses_at_commands_rules_and_the_end),
@@ -193,4 +283,8 @@ RUN_TESTS(T(a_step_by_command_lands_where_its_bytes_are_in_and_marks_its_fields)
           T(the_timeline_zooms_about_a_place_and_follows_the_instant),
           T(the_camera_turns_and_zooms_about_the_pointer),
           T(the_probe_and_the_layers_tell_of_one_pixel),
-          T(a_scenario_that_runs_programs_must_be_named_and_not_dropped))
+          T(a_scenario_that_runs_programs_must_be_named_and_not_dropped),
+          T(a_rules_breakpoint_stops_at_each_repeat), T(a_reload_at_the_end_stays_at_the_end),
+          T(a_field_leads_to_its_last_change_and_the_filter_to_its_matches),
+          T(a_pinned_pixel_has_all_its_writes_and_a_place_on_each_layer),
+          T(the_lanes_show_the_bits_of_a_whole_transfer), T(source_is_read_as_people_save_it))

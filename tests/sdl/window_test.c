@@ -5,7 +5,7 @@
 
 #define GALLERY "\"$PROJECT\"/scenarios"
 
-/* The timeline's lanes run from x = 94 to 1264. */
+/* The timeline's lanes run from x = 104 to 1264. */
 TEST(an_epaper_run_is_stepped_dragged_saved_and_reloaded)
 {
     write_text(
@@ -16,8 +16,8 @@ TEST(an_epaper_run_is_stepped_dragged_saved_and_reloaded)
     assert_int_equal(
         shell_with_screen(
             "\"$VPANEL\" view e.vpt --at 0s & title 'Glass, 0 s'; focus\n"
-            "key Right Right; title ' 6 ms'; key Left 3; title 'RAM 1, 2 ms'\n"
-            "point 200 660; xdotool mousedown 1; title ' 2.12 s'; point 679 660; title ' 11.7 s'; "
+            "key Right Right; title ' 6 ms'; key Left 3; title 'New plane, 2 ms'\n"
+            "point 220 660; xdotool mousedown 1; title ' 2.34 s'; point 684 660; title ' 11.7 s'; "
             "xdotool mouseup 1\n"
             "point 36 58; xdotool click 1; title Glass; point 390 250; xdotool click 1 click 4\n"
             "key r question Escape s shift+s space; title playing; key Home; title ' 0 s'\n"
@@ -156,6 +156,91 @@ TEST(the_help_gives_the_debuggers_own_files_and_statuses)
     assert_int_equal(shell("vpanel view " GALLERY "/mistakes.vpt --screenshot x.png"), 0);
 }
 
+/* Line 9 writes the pixel that the golden picture has otherwise. */
+static void write_failing_scenario(const char *panel, const char *set_up, const char *command,
+                                   const char *right, const char *wrong, const char *show)
+{
+    char text[1024];
+    for (int is_wrong = 0; is_wrong <= 1; is_wrong++) {
+        snprintf(text, sizeof text,
+                 "panel: %s\nsteps:\n%s- {cmd: %s, data: %s}\n%s- delay: 7s\n- expect: {golden: "
+                 "g.png}\n",
+                 panel, set_up, command, is_wrong ? wrong : right, show);
+        write_text("f.yaml", text);
+        assert_int_equal(shell(is_wrong ? "vpanel run f.yaml" : "vpanel run f.yaml --update"),
+                         is_wrong);
+    }
+}
+
+TEST(keys_lead_from_a_failed_picture_to_the_line_that_wrote_the_wrong_ink)
+{
+    write_failing_scenario(
+        "gdew0154t8",
+        "- {cmd: PSR, data: 1f}\n- {cmd: TRES, data: 98 00 98}\n- {cmd: DTM1, data: ff*2888}\n"
+        "- {cmd: DTM2, data: 00*2888}\n- cmd: PON\n- wait\n",
+        "DTM2", "ff*2888", "ff*2000 fe ff*887", "- cmd: DRF\n");
+    assert_int_equal(
+        shell_with_screen("\"$VPANEL\" view f.yaml & title 'f.yaml:12: Difference'; focus\n"
+                          "key 7; title Expected; key w; title 'f.yaml:9: '\n"
+                          "key slash; xdotool type tres; key Return; title 'f.yaml:4: '\n"
+                          "key Escape d; title 'f.yaml:1[02]: '; key q; wait $!"),
+        0);
+}
+
+/* The picture's middle is at 394,255, and the probe's link at 620,467. */
+TEST(the_mouse_does_so_on_a_tft)
+{
+    write_failing_scenario(ST7789,
+                           "- cmd: SLPOUT\n- delay: 5ms\n- {cmd: COLMOD, data: [0x55]}\n- {cmd: "
+                           "RAMWR, data: 00*153600}\n"
+                           "- cmd: DISPON\n- {cmd: RASET, data: 00 90 00 af}\n",
+                           "RAMWR", "00*15360", "ff*15360",
+                           "- {cmd: RASET, data: 00 00 00 00}\n- {cmd: RAMWR, data: 00*480}\n");
+    assert_int_equal(
+        shell_with_screen(
+            "\"$VPANEL\" view f.yaml & title 'f.yaml:13: Difference'; focus\n"
+            "link() { for i in $(seq 50); do point 620 467; xdotool click 1; sleep 0.1;\n"
+            "  xdotool getwindowname $w | grep -q \"f.yaml:$1:\" && return; done; kill $!; exit 1; "
+            "}\n"
+            "point 394 200; xdotool click 1; link 6; key End\n"
+            "point 394 255; xdotool click 1; link 9; key q; wait $!"),
+        0);
+}
+
+TEST(a_gap_is_dragged_and_the_picture_takes_the_window_pixel_for_pixel)
+{
+    static viewer v;
+    screen s = {0};
+    write_text("wide.vpt", "panel gdem1085t51\n");
+    open_unseen(&v, &s, "wide.vpt");
+    press_on(&v, &s, HIT_SPLIT, SDL_BUTTON_LEFT);
+    double height = v.panes[PANE_DETAILS].height;
+    move_pointer(&v, (point){v.pointer.x, v.pointer.y + 40});
+    viewer_draw(&v);
+    assert_near(v.panes[PANE_DETAILS].height, height - 40, 3);
+    press_key(&v, SDLK_v, false);
+    viewer_draw(&v);
+    assert_true(v.camera.fit == 1 && v.panes[PANE_PICTURE].width == 900);
+    viewer_close(&v);
+    screen_close(&s);
+}
+
+TEST(a_second_run_keeps_in_step)
+{
+    static viewer v;
+    screen s = {0};
+    write_text("w.vpt", "panel gdew0154t8\ncmd 00\ndata 1f\ncmd 04\nwait\ncmd 12\nwait\n");
+    open_unseen(&v, &s, "w.vpt");
+    assert_true(viewer_hold(&v, "0C", &v.notice));
+    session_seek(&v.session, NEVER);
+    assert_true(screen_show(&s, &v, &v.notice));
+    assert_int_equal(v.second.now_ns, v.session.now_ns);
+    assert_true(vp_is_busy(v.second.now) && !vp_is_busy(v.session.now)); /* the cold is slower */
+    assert_false(viewer_hold(&v, "warm", &v.notice));
+    viewer_close(&v);
+    screen_close(&s);
+}
+
 RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(a_tft_run_stops_at_its_tear_and_steps_by_frame),
           T(a_linked_file_reloads_beside_one_that_never_rests),
@@ -163,4 +248,8 @@ RUN_TESTS(T(an_epaper_run_is_stepped_dragged_saved_and_reloaded),
           T(a_dropped_file_opens_and_a_bad_one_leaves_the_run),
           T(a_screenshot_needs_no_display_and_a_window_says_what_to_do_instead),
           T(bad_options_and_files_give_their_cause),
-          T(the_help_gives_the_debuggers_own_files_and_statuses))
+          T(the_help_gives_the_debuggers_own_files_and_statuses),
+          T(keys_lead_from_a_failed_picture_to_the_line_that_wrote_the_wrong_ink),
+          T(the_mouse_does_so_on_a_tft),
+          T(a_gap_is_dragged_and_the_picture_takes_the_window_pixel_for_pixel),
+          T(a_second_run_keeps_in_step))

@@ -58,14 +58,19 @@ void draw_bar(viewer *v)
     print_right(c, names, SANS, FAINT, "%s   %s", r->panel.name, r->panel.controller);
     names.width -=
         text_width(c, SANS, r->panel.name) + text_width(c, SANS, r->panel.controller) + 3 * PAD;
+    if (r->result != NULL) {
+        bool passes = vp_result_verdict(r->result) == VP_PASSED;
+        print_right(c, names, BOLD, passes ? GREEN : RED, passes ? "passes" : "fails");
+        names.width -= text_width(c, BOLD, passes ? "passes" : "fails") + PAD;
+    }
     print_right(c, names, BOLD, BRIGHT, "%s", r->name != NULL ? r->name : base_name(r->path));
 }
 
 static const binding mouse_help[] = {
     {"Wheel", "Zoom the picture or the timeline; scroll a list"},
-    {"Drag", "Pan the picture; seek in the timeline or waveform"},
-    {"Click", "Pin the probe; go to a command or a diagnostic"},
-    {"Right click", "Break on that command or rule"},
+    {"Drag", "Pan the picture; seek; move a pane's edge"},
+    {"Click", "Pin the probe; go to a row's instant"},
+    {"Right click", "Break on a row; put a cursor on the timeline"},
     {"Drop a file", "Open it"},
 };
 

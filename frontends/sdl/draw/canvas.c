@@ -95,9 +95,9 @@ void plot(canvas *c, box b, const float *values, size_t count, point range, colo
     pixel_box p = in_pixels(c, b);
     double before = NAN;
     for (int x = p.left; x < p.right; x++) {
-        double place = fmax((x / c->scale - b.x) / b.width, 0) * (double)(count - 1);
-        size_t i = MIN((size_t)place, count - 2);
-        double value = values[i] + (values[i + 1] - values[i]) * (place - (double)i);
+        double share = fmax((x / c->scale - b.x) / b.width, 0) * (double)(count - 1);
+        size_t i = MIN((size_t)share, count - 2);
+        double value = values[i] + (values[i + 1] - values[i]) * (share - (double)i);
         double height = (b.y + b.height * (range.y - value) / (range.y - range.x)) * c->scale;
         double top = fmin(before, height) - half_width;
         double bottom = fmax(before, height) + half_width;

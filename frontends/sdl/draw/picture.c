@@ -49,10 +49,9 @@ static point under_pixel(const viewer *v, box body, int x, int y)
                              (point){(x + 0.5) / scale - middle.x, (y + 0.5) / scale - middle.y});
 }
 
-void blit_picture(viewer *v, box body)
+void blit_picture(viewer *v, const layer_picture *p, box body)
 {
     canvas *c = &v->canvas;
-    const layer_picture *p = &v->picture;
     pixel_box to = in_pixels(c, on_screen(v, body, (box){0, 0, p->width, p->height}));
     double step = 1 / (v->camera.fit * v->camera.zoom * c->scale);
     int32_t spread = step > 1.0 / 2 && step != 1 ? (int32_t)(step * FIXED / 4) : 0;
@@ -70,11 +69,11 @@ void blit_picture(viewer *v, box body)
     }
 }
 
-static void draw_border(viewer *v, box body)
+static void draw_border(viewer *v, const session *s, const layer_picture *p, box body)
 {
     uint8_t rgb[CHANNELS];
-    box whole = {0, 0, v->picture.width, v->picture.height};
-    vp_border(v->session.now, rgb);
+    box whole = {0, 0, p->width, p->height};
+    vp_border(s->now, rgb);
     if (v->layer == LAYER_GLASS)
         fill(&v->canvas, on_screen(v, body, inset(whole, -BORDER_PIXELS)),
              (colour)(rgb[0] << 2 * CHAR_BIT | rgb[1] << CHAR_BIT | rgb[2]));
@@ -111,8 +110,17 @@ static void draw_marks(viewer *v, box body)
                 : (box){scan->x, -2 * BORDER_PIXELS, 1, v->picture.height + 4 * BORDER_PIXELS};
         fill(&v->canvas, on_screen(v, body, line), YELLOW);
     }
-    if (v->probe.active && v->pinned && v->probe.of_ram == layer_is_ram(v->layer))
-        mark(v, body, (box){v->probe.x, v->probe.y, 1, 1}, BLUE);
+}
+
+static void draw_pin(viewer *v, box body)
+{
+    const probe *p = &v->probe;
+    if (!p->active || !p->is_pinned)
+        return;
+    if (layer_is_ram(v->layer) && p->planes > 0 && p->pixel.chip == v->session.chip)
+        mark(v, body, (box){p->pixel.ram_x, p->pixel.ram_y, 1, 1}, BLUE);
+    else if (!layer_is_ram(v->layer) && !p->of_ram)
+        mark(v, body, (box){p->x, p->y, 1, 1}, BLUE);
 }
 
 static void draw_legend(viewer *v, box line)
@@ -121,10 +129,14 @@ static void draw_legend(viewer *v, box line)
     const vp_ram *ram = vp_ram_of(v->session.now, v->session.chip);
     if (v->layer == LAYER_UNWRITTEN)
         print_right(c, line, SMALL, FAINT,
-                    ram->planes > 1 ? "yellow 0, blue 1, red both" : "red is unwritten");
+                    ram->planes > 1 ? "yellow %s, blue %s, red both" : "red is unwritten",
+                    vp_plane_name(v->session.now, 0), vp_plane_name(v->session.now, 1));
     else if (layer_is_ram(v->layer))
-        print_right(c, line, SMALL, FAINT, "window %u\u00d7%u, counter %u,%u", ram->window_width,
+        print_right(c, line, SMALL, FAINT, "%swindow %u\u00d7%u, counter %u,%u",
+                    ram->is_bgr ? "BGR: red here is blue on the glass; " : "", ram->window_width,
                     ram->window_height, ram->counter_x, ram->counter_y);
+    else if (v->layer == LAYER_DIFFERENCE)
+        print_right(c, line, SMALL, FAINT, "red is wrong");
     else if (v->layer == LAYER_GHOSTS)
         print_right(c, line, SMALL, FAINT, "%d\u00d7 the distance from each ink's usual shade",
                     GHOST_GAIN);
@@ -152,26 +164,61 @@ static void draw_banner(viewer *v, box body)
         print(&v->canvas, room, SANS, RED, "This is still the last good run.");
 }
 
+static void draw_run(viewer *v, const session *s, const layer_picture *p, box body)
+{
+    clip_to(&v->canvas, body);
+    add_hit(v, body, HIT_PICTURE, 0);
+    draw_border(v, s, p, body);
+    blit_picture(v, p, body);
+    if (s == &v->session)
+        draw_marks(v, body);
+    draw_pin(v, body);
+}
+
+/* Takes half of the pane for it, cut whichever way leaves the pictures larger. */
+static box halve(const viewer *v, box *body)
+{
+    double aspect = (double)v->picture.width / v->picture.height;
+    bool is_wide = (v->camera.turns % 2 != 0 ? 1 / aspect : aspect) > body->width / body->height;
+    *body = (box){body->x, body->y, is_wide ? body->width : body->width / 2,
+                  is_wide ? body->height / 2 : body->height};
+    return (box){body->x + !is_wide * body->width, body->y + is_wide * body->height, body->width,
+                 body->height};
+}
+
+static void draw_second(viewer *v, box body)
+{
+    bool has_layer = v->layer < LAYER_EXPECTED && layer_name(&v->second, v->layer) != NULL;
+    if (layer_update(&v->second_picture, &v->second, has_layer ? v->layer : LAYER_GLASS))
+        draw_run(v, &v->second, &v->second_picture, body);
+    print(&v->canvas, (box){body.x + PAD, body.y, body.width - PAD, ROW}, SMALL, ORANGE, "%s",
+          v->second_name.text);
+}
+
 void draw_picture(viewer *v)
 {
-    box body = begin_pane(v, PANE_PICTURE, "");
+    box whole = begin_pane(v, PANE_PICTURE, "");
+    box body = whole;
     point tab = {body.x, body.y - HEADER};
     for (layer which = 0; which < LAYERS; which++) {
-        const char *name = layer_name(&v->session.run->panel, which);
+        const char *name = layer_name(&v->session, which);
         if (name != NULL)
             tab.x =
                 draw_tab(v, tab, name, which == v->layer, (hit){.kind = HIT_LAYER, .which = which});
     }
     if (!layer_update(&v->picture, &v->session, v->layer))
         return;
+    box other = v->second.run != NULL ? halve(v, &body) : body;
+    double margin = v->shows_only_picture ? 0 : 2 * MARGIN;
     camera_frame(&v->camera, (point){v->picture.width, v->picture.height},
-                 (point){body.width - 2 * MARGIN, body.height - 2 * MARGIN});
+                 (point){body.width - margin, body.height - margin});
+    if (v->shows_only_picture) /* no pixel is lost or uneven, even if some must be panned to */
+        v->camera.fit = fmax(floor(v->camera.fit * v->canvas.scale), 1) / v->canvas.scale;
     draw_legend(v,
-                (box){tab.x, tab.y + (HEADER - ROW) / 2, body.x + body.width - PAD - tab.x, ROW});
-    clip_to(&v->canvas, body);
-    add_hit(v, body, HIT_PICTURE, 0);
-    draw_border(v, body);
-    blit_picture(v, body);
-    draw_marks(v, body);
-    draw_banner(v, body);
+                (box){tab.x, tab.y + (HEADER - ROW) / 2, whole.x + whole.width - PAD - tab.x, ROW});
+    draw_run(v, &v->session, &v->picture, body);
+    if (v->second.run != NULL)
+        draw_second(v, other);
+    clip_to(&v->canvas, whole);
+    draw_banner(v, whole);
 }

@@ -4,12 +4,11 @@
 
 #include "frontends/sdl/viewer.h"
 
-#define LUT_LABELS 46.0
+#define LUT_LABELS 50.0
 #define MV_A_VOLT 1000.0
 #define SHADE 70
 #define MOST_COLUMNS 8192
 #define GREYS 64
-#define CODE_BITS 6
 
 static box title_line(box body)
 {
@@ -38,34 +37,54 @@ static void trace_lut(const vp_machine *m, uint32_t lut, uint32_t frames, envelo
     }
 }
 
-static void draw_lut(viewer *v, box lane, uint32_t lut, const vp_scan *scan)
+/* `shade` is how strongly the area under it is filled. */
+static void draw_levels(canvas *c, box lane, vp_machine *m, uint32_t lut, colour ink,
+                        unsigned shade)
 {
     static const double full_mv = 19000; /* so that 15 V leaves a gap between lanes */
-    canvas *c = &v->canvas;
     static envelope e;
-    colour ink = lut == VP_LUT_VCOM ? VIOLET : BLUE;
     double zero = round(lane.y + lane.height / 2);
     double gain = lane.height / 2 / full_mv;
     e.count = (size_t)fmin(fmax(lane.width * c->scale, 1), MOST_COLUMNS);
-    trace_lut(v->session.now, lut, scan->frames, &e);
-    fill(c, (box){lane.x, zero, lane.width, 1}, RAISED);
+    trace_lut(m, lut, vp_scan_of(m)->frames, &e);
     for (size_t i = 0; i < e.count; i++) {
-        box column = {lane.x + (double)i / c->scale, 0, 1 / c->scale, 0};
+        double x = lane.x + (double)i / c->scale;
+        double top = fmax(e.high[i], 0);
         if (isnan(e.low[i]))
             continue;
-        veil(c,
-             (box){column.x, zero - fmax(e.high[i], 0) * gain, column.width,
-                   (fmax(e.high[i], 0) - fmin(e.low[i], 0)) * gain},
-             ink, SHADE);
-        fill(c,
-             (box){column.x, zero - e.high[i] * gain, column.width,
-                   (e.high[i] - e.low[i]) * gain + 1},
+        veil(c, (box){x, zero - top * gain, 1 / c->scale, (top - fmin(e.low[i], 0)) * gain}, ink,
+             shade);
+        fill(c, (box){x, zero - e.high[i] * gain, 1 / c->scale, (e.high[i] - e.low[i]) * gain + 1},
              ink);
     }
+}
+
+static double refresh_ns(const session *s)
+{
+    const vp_scan *scan = s->run != NULL ? vp_scan_of(s->now) : NULL;
+    return scan != NULL && scan->frames > 0 ? (double)(scan->end_ns - scan->start_ns) : 0;
+}
+
+/* Two runs' refreshes share one scale of time. */
+static box part_for(const viewer *v, const session *s, box lane)
+{
+    lane.width *= refresh_ns(s) / fmax(fmax(refresh_ns(&v->session), refresh_ns(&v->second)), 1);
+    return lane;
+}
+
+static void draw_lut(viewer *v, box lane, uint32_t lut, const vp_scan *scan)
+{
+    canvas *c = &v->canvas;
+    double zero = round(lane.y + lane.height / 2);
+    fill(c, (box){lane.x, zero, lane.width, 1}, RAISED);
+    if (refresh_ns(&v->second) > 0)
+        draw_levels(c, part_for(v, &v->second, lane), v->second.now, lut, ORANGE, 0);
+    draw_levels(c, part_for(v, &v->session, lane), v->session.now, lut,
+                lut == VP_LUT_VCOM ? VIOLET : BLUE, SHADE);
     bool is_probed = v->probe.active && v->probe.pixel.lut == (int32_t)lut;
     box label = {lane.x - LUT_LABELS, zero - ROW / 2, LUT_LABELS, ROW};
     int32_t mv = 0;
-    print(c, label, SMALL, is_probed ? BRIGHT : FAINT, lut == VP_LUT_VCOM ? "VCOM" : "LUT %u", lut);
+    print(c, label, SMALL, is_probed ? BRIGHT : FAINT, "%s", vp_lut_name(v->session.now, lut));
     label.x = lane.x + lane.width + PAD / 2;
     if (scan->running && vp_lut_level(v->session.now, lut, scan->frame, &mv) > 0)
         print_right(c, label, SMALL, INK, mv == VP_FLOATING ? "floats" : "%.3g V", mv / MV_A_VOLT);
@@ -92,10 +111,11 @@ static void draw_luts(viewer *v)
     double height = lanes.height / (VP_LUT_VCOM + 1);
     for (uint32_t lut = 0; lut <= VP_LUT_VCOM; lut++)
         draw_lut(v, (box){lanes.x, lanes.y + lut * height, lanes.width, height}, lut, &scan);
-    double place =
+    lanes = part_for(v, &v->session, lanes);
+    double share =
         (double)(v->session.now_ns - scan.start_ns) / (double)(scan.end_ns - scan.start_ns);
     if (scan.running)
-        fill(c, (box){lanes.x + place * lanes.width, lanes.y, 1, lanes.height}, YELLOW);
+        fill(c, (box){lanes.x + share * lanes.width, lanes.y, 1, lanes.height}, YELLOW);
     add_hit(v, lanes, HIT_WAVE, 0);
 }
 
@@ -146,20 +166,21 @@ static void draw_plane(viewer *v, box line, uint32_t plane)
 {
     canvas *c = &v->canvas;
     const probe *p = &v->probe;
-    const uint32_t mask = (1U << CODE_BITS) - 1;
     uint32_t word = p->words[plane];
-    double right = line.x + line.width;
-    line.x = p->planes > 1
-                 ? print(c, line, SANS, INK, "RAM %u: %u", plane, word & 1)
-                 : print(c, line, SANS, INK, "GRAM: %u %u %u", word >> 2 * CODE_BITS & mask,
-                         word >> CODE_BITS & mask, word & mask);
-    line.width = right - line.x;
     const event *e = p->has_writers ? p->writers[plane] : NULL;
-    if (word & VP_UNWRITTEN)
-        print(c, line, SANS, YELLOW, "   never written");
-    else if (e != NULL)
-        print(c, line, SANS, FAINT, "   by %s, line %" PRIu64 ", at %s", e->name, e->line,
-              time_text(e->ns, 4).text);
+    double right = line.x + line.width;
+    line.x = print(c, line, SANS, INK, "%s", word_text(&v->session, plane, word).text) + PAD;
+    line.width = right - line.x;
+    if (word & VP_UNWRITTEN) {
+        print(c, line, SANS, YELLOW, "never written");
+    } else if (e != NULL) {
+        line.width = print(c, line, SANS, BLUE, "line %" PRIu64 ", %s, at %s", e->line, e->name,
+                           time_text(e->ns, 4).text) -
+                     line.x;
+        fill(c, (box){line.x, line.y + ROW - 2, line.width, 1},
+             inside(line, v->pointer) ? BLUE : CHOSEN);
+        add_hit(v, line, HIT_EVENT, (size_t)(e - v->session.run->events));
+    }
 }
 
 static void draw_curve(viewer *v, box area)
@@ -196,10 +217,12 @@ void draw_probe(viewer *v)
     if (p->of_ram)
         return;
     if (p->pixel.lut >= 0)
-        print(c, line, SANS, INK, "L* %.1f     LUT %d     net %+.2f V s", p->lightness,
-              p->pixel.lut, p->volt_seconds);
+        print(c, line, SANS, INK, "L* %.1f     %s     net %+.2f V s", p->lightness,
+              vp_lut_name(v->session.now, (uint32_t)p->pixel.lut), p->volt_seconds);
     else
         print(c, line, SANS, INK, "L* %.1f", p->lightness);
+    if (v->second.run != NULL)
+        print_right(c, line, SANS, ORANGE, "L* %.1f", vp_lightness(v->second.now, p->x, p->y));
     line.y += ROW + PAD / 2;
     draw_curve(v, (box){line.x, line.y, line.width, body.y + body.height - PAD - line.y});
 }

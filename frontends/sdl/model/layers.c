@@ -11,14 +11,32 @@
 #define NEUTRAL 128
 #define LEAST_FULL_SCALE 1.0F
 
-const char *const layer_keys[LAYERS] = {"glass", "ram0", "ram1", "unwritten", "ghosts", "charge"};
+const char *const layer_keys[LAYERS] = {"glass",  "ram0",   "ram1",     "unwritten",
+                                        "ghosts", "charge", "expected", "difference"};
 
-const char *layer_name(const vp_panel *panel, layer which)
+const char *plane_label(const session *s, uint32_t plane)
 {
-    static const char *const of_ink[LAYERS] = {"Glass",     "RAM 0",  "RAM 1",
-                                               "Unwritten", "Ghosts", "Charge"};
-    static const char *const of_tft[LAYERS] = {"Glass", "GRAM", NULL, "Unwritten"};
-    return (strcmp(panel->film, "tft") == 0 ? of_tft : of_ink)[which];
+    static const char *const labels[][2] = {{"OLD", "Old plane"},
+                                            {"NEW", "New plane"},
+                                            {"B/W", "B/W plane"},
+                                            {"BW", "B/W plane"},
+                                            {"RED", "Red plane"}};
+    const char *name = vp_plane_name(s->now, plane);
+    for (size_t i = 0; name != NULL && i < COUNT_OF(labels); i++)
+        if (strcmp(name, labels[i][0]) == 0)
+            return labels[i][1];
+    return name;
+}
+
+const char *layer_name(const session *s, layer which)
+{
+    static const char *const names[LAYERS] = {"Glass",  NULL,     NULL,       "Unwritten",
+                                              "Ghosts", "Charge", "Expected", "Difference"};
+    if (which == LAYER_RAM0 || which == LAYER_RAM1)
+        return plane_label(s, which == LAYER_RAM1);
+    if (which >= LAYER_EXPECTED)
+        return session_failed_picture(s) != NULL ? names[which] : NULL;
+    return which < LAYER_GHOSTS || s->run->panel.has_busy ? names[which] : NULL;
 }
 
 bool layer_is_ram(layer which)
@@ -113,8 +131,12 @@ bool layer_update(layer_picture *p, const session *s, layer which)
     p->height = height;
     if (which == LAYER_CHARGE)
         return paint_charge(p, s);
+    const vp_expectation *failed = which >= LAYER_EXPECTED ? session_failed_picture(s) : NULL;
     if (layer_is_ram(which))
         paint_ram(p, s, ram->planes);
+    else if (failed != NULL)
+        memcpy(rgb, which == LAYER_EXPECTED ? failed->expected : failed->difference,
+               (size_t)width * height * CHANNELS);
     else
         vp_picture(s->now, p->rgb);
     if (which == LAYER_GHOSTS)

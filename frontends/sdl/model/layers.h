@@ -13,6 +13,8 @@ typedef enum {
     LAYER_UNWRITTEN,
     LAYER_GHOSTS,
     LAYER_CHARGE,
+    LAYER_EXPECTED,
+    LAYER_DIFFERENCE,
     LAYERS
 } layer;
 
@@ -26,8 +28,10 @@ typedef struct {
 
 /* For options and file names. */
 extern const char *const layer_keys[LAYERS];
-/* NULL if the module has no such layer. */
-const char *layer_name(const vp_panel *panel, layer which);
+/* "Old plane", or "GRAM". NULL if there is no such plane. */
+const char *plane_label(const session *s, uint32_t plane);
+/* NULL if the run has no such layer. */
+const char *layer_name(const session *s, layer which);
 bool layer_is_ram(layer which);
 /* Does nothing if the picture is up to date. False if memory is short. */
 bool layer_update(layer_picture *picture, const session *s, layer which);

@@ -32,14 +32,14 @@ static event *new_event(recording *r)
     return &r->events[r->event_count++];
 }
 
-/* The name is kept behind the text. */
+/* The name and the bytes are kept behind the text. */
 static void hear(void *context, const vp_event *told)
 {
     recording *r = context;
     bool is_command = told->kind == VP_EVENT_COMMAND;
     size_t text_size = strlen(told->text) + 1;
     size_t name_size = strlen(told->name) + 1;
-    char *text = malloc(text_size + name_size);
+    char *text = malloc(text_size + name_size + told->kept);
     event *e = is_command ? earlier_telling(r, told) : NULL;
     e = e == NULL && text != NULL ? new_event(r) : e;
     r->overflowed |= e == NULL || text == NULL;
@@ -49,7 +49,12 @@ static void hear(void *context, const vp_event *told)
     }
     memcpy(text, told->text, text_size);
     memcpy(text + text_size, told->name, name_size);
+    e->bytes =
+        told->kept > 0 ? memcpy(text + text_size + name_size, told->bytes, told->kept) : NULL;
+    e->kept = told->kept;
+    e->count = told->count;
     r->longest_name = MAX(r->longest_name, name_size - 1);
+    r->last_line = MAX(r->last_line, told->line);
     free(e->text);
     e->text = text;
     e->name = text + text_size;
@@ -127,15 +132,14 @@ static int by_time(const void *left, const void *right)
 
 static bool gather(recording *r, vp_error *error)
 {
-    r->findings = vp_diagnostic_list(r->machine);
-    if (r->overflowed || r->findings == NULL)
+    if (r->overflowed || !findings_gather(r))
         return vp_error_set(
             error,
             "%s: the run needs more memory than there is, or has more than the limit of %d events",
             r->path, EVENT_LIMIT);
-    r->finding_count = vp_diagnostic_count(r->machine, VP_NOTE);
-    while (vp_moment_at(r->machine, r->moment_count) != NULL)
-        r->moment_count++;
+    for (const vp_moment *at; (at = vp_moment_at(r->machine, r->moment_count)) != NULL;
+         r->moment_count++)
+        r->most_current_na = MAX(r->most_current_na, at->current_na);
     if (r->event_count > 0)
         qsort(r->events, r->event_count, sizeof *r->events, by_time);
     const vp_field *f = NULL;
@@ -177,7 +181,8 @@ void recording_free(recording *r)
     for (size_t i = 0; i < r->event_count; i++)
         free(r->events[i].text);
     free(r->events);
-    vp_list_free(r->findings);
+    vp_list_free(r->diagnostics);
+    free(r->findings);
     free(r->path);
     free(r);
 }

@@ -13,10 +13,25 @@ typedef struct {
     uint64_t line;
     const char *name;
     char *text;
+    uint64_t count;       /* of bytes */
+    const uint8_t *bytes; /* the first of them */
+    size_t kept;
     int32_t code;  /* -1 unless it is a command */
     uint8_t chips; /* a bit for each */
     bool is_command;
 } event;
+
+/* A diagnostic, or else an expectation. */
+typedef struct {
+    const char *name;
+    uint64_t time_ns;
+    const char *file;
+    uint64_t line;
+    vp_severity severity;
+    size_t order;
+    const vp_diagnostic *diagnostic;
+    const vp_expectation *expectation;
+} finding;
 
 typedef struct {
     char *path;
@@ -30,7 +45,10 @@ typedef struct {
     event *events;
     size_t event_count, event_room, longest_name;
     bool overflowed;
-    vp_diagnostic **findings;
+    uint64_t last_line; /* the greatest number of one */
+    vp_diagnostic **diagnostics;
+    finding *findings;
+    uint32_t most_current_na;
     size_t finding_count, moment_count;
 } recording;
 
@@ -46,5 +64,11 @@ size_t events_until(const recording *r, uint64_t ns);
 size_t moments_until(const recording *r, uint64_t ns);
 /* The last command by that instant to any of those chips, or NULL. */
 const event *command_until(const recording *r, uint64_t ns, unsigned chips);
+
+/* findings.c */
+bool findings_gather(recording *r);
+bool finding_has_passed(const finding *f);
+/* The first failed expectation or error of a run that fails, or NOTHING. */
+size_t first_failure(const recording *r);
 
 #endif

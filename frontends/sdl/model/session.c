@@ -40,7 +40,9 @@ static double span_of(const session *s)
 void session_seek(session *s, uint64_t ns)
 {
     s->now_ns = MAX(MIN(ns, s->run->end_ns), s->run->start_ns);
-    s->wanted_ns = s->now_ns;
+    s->wanted_ns = s->now_ns == s->run->end_ns && ns > 0 ? NEVER : s->now_ns;
+    s->is_at_finding = false;
+    s->event = NULL;
     s->now = vp_past_seek(s->run->past, s->now_ns);
     s->revision++;
     compare_fields(s);
@@ -139,14 +141,29 @@ static void find_command(const session *s, search *q, bool breaks_only)
     }
 }
 
+/* A rule's breakpoint stops at each repeat. */
+static bool consider_repeats(const session *s, search *q, const finding *f)
+{
+    bool found = false;
+    for (size_t i = 0; f->diagnostic != NULL; i++) {
+        uint64_t ns = vp_fired_ns(s->run->machine, f->name, i);
+        if (ns == NEVER)
+            break;
+        found |= (!q->found || ns != q->best_ns) && consider(q, ns);
+    }
+    return found;
+}
+
 /* Returns the one that it stops at, or NOTHING. */
 static size_t find_finding(const session *s, search *q, bool breaks_only)
 {
     size_t found = NOTHING;
     for (size_t i = 0; i < s->run->finding_count; i++) {
-        const vp_diagnostic *d = s->run->findings[i];
-        if ((!breaks_only || session_breaks_on(s, d->rule)) && consider(q, d->time_ns))
-            found = i;
+        const finding *f = &s->run->findings[i];
+        if (finding_has_passed(f) || (breaks_only && !session_breaks_on(s, f->name)))
+            continue;
+        found = consider(q, f->time_ns) ? i : found;
+        found = breaks_only && consider_repeats(s, q, f) ? i : found;
     }
     return found;
 }
@@ -171,9 +188,14 @@ static void find_beat(const session *s, search *q, stride by)
 /* Several may share an instant, so a chosen one leads to its neighbour in the list. */
 static bool step_to_neighbour(session *s, bool forward)
 {
-    size_t next = forward ? s->finding + 1 : s->finding - 1;
-    if (s->finding == NOTHING || s->run->findings[s->finding]->time_ns != s->now_ns ||
-        next >= s->run->finding_count)
+    const finding *all = s->run->findings;
+    size_t next = s->finding;
+    if (next == NOTHING || all[next].time_ns != s->now_ns)
+        return false;
+    do
+        next = forward ? next + 1 : next - 1;
+    while (next < s->run->finding_count && finding_has_passed(&all[next]));
+    if (next >= s->run->finding_count)
         return false;
     session_choose_finding(s, next);
     return true;
@@ -186,12 +208,14 @@ static bool go_to_stop(session *s, search q, stride by)
     if (by == BY_FRAME || by == BY_PART)
         find_beat(s, &q, by);
     size_t found = by >= BY_FINDING ? find_finding(s, &q, by == BY_BREAK) : NOTHING;
-    while (found != NOTHING && by == BY_FINDING && q.forward && found > 0 &&
-           s->run->findings[found - 1]->time_ns == q.best_ns)
-        found--;
+    const finding *all = s->run->findings;
+    for (size_t i = found; found != NOTHING && by == BY_FINDING && q.forward && i-- > 0 &&
+                           all[i].time_ns == q.best_ns;)
+        found = finding_has_passed(&all[i]) ? found : i;
     s->finding = found != NOTHING ? found : s->finding;
     if (q.found || by < BY_FINDING)
         session_seek(s, q.best_ns);
+    s->is_at_finding |= found != NOTHING && all[found].time_ns == s->now_ns;
     return q.found || by < BY_FINDING;
 }
 
@@ -236,12 +260,45 @@ void session_choose_finding(session *s, size_t index)
 {
     s->playing = false;
     s->finding = index;
-    session_seek(s, s->run->findings[index]->time_ns);
+    session_seek(s, s->run->findings[index].time_ns);
+    s->is_at_finding = true;
 }
 
-uint64_t timeline_time(const session *s, double place)
+void session_choose_event(session *s, const event *e)
 {
-    return s->from_ns + (uint64_t)(fmin(fmax(place, 0), 1) * span_of(s));
+    s->playing = false;
+    session_seek(s, e->end_ns);
+    s->event = e;
+}
+
+const event *session_event(const session *s)
+{
+    return s->event != NULL ? s->event : command_until(s->run, s->now_ns, UINT8_MAX);
+}
+
+place session_place(const session *s)
+{
+    const event *e = session_event(s);
+    if (s->is_at_finding)
+        return (place){s->run->findings[s->finding].file, s->run->findings[s->finding].line};
+    return e != NULL ? (place){e->file, e->line} : (place){0};
+}
+
+const vp_expectation *session_failed_picture(const session *s)
+{
+    const vp_expectation *found = NULL;
+    for (size_t i = 0; i < s->run->finding_count; i++) {
+        const vp_expectation *e = s->run->findings[i].expectation;
+        if (e != NULL && e->expected != NULL && e->difference != NULL &&
+            (found == NULL || i == s->finding))
+            found = e;
+    }
+    return found;
+}
+
+uint64_t timeline_time(const session *s, double share)
+{
+    return s->from_ns + (uint64_t)(fmin(fmax(share, 0), 1) * span_of(s));
 }
 
 double timeline_place(const session *s, uint64_t ns)
@@ -249,13 +306,13 @@ double timeline_place(const session *s, uint64_t ns)
     return (ns >= s->from_ns ? (double)(ns - s->from_ns) : -(double)(s->from_ns - ns)) / span_of(s);
 }
 
-void timeline_zoom(session *s, double place, double factor)
+void timeline_zoom(session *s, double share, double factor)
 {
     double span_ns = fmax(span_of(s) / factor, LEAST_SPAN_NS);
-    show_span(s, (double)timeline_time(s, place) - place * span_ns, span_ns);
+    show_span(s, (double)timeline_time(s, share) - share * span_ns, span_ns);
 }
 
-void timeline_pan(session *s, double places)
+void timeline_pan(session *s, double shares)
 {
-    show_span(s, (double)s->from_ns + places * span_of(s), span_of(s));
+    show_span(s, (double)s->from_ns + shares * span_of(s), span_of(s));
 }
