@@ -9,7 +9,7 @@ SUPPORT := $(call objects_of,$(call sources_in,tests/support))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
 HEADERS := $(sort $(shell find core controllers emu frontends tests -name '*.h'))
 ALL_CODE := $(SOURCES) $(TEST_SOURCES) $(HEADERS) $(OTHER_CODE)
-PYTHON_CODE := frontends/python/vpanel .ci/check-captures
+PYTHON_CODE := frontends/python/vpanel frontends/web/bundle.py .ci/check-captures
 ALL_PYTHON := $(PYTHON_CODE) $(shell find tests scenarios -name '*.py')
 BLACK = black -q -l 100 $(ALL_PYTHON)
 
