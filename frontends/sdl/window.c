@@ -97,7 +97,9 @@ bool screen_show(screen *s, viewer *v, vp_error *error)
     const session *at = &v->session;
     if (!screen_fit(s, &v->canvas, error))
         return false;
-    place from = at->playing ? (place){0} : session_place(at);
+    place from = {0};
+    if (!at->playing)
+        from = session_place(at);
     char line[TITLE_BYTES / 2] = "";
     if (from.file != NULL && strcmp(from.file, at->run->path) == 0)
         snprintf(line, sizeof line, ":%" PRIu64, from.line);
