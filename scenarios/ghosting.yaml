@@ -10,14 +10,7 @@ steps:
   - cmd: DRF
   - wait:
 
-  - {cmd: PSR, fields: {REG_EN: 1}}
-  - {cmd: PLL, data: [0x3a]} # 100 frames a second
-  - {cmd: PWR, fields: {VDH: 11V, VDL: -11V}}
-  - {cmd: LUTC, data: 00 19 00 00 00 01 00*38}
-  - {cmd: LUTWW, data: 00 19 00 00 00 01 00*36}
-  - {cmd: LUTBW, data: 80 19 00 00 00 01 00*36}
-  - {cmd: LUTWB, data: 40 19 00 00 00 01 00*36}
-  - {cmd: LUTBB, data: 00 19 00 00 00 01 00*36}
+  - include: parts/t8-fast.yaml
   - repeat:
       times: 20
       steps:
