@@ -44,11 +44,12 @@ void outcome_end(runner *r)
 /* A rule is expected at its line, and judged at the end. */
 static outcome *earlier_pass(const runner *r, const node *n)
 {
-    for (outcome *o = r->result->outcomes + r->result->outcome_count;
-         r->expecting == NULL && o-- > r->result->outcomes;)
+    for (size_t i = r->result->outcome_count; r->expecting == NULL && i > 0; i--) {
+        outcome *o = &r->result->outcomes[i - 1];
         if (o->view.failure == NULL && o->view.line == n->line &&
             strstr(o->view.key, "rule") != NULL && strcmp(o->view.file, n->document->path) == 0)
             return o;
+    }
     return NULL;
 }
 
