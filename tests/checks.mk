@@ -51,7 +51,7 @@ coverage: | $(AFTER_DEPS) ## measure the lines that the tests run; the pages go 
 	    grep '^lines' $(BUILD)/coverage/summary; [ $$status = 0 ] || exit; done
 
 bench: $(addprefix $(BUILD)/tests/bench/,$(BENCHES)) | $(PROGRAMS) $(KIT) $(EXAMPLES) ## measure speed and memory
-	@for bench in $^; do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
+	@for bench in $(filter $(BUILD)/%,$^); do VPANEL=$(abspath $(BUILD)/vpanel) $$bench || exit; done
 
 FUZZ_SECONDS ?= 20
 # Tracing every comparison would take four fifths of the time.
