@@ -1,4 +1,6 @@
 /* `stale-ram` and `weak-refresh`: will the ink end up as the picture in RAM asks? */
+#include <string.h>
+
 #include "controllers/epaper/epd.h"
 
 /* As shares of the way from one ink to the other. */
@@ -6,6 +8,10 @@
 #define CLEARLY 0.65 /* that ink, and no grey */
 #define FAR_ENOUGH 0.7
 #define AT_ALL 0.02
+
+#define NOT_SENT WAVE_DATA_ROWS /* in place of a pixel's two bits */
+#define COUNT_BITS 12U
+_Static_assert(EPD_MAX_SOURCES < BIT(COUNT_BITS), "a line's count fits");
 
 /* What the waveform does for each value of the two RAM bits, plane 1's the higher. */
 typedef struct {
@@ -68,30 +74,51 @@ static unsigned undriven_bits(const chip *c, const refresh *r, const prediction 
 
 typedef struct {
     size_t opposite[WAVE_DATA_ROWS]; /* pixels that are clearly not in the ink that they want */
-    size_t changing;                 /* pixels whose two bits differ */
+    bool some_change;                /* some pixel's two bits differ */
 } pixel_counts;
 
+/* The two RAM bits of each pixel in a line, or NOT_SENT. */
+static void spread_line(const epd *e, const refresh *r, size_t line, uint8_t *bits)
+{
+    const plane *low = &e->planes[0];
+    const plane *high = &e->planes[1];
+    for (size_t column = 0; column < e->chip.cls->sources / BYTE_BITS; column++) {
+        bool counts = area_holds(e->sent[r->picture_plane].bounds, line, column) &&
+                      low->written[line][column] && high->written[line][column];
+        uint64_t eight =
+            spread_bits(high->bytes[line][column]) << 1 | spread_bits(low->bytes[line][column]);
+        store_word(bits + column * BYTE_BITS, counts ? eight : NOT_SENT * EACH_BYTE);
+    }
+}
+
+/* This runs for every pixel of every fast update, so a line's counts share one word. */
 static void count_line(const epd *e, const refresh *r, const prediction *o, size_t gate,
                        pixel_counts *counts)
 {
     const module *m = e->chip.module;
-    size_t line = (size_t)r->line_of_gate[m->first_gate + gate];
+    const int16_t *positions = &r->pixel_of_source[m->first_source];
     const ink_pixel *pixels = &e->glass.pixels[gate * m->sources];
+    /* The negative positions, of sources that are not driven, fall in front. */
+    uint8_t by_position[-SCAN_IDLE + EPD_MAX_SOURCES];
+    uint8_t *bits_at = by_position - SCAN_IDLE;
+    memset(by_position, NOT_SENT, -SCAN_IDLE);
+    spread_line(e, r, (size_t)r->line_of_gate[m->first_gate + gate], bits_at);
+
+    unsigned target[NOT_SENT + 1] = {0};
+    for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++)
+        target[bits] = o->wanted[bits] == INK_WHITE ? INK_FULL : 0;
+    uint64_t opposite = 0;
+    unsigned seen = 0;
     for (size_t source = 0; source < m->sources; source++) {
-        int16_t position = r->pixel_of_source[m->first_source + source];
-        size_t column = (size_t)position / BYTE_BITS;
-        if (position < 0 || !area_holds(e->sent[r->picture_plane].bounds, line, column) ||
-            !e->planes[0].written[line][column] || !e->planes[1].written[line][column])
-            continue;
-        unsigned low = plane_bit(&e->planes[0], line, (size_t)position);
-        unsigned high = plane_bit(&e->planes[1], line, (size_t)position);
-        unsigned bits = high << 1 | low;
+        unsigned bits = bits_at[positions[source]];
         /* The fast share of the ink is nearly all that the eye sees. */
-        unsigned light = pixels[source].ink.fast;
-        unsigned distance = o->wanted[bits] == INK_WHITE ? INK_FULL - light : light;
-        counts->opposite[bits] += distance > (unsigned)(CLEARLY * INK_FULL);
-        counts->changing += low != high;
+        unsigned distance = pixels[source].ink.fast ^ target[bits];
+        opposite += (uint64_t)(distance > (unsigned)(CLEARLY * INK_FULL)) << (bits * COUNT_BITS);
+        seen |= BIT(bits);
     }
+    for (unsigned bits = 0; bits < WAVE_DATA_ROWS; bits++)
+        counts->opposite[bits] += opposite >> (bits * COUNT_BITS) & (BIT(COUNT_BITS) - 1);
+    counts->some_change |= (seen & (BIT(1) | BIT(2))) != 0;
 }
 
 /* Only what was sent for this refresh counts: a driver may mean the rest to stay as it is. */
@@ -114,7 +141,7 @@ static void check_stale(epd *e, const refresh *r, const prediction *o, unsigned 
         stale += undriven & BIT(bits) ? counts.opposite[bits] : 0;
     /* Firmware that wakes from sleep puts back an old picture, which our new glass has never had.
      */
-    bool restores = is_first && e->sent[!r->picture_plane].varied && counts.changing > 0;
+    bool restores = is_first && e->sent[!r->picture_plane].varied && counts.some_change;
     bool masks = r->is_masked && area_bytes(e->sent[!r->picture_plane].bounds) > 0;
     e->glass_has_diverged |= restores || (masks && stale > 0);
     if (stale > 0)

@@ -43,6 +43,12 @@ area area_overlap(area a, area b);
 /* The smallest area that holds both. Either may be empty. */
 area area_union(area a, area b);
 
+/* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
+static inline uint64_t spread_bits(uint8_t byte)
+{
+    return (byte * UINT64_C(0x8040201008040201)) >> (BYTE_BITS - 1) & EACH_BYTE;
+}
+
 static inline bool area_holds(area a, size_t line, size_t column)
 {
     return line - a.line < a.lines && column - a.column < a.columns;

@@ -11,12 +11,6 @@
 /* The GDEW0154T8 is to be set within 0.1 V (7-2), and a UC8176 may itself be 0.2 V off. */
 #define VCOM_SLACK_MV 300
 
-/* Eight pixels at a time: each bit of a byte moves to a byte of its own, the first pixel lowest. */
-static uint64_t spread_bits(uint8_t byte)
-{
-    return (byte * UINT64_C(0x8040201008040201)) >> (BYTE_BITS - 1) & EACH_BYTE;
-}
-
 static uint64_t choose_rows(const uint8_t row_of_bits[WAVE_DATA_ROWS], uint8_t high, uint8_t low)
 {
     uint64_t ones = spread_bits(low);
