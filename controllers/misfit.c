@@ -144,7 +144,8 @@ swapped_address misfit_find_swapped_address(const chip *c)
     swapped_address found = {0};
     uint32_t most = MAX(c->cls->sources, c->cls->gates);
     for (const command_set *set = c->cls->commands; set != NULL; set = set->base) {
-        for (const field *f = set->fields; f < set->fields + set->field_count; f++) {
+        for (size_t i = 0; i < set->field_count; i++) {
+            const field *f = &set->fields[i];
             if (f->address == NOT_AN_ADDRESS || c->got_too_few[f->command])
                 continue;
             uint32_t sent = address_word(c, f);
