@@ -39,10 +39,7 @@ static raster_timing timing(const chip *c)
 void dcs_describe_frame(const chip *c, text *out)
 {
     raster_timing t = timing(c);
-    if (c->current.reading)
-        return;
-    text_separate(out, ": ");
-    text_add(out, "%s", milli_text(period_millihertz(raster_frame_time(&t)), "Hz").text);
+    tft_describe_frame_rate(c, &t, out);
 }
 
 static bool is_in_partial_area(const dcs_modes *m, unsigned line)

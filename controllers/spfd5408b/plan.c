@@ -28,10 +28,7 @@ raster_timing spfd_timing(const chip *c)
 void spfd_describe_frame(const chip *c, text *out)
 {
     raster_timing t = spfd_timing(c);
-    if (c->current.reading)
-        return;
-    text_separate(out, ": ");
-    text_add(out, "%s", milli_text(period_millihertz(raster_frame_time(&t)), "Hz").text);
+    tft_describe_frame_rate(c, &t, out);
 }
 
 /* Tables 6-3 and 6-28: the gate whose turn it is, or NO_GATE. */

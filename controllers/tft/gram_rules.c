@@ -285,3 +285,11 @@ void tft_describe_gram(const chip *c, text *out)
     if (sent->count > 0 && t->burst.open && !t->burst.by_video && !t->burst.varied)
         text_add(out, ", all R %u G %u B %u", sent->bytes[0], sent->bytes[1], sent->bytes[2]);
 }
+
+void tft_describe_frame_rate(const chip *c, const raster_timing *t, text *out)
+{
+    if (c->current.reading)
+        return;
+    text_separate(out, ": ");
+    text_add(out, "%s", milli_text(period_millihertz(raster_frame_time(t)), "Hz").text);
+}

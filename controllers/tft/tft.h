@@ -230,6 +230,7 @@ void tft_judge_unfinished(tft *t);
 /* Reports, against `blame`, a picture in lines of GRAM that the scan leaves out. */
 void tft_judge_lost_lines(tft *t, const char *fix);
 void tft_describe_gram(const chip *c, text *out);
+void tft_describe_frame_rate(const chip *c, const raster_timing *t, text *out);
 /* "x 0 to 239, y 0 to 319". */
 phrase tft_window_text(const tft *t);
 
